@@ -1,0 +1,64 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ["MPLBACKEND"] = "agg"
+settings.register_profile("quick", max_examples=60, deadline=None, derandomize=True, database=None)
+settings.load_profile("quick")
+
+DATA = Path(os.environ.get("WADATI_TEST_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+def dataset(name):
+    if not (DATA / name).is_dir():
+        pytest.skip(f"the {name} data set is not in the folder that WADATI_TEST_DATA names")
+    return DATA / name
+
+
+@pytest.fixture(scope="session")
+def italy():
+    return dataset("italy_2016")
+
+
+@pytest.fixture(scope="session")
+def jma2001():
+    return dataset("jma2001")
+
+
+@pytest.fixture
+def run(capsys):
+    """Run the command in this process; give its exit status, output and error output."""
+    from wadati.cli import main
+
+    def call(*arguments):
+        status = main([str(argument) for argument in arguments])
+        return status, *capsys.readouterr()
+
+    return call
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    import matplotlib.pyplot as plt
+
+    plt.close("all")
+
+
+def refuse_skip(report):
+    if report.skipped and os.environ.get("WADATI_NO_SKIPS"):
+        report.outcome = "failed"
+        report.longrepr = f"WADATI_NO_SKIPS forbids this skip: {report.longrepr}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return refuse_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return refuse_skip((yield))
