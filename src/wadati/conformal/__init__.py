@@ -1,0 +1,1 @@
+"""Conformal maps, and what they do to shapes and velocities."""
