@@ -1,0 +1,138 @@
+"""The earliest ray between many pairs of places in one stack."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from wadati.rays.fan import MANY_LAYERS, Curves, Fan, find_caustics
+from wadati.rays.kernels import Array
+from wadati.rays.shooting import Brackets, bracket, interpolate, shoot, time_bounds
+from wadati.rays.stack import Index, Law, Mask, Place, Stack, range_maximum
+
+_CELLS = 400_000
+_INTERPOLATION_BOUND_S = 5e-4
+
+
+class Kind(IntEnum):
+    """The route that a ray takes."""
+
+    NONE = 0
+    DIRECT = 1
+    TURNING = 2
+    REFLECTED = 3
+    HEAD = 4
+
+
+class Guided(NamedTuple):
+    """Waves that run along a layer: straight travel-time lines from a least distance on."""
+
+    pair: Index
+    apparent: Array
+    distance: Array
+    delay: Array
+    last: Index
+
+
+def guided_waves(stack: Stack, upper: Place, lower: Place, least: Array, guides: Index) -> Guided:
+    """Head waves along the tops of ``guides``, and the level ray within a uniform layer."""
+    level = np.where(stack.law == Law.UNIFORM, stack.top_speed, 0)
+    within = np.flatnonzero(range_maximum(level, upper.layer, lower.layer + 1) == least)
+    speed = stack.top_speed[guides]
+    pair, guide = np.nonzero((guides > lower.layer[:, None]) & (speed >= least[:, None]))
+    clear = range_maximum(stack.barrier, lower.layer[pair], guides[guide]) <= speed[guide]
+    pair, guide = np.r_[within, pair[clear]], guide[clear]
+    apparent = np.r_[least[within], speed[guide]]
+    last = np.r_[np.full(len(within), -1), guides[guide] - 1]
+    return Guided(
+        pair, apparent, *stack.trace(apparent, upper.take(pair), lower.take(pair), last), last
+    )
+
+
+def kinds(stack: Stack, last: Index, reference: Array) -> Index:
+    """Whether rays that end their descent in ``last`` are direct, turn or are reflected."""
+    diving = np.where(stack.bottom_speed[last] > reference, Kind.TURNING, Kind.REFLECTED)
+    return np.where(last < 0, Kind.DIRECT, diving)
+
+
+def earliest(
+    fan: Fan, upper: Place, lower: Place, pair: Index, target: Array, tolerance: float
+) -> tuple[Array, Array, Index]:
+    """Time, apparent speed and kind of the first ray for each point; infinite time if none.
+
+    Point i joins the places ``upper[pair[i]]`` and ``lower[pair[i]]``; ``pair`` is sorted.
+    """
+    stack = fan.stack
+    time, apparent = np.full(len(pair), np.inf), np.full(len(pair), np.nan)
+    kind = np.zeros(len(pair), np.intp)
+
+    def offer(point: Index, speeds: Array, times: Array, routes: Index) -> None:
+        np.minimum.at(time, point, times)
+        best = times == time[point]
+        apparent[point[best]], kind[point[best]] = speeds[best], routes[best]
+
+    for points, rows, ends, curves in _batches(fan, upper, lower, pair):
+        goal, row = target[points], pair[points] - rows.start
+        if len(stack.guides) or Law.UNIFORM in stack.law:
+            used = slice(row[0], row[-1] + 1)
+            near = ends[0].take(used), ends[1].take(used)
+            waves = guided_waves(stack, *near, curves.least[used], stack.guides)
+            point, wave = _matches(row - row[0], waves.pair)
+            far = goal[point] >= waves.distance[wave] * (1 - 1e-9)
+            point, wave = point[far], wave[far]
+            times = waves.delay[wave] + goal[point] / waves.apparent[wave]
+            routes = np.where(waves.last[wave] < 0, Kind.DIRECT, Kind.HEAD)
+            offer(point + points.start, waves.apparent[wave], times, routes)
+
+        rays = bracket(curves, row, goal)
+        soonest, latest = time_bounds(rays)
+        limit = time[points].copy()
+        np.minimum.at(limit, rays.point, latest)
+        contends = soonest <= limit[rays.point] * (1 + 1e-7)
+        rays = rays.take(contends)
+        rough = (latest - soonest)[contends] > _INTERPOLATION_BOUND_S
+        speeds, times = _solve(stack, rays, ends, row, rough, tolerance)
+        offer(rays.point + points.start, speeds, times, kinds(stack, rays.last, rays.reference))
+    return time, apparent, kind
+
+
+def _batches(
+    fan: Fan, upper: Place, lower: Place, pair: Index
+) -> Iterator[tuple[slice, slice, tuple[Place, Place], Curves]]:
+    """Runs of points, with the curves of their pairs, small enough to bound the memory used."""
+    size = max(16, _CELLS // (len(fan.apparent) + len(fan.ray)))
+    for first in range(0, len(upper.layer), size):
+        rows = slice(first, first + size)
+        ends = upper.take(rows), lower.take(rows)
+        curves = fan.curves(*ends)
+        if fan.stack.has_inversion:
+            find_caustics(fan.stack, curves, *ends)
+        start, stop = np.searchsorted(pair, [first, first + size])
+        for at in range(start, stop, 6 * size):
+            yield slice(at, min(at + 6 * size, stop)), rows, ends, curves
+
+
+def _solve(
+    stack: Stack,
+    rays: Brackets,
+    ends: tuple[Place, Place],
+    row: Index,
+    rough: Mask,
+    tolerance: float,
+) -> tuple[Array, Array]:
+    """Shoot every ray, or in a finely layered stack only those that interpolation leaves rough."""
+    pair = row[rays.point]
+    if len(stack) <= MANY_LAYERS:
+        return shoot(stack, rays, ends[0].take(pair), ends[1].take(pair), tolerance)
+    speeds, times = interpolate(rays)
+    near = ends[0].take(pair[rough]), ends[1].take(pair[rough])
+    speeds[rough], times[rough] = shoot(stack, rays.take(rough), *near, 1e-7)
+    return speeds, times
+
+
+def _matches(row: Index, pair: Index) -> tuple[Index, Index]:
+    """All (i, j) with ``row[i] == pair[j]``, for sorted ``row``."""
+    start, stop = np.searchsorted(row, pair), np.searchsorted(row, pair, side="right")
+    wave = np.repeat(np.arange(len(pair)), stop - start)
+    return np.arange(len(wave)) + (stop - np.cumsum(stop - start))[wave], wave
