@@ -9,6 +9,7 @@ __all__ = [
     "ConcyclicError",
     "GeometryError",
     "InputError",
+    "InputWarning",
     "NoCommonPointError",
     "ParallelError",
     "UndeterminedError",
@@ -22,6 +23,10 @@ class WadatiError(ValueError):
 
 class InputError(WadatiError):
     """A value or file breaks a rule. The message gives the value, the rule and the remedy."""
+
+
+class InputWarning(UserWarning):
+    """Part of the input was skipped, or something about it was assumed."""
 
 
 class GeometryError(WadatiError):
