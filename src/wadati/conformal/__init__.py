@@ -1,1 +1,40 @@
-"""Conformal maps, and what they do to shapes and velocities."""
+"""Conformal maps, and what they do to shapes and velocities (Honma 1941).
+
+If w = f(z) and v(w) = |f'(z)| V(z), rays map to rays and travel times are unchanged. In the z
+plane the ground is the y axis and x < 0 is below it, so a point is z = -depth + i distance.
+"""
+
+from wadati.conformal.base import ConformalMap
+from wadati.conformal.curves import Arc, Curve, HalfLine, Spiral
+from wadati.conformal.elementary import Cosh, Exp, Log, Power, atmosphere_map, earth_map
+from wadati.conformal.flattening import (
+    EARTH_RADIUS_KM,
+    flatten_depth,
+    flatten_speed,
+    unflatten_depth,
+    unflatten_speed,
+)
+from wadati.conformal.formula import FormulaMap
+from wadati.conformal.mobius import Affine, Mobius
+
+__all__ = [
+    "EARTH_RADIUS_KM",
+    "Affine",
+    "Arc",
+    "ConformalMap",
+    "Cosh",
+    "Curve",
+    "Exp",
+    "FormulaMap",
+    "HalfLine",
+    "Log",
+    "Mobius",
+    "Power",
+    "Spiral",
+    "atmosphere_map",
+    "earth_map",
+    "flatten_depth",
+    "flatten_speed",
+    "unflatten_depth",
+    "unflatten_speed",
+]

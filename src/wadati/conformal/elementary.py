@@ -1,0 +1,279 @@
+"""The exponential, logarithm, power and hyperbolic cosine, and Honma's two maps of the Earth."""
+
+import cmath
+import math
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from wadati.conformal.base import ConformalMap, brief, exactly
+from wadati.conformal.curves import Arc, HalfLine, Spiral, as_complex, constant
+from wadati.conformal.flattening import EARTH_RADIUS_KM
+from wadati.conformal.mobius import Affine
+from wadati.errors import InputError
+from wadati.geometry import Circle, Line, Segment
+from wadati.geometry.scalars import Array, positive, scalar
+
+_SQUARE = 1e-14
+"""A direction within this angle of an axis is along it."""
+
+
+def _along_axis(step: complex) -> bool:
+    return abs(step.imag) <= _SQUARE * abs(step)
+
+
+def _logarithm(z: Array, cut_deg: float) -> Array:
+    """The logarithm whose angle lies in (cut - 360°, cut]."""
+    value = np.log(z + 0)  # Adding 0 clears a negative zero, which would pick the other side.
+    return value + 2j * np.pi * np.floor((math.radians(cut_deg) - value.imag) / (2 * np.pi))
+
+
+def _log_formula(z: Any, cut_deg: float) -> Any:
+    import sympy
+
+    turn = sympy.I * sympy.pi * exactly(cut_deg - 180) / 180
+    return sympy.log(z * sympy.exp(-turn)) + turn
+
+
+@dataclass(frozen=True, repr=False)
+class Exp(ConformalMap):
+    """w = e^(rate z). ``Exp()`` turns flat layers into shells; ``Exp(-1)`` into an atmosphere.
+
+    >>> Exp()(Line((0, 0), direction=(0, 1)))
+    Circle(Point(0, 0), radius=1)
+    >>> Exp()(Line((0, 0), direction=(1, 2)))
+    Spiral(radius=1.0, growth=0.5)
+    """
+
+    rate: complex = 1
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rate", constant(self.rate, "The rate"))
+        if not self.rate:
+            raise InputError("The rate is 0, which sends every point to 1. Give another rate.")
+
+    def __repr__(self) -> str:
+        return f"Exp({'' if self.rate == 1 else brief(self.rate)})"
+
+    def _value(self, z: Array) -> Array:
+        return np.exp(self.rate * z)
+
+    def _slope(self, z: Array) -> Array:
+        return self.rate * np.exp(self.rate * z)
+
+    def _formula(self, z: Any) -> Any:
+        import sympy
+
+        return sympy.exp(exactly(self.rate) * z)
+
+    @property
+    def inverse(self) -> ConformalMap:
+        """The principal logarithm, over the rate."""
+        return Log() if self.rate == 1 else Affine(1 / self.rate) @ Log()
+
+    def _exact(self, shape: Any) -> Any:
+        if isinstance(shape, Line):
+            start, step = (self.rate * as_complex(p) for p in (shape.point, shape.direction))
+            if _along_axis(step):
+                return HalfLine((0, 0), direction=cmath.exp(1j * start.imag))
+            growth = 0 if _along_axis(1j * step) else step.real / step.imag
+            if abs(level := start.real - growth * start.imag) < 700:
+                radius = math.exp(level)
+                return Spiral(radius, growth) if growth else Circle((0, 0), radius)
+        if isinstance(shape, Segment):
+            start, end = (self.rate * as_complex(p) for p in (shape.start, shape.end))
+            if max(abs(start.real), abs(end.real)) > 700:
+                return None
+            if _along_axis(end - start):
+                return Segment(cmath.exp(start), cmath.exp(end))
+            if _along_axis(1j * (end - start)):
+                circle, sweep = (
+                    Circle((0, 0), math.exp(start.real)),
+                    math.degrees((end - start).imag),
+                )
+                return circle if abs(sweep) >= 360 else Arc(circle, math.degrees(start.imag), sweep)
+        return None
+
+
+@dataclass(frozen=True)
+class Log(ConformalMap):
+    """w = log z, with its branch cut along the direction ``cut_deg``.
+
+    >>> Log(cut_deg=360)(Circle((0, 0), 1))
+    Segment(Point(0, 0), Point(0, 6.2831853))
+    """
+
+    _: KW_ONLY
+    cut_deg: float = 180
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "cut_deg", float(scalar(self.cut_deg, "cut_deg")))
+
+    def _value(self, z: Array) -> Array:
+        return _logarithm(z, self.cut_deg)
+
+    def _slope(self, z: Array) -> Array:
+        return 1 / z
+
+    def _formula(self, z: Any) -> Any:
+        return _log_formula(z, self.cut_deg)
+
+    def _cuts(self) -> list[tuple[complex, complex]]:
+        return [(0, cmath.rect(1, math.radians(self.cut_deg)))]
+
+    @property
+    def inverse(self) -> ConformalMap:
+        """The exponential."""
+        return Exp()
+
+    @property
+    def branch(self) -> str:
+        """The range of angles taken."""
+        return f"{self.cut_deg - 360:g}° < arg ≤ {self.cut_deg:g}°"
+
+    def _exact(self, shape: Any) -> Any:
+        if isinstance(shape, Circle) and not as_complex(shape.centre):
+            x, top = math.log(shape.radius), math.radians(self.cut_deg)
+            return Segment((x, top - 2 * math.pi), (x, top))
+        if isinstance(shape, HalfLine) and not as_complex(shape.start):
+            return Line((0, self(as_complex(shape.direction)).imag), direction=(1, 0))
+        return None
+
+
+@dataclass(frozen=True)
+class Power(ConformalMap):
+    """w = z^exponent, with angles taken in (``cut_deg`` - 360°, ``cut_deg``].
+
+    It turns straight rays into those of v ∝ r^(1 - 1/exponent).
+
+    >>> print(Power(0.5)(-4).round(12))
+    2j
+    """
+
+    exponent: float
+    _: KW_ONLY
+    cut_deg: float = 180
+
+    def __post_init__(self) -> None:
+        for name in ("exponent", "cut_deg"):
+            object.__setattr__(self, name, float(scalar(getattr(self, name), name)))
+        if not self.exponent:
+            raise InputError("The exponent is 0, which sends every point to 1. Give another.")
+
+    def _raised(self, z: Array, exponent: float) -> Array:
+        angle = _logarithm(np.where(z == 0, 1, z), self.cut_deg).imag
+        return np.abs(z) ** exponent * np.exp(1j * exponent * angle)
+
+    def _value(self, z: Array) -> Array:
+        return self._raised(z, self.exponent)
+
+    def _slope(self, z: Array) -> Array:
+        return self.exponent * self._raised(z, self.exponent - 1)
+
+    def _formula(self, z: Any) -> Any:
+        import sympy
+
+        if self.cut_deg == 180 or not self._cuts():
+            return z ** exactly(self.exponent)
+        return sympy.exp(exactly(self.exponent) * _log_formula(z, self.cut_deg))
+
+    def _cuts(self) -> list[tuple[complex, complex]]:
+        return Log(cut_deg=self.cut_deg)._cuts() if self.exponent % 1 else []
+
+    @property
+    def inverse(self) -> ConformalMap:
+        """The reciprocal power. It undoes this map about the direction opposite the cut."""
+        return Power(1 / self.exponent, cut_deg=180 + self.exponent * (self.cut_deg - 180))
+
+    @property
+    def branch(self) -> str:
+        """The range of angles taken."""
+        return Log(cut_deg=self.cut_deg).branch if self._cuts() else "single-valued"
+
+    def _exact(self, shape: Any) -> Any:
+        if isinstance(shape, Circle) and not as_complex(shape.centre):
+            circle = Circle((0, 0), float(shape.radius) ** self.exponent)
+            start, sweep = self.exponent * (self.cut_deg - 360), self.exponent * 360
+            return circle if abs(sweep) >= 360 else Arc(circle, start, sweep)
+        if isinstance(shape, HalfLine) and not as_complex(shape.start):
+            return HalfLine((0, 0), direction=self(as_complex(shape.direction)))
+        return None
+
+
+@dataclass(frozen=True)
+class Cosh(ConformalMap):
+    """w = cosh z. Each layer x = constant becomes an ellipse with foci ±1.
+
+    Flat ground, x = 0, would collapse onto the segment between the foci, so shift it first:
+    ``Cosh() @ Affine(1, 1.2)`` has the ellipse of semi-axes cosh 1.2 and sinh 1.2 as its surface.
+    """
+
+    def _value(self, z: Array) -> Array:
+        return np.cosh(z)
+
+    def _slope(self, z: Array) -> Array:
+        return np.sinh(z)
+
+    def _formula(self, z: Any) -> Any:
+        import sympy
+
+        return sympy.cosh(z)
+
+    def _one_turn(self, shape: Any) -> Any:
+        if isinstance(shape, Line) and _along_axis(1j * as_complex(shape.direction)):
+            return Segment((shape.point.x, -math.pi), (shape.point.x, math.pi))
+        return shape
+
+    @property
+    def inverse(self) -> ConformalMap:
+        """The principal inverse, with x ≥ 0 and -π < y ≤ π."""
+        return Arcosh()
+
+
+@dataclass(frozen=True, repr=False)
+class Arcosh(ConformalMap):
+    """The principal inverse of :class:`Cosh`."""
+
+    def __repr__(self) -> str:
+        return "Cosh().inverse"
+
+    def _value(self, z: Array) -> Array:
+        return np.arccosh(z + 0)
+
+    def _slope(self, z: Array) -> Array:
+        return 1 / np.sinh(self._value(z))
+
+    def _formula(self, z: Any) -> Any:
+        import sympy
+
+        return sympy.acosh(z)
+
+    def _cuts(self) -> list[tuple[complex, complex]]:
+        return [(1, -1)]
+
+    @property
+    def inverse(self) -> ConformalMap:
+        return Cosh()
+
+    @property
+    def branch(self) -> str:
+        return "x ≥ 0 and -π < y ≤ π, cut along the real axis to the left of 1"
+
+
+def earth_map(radius_km: float = EARTH_RADIUS_KM) -> ConformalMap:
+    """w = R e^(z / R), from flat ground to a round Earth. Its inverse is Earth flattening.
+
+    z = -(flat depth) + i (distance) and w = r e^(iθ) are both in km (Honma 1941, equation 2).
+
+    >>> print(earth_map().inverse(6371 - 1000).real.round(1))
+    -1087.8
+    """
+    radius = float(positive(radius_km, "radius_km"))
+    return Affine(radius) @ Exp(1 / radius)
+
+
+def atmosphere_map(radius_km: float = EARTH_RADIUS_KM) -> ConformalMap:
+    """w = R e^(-z / R), which takes x < 0 to the air round a sphere (Honma 1941, equation 10)."""
+    radius = float(positive(radius_km, "radius_km"))
+    return Affine(radius) @ Exp(-1 / radius)
