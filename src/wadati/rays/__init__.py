@@ -1,15 +1,43 @@
 """Velocity models, rays and travel times. One flat engine; a sphere reaches it through w = e^z."""
 
+from wadati.rays.arrivals import Arrival
+from wadati.rays.branches import Branch
+from wadati.rays.elastic import lame_constants, poisson_ratio, roche_density
 from wadati.rays.first import FirstRays
+from wadati.rays.fronts import Wavefront, wavefronts
 from wadati.rays.laws import LinearGradient, PowerLaw, QuadraticLaw, Shell, SquareRootLaw
 from wadati.rays.model import Model
+from wadati.rays.paths import RayPath
+from wadati.rays.stripping import StrippedCurve, strip_crust
+from wadati.rays.tables import (
+    SourceDepths,
+    TravelTimeTable,
+    depth_from_sp,
+    speed_from_vertical_times,
+    travel_time_table,
+)
 
 __all__ = [
+    "Arrival",
+    "Branch",
     "FirstRays",
     "LinearGradient",
     "Model",
     "PowerLaw",
     "QuadraticLaw",
+    "RayPath",
     "Shell",
+    "SourceDepths",
     "SquareRootLaw",
+    "StrippedCurve",
+    "TravelTimeTable",
+    "Wavefront",
+    "depth_from_sp",
+    "lame_constants",
+    "poisson_ratio",
+    "roche_density",
+    "speed_from_vertical_times",
+    "strip_crust",
+    "travel_time_table",
+    "wavefronts",
 ]

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati.errors import InputError
+from wadati.rays.checks import numbers
+from wadati.rays.elastic import densities
 from wadati.rays.kernels import Array
 from wadati.rays.laws import LinearGradient, QuadraticLaw, Shell, SpeedLaw
 from wadati.rays.profile import Profile, Shape
@@ -16,17 +18,6 @@ HEADROOM_KM = 100.0
 FLAT_BASE_KM = 1e6
 _THINNEST_KM = 1e-9
 _FASTEST_KM_S = 100.0
-
-
-def numbers(values: ArrayLike, name: str) -> Array:
-    """``values`` as an array of finite floats."""
-    try:
-        array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} is {values!r:.60}; it must hold numbers.") from None
-    if not np.isfinite(array).all():
-        raise InputError(f"{name} holds {array[~np.isfinite(array)][0]}; give finite numbers.")
-    return array
 
 
 def checked_rows(
@@ -73,6 +64,24 @@ def checked_rows(
     return depth, speeds
 
 
+def checked_density(values: ArrayLike, depth: Array) -> Array:
+    """One density for each row."""
+    density = densities(values)
+    if density.ndim and density.shape != depth.shape:
+        raise InputError(
+            f"There are {depth.size} depths and {density.size} densities; give one for each depth."
+        )
+    return np.broadcast_to(density, depth.shape)
+
+
+def core_depth(shear: Profile | None) -> float | None:
+    """The top of the first fluid layer in the inner three quarters of a sphere's radius."""
+    if shear is None or shear.radius is None:
+        return None
+    tops = shear.faces[:-1][(shear.top_speed == 0) & (shear.faces[:-1] > shear.radius / 4)]
+    return float(tops[0]) if len(tops) else None
+
+
 def table_profile(depth: Array, speed: Array, radius: float | None) -> Profile:
     """The profile that is linear between rows."""
     floor = law_floor(radius)
@@ -107,7 +116,7 @@ def shell_profiles(
             "Only some shells have vs. Give it for all of them (0 in a fluid) or none."
         )
     tops = faces[:-1]
-    vp, *vs = (profile.speed(tops, profile.layer(tops)) for profile in profiles.values())
+    vp, *vs = (profile.at(tops) for profile in profiles.values())
     checked_rows(tops, vp, vs[0] if vs else None, radius)
     return faces, profiles
 

@@ -18,7 +18,7 @@ MANY_LAYERS = 160
 
 # Small triplications hide just after the start of an interval.
 _FRACTIONS = np.array([0, 1 / 81, 1 / 27, 1 / 9, 1 / 3, 2 / 3, 1])
-_FINE_FRACTIONS = np.r_[0, 1e-4, 1e-3, 0.004, 0.012, 0.03, np.arange(1, 16) / 16, 0.99, 1]
+FINE_FRACTIONS = np.r_[0, 1e-4, 1e-3, 0.004, 0.012, 0.03, np.arange(1, 16) / 16, 0.99, 1]
 _ANGLE_STEP = 0.025
 
 
@@ -62,7 +62,7 @@ class Fan:
             first = np.searchsorted(self.interval, self.interval)
             fraction = (np.arange(len(first)) - first) / steps[self.interval]
         else:
-            fractions = _FINE_FRACTIONS if fine else _FRACTIONS
+            fractions = FINE_FRACTIONS if fine else _FRACTIONS
             self.interval = np.repeat(np.arange(len(spans)), len(fractions))
             fraction = np.tile(fractions, len(spans))
         low, high = self.edges[self.interval], self.edges[self.interval + 1]

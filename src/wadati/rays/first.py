@@ -117,5 +117,5 @@ def first_rays(
             reach, _ = stack.trace(grazing, *part.ends(shallow[dark], deep[dark]), last)
             status[dark[distance[dark] > reach]] = "core"
     angles = np.degrees(takeoff), 90 - np.degrees(emergence)
-    fields = time, 1 / apparent, slope, *angles, KIND_NAMES[np.abs(kind)], status
+    fields: list[NDArray] = [time, 1 / apparent, slope, *angles, KIND_NAMES[np.abs(kind)], status]
     return FirstRays(*(field.reshape(shape) for field in fields))

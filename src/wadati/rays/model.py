@@ -1,18 +1,20 @@
 """A velocity model that varies with depth alone."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati.conformal.flattening import EARTH_RADIUS_KM
-from wadati.errors import InputError
-from wadati.rays import building, first
-from wadati.rays.building import numbers
+from wadati.rays import building, checks, first
+from wadati.rays.arrivals import Arrival, Rays, describe, rays_from, rays_to
+from wadati.rays.branches import Branch, branches_of
+from wadati.rays.elastic import roche_density
 from wadati.rays.first import FirstRays
 from wadati.rays.kernels import Array
 from wadati.rays.laws import Shell
 from wadati.rays.profile import Profile
+from wadati.rays.route import Route, routes
 
 
 class Model:
@@ -25,6 +27,7 @@ class Model:
     Args:
         depth_km: Depths of the rows, from the top down.
         vp, vs: Speeds in km/s. ``vs`` is 0 in a fluid, and may be left out.
+        density_g_cm3: Densities, for amplitudes and elastic constants. Roche's law if left out.
         radius_km: Radius of the sphere.
         flat: Flat ground in place of a sphere.
         name: A name for figures and messages.
@@ -34,25 +37,31 @@ class Model:
     array([10.  , 44.11])
     """
 
+    _density: Profile | None = None
+
     def __init__(
         self,
         depth_km: ArrayLike,
         vp: ArrayLike,
         vs: ArrayLike | None = None,
         *,
+        density_g_cm3: ArrayLike | None = None,
         radius_km: float = EARTH_RADIUS_KM,
         flat: bool = False,
         name: str = "",
     ) -> None:
-        radius = _radius(radius_km, flat)
+        radius = checks.radius(radius_km, flat)
         depth, speeds = building.checked_rows(depth_km, vp, vs, radius)
         profiles = {key: building.table_profile(depth, v, radius) for key, v in speeds.items()}
         self._set(profiles, depth[0], depth[-1], name)
+        if density_g_cm3 is not None:
+            density = building.checked_density(density_g_cm3, depth)
+            self._density = building.table_profile(depth, density, radius)
 
     def _set(self, profiles: dict[str, Profile], top: float, bottom: float, name: str) -> None:
         self._profiles, self._name = profiles, str(name)
         self._top, self._bottom = float(top), float(bottom)
-        self._core = _core_depth(profiles.get("S"))
+        self._core = building.core_depth(profiles.get("S"))
         self._mantle = {
             phase: profile if self._core is None else profile.down_to(self._core)
             for phase, profile in profiles.items()
@@ -65,6 +74,7 @@ class Model:
         vp: ArrayLike,
         vs: ArrayLike | None = None,
         *,
+        density_g_cm3: ArrayLike | None = None,
         radius_km: float = EARTH_RADIUS_KM,
         flat: bool = False,
         name: str = "",
@@ -74,9 +84,14 @@ class Model:
         >>> Model.from_layers([0, 30], vp=[6, 8]).speed("P", [10, 50])
         array([6., 8.])
         """
-        top, speeds = building.checked_rows(top_km, vp, vs, _radius(radius_km, flat))
+        top, speeds = building.checked_rows(top_km, vp, vs, checks.radius(radius_km, flat))
         rows = [np.repeat(speed, 2)[:-1] for speed in speeds.values()]
-        return cls(np.repeat(top, 2)[1:], *rows, radius_km=radius_km, flat=flat, name=name)
+        if density_g_cm3 is not None:
+            density_g_cm3 = np.repeat(building.checked_density(density_g_cm3, top), 2)[:-1]
+        depth = np.repeat(top, 2)[1:]
+        return cls(
+            depth, *rows, density_g_cm3=density_g_cm3, radius_km=radius_km, flat=flat, name=name
+        )
 
     @classmethod
     def from_shells(
@@ -97,7 +112,7 @@ class Model:
         >>> print(crust.first_arrival("P", 0, 60).round(6), (20 * np.arcsinh(0.75)).round(6))
         13.862944 13.862944
         """
-        radius = _radius(radius_km, flat)
+        radius = checks.radius(radius_km, flat)
         faces, profiles = building.shell_profiles(shells, bottom_km, radius)
         model = cls.__new__(cls)
         model._set(profiles, faces[0], faces[-1 if bottom_km is not None else -2], name)
@@ -131,21 +146,26 @@ class Model:
     @property
     def discontinuities_km(self) -> Array:
         """The depths at which either speed jumps."""
-        jumps = [
-            p.faces[1:-1][p.top_speed[1:] != p.bottom_speed[:-1]] for p in self._profiles.values()
-        ]
-        return np.unique(np.concatenate(jumps))
+        return np.unique(np.concatenate([profile.jumps for profile in self._profiles.values()]))
 
     def __repr__(self) -> str:
         shape = "flat" if self.flat else f"radius {self.radius_km:g} km"
         title = f"{self.name!r}: " if self.name else ""
-        return f"<Model {title}{' and '.join(self.phases)}, {self._top:g} to {self._bottom:g} km, {shape}>"
+        phases = " and ".join(self.phases)
+        return f"<Model {title}{phases}, {self._top:g} to {self._bottom:g} km, {shape}>"
 
     def speed(self, phase: str, depth_km: ArrayLike, *, above: bool = False) -> Array:
         """Speed in km/s. On a discontinuity it is the speed below, unless ``above``."""
-        profile = self._profiles[self._phase(phase)]
-        depth = self._depths(depth_km, "depth_km")
-        return profile.speed(depth, profile.layer(depth, above=above))
+        profile = self._profiles[checks.phase(phase, self.phases)]
+        return profile.at(checks.depths(profile, depth_km, "depth_km"), above)
+
+    def density(self, depth_km: ArrayLike, *, above: bool = False) -> Array:
+        """Density in g/cm³: the model's own if it was given one, else Roche's law."""
+        depth = checks.depths(self._profiles["P"], depth_km, "depth_km")
+        if self._density is not None:
+            return self._density.at(depth, above)
+        radius = self.radius_km or EARTH_RADIUS_KM
+        return roche_density(np.clip(depth, 0, radius), radius_km=radius)
 
     def first_arrival(
         self,
@@ -159,7 +179,7 @@ class Model:
 
         The time is NaN where no ray arrives; :meth:`first_rays` gives the reason.
         """
-        profile = self._mantle[self._phase(phase)]
+        profile = self._mantle[checks.phase(phase, self.phases)]
         points = self._points(depth_km, receiver_depth_km, distance_km)
         source, receiver, distance = (array.ravel() for array in points)
         return first.search(profile, source, receiver, distance, 1e-10)[0].reshape(points[0].shape)
@@ -178,72 +198,103 @@ class Model:
         >>> print(rays.time_s.round(9), rays.slowness_s_km.round(9), rays.depth_slope_s_km.round(9))
         10.0 0.16 0.12
         """
-        profile = self._mantle[self._phase(phase)]
+        profile = self._mantle[checks.phase(phase, self.phases)]
         points = self._points(depth_km, receiver_depth_km, distance_km)
         return first.first_rays(profile, *points, core=self._core is not None)
 
-    def _phase(self, phase: str) -> str:
-        name = phase.strip().upper() if isinstance(phase, str) else ""
-        if name in self._profiles:
-            return name
-        if name == "S":
-            raise InputError("This model has no S speeds. Give it vs, or ask for P.")
-        if name[:1] in ("P", "S") and any(mark in name for mark in ("K", "C", "I", "J")):
-            raise InputError(
-                f"{phase} is a core phase, and core phases are out of scope. "
-                "Ask for P or S, or use ObsPy's TauP."
-            )
-        raise InputError(
-            f"The phase is {phase!r}; it must be P or S. Direct, turning, head and reflected "
-            "waves are told apart by each arrival's kind."
+    def sp_time(
+        self, depth_km: ArrayLike, distance_km: ArrayLike, *, receiver_depth_km: ArrayLike = 0.0
+    ) -> Array:
+        """The first S time less the first P time, in seconds; NaN where either is missing."""
+        s, p = (
+            self.first_arrival(phase, depth_km, distance_km, receiver_depth_km=receiver_depth_km)
+            for phase in "SP"
         )
+        return s - p
 
-    def _depths(self, values: ArrayLike, name: str) -> Array:
-        depth, faces = numbers(values, name), self._profiles["P"].faces
-        floor = self.radius_km or faces[-1]
-        for value in depth[(depth < faces[0]) | (depth > floor)][:1]:
-            raise InputError(
-                f"{name} is {value:g}; it must lie between {faces[0]:g} and {floor:g} km. "
-                "Depths are in km, positive down from sea level."
-            )
-        return np.minimum(depth, faces[-1])
+    def arrivals(
+        self,
+        phase: str,
+        depth_km: float,
+        distance_km: ArrayLike,
+        *,
+        receiver_depth_km: float = 0.0,
+        secondary: bool = False,
+    ) -> list[Arrival]:
+        """Every ray from one source to each distance in turn, earliest first; none in a shadow.
+
+        ``secondary`` adds the weak waves of each discontinuity: partial reflections, and head
+        waves that a diving wave outruns.
+
+        >>> crust = Model.from_layers([0, 30], vp=[6, 8], flat=True)
+        >>> [(ray.kind, round(ray.time_s, 2)) for ray in crust.arrivals("P", 10, 200)]
+        [('head', 30.51), ('direct', 33.37), ('reflected', 34.36)]
+        """
+        distance = checks.distances(self._profiles["P"], distance_km).ravel()
+        ways = self._routes(phase, depth_km, receiver_depth_km, secondary)
+        return self._describe(phase, ways, rays_to, distance)
+
+    def shoot(
+        self, phase: str, depth_km: float, takeoff_deg: ArrayLike, *, receiver_depth_km: float = 0.0
+    ) -> list[Arrival]:
+        """Rays that leave at angles from straight down, followed to the receivers' depth.
+
+        Rays that never get there are left out.
+        """
+        takeoff = np.radians(checks.takeoffs(takeoff_deg)).ravel()
+        ways = self._routes(phase, depth_km, receiver_depth_km, False)
+        return self._describe(phase, ways, rays_from, takeoff)
+
+    def branches(
+        self,
+        phase: str,
+        depth_km: float,
+        max_distance_km: float,
+        *,
+        receiver_depth_km: float = 0.0,
+        secondary: bool = False,
+    ) -> list[Branch]:
+        """The whole travel-time curve of one source, cut at its cusps and shadows.
+
+        >>> Model.from_layers([0, 30], vp=[6, 10], flat=True).branches("P", 0, 200)
+        [<Branch direct P, 0.0 to 200.0 km>, <Branch reflected P, 200.0 to 45.0 km>,
+         <Branch head P, 45.0 to 200.0 km>]
+        """
+        name = "max_distance_km"
+        reach = checks.single(checks.distances(self._profiles["P"], max_distance_km, name), name)
+        ways = self._routes(phase, depth_km, receiver_depth_km, secondary)
+        phase = checks.phase(phase, self.phases)
+        found = [branch for way in ways for branch in branches_of(phase, way, reach)]
+        return sorted(found, key=lambda branch: branch.kind != "direct")
 
     def _points(
-        self, depth_km: ArrayLike, receiver_depth_km: ArrayLike, distance_km: ArrayLike
+        self, source: ArrayLike, receiver: ArrayLike, distance: ArrayLike
     ) -> tuple[Array, Array, Array]:
-        source = self._depths(depth_km, "depth_km")
-        receiver = self._depths(receiver_depth_km, "receiver_depth_km")
-        distance = numbers(distance_km, "distance_km")
-        for value in distance[distance < 0][:1]:
-            raise InputError(f"distance_km is {value:g}; a distance cannot be negative.")
-        antipode = np.pi * (self.radius_km or np.inf)
-        for value in distance[distance > antipode * (1 + 1e-12)][:1]:
-            raise InputError(
-                f"distance_km is {value:g}, beyond the antipode at {antipode:.1f} km. "
-                "Give the shorter way round, in km."
-            )
-        try:
-            source, receiver, distance = np.broadcast_arrays(source, receiver, distance)
-        except ValueError:
-            raise InputError(
-                f"Depths of shape {source.shape}, distances of shape {distance.shape} and receiver "
-                f"depths of shape {receiver.shape} do not broadcast. For every depth at every "
-                "distance, pass depth_km[:, None]."
-            ) from None
+        profile = self._profiles["P"]
+        source, receiver, distance = checks.together(
+            depth_km=checks.depths(profile, source, "depth_km"),
+            receiver_depth_km=checks.depths(profile, receiver, "receiver_depth_km"),
+            distance_km=checks.distances(profile, distance),
+        )
         return source, receiver, distance
 
-
-def _radius(radius_km: float, flat: bool) -> float | None:
-    if not numbers(radius_km, "radius_km") > 0:
-        raise InputError(
-            f"radius_km is {radius_km}; it must be positive. For flat ground, pass flat=True."
+    def _routes(self, phase: str, source: float, receiver: float, secondary: bool) -> list[Route]:
+        source, receiver = (
+            checks.single(checks.depths(self._profiles["P"], depth, name), name)
+            for depth, name in ((source, "depth_km"), (receiver, "receiver_depth_km"))
         )
-    return None if flat else float(radius_km)
+        return routes(self._mantle[checks.phase(phase, self.phases)], source, receiver, secondary)
 
+    def _describe(
+        self, phase: str, ways: list[Route], find: Callable[[Route, Array], Rays], wanted: Array
+    ) -> list[Arrival]:
+        phase = checks.phase(phase, self.phases)
+        found = [
+            ray for way in ways for ray in describe(phase, way, find(way, wanted), self._medium)
+        ]
+        return [ray for _, ray in sorted(found, key=lambda item: (item[0], item[1].time_s))]
 
-def _core_depth(shear: Profile | None) -> float | None:
-    """The top of the first fluid layer in the inner three quarters of a sphere's radius."""
-    if shear is None or shear.radius is None:
-        return None
-    tops = shear.faces[:-1][(shear.top_speed == 0) & (shear.faces[:-1] > shear.radius / 4)]
-    return float(tops[0]) if len(tops) else None
+    def _medium(self, depth: Array, above: bool) -> Array:
+        speeds = [profile.at(depth, above) for profile in self._profiles.values()]
+        shear = speeds[1] if len(speeds) > 1 else np.zeros(len(depth))
+        return np.array([speeds[0], shear, self.density(depth, above=above)])

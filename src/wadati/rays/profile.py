@@ -56,6 +56,15 @@ class Profile:
             speed = np.where(shape == Shape.QUADRATIC, quadratic, speed)
         return np.where(depth == bottom, second, speed)
 
+    @property
+    def jumps(self) -> Array:
+        """The depths of the discontinuities."""
+        return self.faces[1:-1][self.top_speed[1:] != self.bottom_speed[:-1]]
+
+    def at(self, depth: Array, above: bool = False) -> Array:
+        """True speed at any depths."""
+        return self.speed(depth, self.layer(depth, above=above))
+
     def flat_depth(self, depth: Array) -> Array:
         return flatten_depth(depth, self.radius) if self.radius else depth
 
@@ -73,11 +82,18 @@ class Profile:
         return Place(layer, speed, self.flat_depth(depth))
 
     def ends(self, shallow: Array, deep: Array, *, mirror: bool = False) -> tuple[Place, Place]:
-        """The upper and lower end of rays. An end on a face belongs to the layer between them."""
+        """The upper and lower end of rays. An end on a face belongs to the layer between them.
+
+        Two ends on one face belong to the layer beyond it, unless it can carry a head wave.
+        """
+        over, under = self.at(deep, above=True), self.at(deep)
+        level = deep == shallow
         if mirror:
-            upper = self.place(deep, above=deep > shallow, mirror=True)
-            return upper, self.place(shallow, mirror=True)
-        return self.place(shallow, above=deep == shallow), self.place(deep, above=True)
+            above = level & (over <= under)
+            upper = self.place(deep, above=~level | above, mirror=True)
+            return upper, self.place(shallow, above=above, mirror=True)
+        above = level & (under > over)
+        return self.place(shallow, above=above), self.place(deep, above=~level | above)
 
     def under_lid(self, shallow: Array) -> Mask:
         """Whether something faster lies above, so that a ray may arch up and come down again."""

@@ -15,6 +15,7 @@ class Brackets(NamedTuple):
     """Pairs of neighbouring rays, the flatter first, that land either side of a target."""
 
     point: Index
+    column: Index
     target: Array
     last: Index
     reference: Array
@@ -36,6 +37,7 @@ def bracket(curves: Curves, pair: Index, target: Array) -> Brackets:
     both = row, np.array([column, column + 1])
     return Brackets(
         point,
+        column,
         target[point],
         curves.last[row, column],
         np.maximum(curves.reference[column], curves.least[row]),

@@ -1,0 +1,201 @@
+"""``wadati times``: travel times in a velocity model."""
+
+from collections.abc import Iterator
+from decimal import Decimal, InvalidOperation
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import numpy as np
+import typer
+
+from wadati.cli.output import (
+    FigureOption,
+    Format,
+    FormatOption,
+    StyleName,
+    StyleOption,
+    print_records,
+    progress,
+    warn,
+)
+from wadati.conformal.flattening import EARTH_RADIUS_KM
+from wadati.errors import InputError
+
+if TYPE_CHECKING:
+    from wadati.rays import Model
+    from wadati.rays.kernels import Array
+
+_MOST_POINTS = 5_000_000
+_MOST_BRANCHED_DEPTHS = 4
+_RAY_KEYS = ("time_s", "kind", "slowness_s_km", "takeoff_deg", "emergence_deg")
+_EXTRA_KEYS = ("deepest_km", "spreading_km")
+_FORMATS = {"time_s": ".3f", "slowness_s_km": ".5f"} | dict.fromkeys(
+    ("takeoff_deg", "emergence_deg", *_EXTRA_KEYS), ".1f"
+)
+_REASONS = {
+    "shadow": "lie in a shadow",
+    "fluid": "are cut off from S by a fluid layer",
+    "core": "are reached only by core phases, which are out of scope",
+}
+
+
+def command(
+    model: Annotated[
+        str, typer.Argument(metavar="MODEL", help="A CSV, .xlsx, .tvel or .nd file, or a name.")
+    ],
+    distance: Annotated[
+        str, typer.Option(metavar="KM", help="Distances: 50,100 or start:end:step, or both.")
+    ],
+    depth: Annotated[str, typer.Option(metavar="KM", help="Source depths, likewise.")] = "0",
+    phase: Annotated[str, typer.Option(metavar="P|S|S-P", help="The wave.")] = "P",
+    receiver_depth: Annotated[
+        float, typer.Option(metavar="KM", help="Negative above sea level.")
+    ] = 0.0,
+    every: Annotated[bool, typer.Option("--all", help="Every ray, not only the first.")] = False,
+    flat: Annotated[bool, typer.Option("--flat", help="Flat ground, not a sphere.")] = False,
+    radius: Annotated[float, typer.Option(metavar="KM", help="The sphere's.")] = EARTH_RADIUS_KM,
+    form: FormatOption = Format.table,
+    figure: FigureOption = None,
+    reduce: Annotated[
+        float | None, typer.Option(metavar="KM/S", help="Draw time less distance / this speed.")
+    ] = None,
+    style: StyleOption = StyleName.paper,
+) -> None:
+    """Travel times for every depth at every distance.
+
+    Example: wadati times ak135 --phase P --depth 0,10,30 --distance 0:2000:10
+    """
+    from wadati.io.models import load_model
+
+    depths, distances = _values(depth, "--depth"), _values(distance, "--distance")
+    if depths.size * distances.size > _MOST_POINTS:
+        raise InputError(
+            f"{depths.size:,} depths by {distances.size:,} distances is over the limit of "
+            f"{_MOST_POINTS:,} rows. Take larger steps, or split the table."
+        )
+    wave = phase.strip().upper() if phase.strip().upper() in ("P", "S", "S-P") else phase
+    if every and wave == "S-P":
+        raise InputError("S-P is a difference of first arrivals. Leave out --all, or give P or S.")
+    medium = load_model(model, flat=flat, radius_km=radius)
+    columns = _first(medium, wave, depths, distances, receiver_depth)
+    if figure is not None:
+        curves = depths, distances, columns["time_s"]
+        _draw(figure, medium, wave, curves, receiver_depth, reduce, style.value)
+    rows = _rows(wave, depths, distances, columns)
+    print_records(
+        _every(medium, rows, distances, receiver_depth) if every else rows, form, _FORMATS
+    )
+    status = columns["status"]
+    for reason, words in _REASONS.items():
+        if count := np.count_nonzero(status == reason):
+            warn(f"No arrival at {count:,} of {status.size:,} points: they {words}.")
+    if not np.any(status == "ok"):
+        raise typer.Exit(1)
+
+
+def _values(text: str, option: str) -> "Array":
+    """Numbers and ranges between commas. Steps are decimal, so 0:1:0.1 ends exactly on 1."""
+    values: list[float] = []
+    for item in text.split(","):
+        try:
+            parts = [Decimal(part) for part in item.split(":")]
+        except InvalidOperation:
+            parts = []
+        if len(parts) not in (1, 3) or not all(p.is_finite() and p.adjusted() < 12 for p in parts):
+            raise InputError(
+                f"{option} has {item!r}; give numbers in km between commas, as in 0,10,30, or a "
+                "range start:end:step, as in 0:2000:10."
+            )
+        start, end, step = parts if len(parts) == 3 else (parts[0], parts[0], Decimal(1))
+        if step <= 0 or end < start:
+            raise InputError(
+                f"{option} has {item!r}; a range start:end:step needs a positive step, and an "
+                "end that is not before its start."
+            )
+        if end - start > step * (_MOST_POINTS - len(values)):
+            raise InputError(f"{option} has over {_MOST_POINTS:,} values. Take larger steps.")
+        values += [float(start + step * index) for index in range(int((end - start) / step) + 1)]
+    return np.array(values)
+
+
+def _first(
+    model: "Model", wave: str, depths: "Array", distances: "Array", receiver: float
+) -> dict[str, Any]:
+    """Columns of first arrivals, with a row for each depth."""
+    phases, step = ["S", "P"] if wave == "S-P" else [wave], max(1, 50_000 // len(distances))
+    blocks = []
+    with progress("Tracing", len(depths)) as advance:
+        for start in range(0, len(depths), step):
+            some = depths[start : start + step, None]
+            rays, *p = (
+                model.first_rays(phase, some, distances, receiver_depth_km=receiver)
+                for phase in phases
+            )
+            block = {key: getattr(rays, key) for key in (*_RAY_KEYS, "status")}
+            if p:
+                status = np.where(rays.ok, p[0].status, rays.status)
+                block = {"time_s": rays.time_s - p[0].time_s, "status": status}
+            blocks.append(block)
+            advance(len(some))
+    return {key: np.vstack([block[key] for block in blocks]) for key in blocks[0]}
+
+
+def _rows(
+    wave: str, depths: "Array", distances: "Array", columns: dict[str, Any]
+) -> Iterator[dict[str, Any]]:
+    for row, depth in enumerate(depths.tolist()):
+        lists = [column[row].tolist() for column in columns.values()]
+        for distance, *values in zip(distances.tolist(), *lists, strict=True):
+            place = {"depth_km": depth, "distance_km": distance, "phase": wave}
+            yield place | dict(zip(columns, values, strict=True))
+
+
+def _every(
+    model: "Model", rows: Iterator[dict[str, Any]], distances: "Array", receiver: float
+) -> Iterator[dict[str, Any]]:
+    """Each row of a first arrival, replaced by a row for every ray."""
+    depth = None
+    found: dict[float, list[Any]] = {}
+    for row in rows:
+        if row["depth_km"] != depth:
+            depth, found = row["depth_km"], {distance: [] for distance in distances.tolist()}
+            for ray in model.arrivals(row["phase"], depth, list(found), receiver_depth_km=receiver):
+                found[ray.distance_km].append(ray)
+        for ray in found[row["distance_km"]]:
+            yield row | {key: getattr(ray, key) for key in (*_RAY_KEYS, *_EXTRA_KEYS)}
+        if not found[row["distance_km"]]:
+            yield row | dict.fromkeys(_EXTRA_KEYS)
+
+
+def _draw(
+    path: Path,
+    model: "Model",
+    wave: str,
+    curves: tuple["Array", "Array", "Array"],
+    receiver: float,
+    reduction: float | None,
+    style: str,
+) -> None:
+    """Every branch for a few depths; first arrivals alone for many, or for S-P."""
+    from wadati.figures.export import save
+    from wadati.figures.travel_times import plot_time_table, plot_travel_times
+
+    depths, distances, _ = curves
+    title = f"{wave} in {model.name}" if model.name else wave
+    if wave == "S-P" or len(depths) > _MOST_BRANCHED_DEPTHS or np.ptp(distances) == 0:
+        quantity = "S-P time" if wave == "S-P" else "Time"
+        ax = plot_time_table(
+            *curves, quantity=quantity, reduction_km_s=reduction, title=title, style=style
+        )
+    else:
+        branches = {
+            f"{depth:g} km": model.branches(
+                wave, depth, distances.max(), receiver_depth_km=receiver
+            )
+            for depth in depths
+        }
+        span = distances.min(), distances.max()
+        ax = plot_travel_times(
+            branches, reduction_km_s=reduction, span_km=span, title=title, style=style
+        )
+    save(ax, path, close=True)

@@ -1,0 +1,41 @@
+"""How much of a plane wave crosses a welded boundary, and how much is reflected.
+
+Each function takes the horizontal slowness and the (vp, vs, density) of the medium that the wave
+comes from and of the other. It gives the moduli (reflected, transmitted) for the wave's own type,
+scaled so that their squares are shares of the energy. The transmitted one is then the same in
+both directions.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wadati.rays.kernels import Array, Pair
+
+# A solid this soft slips like a fluid, and keeps the formulas finite.
+_SOFTEST_KM_S = 1e-9
+
+
+def p_wave(slowness: float, near: Array, far: Array) -> Pair:
+    """P to P, from Zoeppritz's equations."""
+    (vp1, vs1, density1), (vp2, vs2, density2) = near, far
+    vs1, vs2 = np.maximum(vs1, _SOFTEST_KM_S), np.maximum(vs2, _SOFTEST_KM_S)
+    p1, p2, s1, s2 = (_vertical(slowness, speed) for speed in (vp1, vp2, vs1, vs2))
+    square = slowness**2
+    d = 2 * (density2 * vs2**2 - density1 * vs1**2)
+    a, b, c = density2 - density1 - d * square, density2 - d * square, density1 + d * square
+    shear, mixed = b * s1 + c * s2, a - d * p2 * s1
+    determinant = (b * p1 + c * p2) * shear + (a - d * p1 * s2) * mixed * square + 1e-300
+    reflected = ((b * p1 - c * p2) * shear - (a + d * p1 * s2) * mixed * square) / determinant
+    flux = np.sqrt(density1 * p1.real * density2 * p2.real)
+    return np.abs(reflected), 2 * flux * np.abs(shear / determinant)
+
+
+def sh_wave(slowness: float, near: Array, far: Array) -> Pair:
+    """SH, from the impedances Z = ρ vs cos j: (Z₁ - Z₂) / (Z₁ + Z₂) and 2 √(Z₁ Z₂) / (Z₁ + Z₂)."""
+    first, second = (density * vs**2 * _vertical(slowness, vs) for _, vs, density in (near, far))
+    total = np.abs(first + second) + 1e-300
+    return np.abs(first - second) / total, 2 * np.sqrt(first.real * second.real) / total
+
+
+def _vertical(slowness: float, speed: Array) -> NDArray[np.complex128]:
+    return np.sqrt(1 / speed**2 - slowness**2 + 0j)
