@@ -150,6 +150,14 @@ class Spiral:
         return (self._at(np.linspace(0, 1, 8001)),)
 
 
+def ray_points(ray: Any) -> Array | None:
+    """An arrival or path in flat ground as z = -depth + i distance; ``None`` for anything else."""
+    path = ray.path() if callable(getattr(ray, "path", None)) else ray
+    if not (hasattr(path, "depth_km") and np.ndim(getattr(path, "distance_km", None)) == 1):
+        return None
+    return -path.depth_km + 1j * path.distance_km
+
+
 def _polyline(points: Array) -> Path:
     corners = np.arange(len(points))
     steps = (len(points) - 1) * -(-_FIRST_STEPS // (len(points) - 1))
@@ -171,6 +179,8 @@ def paths_of(shape: Any) -> list[Path] | None:
         step *= max(1, abs(start)) / abs(step)
         turns = (2 * shares - 1 if isinstance(shape, Line) else shares) * (np.pi / 2 - 1e-9)
         return [(lambda t: start + step * np.tan(t), turns)]
+    if (points := ray_points(shape)) is not None:
+        return [_polyline(points)]
     if hasattr(shape, "pieces"):
         return [_polyline(piece) for piece in Curve(shape.pieces).pieces]
     return None

@@ -103,9 +103,10 @@ class Continuation(ConformalMap):
                 moves.append((aim - value(trial)) / slope(trial))
                 trial = trial + moves[-1]
             # A stride is safe from changing branch if its first Newton step did most of the work.
-            noise = 1e-11 * (np.abs(trial) + np.abs(moves[0]) + 1e-3 * np.abs(aim / slope(trial)))
+            reach = np.abs(root[going]) + np.abs(moves[0]) + 1e-3 * np.abs(aim / slope(root[going]))
+            noise = 1e-11 * reach
             safe = np.abs(trial - root[going] - moves[0]) <= 0.2 * np.abs(moves[0]) + noise
-            safe &= (np.abs(moves[-1]) <= noise) & np.isfinite(noise)
+            safe &= np.abs(moves[-1]) <= noise
             root[going[safe]], done[going[safe]] = trial[safe], share[safe]
             stride[going] *= np.where(safe, 1.6, 0.3)
         return np.where(done == 1, root, np.nan).reshape(np.shape(z))
