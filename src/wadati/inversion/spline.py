@@ -1,0 +1,127 @@
+"""A smooth, concave, outlier-resistant spline through readings, and random ones like it.
+
+The unknowns are the slopes at the knots, between which slope is linear. A Gaussian prior on its
+bending does the smoothing; the prior's variance is estimated from the readings by MacKay's (1992)
+updates, and varies along the curve so that a sharp bend does not roughen the straight parts.
+Outliers lose weight by Huber's rule and then Tukey's biweight.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wadati.geometry.scalars import Array
+from wadati.inversion.concavity import rounding, scatter
+
+_FEWEST_KNOTS, _MOST_KNOTS = 40, 120
+_ROUNDS, _HUBER_ROUNDS = 24, 10
+_DRAWS = 200
+_NEIGHBOURHOOD = 0.08
+_SHRINKAGE = 0.5
+
+
+class Spline(NamedTuple):
+    """Rows of ``slopes`` and ``times`` at the knots: first the best fit, then the random ones."""
+
+    knots: Array
+    slopes: Array
+    times: Array
+    used: Array
+    scatter: float
+
+
+def _warp(share: Array) -> Array:
+    """Distance on a scale that opens out the first part, where real curves bend most."""
+    return np.log1p(10 * share) / np.log(11)
+
+
+def _knots(share: Array) -> Array:
+    distinct = np.unique(np.r_[0, share])
+    level = (np.linspace(0, 1, len(distinct)) + _warp(distinct)) / 2
+    count = int(np.clip(len(distinct), _FEWEST_KNOTS, _MOST_KNOTS))
+    return np.interp(np.linspace(0, 1, count), level, distinct)
+
+
+def _integrals(knots: Array, share: Array) -> Array:
+    """The matrix that takes slopes at the knots to times at the readings."""
+    widths = np.diff(knots)
+    covered = np.clip(share[:, None] - knots[:-1], 0, widths)
+    later = covered**2 / (2 * widths)
+    return np.pad(covered - later, ((0, 0), (0, 1))) + np.pad(later, ((0, 0), (1, 0)))
+
+
+def _bending(knots: Array) -> Array:
+    """Rows whose squares sum to the integral of the squared second derivative of slope."""
+    widths = np.diff(_warp(knots))
+    gradient = np.diff(np.eye(len(knots)), axis=0) / widths[:, None]
+    return np.diff(gradient, axis=0) / np.sqrt((widths[1:] + widths[:-1]) / 2)[:, None]
+
+
+def _falling(system: Array, targets: Array, count: int) -> Array:
+    """Least squares for each target, with the first ``count`` unknowns falling and not negative."""
+    from scipy.optimize import nnls
+
+    basis = np.eye(system.shape[1])
+    basis[:count, :count] = np.triu(np.ones((count, count)))
+    basis = np.c_[basis, -basis[:, count:]]
+    orthogonal, triangle = np.linalg.qr(system)
+    matrix = triangle @ basis
+    norms = np.linalg.norm(matrix, axis=0)
+    steps = [nnls(matrix / norms, row, maxiter=50 * count)[0] for row in targets @ orthogonal]
+    return np.array(steps) / norms @ basis.T
+
+
+def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, seed: int) -> Spline:
+    """Fit sorted readings whose standard errors are in proportion to ``errors``."""
+    reach, span = distance[-1], np.ptp(time if free_origin else np.r_[0, time])
+    knots = _knots(distance / reach)
+    count, extra = len(knots), int(free_origin)
+    start = time.min() * extra
+    design = (
+        np.c_[_integrals(knots, distance / reach), np.ones((len(time), extra))] / errors[:, None]
+    )
+    values = (time - start) / span / errors
+    bending = np.pad(_bending(knots), ((0, 0), (0, extra)))
+    place = _warp(knots[1:-1])
+    near = np.exp(-(((place[:, None] - place) / _NEIGHBOURHOOD) ** 2) / 2)
+    least = max(min(rounding(time), 0.1) / np.sqrt(12) / span, 1e-7)
+    noise = max(float(np.median(scatter(distance, time) / errors)) / span, least)
+    weights, variance = np.ones(len(time)), np.ones(count - 2)
+
+    def problem() -> tuple[Array, Array]:
+        """The readings, reduced to a square system, above the prior."""
+        rows = np.c_[design, values] * (np.sqrt(weights) / noise)[:, None]
+        rows = np.asarray(np.linalg.qr(rows, mode="r"))[: count + extra]
+        prior = bending / np.sqrt(variance)[:, None]
+        return np.r_[rows[:, :-1], prior], np.r_[rows[:, -1], np.zeros(count - 2)]
+
+    for turn in range(_ROUNDS):
+        system, target = problem()
+        residual = values - design @ _falling(system, target[None], count)[0]
+        orthogonal = np.linalg.qr(system)[0]
+        prior = orthogonal[2 - count :]
+        freedom = np.maximum(1 - (prior**2).sum(axis=1), 1e-12)
+        power = variance * (prior @ (target @ orthogonal)) ** 2
+        overall = (power.sum() + _SHRINKAGE) / (freedom.sum() + _SHRINKAGE)
+        typical = np.exp(np.mean(np.log((near @ power + 0.01 * overall) / (near @ freedom + 0.01))))
+        variance = (near @ power + _SHRINKAGE * typical) / (near @ freedom + _SHRINKAGE)
+
+        inliers = weights > 0.1
+        spare = max(inliers.sum() - freedom.sum() - 2 - extra, 1)
+        spread = 1.4826 * np.median(np.abs(residual)) * np.sqrt(inliers.sum() / spare)
+        if turn > _HUBER_ROUNDS:
+            spread = np.sqrt((residual[inliers] ** 2).sum() / spare)
+        noise = max(float(spread), least)
+        # The spline cannot follow a corner more closely than this, so such a miss is no outlier.
+        score = np.abs(residual) / max(noise, 3e-5)
+        if turn < _HUBER_ROUNDS:
+            weights = 1.345 / np.maximum(score, 1.345)
+        else:
+            weights = np.maximum(1 - (score / 4.685) ** 2, 1e-4) ** 2
+
+    system, target = problem()
+    shaken = target + np.random.default_rng(seed).normal(size=(_DRAWS, len(target)))
+    solved = _falling(system, np.r_[target[None], shaken], count)
+    slopes, origin = solved[:, :count], solved[:, count:].sum(axis=1, keepdims=True)
+    times = start + span * (origin + slopes @ _integrals(knots, knots).T)
+    return Spline(reach * knots, slopes * span / reach, times, weights > 0.1, noise * span)
