@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from wadati.errors import InputError
 from wadati.figures.labels import add_label
 from wadati.figures.style import Theme, canvas, set_title
-from wadati.figures.travel_times import KINDS
+from wadati.figures.travel_times import pens_for
 from wadati.rays import Arrival, Model, Wavefront
 from wadati.rays.checks import numbers
 from wadati.rays.kernels import Array
@@ -81,10 +81,9 @@ def plot_rays(
         outline = Polygon(view.band(view.top, view.bottom), fc="none", ec=theme.ink, zorder=4)
         ax.add_patch(outline)
         _layers(ax, model, view, theme, arrivals[0].phase if arrivals else "P")
-        kinds = [kind for kind in KINDS if any(ray.kind == kind for ray in arrivals)]
         keys = []
-        for index, kind in enumerate(kinds):
-            chosen = [path for path, ray in zip(paths, arrivals, strict=True) if ray.kind == kind]
+        for index, kind, kinds in pens_for(ray.kind for ray in arrivals):
+            chosen = [path for path, ray in zip(paths, arrivals, strict=True) if ray.kind in kinds]
             rays = [view.page(path.distance_km, path.depth_km) for path in chosen]
             pen = theme.pen(index, 0.55)
             ax.add_collection(LineCollection(rays, gid=kind, zorder=3, **pen)).set_clip_path(
@@ -100,9 +99,11 @@ def plot_rays(
             _round_axes(ax, view, theme)
         else:
             outline.set_edgecolor("none")
-            note = f", stretched {stretch} times" if stretch > 1 else ""
-            ax.set(xlim=(0, view.width), ylim=(view.bottom, view.top), xlabel="Distance (km)")
-            ax.set_ylabel(f"Depth (km){note}".replace(", ", ",\n"))
+            note = f"Vertical exaggeration {stretch}:1" if stretch > 1 else ""
+            ax.set(xlim=(0, view.width), ylim=(view.bottom, view.top), ylabel="Depth (km)")
+            ax.set_xlabel("Distance (km)")
+            corner: dict[str, Any] = {"ha": "right", "va": "bottom", "transform": ax.transAxes}
+            ax.text(0.99, 0.02, note, fontsize=0.85 * theme.font_size, **corner)
         if len(keys) > 1:
             side = {"loc": "upper center", "bbox_to_anchor": (0.5, 0)}
             side = side if view.radius else {"loc": "lower right", "bbox_to_anchor": (1, 1)}

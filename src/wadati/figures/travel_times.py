@@ -1,10 +1,11 @@
 """Travel-time curves, plain and reduced, and a model's speeds against depth."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from wadati.errors import InputError
@@ -14,8 +15,8 @@ from wadati.rays import Branch, Model
 from wadati.rays.checks import numbers
 from wadati.rays.kernels import Array
 
-KINDS = ("turning", "reflected", "head", "direct")
-_MOST_LABELS = 8
+_PENS = (("direct", "turning"), ("reflected",), ("head",))
+_MOST_LABELS = 6
 
 
 def plot_travel_times(
@@ -31,8 +32,8 @@ def plot_travel_times(
 ) -> Axes:
     """Draw every branch of one travel-time curve, or of several named ones.
 
-    One curve has a pen for each kind of ray; several have a pen each. Retrograde branches are
-    thinner.
+    One curve has a pen for each kind of ray, thinner on retrograde branches. Several curves have a
+    pen each for their first arrivals, and faint lines for the later ones.
 
     Args:
         branches: What :meth:`Model.branches` gave, or a mapping from names to such lists.
@@ -44,34 +45,40 @@ def plot_travel_times(
     curves = dict(branches) if isinstance(branches, Mapping) else {"": branches}
     slope, unit = _slope(reduction_km_s), km_per_degree or 1.0
     low, high = span_km or (-np.inf, np.inf)
-    with canvas(ax, style, columns=1.5, aspect=0.66) as (ax, theme):
-        entries: dict[str, Any] = {}
+    with canvas(ax, style, columns=1.5, aspect=0.66) as (axes, theme):
+
+        def draw(points: Array, **pen: Any) -> Line2D:
+            return axes.plot(points[0] / unit, points[1] - slope * points[0], **pen)[0]
+
+        entries: dict[str, Line2D] = {}
         for index, (name, curve) in enumerate(curves.items()):
-            present = [kind for kind in KINDS if any(branch.kind == kind for branch in curve)]
-            for kind in present:
-                key = name if len(curves) > 1 else kind
+            if len(curves) > 1:
+                pen = theme.pen(index, 1.1)
+                later = theme.pen(index, 0.5) | {"linestyle": "-", "alpha": 0.45}
+                draw(_joined(curve, low, high), gid="later", **later)
+                entries[name] = draw(_earliest(curve, low, high), gid="first", **pen)
+                continue
+            for number, label, kinds in pens_for(branch.kind for branch in curve):
                 for back in (False, True):
-                    chosen = [b for b in curve if b.kind == kind and b.retrograde == back]
-                    x, time = _joined(chosen, low, high)
-                    if np.isfinite(x).any():
-                        number = index if len(curves) > 1 else present.index(kind)
-                        pen = theme.pen(number, 0.6 if back else 1.0)
-                        (line,) = ax.plot(x / unit, time - slope * x, gid=kind, **pen)
-                        entries.setdefault(key, line)
+                    chosen = [b for b in curve if b.kind in kinds and b.retrograde == back]
+                    points = _joined(chosen, low, high)
+                    if points.size:
+                        pen = theme.pen(number, 0.7 if back else 1.1)
+                        entries.setdefault(label, draw(points, gid=label, **pen))
         if readings is not None:
             x, time = (numbers(values, "readings") for values in readings)
             if x.shape != time.shape:
                 raise InputError(f"readings has {x.size} distances and {time.size} times.")
             marks = {"mfc": "white", "mec": theme.ink, "ms": 3.2 * theme.scale}
-            (entries["readings"],) = ax.plot(x / unit, time - slope * x, "o", **marks)
-        _frame(ax, "Time", reduction_km_s, title, "°" if km_per_degree else "km")
+            entries["readings"] = draw(np.array([x, time]), marker="o", ls="none", **marks)
+        _frame(axes, "Time", reduction_km_s, title, "°" if km_per_degree else "km")
         if span_km and high > low:
-            ax.set_xlim(low / unit, high / unit)
+            axes.set_xlim(low / unit, high / unit)
         if len(entries) > 1:
-            legend = ax.legend(entries.values(), entries.keys(), loc="best")
+            legend = axes.legend(entries.values(), entries.keys(), loc="best")
             for text in legend.get_texts():
                 text.set_parse_math(False)
-    return ax
+    return axes
 
 
 def plot_time_table(
@@ -87,7 +94,7 @@ def plot_time_table(
 ) -> Axes:
     """Draw a table of times, with a row for each depth, as one labelled curve for each depth.
 
-    Of many curves, eight are labelled and the rest are faint. A table of a single distance is
+    Of many curves, six are labelled and the rest are faint. A table of a single distance is
     drawn against depth. ``quantity`` names the times, as in ``"S-P time"``.
     """
     depth, distance = numbers(depth_km, "depth_km").ravel(), numbers(distance_km, "distance_km")
@@ -150,6 +157,13 @@ def plot_model(
     return ax
 
 
+def pens_for(kinds: Iterable[str]) -> list[tuple[int, str, list[str]]]:
+    """For the kinds of ray present: each pen's number, its legend and the kinds that it draws."""
+    present = set(kinds)
+    groups = [[kind for kind in group if kind in present] for group in _PENS]
+    return [(number, " or ".join(group), group) for number, group in enumerate(groups) if group]
+
+
 def _slope(reduction_km_s: float | None) -> float:
     if reduction_km_s is None:
         return 0.0
@@ -174,6 +188,18 @@ def _joined(branches: Sequence[Branch], low: float, high: float) -> Array:
         pieces.append(np.array([x, np.interp(x, *points[:, order])]))
         end = points[:, -1]
     return np.hstack(pieces)
+
+
+def _earliest(branches: Sequence[Branch], low: float, high: float) -> Array:
+    """The lower envelope of the branches within a span, with NaN across shadows."""
+    x = np.unique(np.clip(np.concatenate([[], *(b.distance_km for b in branches)]), low, high))
+    x = np.union1d(x, (x[:-1] + x[1:]) / 2)
+    time = np.full(len(x), np.nan)
+    for branch in branches:
+        order = np.argsort(branch.distance_km)
+        points = branch.distance_km[order], branch.time_s[order]
+        time = np.fmin(time, np.interp(x, *points, left=np.nan, right=np.nan))
+    return np.array([x, time])
 
 
 def _label_curve(

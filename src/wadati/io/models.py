@@ -109,19 +109,26 @@ def _read_csv(source: Source) -> Columns:
     return columns
 
 
+def _numbers(line: str) -> list[float]:
+    """The numbers on a line, or none if it holds anything else."""
+    try:
+        if re.fullmatch(r"[-\d.\s]*", line):
+            return list(map(float, line.split()))
+        return [cells.number(word, {"."}, small=True) for word in line.split()]
+    except ValueError:
+        return []
+
+
 def _read_taup(source: Source, kind: str, radius_km: float) -> Columns:
     """Rows of depth, vp, vs and perhaps density, among titles (.tvel) or names of layers (.nd)."""
     rows: list[list[float]] = []
     for number, typed in enumerate(source.lines(), 1):
         line = re.split(r"#|//|/\*", cells.plain(typed))[0].strip()
         words, where = line.split(), f"{source.name}, line {number}"
-        named = kind == ".nd" and re.fullmatch(r"[^\W\d][\w -]*", line) and len(words) < 3
+        named = kind == ".nd" and len(words) < 3 and re.fullmatch(r"[^\W\d][\w -]*", line)
         if not words or named:
             continue
-        try:
-            row = [cells.number(word, {"."}, small=True) for word in words]
-        except ValueError:
-            row = []
+        row = _numbers(line)
         if len(row) < 3 and not rows and (number <= 2 if kind == ".tvel" else line[0].isalpha()):
             continue
         if len(row) < 3:

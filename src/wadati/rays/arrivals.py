@@ -87,11 +87,11 @@ def rays_to(route: Route, distance: Array) -> Rays:
     kind = np.where(last < 0, Kind.DIRECT, Kind.HEAD)
     level = point, distance[point], time, speed, last, speed, kind
     rays = Rays._make(np.concatenate(pair) for pair in zip(bent, level, strict=True))
-    if route.source != route.receiver or route.mirror:
+    if route.source != route.receiver:
         return rays
     # A receiver at the source has one direct ray, of no length.
     keep = (rays.distance > 0) | (rays.time > 1e-9)
-    point = np.flatnonzero(distance == 0)
+    point = np.flatnonzero((distance == 0) & (not route.mirror))
     own = route.curves.least[0]
     here = [point, *(np.full(len(point), value) for value in (0.0, 0.0, own, -1, own, Kind.DIRECT))]
     return Rays._make(np.r_[old[keep], new] for old, new in zip(rays, here, strict=True))
@@ -171,7 +171,7 @@ def _spreading(route: Route, rays: Rays) -> Array:
     short = one_layer & (rays.last <= lower.layer + 1) & (rays.time * rays.reference < 2)
     at = ~(straight | (short & (rays.kind != Kind.REFLECTED)) | (rays.kind == Kind.HEAD))
     spreading[at] = route.spreading(
-        rays.apparent[at], rays.last[at], rays.reference[at], rays.kind[at]
+        rays.time[at], rays.apparent[at], rays.last[at], rays.reference[at], rays.kind[at]
     )
     return spreading
 

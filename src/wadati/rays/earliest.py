@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati.rays.fan import MANY_LAYERS, Curves, Fan, find_caustics
+from wadati.rays.caustics import find_caustics
+from wadati.rays.fan import MANY_LAYERS, Curves, Fan
 from wadati.rays.kernels import Array
 from wadati.rays.shooting import Brackets, bracket, interpolate, shoot, time_bounds
-from wadati.rays.stack import Index, Law, Mask, Place, Stack, range_maximum
+from wadati.rays.stack import Index, Law, Mask, Place, Stack, range_maximum, runs
 
-_CELLS = 400_000
+_CELLS = 600_000
+_POINTS = 8000
 _INTERPOLATION_BOUND_S = 5e-4
 
 
@@ -37,8 +39,7 @@ class Guided(NamedTuple):
 
 def guided_waves(stack: Stack, upper: Place, lower: Place, least: Array, guides: Index) -> Guided:
     """Head waves along the tops of ``guides``, and the level ray within a uniform layer."""
-    level = np.where(stack.law == Law.UNIFORM, stack.top_speed, 0)
-    within = np.flatnonzero(range_maximum(level, upper.layer, lower.layer + 1) == least)
+    within = np.flatnonzero(range_maximum(stack.level_speed, upper.layer, lower.layer + 1) == least)
     speed = stack.top_speed[guides]
     pair, guide = np.nonzero((guides > lower.layer[:, None]) & (speed >= least[:, None]))
     clear = range_maximum(stack.barrier, lower.layer[pair], guides[guide]) <= speed[guide]
@@ -72,13 +73,14 @@ def earliest(
         best = times == time[point]
         apparent[point[best]], kind[point[best]] = speeds[best], routes[best]
 
-    for points, rows, ends, curves in _batches(fan, upper, lower, pair):
+    for points, rows, ends, curves in _batches(fan, upper, lower, pair, target):
         goal, row = target[points], pair[points] - rows.start
         if len(stack.guides) or Law.UNIFORM in stack.law:
             used = slice(row[0], row[-1] + 1)
             near = ends[0].take(used), ends[1].take(used)
             waves = guided_waves(stack, *near, curves.least[used], stack.guides)
-            point, wave = _matches(row - row[0], waves.pair)
+            start, stop = (row.searchsorted(row[0] + waves.pair + k) for k in (0, 1))
+            wave, point = runs(start, stop - start)
             far = goal[point] >= waves.distance[wave] * (1 - 1e-9)
             point, wave = point[far], wave[far]
             times = waves.delay[wave] + goal[point] / waves.apparent[wave]
@@ -98,19 +100,19 @@ def earliest(
 
 
 def _batches(
-    fan: Fan, upper: Place, lower: Place, pair: Index
+    fan: Fan, upper: Place, lower: Place, pair: Index, target: Array
 ) -> Iterator[tuple[slice, slice, tuple[Place, Place], Curves]]:
     """Runs of points, with the curves of their pairs, small enough to bound the memory used."""
     size = max(16, _CELLS // (len(fan.apparent) + len(fan.ray)))
     for first in range(0, len(upper.layer), size):
         rows = slice(first, first + size)
         ends = upper.take(rows), lower.take(rows)
-        curves = fan.curves(*ends)
-        if fan.stack.has_inversion:
-            find_caustics(fan.stack, curves, *ends)
         start, stop = np.searchsorted(pair, [first, first + size])
-        for at in range(start, stop, 6 * size):
-            yield slice(at, min(at + 6 * size, stop)), rows, ends, curves
+        curves = fan.curves(*ends, target[start:stop].max())
+        if fan.stack.has_inversion or len(fan.stack) <= MANY_LAYERS:
+            find_caustics(fan.stack, curves, *ends, (pair[start:stop] - first, target[start:stop]))
+        for at in range(start, stop, _POINTS):
+            yield slice(at, min(at + _POINTS, stop)), rows, ends, curves
 
 
 def _solve(
@@ -129,10 +131,3 @@ def _solve(
     near = ends[0].take(pair[rough]), ends[1].take(pair[rough])
     speeds[rough], times[rough] = shoot(stack, rays.take(rough), *near, 1e-7)
     return speeds, times
-
-
-def _matches(row: Index, pair: Index) -> tuple[Index, Index]:
-    """All (i, j) with ``row[i] == pair[j]``, for sorted ``row``."""
-    start, stop = np.searchsorted(row, pair), np.searchsorted(row, pair, side="right")
-    wave = np.repeat(np.arange(len(pair)), stop - start)
-    return np.arange(len(wave)) + (stop - np.cumsum(stop - start))[wave], wave

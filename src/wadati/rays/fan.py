@@ -11,15 +11,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from wadati.rays.kernels import Array, Pair, cosine
-from wadati.rays.stack import BLOCK, Index, Mask, Place, Stack
+from wadati.rays.stack import BLOCK, Index, Mask, Place, Stack, range_maximum
 
 MANY_LAYERS = 160
 """Beyond this many layers the faces alone sample the curves closely."""
 
-# Small triplications hide just after the start of an interval.
-_FRACTIONS = np.array([0, 1 / 81, 1 / 27, 1 / 9, 1 / 3, 2 / 3, 1])
+# Cusps hide near the ends of an interval, most of all its start.
+_FRACTIONS = np.array([0, 1 / 81, 1 / 27, 1 / 9, 1 / 3, 2 / 3, 0.97, 1])
 FINE_FRACTIONS = np.r_[0, 1e-4, 1e-3, 0.004, 0.012, 0.03, np.arange(1, 16) / 16, 0.99, 1]
 _ANGLE_STEP = 0.025
+_ENDLESS_KM = 1e10
 
 
 def to_angle(apparent: Array, reference: Array) -> Array:
@@ -63,8 +64,12 @@ class Fan:
             fraction = (np.arange(len(first)) - first) / steps[self.interval]
         else:
             fractions = FINE_FRACTIONS if fine else _FRACTIONS
-            self.interval = np.repeat(np.arange(len(spans)), len(fractions))
-            fraction = np.tile(fractions, len(spans))
+            # Where no ray turns, distance only falls with the angle.
+            start = self.edges[:-1, None]
+            turning = ((stack.top_speed <= start) & (start < stack.bottom_speed)).sum(axis=1)
+            plain = np.isin(fractions, [0, 1 / 9, 1 / 3, 2 / 3, 1]) | fine
+            self.interval, which = np.nonzero((turning[:, None] > 0) | plain)
+            fraction = fractions[which]
         low, high = self.edges[self.interval], self.edges[self.interval + 1]
         inside = np.minimum(from_angle(fraction * spans[self.interval], low), high)
         self.apparent, self.ray = np.unique(
@@ -75,11 +80,12 @@ class Fan:
     def _tabulate(self) -> Pair:
         stack = self.stack
         tables = np.zeros((2, len(stack) + 1, len(self.apparent)))
+        # A ray level in a uniform layer is left out: its distance would swamp the sums.
         slowest = np.minimum(stack.top_speed, stack.bottom_speed)
         height = np.diff(stack.faces)
         step = max(1, BLOCK // len(self.apparent))
         for start in range(0, len(stack), step):
-            layer, ray = np.nonzero(slowest[start : start + step, None] <= self.apparent)
+            layer, ray = np.nonzero(slowest[start : start + step, None] < self.apparent)
             layer += start
             ends = stack.top_speed[layer], stack.bottom_speed[layer]
             parts = stack.cross(self.apparent[ray], layer, *ends, height[layer])
@@ -87,101 +93,95 @@ class Fan:
         np.cumsum(tables, axis=1, out=tables)
         return tables[0], tables[1]
 
-    def down_to(self, place: Place) -> Pair:
-        """Distance and delay time from the top of the stack to each place, for every ray."""
-        stack = self.stack
-        distance, delay = self.distance[place.layer], self.delay[place.layer]
+    def _down_to(self, place: Place, rays: Index) -> Pair:
+        """Distance and delay time from the top of the stack to each place, for the given rays."""
+        stack, apparent = self.stack, self.apparent[rays]
+        layers, row = np.unique(place.layer, return_inverse=True)
+        distance, delay = (table[layers][:, rays][row] for table in (self.distance, self.delay))
         start, height = stack.top_speed[place.layer], place.depth - stack.faces[place.layer]
-        rows, rays = np.nonzero(np.minimum(start, place.speed)[:, None] <= self.apparent)
-        for at in range(0, len(rows), BLOCK):
-            row, ray = rows[at : at + BLOCK], rays[at : at + BLOCK]
+        cells = np.flatnonzero(np.minimum(start, place.speed)[:, None] < apparent)
+        for at in range(0, len(cells), BLOCK):
+            row, ray = np.divmod(cells[at : at + BLOCK], len(rays))
             parts = stack.cross(
-                self.apparent[ray], place.layer[row], start[row], place.speed[row], height[row]
+                apparent[ray], place.layer[row], start[row], place.speed[row], height[row]
             )
             distance[row, ray] += parts[0]
             delay[row, ray] += parts[1]
         return distance, delay
 
-    def last_layers(self, layer: Index) -> Index:
+    def _last_layers(self, starts: Index) -> Index:
         """For each start and interval, the layer that ends the descent; past the base if none."""
-        starts, row = np.unique(layer, return_inverse=True)
         barrier, edges = self.stack.barrier, self.edges[:-1]
         ends = [
             start + np.searchsorted(np.maximum.accumulate(barrier[start:]), edges, side="right")
             for start in starts
         ]
-        return np.array(ends)[row]
+        return np.array(ends)
 
-    def curves(self, upper: Place, lower: Place) -> Curves:
-        """The direct and the diving curve between each pair of places."""
-        stack, count = self.stack, len(self.apparent)
+    def _useful(
+        self, upper: Place, lower: Place, least: float, last: Index, reach: float
+    ) -> tuple[Index, Index]:
+        """The direct rays and the diving samples that can matter within the distance ``reach``."""
+        direct = np.arange(np.searchsorted(self.apparent, least, "right") - 1, len(self.apparent))
+        if len(self.stack) <= MANY_LAYERS:
+            # The direct curve never doubles back, so a few rays bracket it.
+            direct = direct[np.unique((len(direct) - 1) * np.arange(13) ** 2 // 144)]
+        floor = np.minimum(last[self.interval] + 1, len(self.stack))
+        legs = (
+            self.distance[floor, self.ray]
+            - self.distance[np.minimum(end.layer.max() + 1, floor), self.ray]
+            for end in (upper, lower)
+        )
+        # The margin covers a curve's dip between two samples.
+        near = np.bincount(self.interval, sum(legs) <= 1.3 * reach) > 0
+        return direct, np.flatnonzero((near & (self.edges[1:] > least))[self.interval])
+
+    def curves(self, upper: Place, lower: Place, reach: float | None = None) -> Curves:
+        """The direct and the diving curve between each pair of places, whole or to ``reach``."""
+        stack = self.stack
         least = stack.least_apparent(upper, lower)
         upper_at, upper_row = _distinct(upper)
         lower_at, lower_row = _distinct(lower)
-        ends = self.last_layers(lower_at.layer)
-        last = ends[:, self.interval]
-        floor = np.minimum(last + 1, len(stack))
-        rays = np.concatenate([np.arange(count), self.ray])
-        apparent = self.apparent[rays]
+        starts, start_row = np.unique(lower_at.layer, return_inverse=True)
+        ends = self._last_layers(starts)
+        direct, diving = np.arange(len(self.apparent)), np.arange(len(self.ray))
+        if reach is not None:
+            direct, diving = self._useful(upper, lower, least.min(), ends[0], reach)
+        count, interval = len(direct), self.interval[diving]
+        rays, column = np.unique(np.r_[direct, self.ray[diving]], return_inverse=True)
+        apparent = self.apparent[rays[column]]
+        last = np.hstack([np.full((len(starts), count), -1), ends[:, interval]])
+        floor = np.minimum(last[:, count:] + 1, len(stack))
 
         # Rays too flat to join the two places give way to the flattest that does.
         too_flat = apparent <= least[:, None]
         flattest = stack.between(least, upper, lower)
-        end = ends[lower_row, np.searchsorted(self.edges, least, side="right") - 1]
+        pair_row = start_row[lower_row]
+        end = ends[pair_row, np.searchsorted(self.edges, least, side="right") - 1]
         dive = stack.between(least, lower, stack.base(np.minimum(end, len(stack) - 1)))
+        tops = self._down_to(upper_at, rays), self._down_to(lower_at, rays)
+        turns = [2 * table[floor, self.ray[diving]] for table in (self.distance, self.delay)]
+        level = np.flatnonzero(np.isin(apparent[count:], stack.level_speed))
+        crossed = range_maximum(
+            stack.level_speed, np.repeat(starts, len(level)), floor[:, level].ravel()
+        ).reshape(len(starts), -1)
+        turns[0][:, level] += _ENDLESS_KM * (crossed == apparent[count + level])
         results = []
-        for table, above, below, edge, extra in zip(
-            (self.distance, self.delay),
-            self.down_to(upper_at),
-            self.down_to(lower_at),
-            flattest,
-            dive,
-            strict=True,
-        ):
-            values = np.hstack([below, 2 * table[floor, self.ray] - below[:, self.ray]])[lower_row]
-            values -= above[:, rays][upper_row]
+        for turn, above, below, edge, extra in zip(turns, *tops, flattest, dive, strict=True):
+            values = below.take(column, axis=1)
+            values[:, count:] = turn[start_row] - values[:, count:]
+            values = values[lower_row] - above.take(column, axis=1)[upper_row]
             np.copyto(values[:, :count], edge[:, None], where=too_flat[:, :count])
             np.copyto(values[:, count:], (edge + 2 * extra)[:, None], where=too_flat[:, count:])
             results.append(values)
 
-        last = np.hstack([np.full((len(last), count), -1), last])
-        same = np.r_[np.ones(count - 1, bool), False, np.diff(self.interval) == 0]
-        joined = (same & (last[:, :-1] < len(stack)))[lower_row] & ~too_flat[:, 1:]
-        reference = np.r_[np.zeros(count), self.edges[self.interval]]
+        same = np.diff(np.r_[np.full(count, -1), interval]) == 0
+        joined = (same & (last[:, :-1] < len(stack)))[pair_row] & ~too_flat[:, 1:]
+        reference = np.r_[np.zeros(count), self.edges[interval]]
         apparent = np.maximum(apparent, least[:, None])
-        return Curves(apparent, results[0], results[1], joined, last[lower_row], reference, least)
+        return Curves(apparent, results[0], results[1], joined, last[pair_row], reference, least)
 
 
 def _distinct(place: Place) -> tuple[Place, Index]:
     _, first, row = np.unique(place.depth + 1j * place.layer, True, True)
     return place.take(first), row
-
-
-def find_caustics(stack: Stack, curves: Curves, upper: Place, lower: Place) -> None:
-    """Move each sample where a diving curve doubles back on to the exact extreme of distance."""
-    steps = np.diff(curves.distance, axis=1)
-    turns = (steps[:, :-1] * steps[:, 1:] < 0) & curves.joined[:, :-1] & curves.joined[:, 1:]
-    row, column = np.nonzero(turns & (curves.last[:, 1:-1] >= 0))
-    column += 1
-    reference = np.maximum(curves.reference[column], curves.least[row])
-    low, best, high = (to_angle(curves.apparent[row, column + k], reference) for k in (-1, 0, 1))
-    sign = np.sign(steps[row, column])
-    left, value, right = (sign * curves.distance[row, column + k] for k in (-1, 0, 1))
-    ray = upper.take(row), lower.take(row), curves.last[row, column]
-    for step in range(12 if len(row) else 0):
-        # The vertex of a parabola, alternating with a golden cut that keeps the bracket closing.
-        before, after = best - low, high - best
-        trial = best + 0.382 * np.where(after > before, after, -before)
-        if step % 2 or step > 8:
-            a, b = before * (right - value), after * (left - value)
-            trial = best + 0.5 * (b * after - a * before) / (a + b + 1e-300)
-        apparent = from_angle(trial, reference)
-        distance, delay = stack.trace(apparent, *ray)
-        better = sign * distance < value
-        at = row[better], column[better]
-        curves.apparent[at], curves.distance[at] = apparent[better], distance[better]
-        curves.delay[at] = delay[better]
-        loser, lost = np.where(better, best, trial), np.where(better, value, sign * distance)
-        best, value = np.where(better, trial, best), np.where(better, sign * distance, value)
-        low, left = np.where(loser < best, loser, low), np.where(loser < best, lost, left)
-        high, right = np.where(loser > best, loser, high), np.where(loser > best, lost, right)

@@ -182,7 +182,7 @@ class Model:
         profile = self._mantle[checks.phase(phase, self.phases)]
         points = self._points(depth_km, receiver_depth_km, distance_km)
         source, receiver, distance = (array.ravel() for array in points)
-        return first.search(profile, source, receiver, distance, 1e-10)[0].reshape(points[0].shape)
+        return first.search(profile, source, receiver, distance, 1e-9)[0].reshape(points[0].shape)
 
     def first_rays(
         self,

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from wadati.rays.caustics import find_caustics
 from wadati.rays.earliest import Guided, Kind, guided_waves, kinds
-from wadati.rays.fan import FINE_FRACTIONS, Curves, find_caustics, from_angle, to_angle
+from wadati.rays.fan import FINE_FRACTIONS, Curves, from_angle, to_angle
 from wadati.rays.first import direction, holds
 from wadati.rays.kernels import Array, Pair
 from wadati.rays.profile import Profile
@@ -127,27 +128,30 @@ class Route:
         """True depth of the lowest point of each ray."""
         return np.maximum(self.apex(apparent, last, kind), max(self.source, self.receiver))
 
-    def spreading(self, apparent: Array, last: Index, reference: Array, kind: Index) -> Array:
+    def spreading(
+        self, time: Array, apparent: Array, last: Index, reference: Array, kind: Index
+    ) -> Array:
         """L = √(cross-section of the ray tube at the receiver / its solid angle at the source).
 
         L² = (r / R)² R sin Δ |dX/dp| cos i₁ cos i₂ / (p V₁²), with flattened X and V. The limits
-        of level and vertical rays are taken by tilting them a little.
+        of level and vertical rays are taken by tilting them a little and scaling back by the time.
         """
         stack = self.stack
         limit = np.where(kind == Kind.TURNING, stack.bottom_speed[last], np.inf)
         span = to_angle(limit, reference)
-        margin = np.minimum(1e-4, span / 4)
+        margin = np.minimum(2e-5, span / 4)
         angle = np.clip(to_angle(apparent, reference), margin, span - margin)
-        step = np.minimum(np.clip(1e-4 * angle, 2e-6, None), margin / 2)
+        step = np.minimum(np.maximum(1e-5 * angle, 1e-10 / angle), margin / 2)
         rays = [from_angle(angle + shift, reference) for shift in (-step, 0, step)]
-        before, here, after = (self.trace(ray, last)[0] for ray in rays)
+        (before, _), (here, delay), (after, _) = (self.trace(ray, last) for ray in rays)
         rate = np.abs((after - before) / (1 / rays[2] - 1 / rays[0]))
         (takeoff, speed), (landing, _) = self.angles(rays[1], kind)
         radius = self.part.radius
         width = np.abs(radius * np.sin(here / radius)) if radius else here
         area = width * rate * np.abs(np.cos(takeoff) * np.cos(landing)) * rays[1]
         scale = 1 - self.receiver / radius if radius else 1
-        return np.sqrt(area) * scale / self.part.flat_speed(speed, np.array(self.source))
+        untilt = time / (delay + here / rays[1])
+        return np.sqrt(area) * scale * untilt / self.part.flat_speed(speed, np.array(self.source))
 
 
 def routes(profile: Profile, source: float, receiver: float, secondary: bool) -> list[Route]:

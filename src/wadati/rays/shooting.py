@@ -6,7 +6,7 @@ import numpy as np
 
 from wadati.rays.fan import Curves, from_angle, to_angle
 from wadati.rays.kernels import Array, Pair
-from wadati.rays.stack import Index, Mask, Place, Stack
+from wadati.rays.stack import Index, Mask, Place, Stack, runs
 
 _MAX_STEPS = 60
 
@@ -28,11 +28,22 @@ class Brackets(NamedTuple):
 
 
 def bracket(curves: Curves, pair: Index, target: Array) -> Brackets:
-    """Every piece of the curves of row ``pair`` that spans the distance ``target``."""
-    # The margin lets a curve reach its own far end, such as the antipode.
-    beyond = curves.distance[pair] > target[:, None] * (1 - 1e-9)
-    spans = (beyond[:, :-1] != beyond[:, 1:]) & curves.joined[pair]
-    point, column = np.divmod(np.flatnonzero(spans), spans.shape[1])
+    """Every piece of the curves in row ``pair`` (sorted) that spans the distance ``target``."""
+    # The margins let a curve reach its own ends: the epicentre and the antipode.
+    goal, width = target * (1 - 1e-9) + 1e-25, curves.joined.shape[1]
+    if len(pair) < 16 * len(curves.least):
+        beyond = curves.distance[pair] > goal[:, None]
+        spans = (beyond[:, :-1] != beyond[:, 1:]) & curves.joined[pair]
+        point, column = np.divmod(np.flatnonzero(spans), width)
+    else:
+        # With many targets to a curve, it is quicker to look its samples up among them.
+        order = np.lexsort((goal, pair))
+        bounds, goal = np.searchsorted(pair, np.arange(len(curves.least) + 1)), goal[order]
+        rows = zip(bounds, bounds[1:], curves.distance, strict=False)
+        rank = np.array([start + goal[start:stop].searchsorted(row) for start, stop, row in rows])
+        start = np.minimum(rank[:, :-1], rank[:, 1:]).ravel()
+        link, place = runs(start, (np.abs(np.diff(rank)) * curves.joined).ravel())
+        point, column = order[place], link % width
     row = pair[point]
     both = row, np.array([column, column + 1])
     return Brackets(
@@ -85,7 +96,7 @@ def shoot(stack: Stack, rays: Brackets, upper: Place, lower: Place, tolerance: f
     target, reference = rays.target, rays.reference
     # Where steeper rays land nearer, arctan(height / X) is nearly linear in the angle.
     floor = np.where(rays.last < 0, lower.depth, stack.faces[rays.last + 1])
-    height = np.minimum(2 * floor - upper.depth - lower.depth, 1e3 * target) + 1e-12
+    height = np.minimum(2 * floor - upper.depth - lower.depth, 1 + 1e3 * target) + 1e-12
     falling = rays.distance[0] > rays.distance[1]
 
     def misfit(distance: Array, at: Index) -> Array:
@@ -99,7 +110,10 @@ def shoot(stack: Stack, rays: Brackets, upper: Place, lower: Place, tolerance: f
         if not len(active):
             break
         trial = _secant(old, new, old_misfit, new_misfit)
-        if step % 4 == 3 and step > 4:
+        if step == 0:
+            guess = to_angle(interpolate(rays)[0], reference)
+            trial = np.where(~falling & (guess > old) & (guess < new), guess, trial)
+        elif step % 4 == 3 and step > 4:
             trial = (old + new) / 2
         apparent = from_angle(trial, reference[active])
         ends = upper.take(active), lower.take(active)

@@ -61,6 +61,11 @@ class Stack:
         return np.maximum(self.top_speed, self.bottom_speed)
 
     @cached_property
+    def level_speed(self) -> Array:
+        """The speed of each uniform layer, along which a ray can run level; 0 for the others."""
+        return np.where(self.law == Law.UNIFORM, self.top_speed, 0)
+
+    @cached_property
     def barrier(self) -> Array:
         """The apparent speed that a ray must exceed to leave each layer through its base."""
         return np.maximum(self.bottom_speed, np.append(self.top_speed[1:], 0))
@@ -167,6 +172,12 @@ def blocks(counts: Index, size: int) -> Iterator[slice]:
     if len(counts):
         cuts = np.flatnonzero(np.diff(np.cumsum(counts) // size)) + 1
         yield from map(slice, [0, *cuts], [*cuts, len(counts)])
+
+
+def runs(start: Index, count: Index) -> tuple[Index, Index]:
+    """The ranges from each ``start``, end to end: which range each entry is in, and its value."""
+    which = np.repeat(np.arange(len(count)), count)
+    return which, np.arange(len(which)) + (start + count - np.cumsum(count))[which]
 
 
 def range_maximum(values: Array, start: Index, stop: Index) -> Array:

@@ -76,6 +76,8 @@ def command(
     wave = phase.strip().upper() if phase.strip().upper() in ("P", "S", "S-P") else phase
     if every and wave == "S-P":
         raise InputError("S-P is a difference of first arrivals. Leave out --all, or give P or S.")
+    if reduce is not None and not reduce > 0:
+        raise InputError(f"--reduce is {reduce:g}; it must be positive, in km/s.")
     medium = load_model(model, flat=flat, radius_km=radius)
     columns = _first(medium, wave, depths, distances, receiver_depth)
     if figure is not None:

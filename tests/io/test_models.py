@@ -1,0 +1,102 @@
+import subprocess
+import sys
+
+import pytest
+from numpy.testing import assert_allclose
+
+from wadati.errors import InputError, InputWarning
+from wadati.io import models
+from wadati.io.models import load_model
+from wadati.rays import Model
+
+FILES = {
+    "plain.csv": "depth_km,vp,vs\n0,5,3\n20,6,3.5\n20,8,4.5\n",
+    "metres.csv": "Depth (m);Vp (m/s);Vs (m/s)\n0;5000;3000\n20000;6000;3500\n20000;8000;4500\n",
+    "a.tvel": "crust - P\ncrust - S\n0 5 3 2.6\n20 6 3.5 2.8\n20 8 4.5 3.3\n",
+    "untitled.tvel": "0 5 3\n20 6 3.5\n20 8 4.5\n",
+    "a.ND": "# crust\r\n0 5 3 2.6 1456 600\r\n20 6 3,5 2.8 // base\r\nmantle\r\n20 8 4.5 3.3\r\n",
+}
+
+
+def write(folder, name, text):
+    (folder / name).write_text(text)
+    return folder / name
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_every_format_gives_the_same_model(tmp_path, name):
+    model = load_model(write(tmp_path, name, FILES[name]))
+    assert_allclose(model.speed("P", [0, 10, 20, 500]), [5, 5.5, 8, 8])
+    assert_allclose(model.speed("S", 20, above=True), 3.5)
+    assert model.radius_km == 6371
+
+
+def test_a_workbook(tmp_path):
+    from openpyxl import Workbook
+
+    book = Workbook()
+    for row in (["depth_km", "vp", "density"], [0, 5, 2.5], [20, 6, 2.9]):
+        book.active.append(row)
+    book.save(tmp_path / "m.xlsx")
+    model = load_model(tmp_path / "m.xlsx", flat=True)
+    assert model.flat and model.phases == ("P",) and model.density(10) == pytest.approx(2.7)
+
+
+def test_a_column_of_tops_means_constant_layers(tmp_path):
+    model = load_model(write(tmp_path, "m.csv", "top_km,vp,vs\n0,5,\n20,8,\n"))
+    assert model.speed("P", 19) == 5 and model.phases == ("P",)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("m.csv", "depth_km,vp,vs\n0,5,3\n20,6,3\n10,7,4\n", "row 4.*must not decrease"),
+        ("m.csv", "depth_km,vp,vs\n0,5,3\n20,6,\n", "row 3.*empty"),
+        ("m.csv", "depth_km,vp,vs\n0,3,5\n", r"m\.csv.*swapped"),
+        ("m.tvel", "P\nS\n0 5 3\n20 6\n", "line 4"),
+        ("m.tvel", "P\nS\n0 5 nan\n", "line 3"),
+        ("m.nd", "0 5 3\n20 6 3\nl0 7 4\n", "line 3"),
+        ("m.nd", "mantle\n", "no rows"),
+    ],
+)
+def test_a_bad_file_is_explained(tmp_path, name, text, message):
+    with pytest.raises(InputError, match=message):
+        load_model(write(tmp_path, name, text))
+
+
+def test_another_planet_needs_its_radius(tmp_path):
+    path = write(tmp_path, "mars.nd", "0 6 3\n1550 9 5\nouter-core\n1550 5 0\n3389.5 6 0\n")
+    with pytest.warns(InputWarning, match="give its radius"):
+        load_model(path)
+    assert load_model(path, radius_km=3389.5).radius_km == 3389.5
+
+
+@pytest.mark.parametrize("file", models._FROM_OBSPY)
+def test_every_named_model_loads(file):
+    model = load_model(file.partition(".")[0].upper())
+    assert model.first_arrival("P", 0, 3336) == pytest.approx(371, abs=4)
+
+
+def test_names_files_and_models(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(models.BUNDLED, "slab", lambda **options: Model([0], [7], **options))
+    slab = load_model("slab", flat=True)
+    assert slab.flat and slab.name == "slab" and load_model(slab) is slab
+    write(tmp_path, "ak135", FILES["plain.csv"])
+    assert load_model("ak135").speed("P", 0) == 5
+    with pytest.raises(InputError, match=r"no file or model named 'ak136'.*iasp91"):
+        load_model("ak136")
+    with pytest.raises(InputError, match="Cannot read"):
+        load_model("missing.csv")
+    monkeypatch.setattr(models, "find_spec", lambda name: None)
+    with pytest.raises(InputError, match=r"pip install 'wadati\[obspy\]'"):
+        load_model("prem")
+
+
+def test_named_models_load_nothing_heavy():
+    script = (
+        "import sys; from wadati.io.models import load_model;"
+        "load_model('ak135').first_arrival('P', 5, 5);"
+        "print({'obspy', 'matplotlib', 'sympy', 'scipy.optimize'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
