@@ -1,0 +1,107 @@
+"""What a user must be told about a fit: why it failed, or why to be careful."""
+
+import numpy as np
+
+from wadati.hypocentre.block import Block, Fitted, Options
+from wadati.hypocentre.causes import CAUSES, along_line, too_few
+from wadati.hypocentre.closed_form import Status
+from wadati.hypocentre.location import Residual
+from wadati.hypocentre.solver import MEDIUM
+
+_CONSTANT_K_KM = 100
+"""Wadati (1925) assumes one k out to about this epicentral distance."""
+_NARROW = 0.05
+_ROCK_K = 2, 15
+
+
+def residuals(block: Block, fitted: Fitted, column: int) -> tuple[Residual, ...]:
+    """An event's residuals, with their stations and phases."""
+    half, paired = len(block.z), getattr(fitted.problem, "paired", None)
+    rows = np.flatnonzero(~np.isnan(fitted.residuals_s[:, column])).tolist()
+    return tuple(
+        Residual(
+            block.readings.station[block.rows[row % half, column]],
+            "S-P" if paired is None or paired[row, column] else "PS"[row // half],
+            float(fitted.residuals_s[row, column]),
+            bool(fitted.problem.weight[row, column]),
+        )
+        for row in sorted(rows, key=lambda row: row % half)
+    )
+
+
+def failure(block: Block, fitted: Fitted, column: int, options: Options) -> str:
+    """Why an event has no best fit."""
+    status, used = Status(fitted.quality.status[column]), fitted.used[:, column]
+    if status == Status.BAD_INPUT:
+        return block.readings.faults[block.events[column]]
+    if status == Status.TOO_FEW_STATIONS and options.model is None:
+        return too_few(int(used.sum()), options.k is not None)
+    if status == Status.TOO_FEW_STATIONS:
+        return (
+            f"There are {fitted.layout.count[column]:.0f} readings at {used.sum()} stations, "
+            "but a model needs three stations, with four arrival times or three S-P times."
+        )
+    if status == Status.COLLINEAR:
+        rows = np.flatnonzero(used & ~np.isnan(block.sp_s[:, column]))
+        rows = rows[np.argsort(block.rows[rows, column])]
+        names = block.readings.station[block.rows[rows, column]]
+        x, y, sp_s = (part[rows, column] for part in (block.home_x, block.home_y, block.sp_s))
+        return CAUSES[status] + (along_line(names, x, y, sp_s, options.k) if len(rows) else "")
+    if status == Status.CONCYCLIC:
+        return CAUSES[status]
+    if status == Status.NO_COMMON_POINT:
+        return (
+            f"No source fits the times: the best leaves {fitted.quality.rms_s[column]:.2g} s rms. "
+            "Check the readings, the positions and the speeds."
+        )
+    if status == Status.UNDETERMINED:
+        free = options.k is None and options.model is None
+        return (
+            "The source is undetermined: very different ones fit as well. The stations are nearly "
+            f"on one line{' or circle' * free}, or too close together for its distance. "
+            f"{'Give k, or add' if free else 'Add'} a station nearer to it."
+        )
+    return "The fit did not settle. Check the readings for a large error."
+
+
+def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> list[str]:
+    """Warnings on an event that was located."""
+    quality, found, uniform = fitted.quality, [], options.model is None
+    if fitted.bad[:, column].any():
+        found += [
+            f"Bad pick: {one.phase} at {one.station} is off by {one.residual_s:+.2f} s, and was "
+            "given no weight."
+            for one in residuals(block, fitted, column)
+            if not one.used
+        ]
+    for row in np.flatnonzero(fitted.dark[:, column]):
+        name = block.readings.station[block.rows[row % len(block.z), column]]
+        found.append(f"No ray of the model reaches {name}, so a reading there was left out.")
+    if fitted.gap_deg[column] > 180:
+        found.append(f"The source is outside the network (gap {fitted.gap_deg[column]:.0f}°).")
+    if quality.room_km[column] == 0:
+        found.append("Depth is unresolved: the best fit is at the surface, as high as allowed.")
+    elif quality.unresolved[column]:
+        found.append(
+            "Depth is unresolved: its error is over half of it. A nearer station would help."
+        )
+    if uniform and fitted.farthest_km[column] > _CONSTANT_K_KM:
+        found.append(
+            f"A station is {fitted.farthest_km[column]:.0f} km away, too far for a constant k "
+            f"(about {_CONSTANT_K_KM} km). Use a model."
+        )
+    k = fitted.unknowns[MEDIUM, column]
+    if uniform and options.k is None and not _ROCK_K[0] < k < _ROCK_K[1]:
+        found.append(f"k is {k:.3g} km/s, which is unlike rock. Check the units, or give k.")
+    if fitted.layout.thinness[column] < _NARROW:
+        found.append("The stations are nearly in a line: a mirror image across it may fit as well.")
+    if quality.spare[column] <= 0 and options.error_s is None:
+        found.append(
+            f"No reading is spare, so nothing checks the fit, and errors assume "
+            f"{quality.error_s[column]:.2g} s."
+        )
+    elif quality.rms_s[column] > (2 * options.error_s if options.error_s else 0.5):
+        found.append(
+            f"The misfit is large ({quality.rms_s[column]:.2g} s rms). Check the readings."
+        )
+    return found

@@ -1,0 +1,73 @@
+"""S-P time, distance and speed. All broadcast, and all take sympy expressions too."""
+
+from typing import Any
+
+import numpy as np
+
+from wadati.errors import InputError
+from wadati.geometry.scalars import arrays, is_exact, sqrt
+
+OMORI_KM_S = 7.42
+
+
+def _require(holds: Any, message: str) -> None:
+    if not np.all(holds):
+        raise InputError(message)
+
+
+def omori_coefficient(vp: Any, vs: Any) -> Any:
+    """k = vp vs / (vp - vs), in km/s: hypocentral distance is k times S-P (Wadati 1925, eq. 1).
+
+    >>> print(omori_coefficient(6, 3.5))
+    8.4
+    """
+    vp, vs = arrays(vp, vs)
+    if not is_exact(vp):
+        _require((vs > 0) & (vp > vs), f"vp is {vp} and vs is {vs}, but vp > vs > 0 must hold.")
+    return vp * vs / (vp - vs)
+
+
+def s_speed(k: Any, vp: Any) -> Any:
+    """vs = k vp / (k + vp), in km/s.
+
+    >>> print(round(s_speed(8.26, 5.56), 2))
+    3.32
+    """
+    k, vp = arrays(k, vp)
+    if not is_exact(k):
+        _require((k > 0) & (vp > 0), f"k is {k} and vp is {vp}, but both must be above 0.")
+    return k * vp / (k + vp)
+
+
+def sp_time(distance_km: Any, depth_km: Any, k: Any) -> Any:
+    """S-P in seconds at an epicentral distance: the hyperbola √(Δ² + h²) / k."""
+    distance, depth, k = arrays(distance_km, depth_km, k)
+    if not is_exact(k):
+        _require(k > 0, f"k is {k}, but must be above 0.")
+    return sqrt(distance * distance + depth * depth) / k
+
+
+def omori_distance(sp_s: Any) -> Any:
+    """Omori's rule: the epicentral distance in km is 7.42 times S-P, whatever the depth."""
+    sp, coefficient = arrays(sp_s, OMORI_KM_S)
+    return coefficient * sp
+
+
+def omori_error(distance_km: Any, depth_km: Any, k: Any) -> Any:
+    """By how many km Omori's rule overstates the epicentral distance of a source at a depth."""
+    distance, rule = arrays(distance_km, omori_distance(sp_time(distance_km, depth_km, k)))
+    return rule - distance
+
+
+def straightened_time(sp_s: Any, gradient_per_s: Any, vp_vs: Any) -> Any:
+    """S-P made proportional to straight-line distance in a crust with vp = v0 + g z.
+
+    With the P travel time t = τ / (vp/vs - 1), it is τ sinh(g t / 2) / (g t / 2).
+    """
+    sp, gradient, ratio = arrays(sp_s, gradient_per_s, vp_vs)
+    unit = 2 * (ratio - 1) / gradient
+    if not is_exact(sp):
+        return unit * np.sinh(sp / unit)
+    import sympy
+
+    return unit * np.frompyfunc(sympy.sinh, 1, 1)(sp / unit)

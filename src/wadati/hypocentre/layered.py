@@ -1,0 +1,74 @@
+"""The best fit of arrival times in a 1-D velocity model."""
+
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from wadati.geometry.scalars import Array
+from wadati.hypocentre.closed_form import total
+from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, improve, minimise
+
+
+@dataclass
+class Layered(Problem):
+    """The first half of the rows are P times. The second are S times, or S-P where ``paired``.
+
+    The medium's unknown is the origin time.
+    """
+
+    paired: Array
+    model: Any
+    tolerance: ClassVar[float] = 5e-5
+    chunk_values: ClassVar[int] = 400_000
+
+    def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
+        east, north, origin, depth = unknowns
+        dx, dy = east - self.x, north - self.y
+        distance, half = np.hypot(dx, dy) + 1e-12, len(dx) // 2
+        used, paired = self.weight > 0, self.paired[half:]
+        sane = (np.abs(depth) < 2000) & (distance[:half] < 12_000)
+        rays = np.zeros((3, *distance.shape))
+        wanted = {"P": used[:half] | (used[half:] & paired), "S": used[half:]}
+        for (phase, needed), block in zip(wanted.items(), np.split(rays, 2, axis=1), strict=True):
+            block[0, needed & ~sane] = np.nan
+            at = np.nonzero(needed & sane)
+            if len(at[0]):
+                found = self.model.first_rays(
+                    phase, depth[at[1]], distance[at], receiver_depth_km=self.z[at]
+                )
+                block[:, at[0], at[1]] = found.time_s, found.slowness_s_km, found.depth_slope_s_km
+        rays[:, half:] -= np.where(paired, rays[:, :half], 0)
+        time, outward, downward = np.where(used, rays, 0) * self.weight
+        clocked = self.weight * ~self.paired
+        residual = time + clocked * origin - self.weight * self.observed
+        jacobian = [outward * dx / distance, outward * dy / distance, clocked, downward]
+        return residual, jacobian, 0.0
+
+
+def _timed(problem: Layered, start: Array) -> tuple[Array, Array]:
+    """The start with its best origin time, and the mask of readings that no ray reaches."""
+    start = start.copy()
+    start[MEDIUM] = 0
+    residual, jacobian, _ = problem.evaluate(start)
+    dark = np.isnan(residual)
+    clocked = np.where(dark, 0, jacobian[MEDIUM])
+    start[MEDIUM] = -total(np.nan_to_num(residual), clocked) / (total(clocked, clocked) + 1e-30)
+    return start, dark
+
+
+def fit_layered(problem: Layered, start: Array, *, explore: bool) -> tuple[Layered, Solution]:
+    """Fit from a start, leaving out readings in a shadow. ``explore`` tries other depths too.
+
+    Layers put kinks in the misfit, and a fit can rest on the wrong side of one.
+    """
+    start, dark = _timed(problem, start)
+    problem = replace(problem, weight=np.where(dark, 0, problem.weight))
+    best = minimise(problem, start)
+    if explore:
+        height = best.unknowns[DEPTH] - problem.top
+        for other in (0.4 * height + 0.002 * problem.scale, 1.5 * height + 0.1 * problem.scale):
+            start = best.unknowns.copy()
+            start[DEPTH] = problem.top + other
+            improve(problem, best, np.arange(len(height)), _timed(problem, start)[0])
+    return problem, best

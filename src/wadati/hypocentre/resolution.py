@@ -1,0 +1,69 @@
+"""How well a network would resolve depth, for planning."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wadati.errors import InputError
+from wadati.geometry.points import as_point
+from wadati.geometry.regions import floats
+from wadati.geometry.scalars import Array, positive
+from wadati.hypocentre.batch import layout_of
+from wadati.hypocentre.causes import CAUSES, too_few
+from wadati.hypocentre.closed_form import Status
+from wadati.hypocentre.construction import ERRORS
+from wadati.hypocentre.quality import unit_covariance
+from wadati.hypocentre.solver import normal_matrix
+from wadati.hypocentre.uniform import uniform_problem
+
+
+@dataclass(frozen=True, eq=False)
+class DepthResolution:
+    """The standard error of depth, indexed [y, x], for sources at ``depth_km`` under a grid."""
+
+    stations: tuple[Any, ...]
+    depth_km: float
+    error_s: float
+    x_km: Array
+    y_km: Array
+    depth_error_km: Array
+
+
+def depth_resolution(
+    stations: Iterable[Any],
+    *,
+    depth_km: float,
+    k: float,
+    error_s: float,
+    k_known: bool = False,
+    bounds: tuple[float, float, float, float] | None = None,
+) -> DepthResolution:
+    """Map the depth error that S-P errors of ``error_s`` would cause, by linear theory.
+
+    ``stations`` are stations or (x, y) points; their times are not used. ``k`` is the true value,
+    which the fit must find too unless ``k_known``. ``bounds`` is (left, bottom, right, top) in km,
+    and by default reaches a little beyond the network.
+    """
+    listed = tuple(stations)
+    if len(listed) < 4 - k_known:
+        raise InputError(too_few(len(listed), k_known))
+    places = np.array([floats(as_point(station))[:2] for station in listed])
+    z = np.array([[-getattr(station, "elevation_m", 0) / 1e3] for station in listed])
+    depth, k, error = (
+        float(positive(*v)) for v in ((depth_km, "depth_km"), (k, "k"), (error_s, "error_s"))
+    )
+    margin = 0.3 * np.ptp(places, axis=0).max()
+    box = floats(bounds or (*places.min(axis=0) - margin, *places.max(axis=0) + margin))
+    x, y = np.linspace(box[0], box[2], 161), np.linspace(box[1], box[3], 161)
+    ones, rows = np.ones_like(z), []
+    problem = uniform_problem(
+        places[:, :1], places[:, 1:], z, ones, ones, z.min(0), k if k_known else None
+    )
+    if status := Status(layout_of(problem).status(k_known)[0]):
+        raise ERRORS[status.name.lower()](CAUSES[status])
+    for north in y:
+        _, jacobian, _ = problem.evaluate(np.array(np.broadcast_arrays(x, north, 1 / k, depth)))
+        rows.append(error * np.sqrt(unit_covariance(normal_matrix(jacobian))[4]))
+    return DepthResolution(listed, depth, error, x, y, np.array(rows))

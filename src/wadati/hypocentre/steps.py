@@ -1,0 +1,113 @@
+"""What to do at each step of a construction, and why, in English and Japanese."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from wadati.errors import InputError
+
+TEXTS: dict[str, dict[str, tuple[str, str]]] = {
+    "en": {
+        "stations": (
+            "Mark the stations and their S-P times.",
+            "S falls further behind P with every kilometre, so S-P measures distance.",
+        ),
+        "circle": (
+            "Draw a circle of radius {k} × {time} = {radius} km about {a}.",
+            "The source is this far from the station, on a hemisphere whose rim is the circle.",
+        ),
+        "apollonius": (
+            "On the line from {b} through {a}, mark the centre {offset} km beyond {a}, and draw "
+            "a circle of radius {radius} km.",
+            "Whatever k is, the distances to {a} and {b} are as {time} to {other}, and all such "
+            "points lie on one hemisphere.",
+        ),
+        "bisector": (
+            "Draw the perpendicular bisector of {a} and {b}.",
+            "Equal times mean equal distances, so the source lies beneath this line.",
+        ),
+        "chords": (
+            "Join the two crossings of each pair of circles.",
+            "Two hemispheres meet in an upright semicircle, which from above is the common chord.",
+        ),
+        "epicentre": (
+            "Mark the epicentre where the common chords meet.",
+            "The source is on all three hemispheres, so it lies beneath every chord.",
+        ),
+        "depth": (
+            "In one circle, draw the chord through the epicentre at right angles to the radius. "
+            "Half its length is the depth.",
+            "The hemisphere's upright section on that chord is a semicircle, with the source at "
+            "its lowest point.",
+        ),
+        "k": (
+            "Divide the distance from the source to {a} by its S-P time to get k.",
+            "With the source known, distance = k × (S-P) has only k left to find.",
+        ),
+        "meeting": (
+            "Take the point where the circles meet as the epicentre.",
+            "This treats the source as if it lay on the surface, so it errs for a deep one.",
+        ),
+    },
+    "ja": {
+        "stations": (
+            "観測点と、その初期微動継続時間を地図に記す。",
+            "S波は遠くへ行くほどP波より遅れるので、初期微動継続時間から距離がわかる。",
+        ),
+        "circle": (
+            "大森公式により、{a}を中心に半径 {k} × {time} = {radius} km の円をかく。",
+            "震源は観測点からこの距離にあり、この円をふちとする半球の上にある。",
+        ),
+        "apollonius": (
+            "{b}から{a}へ引いた直線上で、{a}の先 {offset} km の点を中心に、"
+            "半径 {radius} km の円をかく。",
+            "kの値によらず、{a}と{b}までの距離の比は {time} : {other} で、"
+            "そのような点は一つの半球の上に並ぶ。",
+        ),
+        "bisector": (
+            "{a}と{b}を結ぶ線分の垂直二等分線を引く。",
+            "時間が等しければ距離も等しいので、震源はこの直線の真下にある。",
+        ),
+        "chords": (
+            "円を二つずつ選び、二つの交点を結んで共通弦を引く。",
+            "二つの半球は鉛直な半円で交わり、それを真上から見たものが共通弦である。",
+        ),
+        "epicentre": (
+            "共通弦の交点を震央とする。",
+            "震源は三つの半球すべての上にあるので、どの共通弦から見ても真下にある。",
+        ),
+        "depth": (
+            "一つの円で、震央を通り半径に垂直な弦を引く。その長さの半分が震源の深さである。",
+            "この弦で半球を鉛直に切ると半円になり、震源はその最も深い点にある。",
+        ),
+        "k": (
+            "震源から{a}までの距離を初期微動継続時間で割り、kを求める。",
+            "震源が決まれば、大森公式でわからない量はkだけになる。",
+        ),
+        "meeting": (
+            "円の交点を震央とする。",
+            "震源が地表にあるとみなす方法なので、深い地震ではずれる。",
+        ),
+    },
+}
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step: its ``kind``, and the names of the ``parts`` that it adds to the figure."""
+
+    kind: str
+    parts: tuple[str, ...]
+    _values: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
+
+    def _say(self, lang: str, which: int) -> str:
+        if lang not in TEXTS:
+            raise InputError(f"There is no language {lang!r}. Choose 'en' or 'ja'.")
+        return TEXTS[lang][self.kind][which].format_map(self._values)
+
+    def instruction(self, lang: str = "en") -> str:
+        """What to do."""
+        return self._say(lang, 0)
+
+    def reason(self, lang: str = "en") -> str:
+        """Why it works, in one sentence."""
+        return self._say(lang, 1)

@@ -1,0 +1,99 @@
+"""The best fit of S-P times in a uniform crust."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wadati.geometry.scalars import Array
+from wadati.hypocentre.closed_form import Layout, total
+from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, improve, minimise
+
+_USUAL_K = 8.0
+"""Only ever a starting value."""
+
+
+@dataclass
+class Uniform(Problem):
+    """S-P is the straight-line distance times the unknown 1/k."""
+
+    def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
+        east, north, slowness, depth = unknowns
+        dx, dy, dz = east - self.x, north - self.y, depth - self.z
+        distance = dx * dx
+        distance += dy * dy
+        distance += dz * dz
+        distance += 1e-200
+        np.sqrt(distance, out=distance)
+        residual = distance * slowness
+        residual -= self.observed
+        slope = slowness / distance
+        if self.weight.shape[1] > 1 or (self.weight != 1).any():
+            for part in (residual, slope, distance):
+                part *= self.weight
+            bend = total(residual * self.weight, slope)
+        else:
+            bend = total(residual, slope)
+        for part in (dx, dy, dz):
+            part *= slope
+        if not self.free.all():
+            distance *= self.free
+        # Near station level the depth derivative vanishes, and this term of Newton's method is
+        # all the curvature there is.
+        return residual, [dx, dy, distance, dz], np.maximum(bend, 0)
+
+
+def uniform_problem(
+    x: Array, y: Array, z: Array, sp_s: Array, weight: Array, top: Array, k: float | None
+) -> Uniform:
+    """``sp_s`` must be 0 where ``weight`` is."""
+    used = weight > 0
+    mean_sp = sp_s.sum(axis=0) / np.maximum(used.sum(axis=0), 1)
+    aperture = np.hypot(
+        *(np.where(used, a, -np.inf).max(0) - np.where(used, a, np.inf).min(0) for a in (x, y))
+    )
+    scale = k * mean_sp if k else np.nan_to_num(aperture, posinf=1) / 2 + 0 * mean_sp
+    return Uniform(x, y, z, sp_s, weight, top, scale + 1e-30, np.array([float(k is None)]))
+
+
+def _beneath_nearest(problem: Problem, k: float | None) -> Array:
+    sp = np.where(problem.weight > 0, problem.observed, np.inf)
+    nearest = sp.argmin(axis=0)[None]
+    x, y, z, least = (
+        np.take_along_axis(np.broadcast_to(part, sp.shape), nearest, 0)[0]
+        for part in (problem.x, problem.y, problem.z, sp)
+    )
+    reach = np.hypot(problem.x - x, problem.y - y) * problem.weight
+    speed = k or total(reach, reach) / total(reach, problem.observed * problem.weight)
+    speed = np.where(speed > 0, speed, _USUAL_K) + 0 * x
+    return np.array([x, y, 1 / speed, np.maximum(z, problem.top) + 0.7 * speed * least])
+
+
+def fit_uniform(problem: Problem, layout: Layout, k: float | None, error_s: Any) -> Solution:
+    """Fit from the construction, and from other starts wherever that fit is in doubt."""
+    with np.errstate(all="ignore"):
+        x, y, depth2, k2 = layout.construct(problem.observed, k)
+        level = total(problem.z, layout.used) / layout.count
+        below = np.sqrt(np.maximum(depth2, (0.1 * problem.scale) ** 2))
+        start = np.array([x, y, 1 / np.sqrt(k2), level + below])
+        wild = np.flatnonzero(~(np.isfinite(start).all(axis=0) & (below < 10 * problem.scale)))
+        start[:, wild] = _beneath_nearest(problem.take(wild), k)
+        best = minimise(problem, start)
+
+        height = best.unknowns[DEPTH] - problem.top
+        poor = best.misfit > (layout.count - 3) * (3 * error_s) ** 2
+        doubt = np.flatnonzero(poor | ~best.converged | (height < 1e-3 * problem.scale))
+        improve(problem, best, doubt, _beneath_nearest(problem.take(doubt), k))
+
+        # Among hills, a source and its mirror image in the stations' plane may both be under
+        # the summit, and each is a minimum.
+        relief = np.where(layout.used > 0, problem.z, -np.inf).max(axis=0) - problem.top
+        hilly = np.flatnonzero(
+            (best.unknowns[DEPTH] - problem.top < 4 * relief) & (relief > 1e-3 * problem.scale)
+        )
+        for share in (0.05, 0.5, 2.5) if len(hilly) else ():
+            start = best.unknowns[:, hilly]
+            start[DEPTH] = np.broadcast_to(problem.top + share * relief, height.shape)[hilly]
+            improve(problem, best, hilly, start)
+    best.converged &= best.unknowns[MEDIUM] > 0
+    return best
