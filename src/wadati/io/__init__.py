@@ -1,1 +1,1 @@
-"""Files in, files out."""
+"""Files in, files out. The public names are those of the ``wadati`` package itself."""

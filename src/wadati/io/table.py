@@ -3,7 +3,7 @@
 import re
 import warnings
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -44,6 +44,7 @@ class Table:
     source_name: str
     row_numbers: Array
     _columns: dict[str, _Cells]
+    row_word: str = "row"
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -54,7 +55,7 @@ class Table:
     def where(self, index: int, name: str | None = None) -> str:
         """The place of a row or a cell, for a message."""
         column = f", column {self._columns[name].heading!r}" if name in self._columns else ""
-        return f"{self.source_name}, row {self.row_numbers[index]}{column}"
+        return f"{self.source_name}, {self.row_word} {self.row_numbers[index]}{column}"
 
     def labels(self, name: str) -> tuple[list[str], Array]:
         """A text column's distinct values in order of appearance, and each row's index."""
@@ -274,3 +275,11 @@ def report(source: Source) -> None:
         ]
     for note in notes:
         warnings.warn(note, InputWarning, stacklevel=4)
+
+
+def table_of(source: Source, names: Sequence[str], rows: Iterable[Row]) -> Table:
+    """A table from a format with no header, whose rows hold these columns."""
+    chosen = {name: (place, Match(name, "", 1.0, False)) for place, name in enumerate(names)}
+    table = _collect(source, rows, list(names), chosen, False)
+    report(source)
+    return table
