@@ -1,7 +1,31 @@
-"""Drawings of finished results, in the styles ``paper`` and ``colour``."""
+"""Drawings of finished results, in the styles ``paper`` and ``colour``.
 
+Every function takes keyword-only ``ax`` and ``style``, returns the axes (a tuple of them for
+several panels), and neither shows nor saves. :func:`save` writes a file.
+"""
+
+from wadati.figures.catalogue import plot_catalogue
 from wadati.figures.export import save
+from wadati.figures.hemispheres import plot_hemispheres
+from wadati.figures.location import plot_location
+from wadati.figures.plan import plot_construction
+from wadati.figures.section import plot_gradient, plot_section
 from wadati.figures.shapes import draw, label
 from wadati.figures.style import new_axes
+from wadati.figures.uncertainty import plot_depth_resolution, plot_survey, plot_wadati_diagram
 
-__all__ = ["draw", "label", "new_axes", "save"]
+__all__ = [
+    "draw",
+    "label",
+    "new_axes",
+    "plot_catalogue",
+    "plot_construction",
+    "plot_depth_resolution",
+    "plot_gradient",
+    "plot_hemispheres",
+    "plot_location",
+    "plot_section",
+    "plot_survey",
+    "plot_wadati_diagram",
+    "save",
+]

@@ -11,7 +11,7 @@ from matplotlib.transforms import Bbox
 
 from wadati._files import PathLike, atomic_path
 from wadati.errors import InputError
-from wadati.figures.labels import place_labels, root_figure
+from wadati.figures.labels import place_labels, render, root_figure
 from wadati.figures.style import OWN_FIGURE
 
 METADATA: dict[str, dict[str, Any]] = {
@@ -63,6 +63,9 @@ def _page(figure: Any) -> Bbox | None:
     if figure.get_gid() != OWN_FIGURE:
         return None
     ink = figure.get_tightbbox().padded(0.04)
+    if any(ax.name == "3d" for ax in figure.axes):  # Their box is a square, however flat the view.
+        rows = np.flatnonzero(render(figure)[1].any(axis=1)) / figure.dpi
+        ink = Bbox([[ink.x0, rows[0] - 0.04], [ink.x1, rows[-1] + 0.05]])
     return Bbox(
         [[min(0, ink.x0 + 0.03), ink.y0], [max(figure.get_figwidth(), ink.x1 - 0.03), ink.y1]]
     )

@@ -38,7 +38,7 @@ def add_label(ax: Axes, anchors: Any, text: str, *, maths: bool = False, **keywo
         tuple(points[len(points) // 2]),
         xytext=(12, 8),
         textcoords="offset points",
-        arrowprops={"arrowstyle": "-", "color": "0.35", "lw": 0.4, "shrinkA": 0, "shrinkB": 2.5},
+        arrowprops={"arrowstyle": "-", "color": "0.2", "lw": 0.45, "shrinkA": 0, "shrinkB": 2.5},
         bbox={"boxstyle": "square,pad=0.05", "fc": "none", "ec": "none"},
         annotation_clip=False,
         parse_math=maths,
@@ -106,6 +106,15 @@ def root_figure(figure: Any) -> Any:
     return figure
 
 
+def render(figure: Any) -> tuple[Any, Array]:
+    """A renderer at the figure's dpi, and how dark each pixel is, from the bottom row up."""
+    width, height = np.ceil(figure.bbox.size).astype(int)
+    renderer = RendererAgg(width, height, figure.dpi)
+    figure.draw(renderer)
+    red, green, blue, alpha = np.moveaxis(np.asarray(renderer.buffer_rgba())[::-1], -1, 0)
+    return renderer, (1 - np.minimum(np.minimum(red, green), blue) / 255) * (alpha / 255)
+
+
 def place_labels(figure: Any) -> None:
     """Move every label of a figure to its clearest place. One out of view is hidden."""
     figure = root_figure(figure)
@@ -117,11 +126,7 @@ def place_labels(figure: Any) -> None:
     try:
         for label in labels:
             label.set_visible(False)
-        width, height = np.ceil(figure.bbox.size).astype(int)
-        renderer = RendererAgg(width, height, _DPI)
-        figure.draw(renderer)
-        pixels = np.asarray(renderer.buffer_rgba())[::-1]
-        darkness = (1 - pixels[..., :3].min(axis=-1) / 255) * (pixels[..., 3] / 255)
+        renderer, darkness = render(figure)
         ink = _summed(np.where(darkness > 0.15, darkness, 0))
         fixed: list[Any] = [label for label in labels if len(label.anchors) == 1]
         points = np.array([label.axes.transData.transform(label.anchors[0]) for label in fixed])

@@ -1,0 +1,72 @@
+"""One located event: its construction and its best fit on one map."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from wadati.figures import furniture
+from wadati.figures.plan import add_steps, finish, headline, page_for, require, view_of
+from wadati.figures.shapes import add_region
+from wadati.figures.style import Theme, canvas
+from wadati.geometry import Point
+from wadati.hypocentre import Location
+
+
+def plot_location(
+    location: Location, *, ax: Axes | None = None, style: str = "paper", title: str | None = None
+) -> Axes:
+    """The construction among all the event's stations, with the best fit and its ellipse."""
+    require(location, Location, "locate")
+    construction, event = location.construction, location.event
+    places = np.column_stack(event._map())
+    drawn = [station.name for station in construction.stations] if construction else []
+    rest = [
+        _Site(name, Point(*place), sp_s)
+        for name, place, sp_s in zip(
+            event._readings.station, places, event._readings.sp_s, strict=True
+        )
+        if name not in drawn
+    ]
+    if location.status == "ok":
+        places = np.vstack([places, [[location.x_km, location.y_km]]])
+    places = places if len(places) else np.zeros((1, 2))
+    box = view_of(construction, places) if construction else furniture.framed(places)
+    with canvas(ax, style, **page_for(box)) as (axes, theme):
+        furniture.set_view(axes, box)
+        busy, lines = np.repeat(places, 200, axis=0), []
+        if construction:
+            busy = np.vstack([busy, add_steps(axes, construction, construction.steps, theme)])
+            lines.append(
+                f"Construction: {headline(construction)[0].lower()}{headline(construction)[1:]}"
+            )
+        if rest:
+            timed = not any(np.isnan(site.sp_s) for site in rest)
+            furniture.add_stations(
+                axes, rest, theme, used=False, times=timed, label="Other stations"
+            )
+        if location.status == "ok":
+            lines.append(_add_fit(axes, location, theme))
+        elif not construction or construction.status == "ok":
+            lines.append(f"No best fit. {location.message}")
+        finish(axes, theme, busy, "\n".join([location.name, *lines]) if title is None else title)
+    return axes
+
+
+class _Site(NamedTuple):
+    name: str
+    point: Point
+    sp_s: float
+
+
+def _add_fit(ax: Axes, location: Location, theme: Theme) -> str:
+    look: dict[str, Any] = {"mfc": "white", "mec": theme.ink, "ms": 3.6 * theme.scale, "zorder": 9}
+    ax.plot(
+        *np.array([location.x_km, location.y_km]), "D", label="Best fit", gid="best-fit", **look
+    )
+    if ellipse := location.ellipse:
+        name = f"{100 * location.confidence:g}% region"
+        add_region(ax, ellipse.to_shapely(), theme, facecolor="0.86", edgecolor="none", label=name)
+    error = f" ± {location.depth_error_km:.1f}" if location.depth_error_km else ""
+    k = f", k = {location.k_km_s:.2f} km/s" if location.k_km_s else ""
+    return f"Best fit to {location.n_stations} stations: depth {location.depth_km:.1f}{error} km{k}"
