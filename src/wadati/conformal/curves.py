@@ -14,6 +14,7 @@ from wadati.geometry.flats import _unit
 from wadati.geometry.points import PointLike, point_in
 from wadati.geometry.regions import floats
 from wadati.geometry.scalars import Array, positive, scalar
+from wadati.geometry.shape import Shape
 
 Path = tuple[Callable[[Array], Array], Array]
 """A function from a real parameter to complex points, and the parameters to start sampling at."""
@@ -54,7 +55,7 @@ def is_point(value: Any) -> bool:
     """Whether a value is a Point, a station, or a tuple (x, y) of real numbers."""
     if isinstance(value, tuple):
         return len(value) == 2 and all(np.ndim(v) == 0 and np.isrealobj(v) for v in value)
-    return isinstance(value, Point) or isinstance(getattr(value, "point", None), Point)
+    return isinstance(value if isinstance(value, Shape) else getattr(value, "point", None), Point)
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)

@@ -5,25 +5,14 @@ scattered residuals; a delay that lasts leaves a run of them.
 """
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from wadati.geometry.scalars import Array
 
 _MOST_READINGS = 200
-_MAD_TO_SIGMA = 1.4826
-
-
-def scatter(distance: Array, time: Array) -> Array:
-    """The noise near each sorted reading, from how far readings lie off their neighbours' chord."""
-    from scipy.ndimage import median_filter
-
-    span = distance[2:] - distance[:-2]
-    share = np.divide(
-        distance[1:-1] - distance[:-2], span, out=np.full(len(span), 0.5), where=span > 0
-    )
-    off = np.abs(time[1:-1] - (1 - share) * time[:-2] - share * time[2:])
-    off = _MAD_TO_SIGMA * off / np.sqrt(1 + share**2 + (1 - share) ** 2)
-    local = np.maximum(median_filter(off, 21, mode="mirror"), np.median(off))
-    return np.maximum(np.pad(local, 1, "edge"), max(rounding(time) / 2, 1e-5 * np.ptp(time), 1e-12))
+MAD_TO_SIGMA = 1.4826
+_CHANCE = 1e-3
+"""Noise should fail each test about this often."""
 
 
 def rounding(time: Array) -> float:
@@ -34,64 +23,123 @@ def rounding(time: Array) -> float:
     return 0.0
 
 
-def _residuals(distance: Array, time: Array, free_after: int | None = None) -> Array:
-    """Residuals from the nearest concave curve, which may break after one reading."""
+def _roughness(distance: Array, time: Array, errors: Array, order: int) -> Array:
+    """The local size of divided differences, scaled to be that of the noise."""
+    from scipy.ndimage import median_filter
+
+    x, t, e = (sliding_window_view(row, order + 1) for row in (distance, time, errors))
+    weights = 1 / (x[:, :, None] - x[:, None, :] + np.eye(order + 1)).prod(axis=2)
+    off = MAD_TO_SIGMA * np.abs((weights * t).sum(axis=1)) / np.linalg.norm(weights * e, axis=1)
+    local = np.maximum(median_filter(off, 21, mode="mirror"), np.median(off))
+    return np.pad(local, (1, order - 1), "edge")
+
+
+def scatter(distance: Array, time: Array, errors: Array) -> Array:
+    """The noise in each sorted reading, from how far readings stand off their neighbours."""
+    kept = np.unique(distance, return_index=True)[1]
+    # Along a precise table, second differences show curvature, and third ones the noise.
+    second, third = (_roughness(distance[kept], time[kept], errors[kept], n) for n in (2, 3))
+    noise = errors * np.interp(distance, distance[kept], np.minimum(second, 2 * third))
+    return np.maximum(noise, max(min(rounding(time), 0.1) / 2, 1e-5 * np.ptp(time), 1e-12))
+
+
+def _scores(distance: Array, time: Array, noise: Array, free_after: int | None = None) -> Array:
+    """Residuals, over the noise, from the nearest concave curve. It may break after one reading."""
     from scipy import sparse
     from scipy.optimize import linprog
 
     before, after = np.diff(distance)[:-1], np.diff(distance)[1:]
     share, count = after / (before + after), len(time)
-    bend = sparse.diags(
-        [share, -np.ones(count - 2), 1 - share], [0, 1, 2], (count - 2, count)
-    ).tocsr()
+    bend = sparse.diags([share, -np.ones(count - 2), 1 - share], [0, 1, 2], (count - 2, count))
+    bend = bend.tocsr()
     if free_after is not None:
         bend = bend[~np.isin(np.arange(count - 2), [free_after - 1, free_after])]
-    found = linprog(np.ones(2 * count), A_ub=sparse.hstack([-bend, bend]), b_ub=-(bend @ time))
-    return found.x[:count] - found.x[count:]
+    cost = np.tile(np.minimum(np.median(noise) / noise, 1), 2)
+    found = linprog(cost, A_ub=sparse.hstack([-bend, bend]), b_ub=-(bend @ time))
+    return (found.x[:count] - found.x[count:]) / noise
 
 
 def _run(score: Array) -> tuple[int, int] | None:
-    """The first stretch of residuals, in standard deviations, that is too one-sided for chance."""
+    """The first stretch of residuals too one-sided for chance, given the outliers elsewhere."""
     count, found = len(score), []
-    for width in (8, 16):
-        if width <= count:
-            sums = np.convolve(np.clip(score, -2.5, 2.5), np.ones(width), "valid")
-            found += [(at, at + width) for at in np.flatnonzero(np.abs(sums) > 5 * width**0.5)[:1]]
+    # Stretches that are all early, all late, or early and then late, as on either side of a step.
+    for half in (4, 6, 10, 16):
+        for signs in ((-1, -1), (1, 1), (-1, 1)) if 2 * half <= count else ():
+            sums = np.correlate(np.clip(score, -1.75, 1.75), np.repeat(signs, half))
+            limit = (4.6 if signs == (1, 1) else 3.8) * np.sqrt(2 * half)
+            found += [(at, at + 2 * half) for at in np.flatnonzero(sums > limit)[:1]]
     side = np.sign(score) * (np.abs(score) > 4)
     for run in np.split(np.arange(count), np.flatnonzero(np.diff(side)) + 1):
         apart = np.abs(np.arange(count) - run.mean()) > len(run) / 2 + 6
-        rate = (np.abs(side[apart]).sum() + 0.5) / (apart.sum() + 1)
-        if side[run[0]] and count * rate ** len(run) < 1e-3 and len(run) > 2:
+        rate = (np.sum(side[apart] == side[run[0]]) + 0.5) / (apart.sum() + 1)
+        if side[run[0]] and count * rate ** len(run) < _CHANCE and len(run) > 2:
             found.append((run[0], run[-1] + 1))
     return min(found, default=None)
 
 
-def concave_until(distance: Array, time: Array) -> tuple[float, float] | None:
+def concave_until(distance: Array, time: Array, noise: Array) -> tuple[float, float] | None:
     """The last distance before sorted readings leave every concave curve, and their delay."""
-    noise = scatter(distance, time)
     kept = np.unique(distance, return_index=True)[1]
     kept = kept[np.unique(np.linspace(0, len(kept) - 1, _MOST_READINGS).round().astype(int))]
-    x, t, noise, found = distance[kept], time[kept], noise[kept], None
-    while len(x) > 5 and (run := _run(_residuals(x, t) / noise[: len(x)])):
-        last = _best_break(x, t, max(run[0] - 20, 1), min(run[1] + 20, len(x) - 2))
-        fitted = t - _residuals(x, t, last)
-        back = max(last - 4, 0)
-        slope = (fitted[last] - fitted[back]) / (x[last] - x[back])
-        delay = fitted[last + 1] - fitted[last] - slope * (x[last + 1] - x[last])
-        onward = fitted[min(last + 5, len(x) - 1)] - fitted[last + 1]
-        onward -= slope * (x[min(last + 5, len(x) - 1)] - x[last + 1])
-        found = float(x[last]), float(delay if delay > max(onward, 2 * noise[last]) else 0)
-        x, t = x[: last + 1], t[: last + 1]
-    return found
+    rows = np.array([distance, time, noise])[:, kept]
+    if found := _late_after_gap(*rows):
+        rows = rows[:, rows[0] <= found[0]]
+    while rows.shape[1] > 5 and (run := _run(_scores(*rows))):
+        x, t, sigma = rows
+        last = _best_break(rows, max(run[0] - 20, 1), min(run[1] + 20, len(x) - 2))
+        fitted = t - sigma * _scores(x, t, sigma, last)
+        back, on = max(last - 4, 0), min(last + 5, len(x) - 1)
+        late = fitted - (fitted[last] - fitted[back]) / (x[last] - x[back]) * x
+        past = min(last + 2, on)  # The break may be one reading out.
+        delay, growth = late[past] - late[last], late[on] - late[past]
+        found = float(x[last]), float(delay if delay > max(2 * growth, 2 * sigma[last]) else 0)
+        rows = rows[:, : last + 1]
+    return (float(rows[0, 0]), 0.0) if _bends_up(*rows) else found
 
 
-def _best_break(distance: Array, time: Array, low: int, high: int) -> int:
+def _bends_up(distance: Array, time: Array, noise: Array) -> bool:
+    """Whether a parabola through the readings opens upwards, beyond doubt by Student's test."""
+    from scipy.special import stdtrit
+
+    if len(time) < 4:
+        return False
+    design = np.vander(distance / distance[-1], 3) / noise[:, None]
+    solver = np.linalg.pinv(design)
+    fit, spare = solver @ (time / noise), len(time) - 3
+    spread = max(np.linalg.norm(time / noise - design @ fit) / np.sqrt(spare), 0.3)
+    return bool(fit[0] > stdtrit(spare, 1 - _CHANCE / 10) * spread * np.linalg.norm(solver[0]))
+
+
+def _late_after_gap(distance: Array, time: Array, noise: Array) -> tuple[float, float] | None:
+    """A gap in the readings that is a shadow: those after it lie above the line of those before."""
+    gaps = np.diff(distance)
+    for at in range(4, len(gaps) - 1):
+        if gaps[at] < 2.5 * gaps[at - 4 : at].max():
+            continue
+        for count in (3, 5, 9, 17, 33):
+            window = np.arange(max(at + 1 - count, 0), at + 1)
+            # The verdict must survive the loss of any one reading, which may be an outlier.
+            tests = (_lateness(distance, time, window[window != lost], at + 1) for lost in window)
+            if all(late > 4 * noise[at] * spread for late, spread in tests):
+                return float(distance[at]), _lateness(distance, time, window, at + 1)[0]
+    return None
+
+
+def _lateness(distance: Array, time: Array, window: Array, after: int) -> tuple[float, float]:
+    """The least lag of three readings behind the line through a window, and its relative error."""
+    x, t = distance - distance[window].mean(), time - time[window].mean()
+    moment = x[window] @ x[window]
+    late = (t - x * (x[window] @ t[window]) / moment)[after : after + 3].min()
+    return float(late), float(np.sqrt(1 + x[after] ** 2 / moment))
+
+
+def _best_break(rows: Array, low: int, high: int) -> int:
     """The earliest place, of those where a break does most good, searched coarsely then finely."""
     while True:
         stride = max(1, (high - low) // 12)
         places = range(low, high + 1, stride)
-        costs = np.array([np.abs(_residuals(distance, time, at)).sum() for at in places])
-        best = places[np.argmax(costs <= costs.min() + 1e-9 * np.ptp(time))]
+        costs = np.array([np.abs(_scores(rows[0], rows[1], rows[2], at)).sum() for at in places])
+        best = places[np.argmax(costs <= costs.min() + 1e-3)]
         if stride == 1:
             return best
         low, high = max(low, best - stride), min(high, best + stride)

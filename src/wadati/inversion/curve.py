@@ -76,7 +76,8 @@ def levels_off(distance_km: float) -> Stop:
 def kink_note(distance_km: float, before: float, after: float) -> str:
     return (
         f"The slope falls abruptly, by {1 - after / before:.0%}, at {distance_km:.5g} km. If a "
-        "triplication is hidden there, depths beyond it are too shallow: add its later branches."
+        "triplication is hidden there, its jump in speed is smeared out and the speeds beneath "
+        "come out too deep. Its later branches would settle that."
     )
 
 

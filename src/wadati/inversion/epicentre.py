@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati.conformal import EARTH_RADIUS_KM
-from wadati.errors import InputError, UndeterminedError
+from wadati.errors import CollinearError, InputError, UndeterminedError
 from wadati.geometry.scalars import Array
 from wadati.inversion.curve import Readings, TravelTimeCurve, unit_km
 from wadati.inversion.formulas import cubic_curve
@@ -145,4 +145,13 @@ def _stations(latitude: ArrayLike, longitude: ArrayLike, time_s: ArrayLike) -> l
         )
     for value in rows[0][np.abs(rows[0]) > 90][:1]:
         raise InputError(f"A latitude is {value:g}, beyond ±90. Is it swapped with longitude?")
+    north, east = np.radians(rows[:2])
+    spread = np.linalg.svdvals(
+        [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+    )
+    if spread[2] <= 1e-4 * spread[1] + 1e-12:
+        raise CollinearError(
+            "The stations lie on one great circle, so the epicentre could be on either side of "
+            "it. Add a station off that line."
+        )
     return rows

@@ -63,8 +63,9 @@ def fit_curve(
         raise InputError("error_s must be greater than 0: one number, or one for each reading.")
     errors = np.broadcast_to(errors / np.median(errors), time.shape)
     order = np.argsort(distance, kind="stable")
-    _require_travel_times(distance[order], time[order], free_origin)
-    stop = _stop(distance[order], time[order])
+    rows = distance[order], time[order], scatter(distance[order], time[order], errors[order])
+    _require_travel_times(*rows, free_origin)
+    stop = _stop(*rows)
     if stop is not None:
         order = order[distance[order] <= stop.distance_km]
         if len(np.unique(np.r_[0, distance[order]])) <= _FEWEST:
@@ -82,8 +83,8 @@ def fit_curve(
     knots = np.r_[
         spline.knots[spline.knots < distance[used].max() * (1 - 1e-9)], distance[used].max()
     ]
-    rows = zip(spline.times, spline.slopes, strict=True)
-    best, *draws = (SampledCurve(spline.knots, *row)._first(knots) for row in rows)
+    fits = zip(spline.times, spline.slopes, strict=True)
+    best, *draws = (SampledCurve(spline.knots, *row)._first(knots) for row in fits)
     curve = FittedCurve(knots, *best)
     curve._errors, curve._free_origin, curve._seed = errors, free_origin, seed
     curve._draws = tuple(SampledCurve(knots, *draw) for draw in draws)
@@ -95,13 +96,13 @@ def fit_curve(
     return curve
 
 
-def _require_travel_times(distance: Array, time: Array, free_origin: bool) -> None:
+def _require_travel_times(distance: Array, time: Array, noises: Array, free_origin: bool) -> None:
     half = len(time) // 2
     if np.median(time[half:]) <= np.median(time[:half]):
         raise InputError("The times do not grow with distance. Check their column and its sign.")
     if free_origin:
         return
-    noise = 5 * float(np.median(scatter(distance, time)))
+    noise = 5 * float(np.median(noises))
     at_source = float(np.median(time[distance == 0])) if distance[0] == 0 else 0
     # No ground near a surface is ten times slower than that under the whole spread.
     late = np.median(time[:3]) - noise > 10 * distance[2] * np.ptp(time) / np.ptp(distance)
@@ -113,8 +114,8 @@ def _require_travel_times(distance: Array, time: Array, free_origin: bool) -> No
         )
 
 
-def _stop(distance: Array, time: Array) -> Stop | None:
-    if (found := concave_until(distance, time)) is None:
+def _stop(distance: Array, time: Array, noise: Array) -> Stop | None:
+    if (found := concave_until(distance, time, noise)) is None:
         return None
     last, delay = found
     if delay:
@@ -131,13 +132,23 @@ def _notes(distance: Array, spline: Spline) -> list[str]:
     gaps = np.diff(edges)
     for at in np.flatnonzero((gaps > _WIDE_GAP * edges[-1]) & (gaps > 4 * np.median(gaps))):
         notes.append(
-            f"There are no readings from {edges[at]:.5g} to {edges[at + 1]:.5g} km. Every depth "
-            "beyond rests on the assumption that the curve is smooth there."
+            f"There are no readings from {edges[at]:.5g} to {edges[at + 1]:.5g} km. Depths beyond "
+            "assume that the curve is smooth there, and are wrong if the gap is a shadow."
         )
-    slope = spline.slopes[0]
-    fall = slope[:-4] - slope[4:]
-    at = fall.argmax()
-    around = -np.diff(slope.take([at - 4, at + 8], mode="clip"))[0]
-    if at > 2 and fall[at] > max(_KINK * slope[at], 0.75 * around):
-        notes.append(faults.kink_note(spline.knots[at + 2], slope[at], slope[at + 4]))
+    # A fall of slope is abrupt if it dwarfs those over the like stretches before and after it.
+    start = spline.knots[4:]
+    for ratio in (1.1, 1.3, 1.7):
+        slope = np.interp(
+            start * ratio ** np.arange(-1, 3)[:, None], spline.knots, spline.slopes[0]
+        )
+        before, fall, after = -np.diff(slope, axis=0)
+        abrupt = (fall > _KINK * slope[1]) & (fall > 2 * (before + after))
+        # Enough precise readings within the stretch show that it is round, and no corner.
+        width = start * (ratio - 1)
+        few = np.diff(np.searchsorted(distance, [start, start + width]), axis=0)[0] < 6
+        abrupt &= few | (fall * width < 100 * spline.scatter) | (ratio < 1.2)
+        if (abrupt := abrupt & (start * ratio**2 < spline.knots[-1])).any():
+            at = np.argmax(fall * abrupt)
+            middle = float(f"{start[at] * ratio**0.5:.2g}")
+            return [*notes, faults.kink_note(middle, *slope[1:3, at])]
     return notes

@@ -159,8 +159,8 @@ def _on_surface(mapping: ConformalMap, points: Any, name: str) -> Array:
     for at in np.flatnonzero(~(height <= _OFF_SURFACE * size + 1e-12))[:1]:
         raise InputError(
             f"{name.format(at)} at ({w[at].real:g}, {w[at].imag:g}) is not on the surface: it "
-            f"comes from x = {z[at].real:.3g}, not 0, on the branch {mapping.inverse.branch}. Move it "
-            "there, or give distances along the surface."
+            f"comes from x = {z[at].real:.3g}, not 0, on the branch {mapping.inverse.branch}. "
+            "Move it there, or give distances along the surface."
         )
     return z.imag
 

@@ -120,7 +120,7 @@ def invert_curve(
         radius_km: The radius of sea level: 6371, unless the curve's degrees were given another.
         atmosphere: The rays are sound in the air above the surface.
         surface_depth_km: The depth that the curve was reduced to by stripping a crust. Distances
-            are still measured along sea level.
+            in km then run along that level, as ``strip_crust`` gives them.
         distance_km, distance_deg: The rays to report; by default those at the readings, or else a
             close set. A distance within a triplication gives one ray for each branch.
         confidence: The probability of the band.
@@ -138,15 +138,16 @@ def invert_curve(
         )
     if scalar(tolerance, "tolerance") < 0:
         raise InputError(f"tolerance is {tolerance:g}, but cannot be negative.")
-    sphere = _radius(curve, radius_km, flat, surface_depth_km)
+    sphere, along = _radii(curve, radius_km, flat, surface_depth_km)
     radius, sense = None if flat else sphere, -1 if atmosphere else 1
-    wanted = _wanted(curve, distance_km, distance_deg, sphere)
+    wanted = _wanted(curve, distance_km, distance_deg, along)
 
     def carry(rays: Rays) -> tuple[Array, Array]:
         if radius is None:
             return surface_depth_km + sense * rays.depth, 1 / rays.slowness
-        depth = flatten_depth(surface_depth_km, radius) + sense * rays.depth
-        return unflatten_depth(depth, radius), unflatten_speed(1 / rays.slowness, depth, radius)
+        depth = flatten_depth(surface_depth_km + along - radius, along) + sense * rays.depth
+        speed = unflatten_speed(1 / rays.slowness, depth, along)
+        return radius - along + unflatten_depth(depth, along), speed
 
     stop, notes = curve._check(tolerance)
     if stop is not None and stop.distance_km == 0:
@@ -193,25 +194,20 @@ def require_curve(curve: object) -> None:
         )
 
 
-def _radius(
+def _radii(
     curve: TravelTimeCurve, given: float | None, flat: bool, surface_depth_km: float
-) -> float:
-    radius = float(
-        positive(curve._radius or EARTH_RADIUS_KM if given is None else given, "radius_km")
-    )
-    if curve._radius not in (None, radius):
-        raise InputError(
-            f"radius_km is {radius:g}, but the curve's degrees were measured on a radius of "
-            f"{curve._radius:g} km. Give radius_km when making the curve."
-        )
-    if scalar(surface_depth_km, "surface_depth_km") >= radius and not flat:
+) -> tuple[float, float]:
+    """The radius of sea level, and that of the circle along which distances are measured."""
+    radius = (curve._radius or EARTH_RADIUS_KM) if given is None else positive(given, "radius_km")
+    if scalar(surface_depth_km, "surface_depth_km") >= radius:
         raise InputError(f"surface_depth_km is {surface_depth_km:g}, but must be below {radius:g}.")
-    if not flat and curve.end_km > np.pi * radius * (1 + 1e-9):
+    along = float(curve._radius or radius - surface_depth_km)
+    if not flat and curve.end_km > np.pi * along * (1 + 1e-9):
         raise InputError(
-            f"The curve reaches {curve.end_km:g} km, beyond the antipode at {np.pi * radius:.5g} "
+            f"The curve reaches {curve.end_km:g} km, beyond the antipode at {np.pi * along:.5g} "
             "km. Check the unit of distance, or invert it for flat ground."
         )
-    return radius
+    return float(radius), along
 
 
 def _wanted(

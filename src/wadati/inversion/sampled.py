@@ -13,15 +13,15 @@ _BLOCK = 250_000
 class SampledCurve(TravelTimeCurve):
     """Rays in order, from distance 0. Distance may double back, as in a triplication."""
 
-    _stride = 1
-    """2 if every other ray was put in between those given, and is not to be reported."""
+    _given: Array | slice = slice(None)
+    """The rays to report. Any others were put in between them, to make the integral truer."""
 
     def __init__(self, distance: Array, time: Array, slowness: Array) -> None:
         self._distance, self._time, self._slowness = distance, time, slowness
 
     @property
     def end_km(self) -> float:
-        return float(self._distance.max())
+        return float(self._distance[self._given].max())
 
     def _crossings(self, distance: Array, count: int) -> tuple[Array, Array, Array]:
         """For every ray that lands at one of the distances: which one, its step, and how far on."""
@@ -51,7 +51,7 @@ class SampledCurve(TravelTimeCurve):
         return time[first].reshape(np.shape(distance)), slowness[first].reshape(np.shape(distance))
 
     def _trace(self) -> tuple[Array, Array]:
-        return self._distance, self._time
+        return self._distance[self._given], self._time[self._given]
 
     def _fault(self, tolerance: float) -> tuple[int, Stop | None]:
         """The number of rays before the first fault, and that fault."""
@@ -71,8 +71,8 @@ class SampledCurve(TravelTimeCurve):
         if stop is not None and stop is not self._stop:
             count = int(np.flatnonzero(self._distance == stop.distance_km)[0]) + 1
         if distance is None:
-            step = np.r_[0, np.arange(self._stride - 1, count - 1, self._stride)]
-            share = np.r_[0, np.ones(len(step) - 1)]
+            node = np.arange(len(self._distance))[self._given]
+            step, share = np.maximum(node[node < count] - 1, 0), 1.0 * (node[node < count] > 0)
         else:
             which, step, share = self._crossings(distance, count)
             if (np.diff(self._distance[:count]) >= 0).all():
@@ -94,7 +94,7 @@ class SampledCurve(TravelTimeCurve):
     def _rescaled(self, inward: Rescale, outward: Rescale) -> TravelTimeCurve:
         distance, stretch = inward(self._distance)
         curve = SampledCurve(distance, self._time, self._slowness / stretch)
-        curve._notes, curve._stride = self._notes, self._stride
+        curve._notes, curve._given = self._notes, self._given
         if self._stop is not None:
             curve._stop = self._stop._replace(distance_km=float(distance[-1]))
         return curve

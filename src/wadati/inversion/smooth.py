@@ -92,7 +92,7 @@ class SmoothCurve(TravelTimeCurve):
                 notes.append((place, text))
             if 0 < slope[at + 1] < (1 - _KINK) * slope[at]:
                 notes.append((place, faults.kink_note(place, slope[at], slope[at + 1])))
-        for at in np.flatnonzero(risen[1:] & ~risen[:-1]):
+        for at in np.flatnonzero(risen[1:] & ~risen[:-1] & (least[1:] > 0)):
             rise = slope[least == least[at]].max() / least[at] - 1
             text = f"The slope rises by {rise:.2%} at {distance[at]:.5g} km, and was held level."
             if rise > 1e-4:

@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati.geometry.scalars import Array
-from wadati.inversion.concavity import rounding, scatter
+from wadati.inversion.concavity import MAD_TO_SIGMA, rounding, scatter
 
 _FEWEST_KNOTS, _MOST_KNOTS = 40, 120
 _ROUNDS, _HUBER_ROUNDS = 24, 10
 _DRAWS = 200
+_ROUGHER = 4
 _NEIGHBOURHOOD = 0.08
 _SHRINKAGE = 0.5
 
@@ -85,7 +86,7 @@ def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, s
     place = _warp(knots[1:-1])
     near = np.exp(-(((place[:, None] - place) / _NEIGHBOURHOOD) ** 2) / 2)
     least = max(min(rounding(time), 0.1) / np.sqrt(12) / span, 1e-7)
-    noise = max(float(np.median(scatter(distance, time) / errors)) / span, least)
+    noise = max(float(np.median(scatter(distance, time, errors) / errors)) / span, least)
     weights, variance = np.ones(len(time)), np.ones(count - 2)
 
     def problem() -> tuple[Array, Array]:
@@ -108,7 +109,7 @@ def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, s
 
         inliers = weights > 0.1
         spare = max(inliers.sum() - freedom.sum() - 2 - extra, 1)
-        spread = 1.4826 * np.median(np.abs(residual)) * np.sqrt(inliers.sum() / spare)
+        spread = MAD_TO_SIGMA * np.median(np.abs(residual)) * np.sqrt(inliers.sum() / spare)
         if turn > _HUBER_ROUNDS:
             spread = np.sqrt((residual[inliers] ** 2).sum() / spare)
         noise = max(float(spread), least)
@@ -120,8 +121,15 @@ def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, s
             weights = np.maximum(1 - (score / 4.685) ** 2, 1e-4) ** 2
 
     system, target = problem()
-    shaken = target + np.random.default_rng(seed).normal(size=(_DRAWS, len(target)))
-    solved = _falling(system, np.r_[target[None], shaken], count)
+    best = _falling(system, target[None], count)
+    # The random curves are smoothed less, so that their spread holds the bias of smoothing too,
+    # and their noise varies as far as its estimate is uncertain.
+    variance = _ROUGHER * variance
+    system, target = problem()
+    random = np.random.default_rng(seed)
+    size = np.sqrt(spare / random.chisquare(spare, (_DRAWS, 1)))
+    shaken = target + size * random.normal(size=(_DRAWS, len(target)))
+    solved = np.r_[best, _falling(system, shaken, count)]
     slopes, origin = solved[:, :count], solved[:, count:].sum(axis=1, keepdims=True)
     times = start + span * (origin + slopes @ _integrals(knots, knots).T)
     return Spline(reach * knots, slopes * span / reach, times, weights > 0.1, noise * span)

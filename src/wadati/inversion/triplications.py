@@ -50,7 +50,7 @@ def ray_curve(
         stop = delayed(distance[at], f"the next ray is {(lag - allowed)[at]:.2g} s or more late")
         chain = chain[:, : at + 1]
     curve = SampledCurve(*_true_to_times(chain, 2 * rounding(time), within=onward))
-    curve._stop, curve._stride = stop, 2
+    curve._stop, curve._given = stop, slice(None, None, 2)
     if onward:
         fall = np.r_[np.inf, -np.diff(chain[2]), 0]
         sharp = fall[1:-1] > np.maximum(0.03 * chain[2, 1:], 2 * (fall[:-2] + fall[2:]))
@@ -139,9 +139,12 @@ def branch_curve(branches: Iterable[Branch]) -> TravelTimeCurve:
                 f"A loop of the curve runs on beyond {reach:.5g} km, and was closed from its times "
                 "alone. That is approximate, and would hide a low-velocity zone: trace further."
             )
+            if chain[2, -2] - last[2] < 1e-9 * last[2]:
+                part = np.c_[_endless_loop(last, first), part]
         chain = np.c_[chain, part]
     curve = SampledCurve(*_true_to_times(chain, 0, within=False))
-    curve._stop, curve._notes, curve._stride = stop, tuple(dict.fromkeys(notes)), 2
+    curve._stop, curve._notes = stop, tuple(dict.fromkeys(notes))
+    curve._given = 2 * np.flatnonzero(chain[0] <= reach * (1 + _SAME))
     return curve
 
 
@@ -157,15 +160,29 @@ def _reflection(mirrors: list[Array], slowness: float, critical: Array) -> Array
     return None
 
 
+def _endless_loop(last: Array, first: Array) -> Array:
+    """The reflections that come back from infinity beneath a uniform layer, as far as ``first``.
+
+    With u the share of the fall in slowness, distance is taken as a power of u: the one that
+    gives the right time. It is -1/2 for a single layer.
+    """
+    fall, delay = last[2] - first[2], last[1] - last[2] * last[0]
+    gain = first[1] - first[2] * first[0] - delay
+    power = np.clip(first[0] * fall / gain, 0.4, 1 - 1e-3)
+    share = np.geomspace(1e-4, 1, 60)[:-1]
+    distance, slowness = first[0] * share ** (power - 1), last[2] - fall * share
+    return np.array([distance, delay + gain * share**power + slowness * distance, slowness])
+
+
 def _true_to_times(chain: Array, slack: float, *, within: bool) -> Array:
     """Put a point between each two rays, placed so that ∫ p dΔ is the time between them.
 
-    A miss below ``slack`` is taken for rounding. ``within`` keeps the point between their distances.
+    A miss below ``slack`` is taken for rounding. ``within`` keeps distance from going back.
     """
     start, end = chain[:, :-1], chain[:, 1:]
     middle, (step, rise, fall) = (start + end) / 2, (end - start) * [[1], [1], [-1]]
     miss = rise - middle[2] * step
-    clear = (fall > 1e-7 * start[2]) & (np.abs(miss) > slack)
+    clear = (fall > 1e-9 * start[2]) & (np.abs(miss) > slack)
     shift = np.where(clear, 2 * miss / np.where(clear, fall, 1), 0)
     middle[0] += np.clip(shift, -0.49 * step, 0.49 * step) if within else shift
     middle[1] = start[1] + (middle[0] - start[0]) * (start[2] + middle[2]) / 2

@@ -1,0 +1,94 @@
+"""``wadati invert``: speed against depth from a travel-time curve."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from wadati.cli.output import (
+    FigureOption,
+    Format,
+    FormatOption,
+    StyleName,
+    StyleOption,
+    print_records,
+    warn,
+)
+from wadati.conformal.flattening import EARTH_RADIUS_KM
+
+if TYPE_CHECKING:
+    from wadati.inversion import VelocityProfile
+
+_FORMATS = {
+    "distance_km": ".6g",
+    "depth_km": ".2f",
+    "velocity_km_s": ".3f",
+    "velocity_low_km_s": ".3f",
+    "velocity_high_km_s": ".3f",
+    "depth_error_km": ".2f",
+    "velocity_error_km_s": ".3f",
+    "time_s": ".3f",
+    "slowness_s_km": ".5f",
+}
+_IN_TABLE = tuple(_FORMATS)[:6]
+
+
+def command(
+    curve: Annotated[
+        Path,
+        typer.Argument(
+            metavar="CURVE", help="A table of distance_km (or distance_deg) and time_s."
+        ),
+    ],
+    flat: Annotated[bool, typer.Option("--flat", help="Flat ground, not a sphere.")] = False,
+    radius: Annotated[float, typer.Option(metavar="KM", help="The sphere's.")] = EARTH_RADIUS_KM,
+    atmosphere: Annotated[
+        bool, typer.Option("--atmosphere", help="Sound in the air; depths come out negative.")
+    ] = False,
+    phase: Annotated[
+        str | None, typer.Option(metavar="P|S", help="The rows to take, if there are both.")
+    ] = None,
+    free_origin: Annotated[
+        bool, typer.Option("--free-origin", help="Fit the origin time too.")
+    ] = False,
+    confidence: Annotated[
+        float, typer.Option(metavar="P", help="The probability of the band of speeds.")
+    ] = 0.95,
+    form: FormatOption = Format.table,
+    figure: FigureOption = None,
+    style: StyleOption = StyleName.paper,
+) -> None:
+    """Speed against depth from the travel times of a surface source (Herglotz-Wiechert).
+
+    Each row is a ray: where it emerges, its deepest point and the speed there. At a low-velocity
+    zone the rows stop, and a warning says why.
+
+    Example: wadati invert curve.csv --figure profile.pdf
+    """
+    from wadati.inversion import invert_curve
+    from wadati.io.curves import read_curve
+
+    observed = read_curve(curve, phase=phase, radius_km=radius, free_origin=free_origin)
+    profile = invert_curve(
+        observed, flat=flat, radius_km=radius, atmosphere=atmosphere, confidence=confidence
+    )
+    for note in profile.warnings:
+        warn(note)
+    if figure is not None:
+        from wadati.figures.export import save
+        from wadati.figures.profiles import plot_inversion
+
+        save(plot_inversion(profile, style=style.value), figure, close=True)
+    print_records(_rows(profile, brief=form == Format.table), form, _FORMATS)
+
+
+def _rows(profile: "VelocityProfile", *, brief: bool) -> Iterator[dict[str, Any]]:
+    """The last row's status says why the profile ends there."""
+    columns = {key: getattr(profile, key) for key in _FORMATS}
+    if brief:
+        columns = {key: columns[key] for key in _IN_TABLE if columns[key] is not None}
+    count = len(profile.distance_km)
+    for index in range(count):
+        row = {key: None if values is None else values[index] for key, values in columns.items()}
+        yield row if brief else row | {"status": profile.status if index == count - 1 else "ok"}

@@ -1,0 +1,131 @@
+"""Read a travel-time curve from a table."""
+
+import warnings
+
+import numpy as np
+
+from wadati._files import PathLike
+from wadati.conformal import EARTH_RADIUS_KM
+from wadati.errors import InputError, InputWarning
+from wadati.geometry.scalars import Array
+from wadati.inversion import TravelTimeCurve, fit_curve, ray_curve
+from wadati.inversion.curve import delayed, unit_km
+from wadati.inversion.triplications import in_ray_order
+from wadati.io.columns import COLUMNS, Column
+from wadati.io.table import Table, read_table
+
+COLUMNS.setdefault("slowness_s_km", Column("slowness", {"skm": 1.0}, small=True))
+COLUMNS.setdefault("error_s", Column("error sigma uncertainty timeerror", COLUMNS["time_s"].units))
+COLUMNS.setdefault("status", Column("status"))
+
+_FORMS = [("distance_km", "time_s"), ("distance_deg", "time_s")]
+_OPTIONAL = ("phase", "depth_km", "slowness_s_km", "error_s", "status")
+
+
+def read_curve(
+    path: PathLike,
+    *,
+    phase: str | None = None,
+    radius_km: float = EARTH_RADIUS_KM,
+    free_origin: bool = False,
+) -> TravelTimeCurve:
+    """The curve in a table with the columns ``distance_km`` (or ``distance_deg``) and ``time_s``.
+
+    Readings are fitted by :func:`wadati.inversion.fit_curve`, weighted by an ``error_s`` column if
+    there is one. Rows that have ``slowness_s_km``, as the output of ``wadati times`` has, or that
+    follow a triplication out, back and out again, are taken as precise rays.
+
+    Args:
+        phase: The rows to take, where a ``phase`` column holds several.
+        radius_km: The radius that turns degrees into km.
+        free_origin: Fit the origin time too.
+    """
+    table = read_table(path, _FORMS, _OPTIONAL)
+    in_degrees = "distance_km" not in table
+    distance = table.numbers("distance_deg" if in_degrees else "distance_km")
+    time = table.numbers("time_s", blank=True)
+    chosen = _of_phase(table, phase) & _from_surface(table)
+    for name, values in (("distance", distance), ("time", time))[: 2 - free_origin]:
+        for row in np.flatnonzero(chosen & (values < 0) & ((name == "distance") | (distance > 0)))[
+            :1
+        ]:
+            raise InputError(
+                f"{table.where(row)}: the {name} is {values[row]:g}, but cannot be negative."
+            )
+    distance = distance * unit_km("deg" if in_degrees else "km", radius_km)
+    shadow = distance[chosen & _labelled(table, "status", "shadow")].min(initial=np.inf)
+    chosen &= distance < shadow
+    if len(blank := np.flatnonzero(chosen & np.isnan(time))):
+        message = f"{table.where(blank[0])} has no time. {len(blank)} such row(s) were skipped."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    rows = np.flatnonzero(chosen & ~np.isnan(time))
+    distance, time = distance[rows], time[rows]
+    slowness, errors = (_complete(table, name, rows) for name in ("slowness_s_km", "error_s"))
+    try:
+        if slowness is not None and errors is None and not free_origin:
+            order = np.lexsort((distance, -slowness.round(12)))
+            if len(np.unique(distance)) == len(distance) and not in_ray_order(distance, time):
+                order = np.argsort(distance)
+            curve = ray_curve(distance[order], time[order], slowness[order])
+        elif len(rows) and in_ray_order(distance, time):
+            curve = ray_curve(distance, time)
+        else:
+            curve = fit_curve(distance, time, error_s=errors, free_origin=free_origin)
+    except InputError as error:
+        raise InputError(f"{table.source_name}: {error}") from None
+    if curve._stop is None and np.isfinite(shadow):
+        curve._stop = delayed(curve.end_km, "a shadow follows")
+    curve._radius = radius_km if in_degrees else None
+    return curve
+
+
+def _labelled(table: Table, name: str, text: str) -> Array:
+    """Which rows have a text in a column."""
+    if name not in table:
+        return np.zeros(len(table), bool)
+    texts, codes = table.labels(name)
+    return np.array([each.upper() == text.upper() for each in texts])[codes]
+
+
+def _of_phase(table: Table, phase: str | None) -> Array:
+    """The rows of one wave. Pg and Pn are both P."""
+    texts, codes = table.labels("phase") if "phase" in table else ([""], np.zeros(len(table), int))
+    waves = [
+        text.upper() if "-" in text or text[:1].upper() not in "PS" else text[:1].upper()
+        for text in texts
+    ]
+    found = ", ".join(sorted(set(waves) - {""}))
+    if phase is None and len(set(waves) - {""}) > 1:
+        raise InputError(
+            f"{table.source_name} holds the phases {found[:80]}. Choose one with phase (--phase)."
+        )
+    if phase is not None and found and phase.upper() not in waves:
+        raise InputError(f"{table.source_name} has no phase {phase!r}, only {found[:80]}.")
+    if "S-P" in (phase.upper() if phase else found,):
+        raise InputError(f"{table.source_name} holds S-P times, which no one ray has. Give P or S.")
+    return np.array([phase is None or not found or wave == phase.upper() for wave in waves])[codes]
+
+
+def _from_surface(table: Table) -> Array:
+    if "depth_km" not in table:
+        return np.ones(len(table), bool)
+    depth = np.nan_to_num(table.numbers("depth_km", blank=True))
+    if depth.all():
+        raise InputError(
+            f"{table.where(0, 'depth_km')}: the source is {depth[0]:g} km deep, but the method "
+            "needs one on the surface. Give the times for depth 0; or remove the column, if the "
+            "depth is too small to matter."
+        )
+    if depth.any():
+        message = f"{table.source_name}: only the rows for a source at depth 0 were used."
+        warnings.warn(message, InputWarning, stacklevel=3)
+    return depth == 0
+
+
+def _complete(table: Table, name: str, rows: Array) -> Array | None:
+    """An optional column, which must be filled in every one of the rows or in none."""
+    if name not in table or np.isnan(values := table.numbers(name, blank=True)[rows]).all():
+        return None
+    for row in rows[~(values > 0)][:1]:
+        raise InputError(f"{table.where(row, name)}: give a number above 0, or remove the column.")
+    return values
