@@ -62,7 +62,9 @@ def test_a_table_of_many_depths_labels_a_few():
     depth, distance = np.arange(0, 101, 5.0), np.linspace(0, 100, 11)
     ax = plot_time_table(depth, distance, CRUST.sp_time(depth[:, None], distance))
     assert len(ax.lines) == 21
-    assert [text.get_text() for text in ax.texts] == [f"{z} km" for z in range(0, 101, 20)]
+    assert ax.get_legend_handles_labels()[1] == [f"{z} km" for z in range(0, 101, 20)]
+    few = plot_time_table(depth[:2], distance, CRUST.sp_time(depth[:2, None], distance))
+    assert [text.get_text() for text in few.texts] == ["0 km", "5 km"]
 
 
 def test_a_discontinuity_is_a_level_step():

@@ -47,6 +47,20 @@ def test_linear_gradient(gradient):
     assert_allclose(found, 2 * np.arcsinh(sinh) / gradient, **EXACT)
 
 
+@pytest.mark.parametrize("short_km", [0, 1e-6, 1e-3, 1, 50])
+def test_rays_that_pass_near_the_centre(short_km):
+    distance, depth = np.pi * R - short_km, np.array([0, 33, 700, 5000])
+    expected = chord(R, R - depth, distance / R) / 6
+    assert_allclose(Model([0], [6]).first_arrival("P", depth, distance), expected, **EXACT)
+
+
+def test_a_steep_gradient_at_many_random_points():
+    depth, distance = 10 ** np.random.default_rng(0).uniform([-2, -1], [2.8, 3.9], (20_000, 2)).T
+    sinh = 0.75 * np.hypot(distance, depth) / np.sqrt(4 * (4 + 1.5 * depth))
+    model = Model.from_shells([Shell(0, LinearGradient(4, 1.5))], flat=True)
+    assert_allclose(model.first_arrival("P", depth, distance), np.arcsinh(sinh) / 0.75, **EXACT)
+
+
 def test_a_gradient_given_as_many_rows_is_still_exact():
     depth = np.linspace(0, 200, 2001)
     found = Model(depth, 4 + 0.05 * depth, flat=True).first_arrival("P", 0, [3, 300])

@@ -16,7 +16,8 @@ from wadati.rays.checks import numbers
 from wadati.rays.kernels import Array
 
 _PENS = (("direct", "turning"), ("reflected",), ("head",))
-_MOST_LABELS = 6
+_MOST_LABELS = 4
+_MOST_PENS = 6
 
 
 def plot_travel_times(
@@ -94,7 +95,7 @@ def plot_time_table(
 ) -> Axes:
     """Draw a table of times, with a row for each depth, as one labelled curve for each depth.
 
-    Of many curves, six are labelled and the rest are faint. A table of a single distance is
+    Of many curves, six are named and the rest are faint. A table of a single distance is
     drawn against depth. ``quantity`` names the times, as in ``"S-P time"``.
     """
     depth, distance = numbers(depth_km, "depth_km").ravel(), numbers(distance_km, "distance_km")
@@ -114,17 +115,19 @@ def plot_time_table(
             ax.margins(x=0.03)
             return ax
         order = np.argsort(distance)
-        targets = np.linspace(depth.min(), depth.max(), _MOST_LABELS)
+        targets = np.linspace(depth.min(), depth.max(), _MOST_PENS)
         named = np.unique(np.abs(depth[:, None] - targets).argmin(axis=0))
-        named = named if len(depth) > _MOST_LABELS else np.arange(len(depth))
+        named = named if len(depth) > _MOST_PENS else np.arange(len(depth))
         for row in np.setdiff1d(np.arange(len(depth)), named):
             ax.plot(distance[order], times[row, order], color=theme.faint, lw=0.3 * theme.scale)
         for index, row in enumerate(named):
-            pen = theme.pen(index) | {"linestyle": "-"}
-            ax.plot(distance[order], times[row, order], **pen)
-            _label_curve(
-                ax, distance[order], times[:, order], int(row), named, f"{depth[row]:g} km", pen
-            )
+            pen, text = theme.pen(index), f"{depth[row]:g} km"
+            if len(named) <= _MOST_LABELS:
+                pen["linestyle"] = "-"
+                _label_curve(ax, distance[order], times[:, order], int(row), text, pen["color"])
+            ax.plot(distance[order], times[row, order], label=text, **pen)
+        if len(named) > _MOST_LABELS:
+            ax.legend(title="Depth", loc="best")
         if reduction_km_s is None and distance.min() == 0:
             ax.set_ylim(bottom=0)
     return ax
@@ -202,16 +205,14 @@ def _earliest(branches: Sequence[Branch], low: float, high: float) -> Array:
     return np.array([x, time])
 
 
-def _label_curve(
-    ax: Axes, x: Array, times: Array, row: int, named: Any, text: str, pen: dict[str, Any]
-) -> None:
+def _label_curve(ax: Axes, x: Array, times: Array, row: int, text: str, colour: str) -> None:
     """Label a curve where it stands farthest from the others."""
-    others = times[[other for other in named if other != row]]
+    others = np.delete(times, row, axis=0)
     gap = np.nan_to_num(np.abs(others - times[row]), nan=1e9).min(axis=0, initial=1e9)
     seen = np.isfinite(times[row])
     if seen.any():
         clear = seen & (gap >= 0.8 * gap[seen].max())
-        add_label(ax, np.column_stack([x, times[row]])[clear], text, color=pen["color"])
+        add_label(ax, np.column_stack([x, times[row]])[clear], text, color=colour)
 
 
 def _frame(

@@ -152,7 +152,8 @@ class Profile:
             law = np.select(cases, [Law.POWER, Law.QUADRATIC_SHELL], Law.LINEAR_SHELL)
             bend = 4 * (self.top_speed + b * outer**2) * b * self.radius**2
             shift = self.radius * rise / np.diff(self.faces)
-            parameter = np.select(cases, [np.abs(np.log(bottom / top)) / height, bend], shift)
+            rate = np.abs(1 / self.radius + np.log1p(rise / self.top_speed) / height)
+            parameter = np.select(cases, [rate, bend], shift)
         else:
             root = self.shape == Shape.SQUARE_ROOT
             law = np.where(root, Law.SQUARE_ROOT, Law.LINEAR)

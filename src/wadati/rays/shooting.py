@@ -104,8 +104,14 @@ def shoot(stack: Stack, rays: Brackets, upper: Place, lower: Place, tolerance: f
         angle = np.arctan2(height[at] * miss, height[at] ** 2 + distance * target[at])
         return np.where(falling[at], angle, miss)
 
+    # The correction can be small by chance, so the ray must also land close.
+    near = max(3 * np.sqrt(tolerance), 1e-5)
     old, new = to_angle(rays.apparent, reference)
     old_misfit, new_misfit = misfit(rays.distance, active)
+    # A target at the very end of a bracket, or within the margin beyond it, gets that end's ray.
+    at_end = old_misfit * new_misfit >= 0
+    end = np.where(np.abs(old_misfit) < np.abs(new_misfit), old, new)
+    old, new = np.where(at_end, end, old), np.where(at_end, end, new)
     for step in range(_MAX_STEPS):
         if not len(active):
             break
@@ -130,7 +136,7 @@ def shoot(stack: Stack, rays: Brackets, upper: Place, lower: Place, tolerance: f
         correction = 0.5 * miss * (slowness - 1 / apparent)
         time = delay + target[active] / apparent
         found[active], times[active] = 1 / slowness, time + correction
-        settled = (np.abs(correction) <= tolerance * time) & (np.abs(miss) <= 1e-3 * target[active])
+        settled = (np.abs(correction) <= tolerance * time) & (np.abs(miss) <= near * target[active])
         closed = np.abs(np.cos(old) - np.cos(new)) < 1e-15
         go = np.flatnonzero(~(settled | closed | (np.abs(miss) < 1e-12)))
         active, old, new = active[go], old[go], new[go]
