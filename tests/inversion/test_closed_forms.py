@@ -147,6 +147,15 @@ def test_fitted_pieces_meet_and_are_least_squares(smooth):
         fit_polynomials(distance, time, {6: 3, 620: 2})
 
 
+def test_concave_pieces_are_the_best_that_can_be_inverted():
+    distance = np.linspace(5, 100, 20)
+    bent_up, bent_down = (distance / 6 + sign * 1e-4 * distance**2 for sign in (1, -1))
+    line = fit_polynomials(distance, bent_up, {100: 2}, concave=True).coefficients[100]
+    assert line == pytest.approx([0, distance @ bent_up / (distance @ distance), 0])
+    kept = fit_polynomials(distance, bent_down, {50: 3, 100: 2}, concave=True, smooth=True)
+    assert kept.time_s(distance) == pytest.approx(bent_down)
+
+
 def test_comries_correction_is_the_five_point_cubic():
     values = np.random.default_rng(2).normal(size=9)
     fitted = [np.polyfit(range(-2, 3), values[at - 2 : at + 3], 3)[-1] for at in range(2, 7)]

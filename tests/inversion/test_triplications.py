@@ -3,6 +3,7 @@ import pytest
 
 from wadati.errors import InputError, InputWarning
 from wadati.inversion import branch_curve, invert_curve, ray_curve
+from wadati.io.models import load_model
 from wadati.rays import Model
 
 STEEP = [0, 20, 25, 200], [5, 6, 7.5, 9]
@@ -33,6 +34,12 @@ def test_forward_then_inverse_returns_the_model(rows, secondary, flat):
     # Each point lies on the model's graph, which is upright at a jump, to within a metre.
     assert (speed >= model.speed("P", depth - 1e-3)).all()
     assert (speed <= model.speed("P", depth + 1e-3)).all()
+
+
+def test_the_mantle_of_ak135():
+    model, depth = load_model("ak135"), np.arange(2.5, 2300, 5)
+    profile = invert_curve(branch_curve(model.branches("P", 0, 9000)))
+    assert profile.velocity_at(depth) == pytest.approx(model.speed("P", depth), rel=1e-5)
 
 
 def test_a_distance_in_the_loop_has_three_rays():

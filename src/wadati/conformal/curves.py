@@ -154,7 +154,7 @@ class Spiral:
 def ray_points(ray: Any) -> Array | None:
     """An arrival or path in flat ground as z = -depth + i distance; ``None`` for anything else."""
     path = ray.path() if callable(getattr(ray, "path", None)) else ray
-    if not (hasattr(path, "depth_km") and np.ndim(getattr(path, "distance_km", None)) == 1):
+    if not (hasattr(path, "depth_km") and np.ndim(getattr(path, "distance_km", 0)) == 1):
         return None
     return -path.depth_km + 1j * path.distance_km
 

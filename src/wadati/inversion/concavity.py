@@ -6,6 +6,7 @@ scattered residuals; a delay that lasts leaves a run of them.
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.polynomial import Polynomial
 
 from wadati.geometry.scalars import Array
 
@@ -120,7 +121,11 @@ def _late_after_gap(distance: Array, time: Array, noise: Array) -> tuple[float, 
             window = np.arange(max(at + 1 - count, 0), at + 1)
             # The verdict must survive the loss of any one reading, which may be an outlier.
             tests = (_lateness(distance, time, window[window != lost], at + 1) for lost in window)
-            if all(late > 4 * noise[at] * spread for late, spread in tests):
+            if not all(late > 4 * noise[at] * spread for late, spread in tests):
+                continue
+            # Several outliers would stand off a cubic through a few more readings.
+            x, t = (row[: at + 1][-count - 6 :] for row in (distance, time))
+            if np.abs(t - Polynomial.fit(x, t, 3)(x)).max() < 4 * noise[at]:
                 return float(distance[at]), _lateness(distance, time, window, at + 1)[0]
     return None
 

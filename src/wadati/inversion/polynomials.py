@@ -59,13 +59,19 @@ def polynomial_curve(
 
 
 def fit_polynomials(
-    distance_km: ArrayLike, time_s: ArrayLike, degrees: Mapping[float, int], *, smooth: bool = False
+    distance_km: ArrayLike,
+    time_s: ArrayLike,
+    degrees: Mapping[float, int],
+    *,
+    smooth: bool = False,
+    concave: bool = False,
 ) -> PolynomialCurve:
     """Least-squares polynomials that start at the origin and meet at their joins.
 
     ``degrees`` maps the end of each piece, in km, to its degree; readings beyond the last are left
-    out. ``smooth`` makes the slopes meet too. The fit need not be concave, and unlike
-    :func:`fit_curve` it does not resist outliers. Its covariance gives the profile its errors.
+    out. ``smooth`` makes the slopes meet too. ``concave`` keeps the slope from rising, so that
+    the whole curve can be inverted. Unlike :func:`fit_curve`, the fit does not resist outliers.
+    The covariance of the free fit gives the profile its errors.
 
     >>> fit = fit_polynomials([10, 20, 30, 40], [1.99, 3.96, 5.91, 7.84], {40: 2})
     >>> np.round(fit.coefficients[40], 6).tolist()
@@ -92,6 +98,8 @@ def fit_polynomials(
 
     solver = np.linalg.pinv(design)
     weights = solver @ time[used]
+    if concave:
+        weights = _nearest_concave(weights, design, [PolynomialCurve(ends, term) for term in terms])
     residual = np.full(len(time), np.nan)
     residual[used] = time[used] - design @ weights
     scatter = float(np.sqrt(np.nansum(residual**2) / spare))
@@ -99,6 +107,20 @@ def fit_polynomials(
     curve._readings = Readings(distance, time, residual, used, scatter)
     curve._nudges = tuple(map(combined, weights + error_directions(scatter**2 * solver @ solver.T)))
     return curve
+
+
+def _nearest_concave(weights: Array, design: Array, terms: list[PolynomialCurve]) -> Array:
+    """Least squares with a slope that falls along a close grid: a projection on to a cone."""
+    from scipy.optimize import nnls
+
+    grid = terms[0]._grid(200, terms[0].end_km)
+    rises = np.diff([term._values(*grid)[1] for term in terms])
+    undo = np.linalg.inv(np.asarray(np.linalg.qr(design, mode="r")))
+    normals = undo.T @ rises[:, np.abs(rises).max(axis=0) > 1e-9 * np.abs(rises).max()]
+    normals /= np.linalg.norm(normals, axis=0)
+    if not normals.size:
+        return weights
+    return weights - undo @ normals @ nnls(normals, np.linalg.solve(undo, weights))[0]
 
 
 def _terms(ends: Array, degrees: list[int], smooth: bool) -> list[list[Array]]:
