@@ -9,9 +9,11 @@ from wadati.figures.export import save
 from wadati.figures.hemispheres import plot_hemispheres
 from wadati.figures.location import plot_location
 from wadati.figures.plan import plot_construction
+from wadati.figures.rays import plot_rays, plot_wavefronts
 from wadati.figures.section import plot_gradient, plot_section
 from wadati.figures.shapes import draw, label
 from wadati.figures.style import new_axes
+from wadati.figures.travel_times import plot_model, plot_time_table, plot_travel_times
 from wadati.figures.uncertainty import plot_depth_resolution, plot_survey, plot_wadati_diagram
 
 __all__ = [
@@ -24,8 +26,13 @@ __all__ = [
     "plot_gradient",
     "plot_hemispheres",
     "plot_location",
+    "plot_model",
+    "plot_rays",
     "plot_section",
     "plot_survey",
+    "plot_time_table",
+    "plot_travel_times",
     "plot_wadati_diagram",
+    "plot_wavefronts",
     "save",
 ]

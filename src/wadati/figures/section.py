@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from wadati.errors import InputError
 from wadati.figures import furniture
 from wadati.figures.labels import add_label
-from wadati.figures.plan import headline, loci, meeting_point, require, view_of
+from wadati.figures.plan import headline, loci, require, view_of
 from wadati.figures.style import Theme, canvas, set_title
 from wadati.geometry import Line, intersect
 from wadati.geometry.regions import floats
@@ -18,7 +18,7 @@ from wadati.hypocentre.construction import brief
 
 def _cut(construction: Construction, azimuth_deg: float | None) -> Line:
     places = furniture.places_of(construction.stations)
-    through = meeting_point(construction) or places[0]
+    through = construction.epicentre or places[0]
     chord = construction.depth_chord
     if azimuth_deg is not None:
         way = np.array([np.sin(np.radians(azimuth_deg)), np.cos(np.radians(azimuth_deg))])

@@ -78,7 +78,8 @@ def add_region(ax: Axes, region: Any, theme: Theme, **keywords: Any) -> Array:
                 "edgecolor": theme.muted,
                 "zorder": 0.5,
             }
-            ax.add_patch(PathPatch(Path.make_compound_path(*rings), **look | keywords))
+            look |= {"edgecolor" if key == "color" else key: v for key, v in keywords.items()}
+            ax.add_patch(PathPatch(Path.make_compound_path(*rings), **look))
         else:
             marker = "o" if part.geom_type == "Point" else ""
             look = {"color": theme.ink, "marker": marker}

@@ -29,6 +29,12 @@ def residuals(block: Block, fitted: Fitted, column: int) -> tuple[Residual, ...]
     )
 
 
+def bad_picks(block: Block, fitted: Fitted, column: int) -> list[Residual]:
+    if not fitted.bad[:, column].any():
+        return []
+    return [one for one in residuals(block, fitted, column) if not one.used]
+
+
 def failure(block: Block, fitted: Fitted, column: int, options: Options) -> str:
     """Why an event has no best fit."""
     status, used = Status(fitted.quality.status[column]), fitted.used[:, column]
@@ -67,16 +73,17 @@ def failure(block: Block, fitted: Fitted, column: int, options: Options) -> str:
 def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> list[str]:
     """Warnings on an event that was located."""
     quality, found, uniform = fitted.quality, [], options.model is None
-    if fitted.bad[:, column].any():
-        found += [
-            f"Bad pick: {one.phase} at {one.station} is off by {one.residual_s:+.2f} s, and was "
-            "given no weight."
-            for one in residuals(block, fitted, column)
-            if not one.used
-        ]
-    for row in np.flatnonzero(fitted.dark[:, column]):
-        name = block.readings.station[block.rows[row % len(block.z), column]]
-        found.append(f"No ray of the model reaches {name}, so a reading there was left out.")
+    found += [
+        f"Bad pick: {one.phase} at {one.station} is off by {one.residual_s:+.2f} s, and was "
+        "given no weight."
+        for one in bad_picks(block, fitted, column)
+    ]
+    for mask, text in (
+        (fitted.dark, "No ray of the model reaches {}, so a reading there was left out."),
+        (fitted.blind, "The other readings cannot check {}: a gross error there would not show."),
+    ):
+        rows = block.rows[np.flatnonzero(mask[:, column]) % len(block.z), column]
+        found += [text.format(name) for name in dict.fromkeys(block.readings.station[rows])]
     if fitted.gap_deg[column] > 180:
         found.append(f"The source is outside the network (gap {fitted.gap_deg[column]:.0f}°).")
     if quality.room_km[column] == 0:

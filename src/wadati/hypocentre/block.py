@@ -11,7 +11,7 @@ from wadati.hypocentre import frame
 from wadati.hypocentre.batch import layout_of, solve_uniform
 from wadati.hypocentre.closed_form import Layout, Status
 from wadati.hypocentre.layered import Layered, fit_layered
-from wadati.hypocentre.outliers import drop_bad_readings
+from wadati.hypocentre.outliers import drop_bad_readings, unchecked
 from wadati.hypocentre.quality import Quality, assess, azimuthal_gap
 from wadati.hypocentre.readings import Readings, nearest_first
 from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, X, Y, minimise
@@ -127,6 +127,8 @@ class Fitted:
     bad: Array
     dark: Array
     """Readings that no ray of the model reaches."""
+    blind: Array
+    """Readings that the others cannot check."""
     residuals_s: Array
     used: Array
     """Stations with a reading in the fit."""
@@ -190,6 +192,7 @@ def fit_block(block: Block, options: Options) -> Fitted:
         few = (used.sum(axis=0) < 3) | (layout.count < 3 + problem.free)
         status = np.select([block.faulty, few], [Status.BAD_INPUT, Status.TOO_FEW_STATIONS], status)
         quality = assess(problem, fit, layout, status, options.error_s, uniform=uniform)
+        blind = unchecked(problem, fit) & (quality.spare >= 2) & (quality.room_km > 0)
         unknowns = fit.unknowns
         unknowns[DEPTH] = problem.top + quality.room_km
         given = (block.uniform(options.k) if uniform else block.layered(options.model)).weight > 0
@@ -201,4 +204,6 @@ def fit_block(block: Block, options: Options) -> Fitted:
         dark = given & ~bad & (problem.weight == 0)
         residuals = np.where(given, residuals, np.nan)
         gap = azimuthal_gap(dx, dy, used)
-    return Fitted(problem, unknowns, quality, layout, bad, dark, residuals, used, gap, farthest)
+    return Fitted(
+        problem, unknowns, quality, layout, bad, dark, blind, residuals, used, gap, farthest
+    )

@@ -20,6 +20,7 @@ class Layered(Problem):
     paired: Array
     model: Any
     tolerance: ClassVar[float] = 5e-5
+    stall: ClassVar[float] = 1e-4
     chunk_values: ClassVar[int] = 400_000
 
     def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:

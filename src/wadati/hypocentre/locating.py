@@ -207,6 +207,8 @@ def _locations(catalogue: Catalogue, block: Block, options: Options) -> Iterator
         if sketch["status"] != "ok" and (failed := build()):
             sketch["message"] = failed.message
         if status == Status.OK:
+            bad = advice.bad_picks(block, fitted, column)
+            values["bad_picks"] = tuple(dict.fromkeys(one.station for one in bad))
             warnings += advice.cautions(block, fitted, column, options)
             if sketch["status"] != "ok" and options.model is None:
                 warnings.append(f"The construction failed. {sketch['message']}")
@@ -223,8 +225,6 @@ def _locations(catalogue: Catalogue, block: Block, options: Options) -> Iterator
         residuals = (
             partial(advice.residuals, block, fitted, column) if status == Status.OK else tuple
         )
-        if fitted.bad[:, column].any():
-            values["bad_picks"] = tuple(dict.fromkeys(r.station for r in residuals() if not r.used))
         yield Location(
             readings.names[index],
             STATUS_WORDS[status],

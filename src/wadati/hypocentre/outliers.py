@@ -16,6 +16,7 @@ from wadati.hypocentre.solver import Problem, Solution, factorise, forward
 _FALSE_ALARMS = 0.02
 """The share of events with only Gaussian errors of unstated size that may lose a reading."""
 _SIGMAS = 4.0
+_GROSS_SIGMAS = 30.0
 _PLENTY = 8
 """With this many spare readings, linear theory picks the one suspect worth a refit."""
 _MOST_ROUNDS = 6
@@ -34,11 +35,21 @@ def _needed_gain(rest: Array, spare: Array, count: Array, error: Array, stated: 
     return np.maximum(needed, (_SIGMAS * error) ** 2)
 
 
+def _freedom(jacobian: list[Array], normal: Array) -> Array:
+    """One less the leverage: the share of a reading's error that stays in its residual."""
+    lower, pivots = factorise(normal)
+    parts = zip(forward(lower, jacobian), pivots, strict=True)
+    return 1 - np.sum([part**2 / pivot for part, pivot in parts], axis=0)
+
+
 def _linear_gain(problem: Problem, fit: Solution) -> Array:
     residual, jacobian, _ = problem.evaluate(fit.unknowns)
-    lower, pivots = factorise(fit.normal)
-    leverage = sum(part**2 / d for part, d in zip(forward(lower, jacobian), pivots, strict=True))
-    return np.nan_to_num(residual**2 / np.maximum(1 - leverage, 1e-3))
+    return np.nan_to_num(residual**2 / np.maximum(_freedom(jacobian, fit.normal), 1e-3))
+
+
+def unchecked(problem: Problem, fit: Solution) -> Array:
+    """The readings that the fit follows so closely that a gross error in one would not show."""
+    return _freedom(problem.evaluate(fit.unknowns)[1], fit.normal) < (_SIGMAS / _GROSS_SIGMAS) ** 2
 
 
 def drop_bad_readings(

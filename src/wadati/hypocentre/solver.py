@@ -33,6 +33,8 @@ class Problem:
     free: Array
     """1 where the medium's unknown is solved for, 0 where it is held."""
     tolerance: ClassVar[float] = 3e-6
+    stall: ClassVar[float] = 0.0
+    """A step that takes less than this share off the misfit is the last."""
     chunk_values: ClassVar[int] = _CACHED_VALUES
 
     def take(self, events: Any) -> Self:
@@ -123,6 +125,7 @@ def _descend(problem: Problem, start: Array, iterations: int, patience: float) -
     result = Solution(start.copy(), np.empty(count), np.empty((10, count)), np.zeros(count, bool))
     events, here, state = np.arange(count), start, _measure(problem, start)
     reach, stride = np.full(count, np.inf), np.ones(count)
+    stalled = np.zeros(count, bool)
     for iteration in range(iterations):
         # Depth stops short of its bound: at station level the misfit is flat in depth, and a
         # fit that landed there could never leave.
@@ -133,11 +136,12 @@ def _descend(problem: Problem, start: Array, iterations: int, patience: float) -
         step *= stride * problem.scale / np.maximum(length, problem.scale)
         length = np.maximum(stride * length, np.abs(step[DEPTH]))
         moving = length > problem.tolerance * problem.scale
+        moving &= ~stalled
         if iteration == 0:  # The start may be in place and still have the wrong k or origin time.
             moving[:] = True
         last = iteration == iterations - 1 or moving.sum() <= patience * count
         if last or moving.sum() < 0.6 * len(events):
-            final = here + np.where(moving | (stride < 1), 0, step)
+            final = here + np.where(moving | stalled | (stride < 1), 0, step)
             settled = ~moving & np.isfinite(length)
             result.put(
                 slice(None) if len(events) == count else events,
@@ -152,6 +156,8 @@ def _descend(problem: Problem, start: Array, iterations: int, patience: float) -
         trial = here + step
         measured = _measure(problem, trial)
         worse = np.flatnonzero(~(measured[0] <= state[0]))
+        stalled = measured[0] > (1 - problem.stall) * state[0]
+        stalled[worse] = False
         trial[:, worse], measured[:, worse] = here[:, worse], state[:, worse]
         shorter = stride[worse] / 2
         reach, stride = 2 * reach, np.minimum(2 * stride, 1)

@@ -24,6 +24,7 @@ Problems = dict[int, str]
 
 _HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
 _MOST_NOTES = 20
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
 @dataclass
@@ -248,6 +249,8 @@ def _is_data(source: Source, number: int, row: list[str], header: list[str], spa
     filled, where = [cell.strip() for cell in row if cell.strip()], f"{source.name}, row {number}"
     if not filled or row == header or all(set(cell) <= set("-=_:") for cell in filled):
         return False
+    if _SPREADSHEET_ERROR.fullmatch(row[0].strip()):
+        raise InputError(f"{where} starts with {row[0]}, a spreadsheet's error. Mend that cell.")
     if row[0].lstrip().startswith("#"):
         if len(row) >= len(header) and _looks_like_data(row):
             source.notes.append(f"{where} starts with #, and was skipped as a comment.")
