@@ -1,0 +1,33 @@
+# Every target makes the virtual environment, and installs what it needs there.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint docs bench
+
+demo: .venv/has-base
+	$(BIN)/wadati locate --example gifu-1925 --figure build/gifu-1925.png
+	@echo "The figure is in build/gifu-1925.png"
+
+test: .venv/has-test
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+lint: .venv/has-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: .venv/has-docs
+	MPLBACKEND=agg $(BIN)/sphinx-build -q -W --keep-going -b html docs build/manual
+	@echo "The manual is in build/manual/index.html"
+
+bench: .venv/has-test
+	for script in tests/benchmarks/bench_*.py; do $(BIN)/python $$script || exit 1; done
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit("wadati needs Python 3.11+: make PYTHON=python3.11" if sys.version_info < (3, 11) else 0)'
+	$(PYTHON) -m venv .venv
+
+.venv/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e ".$(if $(filter base,$*),,[$*])"
+	@touch $@
