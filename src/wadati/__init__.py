@@ -1,22 +1,25 @@
 """The geometry of earthquake location: Wadati's circles and Honma's conformal maps.
 
-The names here cover reading, locating and writing. The rest is in ``wadati.geometry``,
-``wadati.hypocentre``, ``wadati.conformal``, ``wadati.rays``, ``wadati.inversion``,
-``wadati.figures``, ``wadati.proofs``, ``wadati.papers``, ``wadati.teaching`` and ``wadati.errors``.
+The names here cover reading, locating and writing. The rest is in the subpackages, and everything
+is loaded when it is first used.
 """
 
-from wadati.hypocentre import (
-    Event,
-    Station,
-    construct,
-    locate,
-    locate_catalogue,
-    locate_many,
-    survey,
-)
-from wadati.io.events import load_example, read_events
-from wadati.io.locations import write_locations
-from wadati.io.models import load_model
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from wadati.hypocentre import (
+        Event,
+        Station,
+        construct,
+        locate,
+        locate_catalogue,
+        locate_many,
+        survey,
+    )
+    from wadati.io.events import load_example, read_events
+    from wadati.io.locations import write_locations
+    from wadati.io.models import load_model
 
 __all__ = [
     "Event",
@@ -31,3 +34,34 @@ __all__ = [
     "survey",
     "write_locations",
 ]
+
+_FILES = {
+    "load_example": "io.events",
+    "load_model": "io.models",
+    "read_events": "io.events",
+    "write_locations": "io.locations",
+}
+_SUBPACKAGES = (
+    "conformal",
+    "errors",
+    "figures",
+    "geometry",
+    "hypocentre",
+    "inversion",
+    "papers",
+    "proofs",
+    "rays",
+    "teaching",
+)
+
+
+def __getattr__(name: str) -> object:
+    if name in _SUBPACKAGES:
+        return import_module(f"wadati.{name}")
+    if name in __all__:
+        return getattr(import_module(f"wadati.{_FILES.get(name, 'hypocentre')}"), name)
+    raise AttributeError(f"module 'wadati' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_SUBPACKAGES])

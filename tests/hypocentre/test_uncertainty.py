@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 import shapely
+from scipy import stats
 
 from wadati import Station, errors, locate, locate_many
 from wadati.hypocentre import depth_resolution, feasible_region, wadati_diagram
+from wadati.hypocentre.student import student
 
 PLACES = np.array([(3, -2), (45, 5), (-12, 50), (-44, 20), (-30, -38), (26, -43)], float)
 
@@ -81,3 +83,9 @@ def test_a_diagram_needs_a_rising_line():
         wadati_diagram(([1, 2, 3], [5, 5.5, 6]))
     with pytest.raises(errors.InputError):
         wadati_diagram(([1], [2]))
+
+
+@pytest.mark.parametrize("tails", [0.9, 0.05, 1e-5])
+def test_student_quantiles_are_those_of_scipy(tails):
+    degrees = np.array([1, 2, 3, 4, 7, 30, 1001, np.inf])
+    np.testing.assert_allclose(student(degrees, tails), stats.t.isf(tails / 2, degrees), rtol=1e-8)

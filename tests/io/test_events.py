@@ -116,6 +116,7 @@ TIMES = "station,x_km,y_km,p_time,s_time\n"
         ("event,station,phase,time\ne,A,P,1\n", "--stations"),
         ("event," + HEAD + "e,A,35,135,4\n,B,35,136,4\n", "row 3, column 'event'"),
         (HEAD + "#REF!,35,135,4\n", "row 2.*spreadsheet"),
+        ((HEAD + "岐阜県,35,135,4\n").encode() + b"Z\xfc,1,2,3", "row 3 is not UTF-8"),
         (HEAD, "no rows"),
         ("", "is empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),

@@ -14,7 +14,7 @@ from wadati.hypocentre.quality import Quality, assess, azimuthal_gap, working_er
 from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, X, Y
 from wadati.hypocentre.uniform import fit_uniform, uniform_problem
 
-_BLOCK_VALUES = 350_000
+_BLOCK_VALUES = 170_000
 
 
 def layout_of(problem: Problem) -> Layout:
@@ -130,13 +130,13 @@ def locate_many(
     stations, times = _checked(stations_km, sp_s)
     k, error_s = checked_options(k, error_s)
     size = max(1, _BLOCK_VALUES // times.shape[1])
-    blocks = [
-        _locate_block(stations, times[first : first + size], k, error_s, robust)
-        for first in range(0, max(len(times), 1), size)
-    ]
-    place, used, bad, *judged = (
-        np.concatenate(parts, axis=-1) for parts in zip(*blocks, strict=True)
-    )
+    columns: list[Array] = []
+    for first in range(0, max(len(times), 1), size):
+        parts = _locate_block(stations, times[first : first + size], k, error_s, robust)
+        columns = columns or [np.empty((*p.shape[:-1], len(times)), p.dtype) for p in parts]
+        for column, part in zip(columns, parts, strict=True):
+            column[..., first : first + size] = part
+    place, used, bad, *judged = columns
     quality = Quality(*judged)
     ok = quality.status == Status.OK
     place[:, ~ok] = np.nan

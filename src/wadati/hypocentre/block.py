@@ -15,7 +15,7 @@ from wadati.hypocentre.outliers import drop_bad_readings, unchecked
 from wadati.hypocentre.quality import Quality, assess, azimuthal_gap
 from wadati.hypocentre.readings import Readings, nearest_first
 from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, X, Y, minimise
-from wadati.hypocentre.uniform import uniform_problem
+from wadati.hypocentre.uniform import constructed, uniform_problem
 
 _BLOCK_VALUES = 60_000
 
@@ -138,20 +138,17 @@ class Fitted:
 
 def _fit_uniform(block: Block, options: Options) -> tuple[Problem, Solution, Array]:
     if block.readings.geographic:
-        block.recentre(solve_uniform(block.uniform(options.k), options.k, None, False)[1].unknowns)
+        rough = block.uniform(options.k)
+        block.recentre(minimise(rough, constructed(rough, layout_of(rough), options.k), 6).unknowns)
     problem, fit, bad = solve_uniform(
         block.uniform(options.k), options.k, options.error_s, options.robust
     )
     if block.readings.geographic:
         start = block.recentre(fit.unknowns)
         problem = replace(block.uniform(options.k), weight=problem.weight)
-        fit = minimise(problem, _lifted(problem, start))
+        start[DEPTH] = np.maximum(start[DEPTH], problem.top + 1e-6 * problem.scale)
+        fit = minimise(problem, start)
     return problem, fit, bad
-
-
-def _lifted(problem: Problem, start: Array) -> Array:
-    start[DEPTH] = np.maximum(start[DEPTH], problem.top + 1e-3 * problem.scale)
-    return start
 
 
 def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Array]:
@@ -172,7 +169,8 @@ def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Arr
     bad = np.zeros(problem.weight.shape, bool)
 
     def refit(trial: Problem, near: Array) -> tuple[Solution, Array]:
-        found = minimise(trial, _lifted(trial, near))
+        near[DEPTH] = np.maximum(near[DEPTH], trial.top + 1e-3 * trial.scale)
+        found = minimise(trial, near)
         return found, found.converged & (layout_of(trial).status(True) == Status.OK)
 
     if options.robust:

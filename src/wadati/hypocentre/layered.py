@@ -68,8 +68,10 @@ def fit_layered(problem: Layered, start: Array, *, explore: bool) -> tuple[Layer
     best = minimise(problem, start)
     if explore:
         height = best.unknowns[DEPTH] - problem.top
+        tries = []
         for other in (0.4 * height + 0.002 * problem.scale, 1.5 * height + 0.1 * problem.scale):
             start = best.unknowns.copy()
             start[DEPTH] = problem.top + other
-            improve(problem, best, np.arange(len(height)), _timed(problem, start)[0])
+            tries.append((np.arange(len(height)), _timed(problem, start)[0]))
+        improve(problem, best, *tries)
     return problem, best

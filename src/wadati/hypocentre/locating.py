@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -22,7 +22,9 @@ from wadati.hypocentre.location import Location
 from wadati.hypocentre.quality import checked_confidence
 from wadati.hypocentre.solver import DEPTH, MEDIUM, X, Y
 from wadati.hypocentre.subsets import typical_set
-from wadati.rays import Model
+
+if TYPE_CHECKING:
+    from wadati.rays import Model
 
 
 def locate(
@@ -30,7 +32,7 @@ def locate(
     *,
     k: float | None = None,
     vp: float | None = None,
-    model: Model | None = None,
+    model: "Model | None" = None,
     error_s: float | None = None,
     confidence: float = 0.95,
     robust: bool = True,
@@ -66,7 +68,7 @@ def locate_catalogue(
     *,
     k: float | None = None,
     vp: float | None = None,
-    model: Model | None = None,
+    model: "Model | None" = None,
     error_s: float | None = None,
     confidence: float = 0.95,
     robust: bool = True,
@@ -74,7 +76,7 @@ def locate_catalogue(
     """:func:`locate` for every event in order, many at a time. No event stops the others."""
     if not isinstance(catalogue, Catalogue):
         raise InputError(f"{catalogue!r} is not a Catalogue. Use Catalogue(events), or locate.")
-    if not isinstance(model, Model | None):
+    if model is not None and not hasattr(model, "first_rays"):
         raise InputError(f"model is {model!r}, but must be a Model. Use load_model.")
     k, error_s = checked_options(k, error_s)
     vp = None if vp is None else float(positive(vp, "vp"))

@@ -10,8 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from wadati.geometry.scalars import Array
-from wadati.hypocentre.quality import student, working_error
+from wadati.hypocentre.quality import working_error
 from wadati.hypocentre.solver import Problem, Solution, factorise, forward
+from wadati.hypocentre.student import student
 
 _FALSE_ALARMS = 0.02
 """The share of events with only Gaussian errors of unstated size that may lose a reading."""
@@ -29,7 +30,7 @@ def _needed_gain(rest: Array, spare: Array, count: Array, error: Array, stated: 
     """How much misfit a reading must account for, when the others leave ``rest``."""
     degrees = np.maximum(spare - 1, 1)
     variance = np.maximum(rest, 0) / degrees
-    needed = student(degrees, 1 - _FALSE_ALARMS / (2 * count)) ** 2 * variance
+    needed = student(degrees, _FALSE_ALARMS / count) ** 2 * variance
     if stated:  # Unless the others show that the stated error is far too small.
         needed = np.where(variance < (2 * error) ** 2, 0, needed)
     return np.maximum(needed, (_SIGMAS * error) ** 2)

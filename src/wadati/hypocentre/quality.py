@@ -1,7 +1,6 @@
 """How far to trust a fit: its status, standard errors and confidence regions."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from wadati.hypocentre.solver import (
     forward,
     normal_matrix,
 )
+from wadati.hypocentre.student import student
 
 USUAL_ERROR_S = 0.1
 
@@ -74,7 +74,7 @@ class Quality:
 
         Times are nearly linear in the square of depth, so the interval is symmetric in that.
         """
-        quantile = student(self.error_degrees, (1 + checked_confidence(confidence)) / 2)
+        quantile = student(self.error_degrees, 1 - checked_confidence(confidence))
         height = self.height_km
         swing = 2 * height * quantile * np.sqrt(self.covariance[4])
         up = np.where(swing < height**2, height - np.sqrt(np.abs(height**2 - swing)), np.inf)
@@ -85,16 +85,6 @@ def checked_confidence(confidence: float) -> float:
     if not 0 < confidence < 1:
         raise InputError(f"confidence is {confidence}, but must lie between 0 and 1, as in 0.95.")
     return confidence
-
-
-def student(degrees: Array, probability: Any) -> Array:
-    """Quantiles of Student's t."""
-    from scipy.special import stdtrit
-
-    if np.ndim(probability):
-        return stdtrit(degrees, probability)
-    distinct, index = np.unique(np.minimum(degrees, 1e12), return_inverse=True)
-    return stdtrit(distinct, probability)[index]
 
 
 def assess(
@@ -145,6 +135,7 @@ def assess(
             [status > 0, clash & fit.converged, loose, ~fit.converged],
             [status, Status.NO_COMMON_POINT, Status.UNDETERMINED, Status.NOT_CONVERGED],
         )
+        status = status.astype(np.int8)
         unresolved = at_top | (cautious * np.sqrt(unit[4]) > 0.5 * height)
         degrees, room = np.where(estimated, spare, np.inf), np.where(at_top, 0, room)
         covariance = unit * error**2

@@ -14,7 +14,9 @@ from wadati.hypocentre.closed_form import total
 
 X, Y, MEDIUM, DEPTH = range(4)
 _PAIRS = [(i, j) for i in range(4) for j in range(i + 1)]
-_CACHED_VALUES = 16_000
+_CACHED_VALUES = 24_000
+_FLED = 200
+"""A fit this many network sizes away is not coming back."""
 
 
 @dataclass
@@ -33,7 +35,7 @@ class Problem:
     free: Array
     """1 where the medium's unknown is solved for, 0 where it is held."""
     tolerance: ClassVar[float] = 3e-6
-    stall: ClassVar[float] = 0.0
+    stall: ClassVar[float] = 1e-8
     """A step that takes less than this share off the misfit is the last."""
     chunk_values: ClassVar[int] = _CACHED_VALUES
 
@@ -136,13 +138,17 @@ def _descend(problem: Problem, start: Array, iterations: int, patience: float) -
         step *= stride * problem.scale / np.maximum(length, problem.scale)
         length = np.maximum(stride * length, np.abs(step[DEPTH]))
         moving = length > problem.tolerance * problem.scale
-        moving &= ~stalled
+        fled = (
+            room + np.abs(here[X] - problem.x[0]) + np.abs(here[Y] - problem.y[0])
+            > _FLED * problem.scale
+        )
+        moving &= ~(stalled | fled)
         if iteration == 0:  # The start may be in place and still have the wrong k or origin time.
             moving[:] = True
         last = iteration == iterations - 1 or moving.sum() <= patience * count
         if last or moving.sum() < 0.6 * len(events):
             final = here + np.where(moving | stalled | (stride < 1), 0, step)
-            settled = ~moving & np.isfinite(length)
+            settled = ~(moving | fled) & np.isfinite(length)
             result.put(
                 slice(None) if len(events) == count else events,
                 Solution(final, state[0], state[1:11], settled),
@@ -166,7 +172,7 @@ def _descend(problem: Problem, start: Array, iterations: int, patience: float) -
     return result
 
 
-def minimise(problem: Problem, start: Array) -> Solution:
+def minimise(problem: Problem, start: Array, iterations: int = 100) -> Solution:
     """The least-squares fit from a start, in chunks that stay in the processor's cache."""
     count = start.shape[1]
     result = Solution(start.copy(), np.empty(count), np.empty((10, count)), np.zeros(count, bool))
@@ -175,18 +181,22 @@ def minimise(problem: Problem, start: Array) -> Solution:
         for first in range(0, count, size):
             part = slice(first, first + size)
             patience = 0.1 if count > size else 0
-            result.put(part, _descend(problem.take(part), start[:, part], 150, patience))
+            result.put(part, _descend(problem.take(part), start[:, part], iterations, patience))
         # The slow few of every chunk go on together.
         slow = np.flatnonzero(~result.converged)
         if count > size and len(slow):
-            result.put(slow, _descend(problem.take(slow), result.unknowns[:, slow], 150, 0))
+            result.put(slow, _descend(problem.take(slow), result.unknowns[:, slow], iterations, 0))
     return result
 
 
-def improve(problem: Problem, best: Solution, events: Array, start: Array) -> None:
-    """Fit some events again from another start, and keep what is clearly better."""
-    if len(events):
-        again = minimise(problem.take(events), start)
+def improve(problem: Problem, best: Solution, *tries: tuple[Array, Array]) -> None:
+    """Fit again, for each pair of events and their starts, and keep what is clearly better."""
+    everyone, starts = (np.concatenate(parts, axis=-1) for parts in zip(*tries, strict=True))
+    if not len(everyone):
+        return
+    fits, first = minimise(problem.take(everyone), starts), 0
+    for events, _ in tries:
+        again, first = fits.take(slice(first, first + len(events))), first + len(events)
         slack = (1e-9 * np.abs(problem.observed[:, events]).max(axis=0)) ** 2
         old = np.nan_to_num(best.misfit[events], nan=np.inf)
         better = (again.misfit < 0.9999 * old - slack) | (

@@ -69,31 +69,33 @@ def _beneath_nearest(problem: Problem, k: float | None) -> Array:
     return np.array([x, y, 1 / speed, np.maximum(z, problem.top) + 0.7 * speed * least])
 
 
+def constructed(problem: Problem, layout: Layout, k: float | None) -> Array:
+    """The start of a fit: the construction from all the stations, wherever that makes sense."""
+    x, y, depth2, k2 = layout.construct(problem.observed, k)
+    level = total(problem.z, layout.used) / layout.count
+    below = np.sqrt(np.maximum(depth2, (0.1 * problem.scale) ** 2))
+    start = np.array([x, y, 1 / np.sqrt(k2), level + below])
+    wild = np.flatnonzero(~(np.isfinite(start).all(axis=0) & (below < 10 * problem.scale)))
+    start[:, wild] = _beneath_nearest(problem.take(wild), k)
+    return start
+
+
 def fit_uniform(problem: Problem, layout: Layout, k: float | None, error_s: Any) -> Solution:
     """Fit from the construction, and from other starts wherever that fit is in doubt."""
-    with np.errstate(all="ignore"):
-        x, y, depth2, k2 = layout.construct(problem.observed, k)
-        level = total(problem.z, layout.used) / layout.count
-        below = np.sqrt(np.maximum(depth2, (0.1 * problem.scale) ** 2))
-        start = np.array([x, y, 1 / np.sqrt(k2), level + below])
-        wild = np.flatnonzero(~(np.isfinite(start).all(axis=0) & (below < 10 * problem.scale)))
-        start[:, wild] = _beneath_nearest(problem.take(wild), k)
-        best = minimise(problem, start)
+    best = minimise(problem, constructed(problem, layout, k))
+    height = best.unknowns[DEPTH] - problem.top
+    poor = best.misfit > (layout.count - 3) * (3 * error_s) ** 2
+    doubt = np.flatnonzero(poor | ~best.converged | (height < 1e-3 * problem.scale))
+    tries = [(doubt, _beneath_nearest(problem.take(doubt), k))]
 
-        height = best.unknowns[DEPTH] - problem.top
-        poor = best.misfit > (layout.count - 3) * (3 * error_s) ** 2
-        doubt = np.flatnonzero(poor | ~best.converged | (height < 1e-3 * problem.scale))
-        improve(problem, best, doubt, _beneath_nearest(problem.take(doubt), k))
-
-        # Among hills, a source and its mirror image in the stations' plane may both be under
-        # the summit, and each is a minimum.
-        relief = np.where(layout.used > 0, problem.z, -np.inf).max(axis=0) - problem.top
-        hilly = np.flatnonzero(
-            (best.unknowns[DEPTH] - problem.top < 4 * relief) & (relief > 1e-3 * problem.scale)
-        )
-        for share in (0.05, 0.5, 2.5) if len(hilly) else ():
-            start = best.unknowns[:, hilly]
-            start[DEPTH] = np.broadcast_to(problem.top + share * relief, height.shape)[hilly]
-            improve(problem, best, hilly, start)
+    # Among hills, a source and its mirror image in the stations' plane may both be under the
+    # summit, and each is a minimum.
+    relief = np.where(layout.used > 0, problem.z, -np.inf).max(axis=0) - problem.top
+    hilly = np.flatnonzero((height < 4 * relief) & (relief > 1e-3 * problem.scale))
+    for share in (0.05, 0.5, 2.5):
+        start = best.unknowns[:, hilly]
+        start[DEPTH] = np.broadcast_to(problem.top + share * relief, height.shape)[hilly]
+        tries.append((hilly, start))
+    improve(problem, best, *tries)
     best.converged &= best.unknowns[MEDIUM] > 0
     return best

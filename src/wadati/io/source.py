@@ -60,7 +60,8 @@ class Source:
         head = self.data[:4096]
         marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
         if marked is None and b"\0" in head:
-            marked = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+            order = "le" if head[1::2].count(0) > head[::2].count(0) else "be"
+            marked = f"utf-16-{order}" if head.count(0) > len(head) / 10 else "utf-8"
         if marked:
             if "\0" in (_decode(self.data, marked) or "\0"):
                 raise InputError(
@@ -69,6 +70,10 @@ class Source:
             return marked
         if self.data.isascii() or _decode(self.data, "utf-8") is not None:
             return "utf-8"
+        nearly = self.data.decode(errors="replace")
+        if len(re.findall(r"[^\x00-\x7f\ufffd]", nearly[:100_000])) > 2 * nearly.count("\ufffd"):
+            row = nearly.count("\n", 0, nearly.index("\ufffd")) + 1
+            raise InputError(f"{self.name}, row {row} is not UTF-8 like the rest. Type it again.")
         japanese = _decode(self.data, "cp932") or ""
         wide = len(re.findall(r"[^\x00-\x7f]", japanese[:100_000]))
         if wide > 2 * len(_GARBLED.findall(japanese[:100_000])):

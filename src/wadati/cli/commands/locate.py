@@ -11,13 +11,13 @@ import numpy as np
 import typer
 from typer import Argument, Option
 
+import wadati
 from wadati.cli.location_table import print_locations
 from wadati.cli.output import FigureOption, StyleName, StyleOption, progress, warn
 from wadati.errors import InputError
 from wadati.hypocentre import Catalogue, Location, locate_catalogue
 from wadati.io.events import load_example, read_events
 from wadati.io.locations import format_of, require_degrees, write_locations, write_to
-from wadati.io.models import load_model
 
 _MOST_MESSAGES = 20
 
@@ -75,7 +75,7 @@ def command(
         if out and given and Path(given).resolve() == out.resolve():
             raise InputError(f"--out {out} would overwrite an input. Choose another name.")
     require_degrees(catalogue._readings.geographic, kind)
-    medium = load_model(model) if model else None
+    medium = wadati.load_model(model) if model else None
     results = locate_catalogue(
         catalogue, k=k, vp=vp, model=medium, error_s=error, confidence=confidence, robust=robust
     )
