@@ -5,13 +5,16 @@ several panels), and neither shows nor saves. :func:`save` writes a file.
 """
 
 from wadati.figures.catalogue import plot_catalogue
+from wadati.figures.epicentres import plot_epicentres
 from wadati.figures.export import save
+from wadati.figures.graphs import new_panels, plot_series, set_axes
 from wadati.figures.hemispheres import plot_hemispheres
 from wadati.figures.location import plot_location
 from wadati.figures.plan import plot_construction
 from wadati.figures.rays import plot_rays, plot_wavefronts
 from wadati.figures.section import plot_gradient, plot_section
 from wadati.figures.shapes import draw, label
+from wadati.figures.sketches import mark_angle, plot_record_sketches
 from wadati.figures.style import new_axes
 from wadati.figures.travel_times import plot_model, plot_time_table, plot_travel_times
 from wadati.figures.uncertainty import plot_depth_resolution, plot_survey, plot_wadati_diagram
@@ -19,20 +22,26 @@ from wadati.figures.uncertainty import plot_depth_resolution, plot_survey, plot_
 __all__ = [
     "draw",
     "label",
+    "mark_angle",
     "new_axes",
+    "new_panels",
     "plot_catalogue",
     "plot_construction",
     "plot_depth_resolution",
+    "plot_epicentres",
     "plot_gradient",
     "plot_hemispheres",
     "plot_location",
     "plot_model",
     "plot_rays",
+    "plot_record_sketches",
     "plot_section",
+    "plot_series",
     "plot_survey",
     "plot_time_table",
     "plot_travel_times",
     "plot_wadati_diagram",
     "plot_wavefronts",
     "save",
+    "set_axes",
 ]
