@@ -78,6 +78,7 @@ def test_elliptic_layers():
     [
         (Log(), Segment((-1, -1), (-1, 1.3)), 2),
         (Log(), Segment((-1, -1), (-1, 1)), 2),
+        (Log(), Circle((1, 0), 1), 1),
         (Power(0.5), Line((-1, 0), direction=(0, 1)), 2),
         (Cosh().inverse, Segment((0, -1), (0.2, 1)), 2),
         (RECIPROCAL, Segment((-1, 0), (1, 0)), 2),

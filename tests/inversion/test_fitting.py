@@ -89,7 +89,7 @@ def test_a_lasting_delay_without_a_gap(seed):
 def test_first_arrivals_warn_of_a_hidden_triplication():
     model, distance = Model([0, 30, 30, 200], [5, 6.5, 8, 9]), np.arange(5, 600.0, 5)
     profile = invert_curve(fit_curve(distance, model.first_arrival("P", 0, distance)))
-    assert any("too deep" in note for note in profile.warnings)
+    assert ["too deep" in note for note in profile.warnings] == [True]
     assert profile.velocity_at(5) == pytest.approx(5.25, rel=1e-3)
     assert profile.velocity_at(45) < model.speed("P", 45)
 

@@ -102,8 +102,7 @@ def sample_image(
             steps = _refine(image, knots, limit, box)
             for run in np.split(steps, np.flatnonzero(steps[1:, 0] != steps[:-1, 1]) + 1):
                 points = image(np.r_[run[:1, 0], run[:, 1]])
-                if len(run) and (
-                    len(run) == len(steps) or np.abs(points - points[0]).max() > limit
-                ):
+                # Beside a singularity, rounding leaves crumbs of curve.
+                if np.ptp(run if len(run) else 0) > 1e-9 * np.ptp(knots):
                     pieces.append(points)
     return Curve(pieces)

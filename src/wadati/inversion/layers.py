@@ -151,6 +151,8 @@ def invert_mapped(
 
 def _on_surface(mapping: ConformalMap, points: Any, name: str) -> Array:
     """The y of points that must lie on the image of the y axis."""
+    if not hasattr(points, "__len__"):
+        raise InputError(f"stations is {points!r:.60}, but must be a list of points.")
     pairs = np.ndim(points) == 2 or any(map(is_point, points))
     w = np.array([as_complex(point) for point in points]) if pairs else complex_array(points)
     z = mapping.inverse(w)

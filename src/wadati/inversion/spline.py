@@ -132,4 +132,8 @@ def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, s
     solved = np.r_[best, _falling(system, shaken, count)]
     slopes, origin = solved[:, :count], solved[:, count:].sum(axis=1, keepdims=True)
     times = start + span * (origin + slopes @ _integrals(knots, knots).T)
-    return Spline(reach * knots, slopes * span / reach, times, weights > 0.1, noise * span)
+    # A spline rounds a corner, so a reading on one is no outlier for standing off it.
+    corner = np.convolve(-np.diff(slopes[0]) * np.diff(knots), np.ones(5), "same") / 2
+    corner = np.interp(distance / reach, (knots[1:] + knots[:-1]) / 2, corner)
+    used = (weights > 0.1) | (np.abs(residual) * errors < corner)
+    return Spline(reach * knots, slopes * span / reach, times, used, noise * span)
