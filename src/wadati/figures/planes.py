@@ -123,7 +123,7 @@ def _plane(
     _angle(ax, theme, scene, mapping, layers)
     _shapes(ax, theme, mapping, shapes)
     # A z plane whose lengths the map rescales has no unit of its own.
-    unit = " (km)" if scene.in_km and (name or np.isclose(scene.mapping.scale(0), 1, 0.5)) else ""
+    unit = " (km)" if scene.in_km and (name or 0.1 < scene.mapping.scale(0) < 10) else ""
     if name is None:
         ax.set(xlabel=f"$x${unit}", ylabel=f"$y${unit}")
     else:
