@@ -11,6 +11,7 @@ from matplotlib.transforms import ScaledTranslation
 
 from wadati.figures.labels import add_label
 from wadati.figures.style import Theme
+from wadati.figures.translation import translate
 from wadati.geometry.points import as_point
 from wadati.geometry.regions import floats
 from wadati.geometry.scalars import Array
@@ -37,8 +38,9 @@ def framed(points: Array, optional: Sequence[Array] = (), margin: float = 0.12) 
     return np.array([box.mean(axis=0) - half, box.mean(axis=0) + half])
 
 
-def set_view(ax: Axes, box: Array) -> None:
-    ax.set(xlim=box[:, 0], ylim=box[:, 1], xlabel="East (km)", ylabel="North (km)", aspect="equal")
+def set_view(ax: Axes, box: Array, lang: str = "en") -> None:
+    east, north = translate("East (km)", lang), translate("North (km)", lang)
+    ax.set(xlim=box[:, 0], ylim=box[:, 1], xlabel=east, ylabel=north, aspect="equal")
 
 
 def add_stations(
@@ -48,6 +50,7 @@ def add_stations(
     *,
     used: bool = True,
     times: bool = True,
+    lang: str = "en",
     **look: Any,
 ) -> None:
     """Triangles with names and S-P times. In a crowd, labels are smaller and on one line."""
@@ -62,7 +65,7 @@ def add_stations(
     for station, place in zip(stations, places_of(stations), strict=True):
         text = getattr(station, "name", "")
         if times and (used or not crowded):
-            text += (" " if crowded else "\n") + f"{seconds(station.sp_s)} s"
+            text += (" " if crowded else "\n") + translate("{} s", lang, seconds(station.sp_s))
         if text:
             colour, rank = (theme.ink, 20) if used else ("0.25", 19)
             add_label(ax, place, text, fontsize=font, color=colour, zorder=rank, linespacing=1.0)

@@ -10,14 +10,16 @@ from matplotlib.axes import Axes
 from wadati.errors import InputError
 from wadati.figures import furniture
 from wadati.figures.labels import add_label
-from wadati.figures.shapes import add_right_angle, add_trace
+from wadati.figures.shapes import add_right_angle, add_trace, outline
 from wadati.figures.style import Theme, canvas, set_title
+from wadati.figures.translation import translate
 from wadati.geometry import Circle, Line, Segment, intersect
 from wadati.geometry.flats import quarter_turn
 from wadati.geometry.regions import floats
 from wadati.geometry.scalars import Array
 from wadati.hypocentre import Construction, Step
 from wadati.hypocentre.construction import brief
+from wadati.hypocentre.steps import require_language
 
 LOCI = "circle", "apollonius", "bisector"
 
@@ -27,12 +29,14 @@ def require(value: Any, kind: type, maker: str) -> None:
         raise InputError(f"{value!r} is not a {kind.__name__}. Give the result of {maker}.")
 
 
-def loci(construction: Construction) -> dict[str, Any]:
+def loci(construction: Construction, lang: str = "en") -> dict[str, Any]:
     """Circles and bisectors under the names that a key gives them."""
     return {
-        step.parts[0].replace("circle", "Bisector" if step.kind == "bisector" else "Circle", 1): (
-            construction.parts[step.parts[0]]
-        )
+        translate(
+            "Bisector {}" if step.kind == "bisector" else "Circle {}",
+            lang,
+            step.parts[0].removeprefix("circle "),
+        ): construction.parts[step.parts[0]]
         for step in construction.steps
         if step.kind in LOCI
     }
@@ -61,18 +65,22 @@ def view_of(construction: Construction, others: Array | None = None) -> Array:
     )
 
 
-def headline(construction: Construction) -> str:
+def headline(construction: Construction, lang: str = "en") -> str:
     if construction.status != "ok":
-        return f"No solution. {construction.message}"
+        cause = construction.message if lang == "en" else translate(construction.status, lang)
+        return translate("No solution. {}", lang, cause)
     if construction.depth_km is None:
-        return "Ushiyama’s plane method" if construction.method == "ushiyama" else "Omori’s rule"
+        plane = construction.method == "ushiyama"
+        return translate("Ushiyama’s plane method" if plane else "Omori’s rule", lang)
     depth, k = (brief(float(floats(v))) for v in (construction.depth_km, construction.k_km_s))
     if construction.surface_vp_km_s is not None:
-        return f"Depth {depth} km, surface P speed {float(construction.surface_vp_km_s):.2f} km/s"
-    return f"Depth {depth} km, k = {k} km/s{' (given)' * (construction.method == 'three-station')}"
+        speed = f"{float(construction.surface_vp_km_s):.2f}"
+        return translate("Depth {} km, surface P speed {} km/s", lang, depth, speed)
+    given = translate(" (given)", lang) * (construction.method == "three-station")
+    return translate("Depth {} km, k = {} km/s", lang, depth, k) + given
 
 
-def _add_chords(ax: Axes, construction: Construction, theme: Theme) -> None:
+def _add_chords(ax: Axes, construction: Construction, theme: Theme, lang: str) -> None:
     crossing: dict[str, Any] = {
         "color": theme.muted,
         "lw": 0.7 * theme.scale,
@@ -82,7 +90,7 @@ def _add_chords(ax: Axes, construction: Construction, theme: Theme) -> None:
     named: set[type] = set()
     for chord in construction.chords:
         name = "Common chord" if isinstance(chord, Segment) else "Radical axis"
-        label = None if type(chord) in named else name
+        label = None if type(chord) in named else translate(name, lang)
         named.add(type(chord))
         if isinstance(chord, Segment):
             ends = floats([chord.start, chord.end]).T
@@ -91,10 +99,10 @@ def _add_chords(ax: Axes, construction: Construction, theme: Theme) -> None:
             add_trace(ax, chord, ls=(0, (2, 2)), label=label, **crossing)
     for first, second in combinations(construction.circles, 2):
         if isinstance(first, Circle) and isinstance(second, Circle):
-            _add_gap(ax, first, second, theme)
+            _add_gap(ax, first, second, theme, lang)
 
 
-def _add_gap(ax: Axes, first: Circle, second: Circle, theme: Theme) -> None:
+def _add_gap(ax: Axes, first: Circle, second: Circle, theme: Theme, lang: str) -> None:
     meeting = intersect(first, second)
     small, large = sorted((first, second), key=lambda circle: float(circle.radius))
     way = floats(large.centre) - floats(small.centre)
@@ -103,21 +111,25 @@ def _add_gap(ax: Axes, first: Circle, second: Circle, theme: Theme) -> None:
         steps = float(small.radius) + float(meeting.gap) * np.linspace(0, 1, 9)
         gap = floats(small.centre) + steps[:, None] * way
         ax.plot(*gap.T, color=theme.accent, lw=1.3 * theme.scale, solid_capstyle="butt", gid="gap")
-        add_label(ax, gap[2:-2], f"gap {brief(float(meeting.gap))} km", color=theme.accent)
+        text = translate("gap {} km", lang, brief(float(meeting.gap)))
+        add_label(ax, gap[2:-2], text, color=theme.accent)
 
 
-def _add_depth(ax: Axes, construction: Construction, theme: Theme, size: float) -> None:
+def _add_depth(ax: Axes, construction: Construction, theme: Theme, size: float, lang: str) -> None:
     chord, circle = construction.depth_chord, construction.depth_circle
     assert chord is not None and circle is not None
     start, end, centre = floats([chord.start, chord.end, circle.centre])
-    foot, text = (start + end) / 2, f"depth\n{brief(float(construction.depth_km or 0))} km"
+    foot = (start + end) / 2
+    text = translate("depth\n{} km", lang, brief(float(construction.depth_km or 0)))
     pen: dict[str, Any] = {
         "color": theme.accent,
         "lw": 1.7 * theme.scale,
         "solid_capstyle": "butt",
         "zorder": 4,
     }
-    ax.plot(*np.array([start, end]).T, label="Depth chord", gid="depth-chord", **pen)
+    ax.plot(
+        *np.array([start, end]).T, label=translate("Depth chord", lang), gid="depth-chord", **pen
+    )
     half = np.linalg.norm(end - foot)
     if half < 0.02 * size:
         add_label(ax, foot, text, color=theme.accent, zorder=21)
@@ -140,29 +152,42 @@ def _add_depth(ax: Axes, construction: Construction, theme: Theme, size: float) 
     add_label(ax, middle, text, color=theme.accent, zorder=21, linespacing=1.0)
 
 
-def add_steps(ax: Axes, construction: Construction, steps: Sequence[Step], theme: Theme) -> Array:
+def add_steps(
+    ax: Axes, construction: Construction, steps: Sequence[Step], theme: Theme, lang: str = "en"
+) -> Array:
     """Draw the steps' parts, and give the points that the furniture should avoid."""
     kinds, size = [step.kind for step in steps], float(max(ax.viewLim.size))
     busy = [np.repeat(furniture.places_of(construction.stations), 200, axis=0)]
-    furniture.add_stations(ax, construction.stations, theme)
-    drawn = list(loci(construction).items())[: sum(kind in LOCI for kind in kinds)]
+    # Circles still to come count too, so that the furniture stays put from step to step.
+    middle, reach = ax.viewLim.get_points().mean(axis=0), float(np.hypot(*ax.viewLim.size))
+    busy += [outline(locus, middle, reach) for locus in construction.circles]
+    furniture.add_stations(ax, construction.stations, theme, lang=lang)
+    drawn = list(loci(construction, lang).items())[: sum(kind in LOCI for kind in kinds)]
     for index, (name, locus) in enumerate(drawn):
         pen = theme.pen(index, 0.85)
-        busy.append(add_trace(ax, locus, label=name, gid="locus", **pen))
+        add_trace(ax, locus, label=name, gid="locus", **pen)
         if not isinstance(locus, Line) and construction.method in ("four-station", "ushiyama"):
             ax.plot(*floats(locus.centre), "+", color=pen["color"], ms=4.5 * theme.scale, zorder=5)
     if construction.method in ("four-station", "ushiyama") and drawn:
-        ax.plot([], [], "+", color=theme.ink, ms=4.5 * theme.scale, label="Centre")
+        ax.plot([], [], "+", color=theme.ink, ms=4.5 * theme.scale, label=translate("Centre", lang))
     if "chords" in kinds:
-        _add_chords(ax, construction, theme)
+        _add_chords(ax, construction, theme, lang)
     if "epicentre" in kinds or "meeting" in kinds:
         point = floats(meeting_point(construction))
         if construction.epicentre is None:
-            ax.plot(*point, "x", color=theme.accent, mew=theme.scale, label="Where the chords meet")
+            ax.plot(
+                *point,
+                "x",
+                color=theme.accent,
+                mew=theme.scale,
+                label=translate("Where the chords meet", lang),
+            )
         else:
-            ax.plot(*point, **furniture.star(theme, label="Epicentre", gid="epicentre"))
+            ax.plot(
+                *point, **furniture.star(theme, label=translate("Epicentre", lang), gid="epicentre")
+            )
     if "depth" in kinds:
-        _add_depth(ax, construction, theme, size)
+        _add_depth(ax, construction, theme, size, lang)
     return np.vstack(busy)
 
 
@@ -184,17 +209,20 @@ def plot_construction(
     style: str = "paper",
     steps: int | None = None,
     title: str | None = None,
+    lang: str = "en",
 ) -> Axes:
     """The plan view: stations, circles, chords, epicentre and depth chord.
 
     A failed construction is drawn as far as it got, under the reason. ``steps`` draws only that
-    many of its steps, in the same view. ``title`` replaces the result at the top.
+    many of its steps, in the same view. ``title`` replaces the result at the top. ``lang`` is
+    ``en`` or ``ja``.
     """
     require(construction, Construction, "construct")
+    require_language(lang)
     box, shown = view_of(construction), construction.steps[:steps]
     with canvas(ax, style, **page_for(box)) as (axes, theme):
-        furniture.set_view(axes, box)
-        busy = add_steps(axes, construction, shown, theme)
-        result = headline(construction) if len(shown) == len(construction.steps) else ""
+        furniture.set_view(axes, box, lang)
+        busy = add_steps(axes, construction, shown, theme, lang)
+        result = headline(construction, lang) if len(shown) == len(construction.steps) else ""
         finish(axes, theme, busy, result if title is None else title)
     return axes

@@ -34,14 +34,15 @@ TEXTS: dict[str, dict[str, tuple[str, str]]] = {
             "The source is on all three hemispheres, so it lies beneath every chord.",
         ),
         "depth": (
-            "In one circle, draw the chord through the epicentre at right angles to the radius. "
-            "Half its length is the depth.",
+            "In the smallest circle, draw the chord through the epicentre at right angles to the "
+            "radius. Half its length is the depth.",
             "The hemisphere's upright section on that chord is a semicircle, with the source at "
             "its lowest point.",
         ),
         "k": (
-            "Divide the distance from the source to {a} by its S-P time to get k.",
-            "With the source known, distance = k × (S-P) has only k left to find.",
+            "Find the distance from {a} to the source by Pythagoras, and divide it by the S-P "
+            "time to get k.",
+            "With the source found, k is the only unknown left in Omori's formula.",
         ),
         "meeting": (
             "Take the point where the circles meet as the epicentre.",
@@ -55,13 +56,13 @@ TEXTS: dict[str, dict[str, tuple[str, str]]] = {
         ),
         "circle": (
             "大森公式により、{a}を中心に半径 {k} × {time} = {radius} km の円をかく。",
-            "震源は観測点からこの距離にあり、この円をふちとする半球の上にある。",
+            "震源は観測点からこの距離にあるので、この円をふちとする地下の半球面上にある。",
         ),
         "apollonius": (
             "{b}から{a}へ引いた直線上で、{a}の先 {offset} km の点を中心に、"
             "半径 {radius} km の円をかく。",
             "kの値によらず、{a}と{b}までの距離の比は {time} : {other} で、"
-            "そのような点は一つの半球の上に並ぶ。",
+            "そのような点は一つの半球面上に並ぶ。",
         ),
         "bisector": (
             "{a}と{b}を結ぶ線分の垂直二等分線を引く。",
@@ -73,14 +74,15 @@ TEXTS: dict[str, dict[str, tuple[str, str]]] = {
         ),
         "epicentre": (
             "共通弦の交点を震央とする。",
-            "震源は三つの半球すべての上にあるので、どの共通弦から見ても真下にある。",
+            "震源は三つの半球面が交わる点なので、三本の共通弦すべての真下にある。",
         ),
         "depth": (
-            "一つの円で、震央を通り半径に垂直な弦を引く。その長さの半分が震源の深さである。",
+            "最も小さい円で、中心と震央を結ぶ線に垂直な弦を、震央を通るように引く。"
+            "その長さの半分が震源の深さである。",
             "この弦で半球を鉛直に切ると半円になり、震源はその最も深い点にある。",
         ),
         "k": (
-            "震源から{a}までの距離を初期微動継続時間で割り、kを求める。",
+            "三平方の定理で{a}から震源までの距離を求め、初期微動継続時間で割ってkを求める。",
             "震源が決まれば、大森公式でわからない量はkだけになる。",
         ),
         "meeting": (
@@ -89,6 +91,11 @@ TEXTS: dict[str, dict[str, tuple[str, str]]] = {
         ),
     },
 }
+
+
+def require_language(lang: str) -> None:
+    if lang not in TEXTS:
+        raise InputError(f"There is no language {lang!r}. Choose 'en' or 'ja'.")
 
 
 @dataclass(frozen=True)
@@ -100,8 +107,7 @@ class Step:
     _values: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
 
     def _say(self, lang: str, which: int) -> str:
-        if lang not in TEXTS:
-            raise InputError(f"There is no language {lang!r}. Choose 'en' or 'ja'.")
+        require_language(lang)
         return TEXTS[lang][self.kind][which].format_map(self._values)
 
     def instruction(self, lang: str = "en") -> str:

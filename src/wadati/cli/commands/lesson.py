@@ -1,0 +1,55 @@
+"""``wadati lesson``."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from wadati.cli import classroom
+from wadati.cli.output import printable, warn
+from wadati.errors import InputError
+from wadati.hypocentre import construct
+
+
+def command(
+    file: classroom.FileArgument = None,
+    out: Annotated[Path, Option(metavar="PATH", help="The page to write.")] = Path("lesson.html"),
+    stations: classroom.StationsOption = None,
+    example: classroom.ExampleOption = None,
+    event: classroom.EventOption = None,
+    use: classroom.UseOption = None,
+    k: classroom.KOption = None,
+    lang: classroom.LanguageOption = classroom.Language.en,
+    seed: Annotated[int, Option(metavar="N", help="Picks the challenge's earthquakes.")] = 0,
+    steps: Annotated[
+        Path | None,
+        Option(metavar="PATH", help="Also draw each step: step.png gives step-1.png and so on."),
+    ] = None,
+    gif: Annotated[
+        Path | None, Option(metavar="PATH", help="Also animate the construction as a GIF.")
+    ] = None,
+) -> None:
+    """Write an interactive lesson as one HTML file that works offline.
+
+    With no data, it uses Wadati's Gifu earthquake of 1925.
+    """
+    from wadati import teaching
+    from wadati.teaching.wording import local_stations
+
+    for name, path, endings in (("--steps", steps, ".png .svg .pdf"), ("--gif", gif, ".gif")):
+        if path is not None and path.suffix.lower() not in endings.split():
+            raise InputError(f"{name} {path} must end in {' or '.join(endings.split())}.")
+    if file is None and example is None:
+        example = "gifu-1925"
+    first, *others = classroom.chosen_events(file, stations, example, event, use)
+    if others:
+        warn(f"Using the first event, {first.name}. Choose another with --event.", prefix="note")
+    k = classroom.coefficient(k, example)
+    written = [teaching.write_lesson(out, first, k=k, lang=lang.value, seed=seed)]
+    construction = construct(local_stations(first, lang), k=k, check=False)
+    if steps is not None:
+        written += teaching.save_steps(construction, steps, lang=lang)
+    if gif is not None:
+        written += [teaching.save_animation(construction, gif, lang=lang)]
+    for path in written:
+        print(printable(str(path)))

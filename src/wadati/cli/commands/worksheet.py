@@ -1,0 +1,68 @@
+"""``wadati worksheet``."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from wadati.cli import classroom
+from wadati.cli.output import printable, progress
+
+
+class Kind(StrEnum):
+    three_station = "three-station"
+    apollonius = "apollonius"
+
+
+class Paper(StrEnum):
+    a4 = "a4"
+    letter = "letter"
+
+
+def command(
+    file: classroom.FileArgument = None,
+    out: Annotated[Path, Option(metavar="PATH", help="The PDF to write.")] = Path("worksheet.pdf"),
+    key: Annotated[
+        Path | None, Option(metavar="PATH", help="The answer key. [default: --out with -key added]")
+    ] = None,
+    exercise: Annotated[
+        Kind | None,
+        Option(help="With k given, or to be found. [default: apollonius only for data with no k]"),
+    ] = None,
+    count: Annotated[int, Option(metavar="N", help="Sheets, each with its own earthquake.")] = 1,
+    seed: Annotated[
+        int | None, Option(metavar="N", help="Picks the earthquakes, repeatably.")
+    ] = None,
+    paper: Annotated[Paper, Option(case_sensitive=False, help="The paper size.")] = Paper.a4,
+    lang: classroom.LanguageOption = classroom.Language.en,
+    stations: classroom.StationsOption = None,
+    example: classroom.ExampleOption = None,
+    event: classroom.EventOption = None,
+    use: classroom.UseOption = None,
+    k: classroom.KOption = None,
+) -> None:
+    """Write true-scale worksheets for compass and ruler, and their answer key.
+
+    The data's earthquakes come first. The rest, or all if there is no data, are invented.
+    """
+    from wadati.teaching import write_worksheets
+
+    events = classroom.chosen_events(file, stations, example, event, use)
+    if exercise != Kind.apollonius:
+        k = classroom.coefficient(k, example)
+    with progress("Drawing", count) as advance:
+        written = write_worksheets(
+            out,
+            events or None,
+            exercise=exercise,
+            k=k,
+            count=count,
+            seed=seed,
+            paper=paper,
+            lang=lang,
+            key=key,
+            progress=advance,
+        )
+    for path in written:
+        print(printable(str(path)))

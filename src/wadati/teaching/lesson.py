@@ -1,0 +1,103 @@
+"""The interactive lesson, as one HTML file."""
+
+import base64
+import hashlib
+import json
+import warnings
+from collections.abc import Iterable
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from wadati._files import PathLike, write_text
+from wadati.errors import InputError, InputWarning
+from wadati.geometry.kernels import _EQUAL_RATIO
+from wadati.geometry.scalars import RELATIVE_TOLERANCE
+from wadati.hypocentre import Event, Station, construct
+from wadati.hypocentre.closed_form import ROUND, THIN
+from wadati.hypocentre.steps import TEXTS
+from wadati.io.events import load_example
+from wadati.teaching import scenes
+from wadati.teaching.exercises import require_whole
+from wadati.teaching.wording import credit, local_names, words
+
+_SCRIPTS = "geometry", "drawing", "plan", "solid", "record", "honma", "challenge", "panels", "main"
+_SECTIONS = "chapters", "steps", "notes", "credits", "page"
+_LIMITS = {
+    "thin": THIN,
+    "round": ROUND,
+    "tolerance": RELATIVE_TOLERANCE,
+    "equal": _EQUAL_RATIO,
+    "parallel": 1e-12,
+}
+
+
+def write_lesson(
+    path: PathLike,
+    event: Event | Iterable[Station] | None = None,
+    *,
+    k: float | None = None,
+    lang: str = "en",
+    seed: int = 0,
+) -> Path:
+    """Write the lesson as one HTML file that needs no network.
+
+    ``event`` is Wadati's Gifu earthquake unless given. ``k`` (km/s) is found from four stations
+    unless given; with only three it is needed, and a fourth is invented and labelled so. The
+    page opens in ``lang``, ``en`` or ``ja``, and holds both. ``seed`` picks the challenges.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_lesson(f"{folder}/lesson.html", lang="ja").read_text("utf-8")[:32]
+    '<!doctype html>\\n<html lang="ja">'
+    """
+    page = words(lang)["page"]
+    require_whole(seed, "seed", 0)
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"The lesson is a web page, so {path} must end in .html.")
+    if event is None:
+        event = load_example("gifu-1925")[0]
+    data = _data(event if isinstance(event, Event) else Event(event), k, seed) | {"lang": lang}
+    script = "\n".join(['"use strict";', *(_source(f"{name}.js") for name in _SCRIPTS)])
+    text = Template(_source("lesson.html")).substitute(
+        lang=lang,
+        title=page["title"],
+        noscript=page["noscript"],
+        style=_source("lesson.css"),
+        # With no "<" in it, no name can close the element that holds it.
+        data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
+        script=script,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    write_text(path, text)
+    return Path(path)
+
+
+def _source(name: str) -> str:
+    return (files(__package__) / "page" / name).read_text("utf-8")
+
+
+def _data(event: Event, k: float | None, seed: int) -> dict[str, Any]:
+    stations, k = scenes.chosen_stations(event, k)
+    if message := construct(stations[:3], k=k, check=False).message:
+        warnings.warn(f"The lesson will show no answer. {message}", InputWarning, stacklevel=3)
+    credits = {lang: credit(event, lang) for lang in TEXTS}
+    if len(stations) == 3:
+        stations.append(scenes.fourth_station(stations, k))
+        for lang in TEXTS:
+            credits[lang] += " " + words(lang)["credits"]["added"].format(a=stations[3].name)
+    own, names = scenes.world(stations, k), {lang: local_names(event, lang) for lang in TEXTS}
+    for row in own["stations"]:
+        row["names"] = {lang: names[lang].get(row["name"]) for lang in TEXTS}
+    return {
+        "limits": _LIMITS,
+        "worlds": {"data": own, **scenes.pitfalls()},
+        "challenges": scenes.challenges(seed),
+        "honma": scenes.honma(),
+        "credit": credits,
+        "words": {
+            lang: {key: words(lang)[key] for key in _SECTIONS} | {"construction": TEXTS[lang]}
+            for lang in TEXTS
+        },
+    }

@@ -1,0 +1,57 @@
+// A hidden earthquake. The student's answer is scored against the construction from the times shown.
+
+const SCORE = { perKm: 4, forChords: 20 };
+
+function startRound(round) {
+  const rounds = DATA.challenges[state.size], world = structuredClone(rounds[round % rounds.length]);
+  const k = state.size === 3 ? world.k : null, [{ centre, radius }] = bySize(lociOf(world.stations, k));
+  const start = along(centre, heading(2 + round), radius / 2);
+  state.worlds.challenge = world;
+  Object.assign(state, { round, checked: false, helped: false, guess: { ...start, z: 10 } });
+}
+
+function drawGuess(pen, { smallest, answer }, scale, toMap) {
+  const { guess } = state, page = words().page, chord = shortestChord(smallest, guess);
+  if (state.checked) pen.path([guess, answer], "line dashed");
+  else if (chord) drawDepthChord(pen, smallest, chord, scale, `${page.chord} ${km(2 * chord.half)}`, "whole");
+  pen.mark(guess, "hollow", 9);
+  pen.mark(guess, "solid", 3.5);
+  pen.label(guess, page.guess, "", 12);
+  if (!state.checked) pen.handle("guess", page.guess, guess, (spot) => Object.assign(guess, toMap(spot)), 2);
+}
+
+function reportChallenge({ answer }) {
+  const { notes, page } = words(), { guess } = state;
+  if (!state.checked) return { note: ["", fill(notes.scoring, SCORE)], rows: [] };
+  const miss = apart(guess, answer);
+  const score = Math.max(0, Math.round(100 - SCORE.perKm * miss - SCORE.forChords * state.helped));
+  return {
+    note: miss < 4 ? ["good", notes.close] : ["warn", notes.far],
+    rows: [
+      [page.epicentre_miss, km(Math.hypot(guess.x - answer.x, guess.y - answer.y))],
+      [page.true_depth, km(answer.z)],
+      [page.score, `${score} / 100`, "hot"],
+    ],
+  };
+}
+
+function challengeControls({ stations, world }) {
+  const page = words().page, restart = (round) => {
+    startRound(round);
+    go(state.index);
+  };
+  const level = (size, text) => button(`level-${size}`, text, () => {
+    state.size = size;
+    restart(0);
+  }, { ariaPressed: state.size === size });
+  const given = stations.length === 3 ? ` · k = ${trimmed(world.k)} km/s` : "";
+  return [
+    element("div", { className: "caption" }, fill(page.round, { n: state.round + 1 }) + given),
+    element("div", { className: "actions" }, level(3, page.k_known), level(4, page.k_unknown)),
+    slider("guess-depth", page.guess_depth, "km", [0, 60, 0.1], () => state.guess.z, (z) => (state.guess.z = z), "hot", () => state.checked),
+    element("div", { className: "actions" },
+      button("check", page.check, () => (state.checked = true), { className: "primary" }),
+      button("help", page.help, () => (state.helped ||= !state.checked)),
+      button("another", page.another, () => restart(state.round + 1))),
+  ];
+}

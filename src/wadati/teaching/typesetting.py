@@ -1,0 +1,107 @@
+"""Text that is measured, broken into lines, and set on a page in millimetres."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.lines import Line2D
+from matplotlib.textpath import text_to_path
+
+from wadati.figures.style import settings, theme_of
+
+MM_PER_POINT = 25.4 / 72
+INK, SOFT, RULE, ACCENT = "#111111", "#555555", "#b5b5b5", "#c43d00"
+_JAPANESE_FONT = "IPAexGothic"
+# A line may break at a space or between Japanese words, but not before closing punctuation,
+# after an opening bracket, or between a number and its unit.
+_PIECE = re.compile(
+    r"[（「]?(?:[^\s\u3000-\u9fff（）：]{1,24}(?: [kc]m\b(?:/s)?[.,]?)?[\u3041-\u309f]{0,2}"
+    r"|[\u4e00-\u9fff]{1,8}[\u3041-\u309f]{0,4}|[\u30a1-\u30fc]{1,8}|\S)[、。）」：ーっゃゅょ]* *"
+)
+
+
+def fonts(lang: str, style: str = "paper") -> tuple[str, ...]:
+    """The style's fonts, with the Japanese one first for Japanese."""
+    families = settings(theme_of(style))["font.family"]
+    return tuple(sorted(families, key=lambda name: lang != "ja" or name != _JAPANESE_FONT))
+
+
+@lru_cache(maxsize=4096)
+def _width_mm(text: str, families: tuple[str, ...]) -> float:
+    """At one point. The bars make spaces at the ends count."""
+    font = FontProperties(family=list(families), size=100)
+    marked, bars = (
+        text_to_path.get_text_width_height_descent(s, font, False)[0] for s in (f"|{text}|", "||")
+    )
+    return (marked - bars) / 100 * MM_PER_POINT
+
+
+class Page:
+    """A figure addressed in mm from its top left corner. Text is always shown as typed."""
+
+    def __init__(self, width_mm: float, height_mm: float, families: tuple[str, ...]) -> None:
+        self.width, self.height, self.families = width_mm, height_mm, families
+        self.figure = Figure(figsize=(width_mm / 25.4, height_mm / 25.4))
+        self.figure.set_layout_engine("none")
+        self.ax = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width_mm), ylim=(height_mm, 0))
+        self.ax.set_axis_off()
+
+    def measure(self, text: str, size: float) -> float:
+        return size * _width_mm(text, self.families)
+
+    def text(self, x: float, y: float, text: str, size: float, **look: Any) -> None:
+        """One line, with its baseline at y."""
+        usual: dict[str, Any] = {"color": INK, "fontfamily": list(self.families), "zorder": 9}
+        self.ax.text(x, y, text, fontsize=size, parse_math=False, **usual | look)
+
+    def heading(self, x: float, y: float, text: str, size: float, **look: Any) -> None:
+        """Our own words in bold, unless the font is the Japanese one, which has one weight."""
+        if self.families[0] != _JAPANESE_FONT:
+            look |= {"weight": "bold", "fontfamily": self.families[0]}
+        self.text(x, y, text, size, **look)
+
+    def shortened(self, text: str, size: float, width: float) -> str:
+        """The text on one line, cut short with an ellipsis if it is wider than ``width``."""
+        text = " ".join(text.split())[:200]
+        while self.measure(text, size) > width:
+            text = text[: min(len(text) - 2, int(0.95 * len(text)))] + "…"
+        return text
+
+    def lines(self, text: str, size: float, width: float) -> list[str]:
+        found = []
+        for paragraph in text.splitlines():
+            line, used = "", 0.0
+            for piece in _PIECE.findall(paragraph):
+                if line and used + self.measure(piece.rstrip(), size) > width:
+                    found.append(line.rstrip())
+                    line, used = "", 0.0
+                line, used = line + piece, used + self.measure(piece, size)
+            found.append(line)
+        return found
+
+    def paragraph(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        size: float,
+        width: float,
+        leading: float = 1.3,
+        **look: Any,
+    ) -> float:
+        """Lines from a first baseline at y. Gives the baseline that would come next."""
+        for line in self.lines(text, size, width):
+            self.text(x, y, line, size, **look)
+            y += leading * size * MM_PER_POINT
+        return y
+
+    def path(self, points: Any, weight: float = 0.5, colour: str = INK, **look: Any) -> Line2D:
+        """A line through (x, y) rows, or a marker at one of them."""
+        x, y = np.reshape(points, (-1, 2)).T
+        return self.line(x, y, weight, colour, **look)
+
+    def line(self, x: Any, y: Any, weight: float = 0.5, colour: str = INK, **look: Any) -> Line2D:
+        return self.ax.plot(x, y, lw=weight, color=colour, solid_capstyle="butt", **look)[0]

@@ -1,0 +1,44 @@
+"""The words of the teaching materials, and what they say of the data's origin."""
+
+import tomllib
+from dataclasses import replace
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from wadati.hypocentre import Event, Station
+from wadati.hypocentre.steps import require_language
+from wadati.io.events import EXAMPLES, load_example
+
+
+@cache
+def words(lang: str) -> dict[str, Any]:
+    require_language(lang)
+    return tomllib.loads((files(__package__) / "words" / f"{lang}.toml").read_text("utf-8"))
+
+
+@cache
+def _example_readings() -> dict[str, set[tuple[str, Any]]]:
+    events = [event for name in EXAMPLES for event in load_example(name)]
+    return {event.name: {(s.name, s.sp_s) for s in event} for event in events}
+
+
+def is_example(event: Event) -> bool:
+    """Whether the readings are Wadati's, and not merely under the same name."""
+    return {(s.name, s.sp_s) for s in event} <= _example_readings().get(event.name, set())
+
+
+def credit(event: Event, lang: str) -> str:
+    credits = words(lang)["credits"]
+    return credits["example"] if is_example(event) else credits["data"].format(name=event.name)
+
+
+def local_names(event: Event, lang: str) -> dict[str, str]:
+    """The examples' stations have Japanese names. Anyone else's stay as typed."""
+    places = words(lang)["places"] if is_example(event) else {}
+    return {station.name: places.get(station.name, station.name) for station in event}
+
+
+def local_stations(event: Event, lang: str) -> list[Station]:
+    names = local_names(event, lang)
+    return [replace(station, name=names[station.name]) for station in event]

@@ -1,0 +1,100 @@
+"""Worksheets for compass and ruler, and their answer key, as PDF."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.backends.backend_pdf import PdfPages
+
+from wadati._files import PathLike, atomic_path
+from wadati.errors import InputError
+from wadati.figures.export import METADATA, REPEATABLE
+from wadati.figures.style import styled
+from wadati.geometry.scalars import positive
+from wadati.hypocentre import Event, Station
+from wadati.teaching.assigning import assign
+from wadati.teaching.exercises import require_whole
+from wadati.teaching.sheet_page import PAPERS_MM, sheet_page, summary_page
+from wadati.teaching.wording import words
+
+_STATIONS = {"three-station": 3, "apollonius": 4}
+_SUMMARY_ROWS = 40
+
+
+def write_worksheets(
+    path: PathLike,
+    events: Event | Iterable[Event] | Iterable[Station] | None = None,
+    *,
+    exercise: str | None = None,
+    k: float | None = None,
+    count: int = 1,
+    seed: int | None = None,
+    paper: str = "a4",
+    lang: str = "en",
+    key: PathLike | None = None,
+    progress: Callable[[int], object] | None = None,
+) -> tuple[Path, Path]:
+    """Write ``count`` one-page worksheets at true scale, and their key. Gives both paths.
+
+    Each sheet has its own earthquake. Those of ``events`` come first, shuffled if there is a
+    ``seed``; the rest are invented from the seed. The key is solved from the times as printed,
+    and goes to ``key``, or beside ``path`` with ``-key`` added to the name.
+
+    ``exercise`` is ``three-station``, which prints ``k`` (km/s), or ``apollonius``, which finds
+    it. It is ``apollonius`` by default only for events with no ``k``. ``paper`` is ``a4`` or
+    ``letter``, and ``lang`` is ``en`` or ``ja``. ``progress`` is called with 1 after each sheet.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     [path.name for path in write_worksheets(f"{folder}/class.pdf", seed=7)]
+    ['class.pdf', 'class-key.pdf']
+    """
+    said, listed = words(lang)["sheet"], _listed(events)
+    path, key = _paths(path, key)
+    if exercise is None:
+        exercise = "apollonius" if listed and k is None else "three-station"
+    for name, value, choices in (("exercise", exercise, _STATIONS), ("paper", paper, PAPERS_MM)):
+        if value not in choices:
+            raise InputError(f"There is no {name} {value!r}. Choose {' or '.join(choices)}.")
+    require_whole(count, "count", 1)
+    require_whole(seed or 0, "seed", 0)
+    k = None if k is None else float(f"{float(positive(k, 'k')):.4g}")
+    sheets = assign(listed, _STATIONS[exercise], k, count, seed, lang)
+
+    tags = [said["sheet"].format(n=number) for number in range(1, count + 1)]
+    suffix = "" if seed is None else ", " + said["seed"].format(seed=seed)
+    with (
+        styled("paper"),
+        mpl.rc_context(REPEATABLE),
+        atomic_path(path) as sheet_file,
+        atomic_path(key) as key_file,
+        PdfPages(sheet_file, metadata=METADATA["pdf"]) as questions,
+        PdfPages(key_file, metadata=METADATA["pdf"]) as answers,
+    ):
+        for tag, (task, credit) in zip(tags, sheets, strict=True):
+            for document, solved in ((questions, False), (answers, True)):
+                document.savefig(sheet_page(task, paper, lang, tag + suffix, credit, solved).figure)
+            if progress is not None:
+                progress(1)
+        rows = [(tag + suffix, sheet.exercise) for tag, sheet in zip(tags, sheets, strict=True)]
+        for start in range(0, count if count > 1 else 0, _SUMMARY_ROWS):
+            answers.savefig(summary_page(rows[start : start + _SUMMARY_ROWS], paper, lang).figure)
+    return path, key
+
+
+def _listed(events: Event | Iterable[Event] | Iterable[Station] | None) -> list[Event]:
+    if events is None or isinstance(events, Event):
+        return [] if events is None else [events]
+    items: list = list(events)
+    return items if items and all(isinstance(item, Event) for item in items) else [Event(items)]
+
+
+def _paths(path: PathLike, key: PathLike | None) -> tuple[Path, Path]:
+    for given in (path, key or path):
+        if Path(given).suffix.lower() != ".pdf":
+            raise InputError(f"Worksheets are PDF files, so {given} must end in .pdf.")
+    path = Path(path)
+    key = path.with_stem(f"{path.stem}-key") if key is None else Path(key)
+    if key.resolve() == path.resolve():
+        raise InputError(f"The key would overwrite the worksheets in {path}. Give it another name.")
+    return path, key

@@ -1,0 +1,42 @@
+import shutil
+
+import pytest
+
+from wadati.teaching import write_lesson
+
+
+# Playwright runs an event loop while it is open, so it must not outlive its tests.
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("Chromium is not on PATH: install Debian's chromium package")
+    playwright = pytest.importorskip("playwright.sync_api")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program)
+
+
+@pytest.fixture(scope="session")
+def gifu_lesson(tmp_path_factory):
+    return write_lesson(tmp_path_factory.mktemp("lesson") / "lesson.html")
+
+
+@pytest.fixture
+def visit(browser, gifu_lesson):
+    """Open a lesson at a step. Any console message, error or further request fails the test."""
+    complaints, pages = [], []
+
+    def open_page(step="", path=gifu_lesson, width=1280, **options):
+        size = {"width": width, "height": 720 if width > 600 else 844}
+        page = browser.new_page(viewport=size, reduced_motion="reduce", offline=True, **options)
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", lambda error: complaints.append(str(error)))
+        page.on("request", lambda r: r.url.startswith(path.as_uri()) or complaints.append(r.url))
+        page.goto(f"{path.as_uri()}#{step}")
+        pages.append(page)
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert complaints == []
