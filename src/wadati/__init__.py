@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         locate_many,
         survey,
     )
+    from wadati.io.curves import read_curve
     from wadati.io.events import load_example, read_events
     from wadati.io.locations import write_locations
     from wadati.io.models import load_model
@@ -30,6 +31,7 @@ __all__ = [
     "locate",
     "locate_catalogue",
     "locate_many",
+    "read_curve",
     "read_events",
     "survey",
     "write_locations",
@@ -38,6 +40,7 @@ __all__ = [
 _FILES = {
     "load_example": "io.events",
     "load_model": "io.models",
+    "read_curve": "io.curves",
     "read_events": "io.events",
     "write_locations": "io.locations",
 }

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
+import wadati
 from wadati.conformal import (
     Affine,
     Arc,
@@ -119,3 +120,11 @@ def test_shapely_geometries():
     assert Affine(2)(shapely.MultiPoint([(1, 0), (0, 1)])) == shapely.MultiPoint([(2, 0), (0, 2)])
     with pytest.raises(GeometryError, match="pole"):
         RECIPROCAL(shapely.box(-1, -1, 1, 1))
+
+
+def test_a_ray_of_a_uniform_sphere_maps_to_its_straight_chord():
+    (ray,) = wadati.rays.Model([0], vp=[8]).arrivals("P", 0, 6000)
+    points = np.concatenate(wadati.conformal.earth_map()(ray).pieces)
+    half_angle = 3000 / 6371
+    heights = (points * np.exp(-1j * half_angle)).real
+    np.testing.assert_allclose(heights, 6371 * np.cos(half_angle), atol=1)

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from wadati.conformal.flattening import flatten_depth
 from wadati.errors import InputError
 from wadati.geometry import Circle, Line, Point, Segment
 from wadati.geometry.flats import _unit
@@ -152,11 +153,14 @@ class Spiral:
 
 
 def ray_points(ray: Any) -> Array | None:
-    """An arrival or path in flat ground as z = -depth + i distance; ``None`` for anything else."""
+    """An arrival or path as z = -depth + i distance, flattened if in a sphere; otherwise None."""
     path = ray.path() if callable(getattr(ray, "path", None)) else ray
     if not (hasattr(path, "depth_km") and np.ndim(getattr(path, "distance_km", 0)) == 1):
         return None
-    return -path.depth_km + 1j * path.distance_km
+    radius = getattr(path, "radius_km", None)
+    return (
+        -(flatten_depth(path.depth_km, radius) if radius else path.depth_km) + 1j * path.distance_km
+    )
 
 
 def _polyline(points: Array) -> Path:

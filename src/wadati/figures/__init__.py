@@ -11,6 +11,8 @@ from wadati.figures.graphs import new_panels, plot_series, set_axes
 from wadati.figures.hemispheres import plot_hemispheres
 from wadati.figures.location import plot_location
 from wadati.figures.plan import plot_construction
+from wadati.figures.planes import plot_plane, plot_planes
+from wadati.figures.profiles import plot_curve, plot_deepest_points, plot_inversion, plot_profile
 from wadati.figures.rays import plot_rays, plot_wavefronts
 from wadati.figures.section import plot_gradient, plot_section
 from wadati.figures.shapes import draw, label
@@ -27,12 +29,18 @@ __all__ = [
     "new_panels",
     "plot_catalogue",
     "plot_construction",
+    "plot_curve",
+    "plot_deepest_points",
     "plot_depth_resolution",
     "plot_epicentres",
     "plot_gradient",
     "plot_hemispheres",
+    "plot_inversion",
     "plot_location",
     "plot_model",
+    "plot_plane",
+    "plot_planes",
+    "plot_profile",
     "plot_rays",
     "plot_record_sketches",
     "plot_section",

@@ -181,7 +181,7 @@ def plot_planes(
 
     Args:
         mapping: A map, or the result of ``invert_mapped``, which brings its own rays.
-        rays: Arrivals or paths in a flat model, or rows of complex z. By default they are the
+        rays: Arrivals or paths, or rows of complex z. By default they are the
             circular rays of a linear gradient; ``[]`` draws none.
         depth, span: The block of ground to draw: down to x = -depth, between two values of y.
         layers: The number of layers.

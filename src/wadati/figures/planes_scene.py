@@ -62,9 +62,7 @@ def _points(ray: Any) -> Array:
     points = ray_points(ray)
     points = np.asarray(ray) if points is None else points
     if points.ndim != 1 or len(points) < 2 or points.dtype.kind != "c":
-        raise InputError(
-            "rays must be a list of arrivals or paths in a flat model, or of rows of complex z."
-        )
+        raise InputError("rays must be a list of arrivals or paths, or of rows of complex z.")
     return points
 
 

@@ -74,6 +74,9 @@ COLUMNS = {
     "distance_km": Column(_DISTANCE, _KM, needs_unit=True),
     "distance_deg": Column(_DISTANCE, _DEGREES, small=True, needs_unit=True),
     "time_s": Column("time t traveltime tt 走時", _SECONDS),
+    "slowness_s_km": Column("slowness", {"skm": 1.0}, small=True),
+    "error_s": Column("error sigma uncertainty timeerror", _SECONDS),
+    "status": Column("status"),
 }
 
 

@@ -11,12 +11,7 @@ from wadati.geometry.scalars import Array
 from wadati.inversion import TravelTimeCurve, fit_curve, ray_curve
 from wadati.inversion.curve import delayed, unit_km
 from wadati.inversion.triplications import in_ray_order
-from wadati.io.columns import COLUMNS, Column
 from wadati.io.table import Table, read_table
-
-COLUMNS.setdefault("slowness_s_km", Column("slowness", {"skm": 1.0}, small=True))
-COLUMNS.setdefault("error_s", Column("error sigma uncertainty timeerror", COLUMNS["time_s"].units))
-COLUMNS.setdefault("status", Column("status"))
 
 _FORMS = [("distance_km", "time_s"), ("distance_deg", "time_s")]
 _OPTIONAL = ("phase", "depth_km", "slowness_s_km", "error_s", "status")

@@ -17,11 +17,13 @@ class RayPath:
         distance_km: Distance from the epicentre along sea level.
         depth_km: Depth.
         time_s: Time since the ray left the source.
+        radius_km: The radius of the model, or None in flat ground.
     """
 
     distance_km: Array
     depth_km: Array
     time_s: Array
+    radius_km: float | None = None
 
 
 def ray_path(route: Route, apparent: float, last: int, kind: Kind, distance: float) -> RayPath:
@@ -46,8 +48,10 @@ def ray_path(route: Route, apparent: float, last: int, kind: Kind, distance: flo
     along = np.r_[0, np.cumsum(steps[1])]
     time = np.r_[0, np.cumsum(steps[2])] + along / apparent
     if sign * route.source > sign * route.receiver:
-        return RayPath(along[-1] - along[::-1], depth[::-1], time[-1] - time[::-1])
-    return RayPath(along, depth, time)
+        return RayPath(
+            along[-1] - along[::-1], depth[::-1], time[-1] - time[::-1], route.part.radius
+        )
+    return RayPath(along, depth, time, route.part.radius)
 
 
 def _leg(route: Route, apparent: float, start: float, end: float, turns: bool = False) -> Array:
