@@ -30,7 +30,7 @@ def residuals(block: Block, fitted: Fitted, column: int) -> tuple[Residual, ...]
 
 
 def bad_picks(block: Block, fitted: Fitted, column: int) -> list[Residual]:
-    if not fitted.bad[:, column].any():
+    if not (fitted.flagged[column] and fitted.bad[:, column].any()):
         return []
     return [one for one in residuals(block, fitted, column) if not one.used]
 
@@ -70,10 +70,8 @@ def failure(block: Block, fitted: Fitted, column: int, options: Options) -> str:
     return "The fit did not settle. Check the readings for a large error."
 
 
-def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> list[str]:
-    """Warnings on an event that was located."""
-    quality, found, uniform = fitted.quality, [], options.model is None
-    found += [
+def _on_readings(block: Block, fitted: Fitted, column: int) -> list[str]:
+    found = [
         f"Bad pick: {one.phase} at {one.station} is off by {one.residual_s:+.2f} s, and was "
         "given no weight."
         for one in bad_picks(block, fitted, column)
@@ -84,6 +82,13 @@ def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> lis
     ):
         rows = block.rows[np.flatnonzero(mask[:, column]) % len(block.z), column]
         found += [text.format(name) for name in dict.fromkeys(block.readings.station[rows])]
+    return found
+
+
+def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> list[str]:
+    """Warnings on an event that was located."""
+    quality, uniform = fitted.quality, options.model is None
+    found = _on_readings(block, fitted, column) if fitted.flagged[column] else []
     if fitted.gap_deg[column] > 180:
         found.append(f"The source is outside the network (gap {fitted.gap_deg[column]:.0f}°).")
     if quality.room_km[column] == 0:

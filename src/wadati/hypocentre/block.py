@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -134,6 +135,11 @@ class Fitted:
     """Stations with a reading in the fit."""
     gap_deg: Array
     farthest_km: Array
+
+    @cached_property
+    def flagged(self) -> list[bool]:
+        """Whether each event has a reading that is bad, dark or blind."""
+        return (self.bad | self.dark | self.blind).any(axis=0).tolist()
 
 
 def _fit_uniform(block: Block, options: Options) -> tuple[Problem, Solution, Array]:

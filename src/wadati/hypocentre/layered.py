@@ -9,6 +9,8 @@ from wadati.geometry.scalars import Array
 from wadati.hypocentre.closed_form import total
 from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, improve, minimise
 
+_USUAL_SPEED = 5.0
+
 
 @dataclass
 class Layered(Problem):
@@ -22,6 +24,10 @@ class Layered(Problem):
     tolerance: ClassVar[float] = 5e-5
     stall: ClassVar[float] = 1e-4
     chunk_values: ClassVar[int] = 400_000
+
+    def spans_s(self) -> Array:
+        # Arrival times count from one of the picks, and may all be close to it.
+        return np.maximum(np.abs(self.observed), self.scale / _USUAL_SPEED) * (self.weight > 0)
 
     def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
         east, north, origin, depth = unknowns

@@ -27,7 +27,7 @@ def working_error(problem: Problem, error_s: float | None) -> Array:
     """The error of a reading as stated, or else 0.1 s, and less in a very small network."""
     if error_s is not None:
         return np.full(problem.observed.shape[1], error_s)
-    return np.minimum(USUAL_ERROR_S, 0.05 * np.abs(problem.observed).max(axis=0))
+    return np.minimum(USUAL_ERROR_S, 0.05 * problem.spans_s().max(axis=0))
 
 
 def unit_covariance(normal: Array) -> Array:
@@ -129,7 +129,7 @@ def assess(
         loose |= ~(np.hypot(away, height) < 100 * layout.radius)
         if uniform:
             loose |= cautious * np.sqrt(unit[3]) > fit.unknowns[MEDIUM]
-        typical = np.abs(problem.observed).sum(axis=0) / count
+        typical = problem.spans_s().sum(axis=0) / count
         clash = (rms > 3 * working) & ((spare <= 0) | (rms > 0.2 * typical))
         status = np.select(
             [status > 0, clash & fit.converged, loose, ~fit.converged],

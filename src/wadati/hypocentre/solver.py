@@ -49,6 +49,10 @@ class Problem:
         }
         return replace(self, **taken)
 
+    def spans_s(self) -> Array:
+        """About how long each reading's waves were under way."""
+        return self.observed
+
     def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
         """Weighted predicted less observed times, their derivatives, and extra depth curvature."""
         raise NotImplementedError

@@ -50,4 +50,11 @@ def write_csv(records: Iterable[Record], stream: TextIO, keys: Sequence[str] | N
         keys = keys or list(record)
         if index == 0:
             writer.writerow(keys)
-        writer.writerow([_inert(known(record.get(key))) for key in keys])
+        writer.writerow(
+            [
+                value
+                if value is None or (type(value) is float and math.isfinite(value))
+                else _inert(known(value))
+                for value in map(record.get, keys)
+            ]
+        )
