@@ -11,7 +11,7 @@ from wadati.figures.labels import add_label
 from wadati.figures.plan import finish, page_for, require
 from wadati.figures.style import canvas
 from wadati.geometry.regions import floats
-from wadati.hypocentre import Construction
+from wadati.hypocentre import Construction, Station
 
 
 def plot_epicentres(
@@ -23,11 +23,11 @@ def plot_epicentres(
 ) -> Axes:
     """A map of named constructions: their stations, and each epicentre with its name and depth.
 
-    The stations must share one map; see ``LocalFrame``. Failed constructions are counted in the title.
+    The stations must share one map; see ``LocalFrame``. The title counts any that failed.
     """
     if not isinstance(constructions, Mapping) or not constructions:
         raise InputError("Give a dictionary of one or more constructions by name.")
-    stations = {}
+    stations: dict[str, Station] = {}
     for construction in constructions.values():
         require(construction, Construction, "construct")
         for station in construction.stations:

@@ -1,5 +1,6 @@
 """Marks for diagrams, and seismograms that are only sketched."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -47,14 +48,11 @@ def mark_angle(
     return axes
 
 
-def _wavelet(lag: Array, period: float) -> Array:
+def _wavelet(lag: Array, period: Array) -> Array:
     """A ringing that starts sharply at lag 0 and dies away unevenly."""
     turn = 2 * np.pi * np.maximum(lag, 0) / period
-    return (
-        (0.75 * np.sin(turn) + 0.3 * np.sin(0.61 * turn))
-        * (0.25 + 0.75 * np.exp(-turn / 22))
-        * np.exp(-turn / 90)
-    )
+    fading = (0.25 + 0.75 * np.exp(-turn / 22)) * np.exp(-turn / 90)
+    return fading * (0.75 * np.sin(turn) + 0.3 * np.sin(0.61 * turn))
 
 
 def plot_record_sketches(
@@ -83,27 +81,25 @@ def plot_record_sketches(
         raise
     except (AttributeError, IndexError, TypeError, ValueError):
         raise InputError(
-            "records must map each name to its phases, as in {'Near': {'P': (2, 0.4), 'S': (8, 1)}}."
+            "records must map names to phases, as in {'Near': {'P': (2, 0.4), 'S': (8, 1)}}."
         ) from None
     span = np.ptp(onsets) or 1.0
     time = np.linspace(onsets.min() - 0.08 * span, onsets.max() + 0.3 * span, 4000)
     with canvas(ax, style, columns=1.5, aspect=0.12 + 0.19 * len(rows)) as (axes, theme):
         for index, (name, phases) in enumerate(rows.items()):
             level = -3.0 * index
-            trace = sum(
-                a
-                * _wavelet(
-                    time - t, span * (0.012 + 0.012 * a / max(b for _, b in phases.values()))
-                )
-                for t, a in phases.values()
-            )
-            trace = trace / np.abs(trace).max()
+            starts, sizes = np.array([*phases.values()]).T[..., None]
+            periods = 0.012 * span * (1 + sizes / sizes.max())
+            trace = (sizes * _wavelet(time - starts, periods)).sum(axis=0)
+            trace /= np.abs(trace).max()
             axes.plot(time, level + trace, gid="sketch", **theme.pen(0, 0.55))
             axes.text(time[0], level - 1.15, f"  {name}", parse_math=False, va="bottom")
             for phase, (onset, _) in phases.items():
                 thin = {"color": theme.muted, "lw": 0.5 * theme.scale}
                 axes.plot([onset, onset], [level + 0.1, level + 1.05], gid="onset", **thin)
-                axes.text(onset, level + 1.1, phase, parse_math=False, ha="center", va="bottom")
+                barred = bool(re.fullmatch("[A-Za-z]\N{COMBINING MACRON}", phase))
+                text = rf"$\overline{{\mathrm{{{phase[0]}}}}}$" if barred else phase
+                axes.text(onset, level + 1.2, text, parse_math=barred, ha="center")
         axes.set(xlim=time[[0, -1]], ylim=(1.7 - 3 * len(rows), 1.9), yticks=[])
         axes.set(xlabel="Time (s)", ylabel="Ground motion (no scale)")
         set_title(

@@ -1,0 +1,92 @@
+import numpy as np
+import pytest
+
+from wadati import Station, construct, load_example
+from wadati.errors import InputError
+from wadati.figures import (
+    mark_angle,
+    new_axes,
+    new_panels,
+    plot_epicentres,
+    plot_record_sketches,
+    plot_series,
+    save,
+    set_axes,
+)
+
+AWKWARD = r"_岐阜 $\nope$ <b>"
+CORNERS = {"A": (0, 0), "B": (40, 0), "C": (0, 30)}
+
+
+def constructed(source, scale=1.0):
+    times = {
+        name: scale * np.linalg.norm(np.r_[at, 0] - source) / 8 for name, at in CORNERS.items()
+    }
+    return construct([Station(n, *CORNERS[n], t) for n, t in times.items()], k=8, check=False)
+
+
+def test_series_take_the_next_pen_and_join_the_legend():
+    ax = plot_series([0, 1], [0, 1], key="one")
+    plot_series([0, 1], 2, key="two", ax=ax)
+    plot_series([0, 1], [3, np.nan], kind="points", key="three", ax=ax)
+    assert [line.get_linestyle() for line in ax.lines] == ["-", "--", "None"]
+    assert ax.lines[1].get_ydata().tolist() == [2, 2]
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["one", "two", "three"]
+
+
+@pytest.mark.parametrize("style", ["paper", "colour"])
+def test_text_stays_as_typed(tmp_path, style):
+    left, right = new_panels(2, style=style)
+    set_axes(left, xlabel=AWKWARD, ylabel=AWKWARD, title=AWKWARD, ylim=(5, 0), style=style)
+    plot_series([0, 1], [0, 1], key=AWKWARD, text=AWKWARD, ax=left, style=style)
+    plot_record_sketches({AWKWARD: {AWKWARD: (0, 1)}}, title=AWKWARD, ax=right, style=style)
+    assert left.yaxis_inverted() and left.get_legend().get_texts()[0].get_text() == AWKWARD
+    assert save(left, tmp_path / "a.png", dpi=50).exists()
+
+
+def test_an_angle_is_marked_the_short_way_and_a_right_angle_with_a_square():
+    ax = mark_angle((-1, 1), (0, 0), (-1, -2), radius=0.5, ax=new_axes())
+    arc = ax.lines[0].get_xydata()
+    assert np.hypot(*arc.T) == pytest.approx(0.5) and (arc[:, 0] < 0).all()
+    mark_angle((5, 0), (0, 0), (0, 10), ax=ax)
+    assert ax.lines[1].get_xydata().tolist() == [[1, 0], [1, 1], [0, 1]]
+
+
+def test_a_sketch_is_quiet_before_its_first_onset_and_says_what_it_is():
+    ax = plot_record_sketches({"Near": {"P": (2, 0.2), "S": (8, 1)}})
+    time, motion = ax.lines[0].get_data()
+    assert not motion[time < 2].any() and time[np.abs(motion).argmax()] > 8
+    assert "sketch" in ax.get_title("left")
+
+
+def test_the_map_shows_each_epicentre_and_counts_the_failures():
+    ax = plot_epicentres({"a": constructed([12, 9, 10]), "b": constructed([12, 9, 10], 0.3)})
+    (stars,) = (line for line in ax.lines if line.get_gid() == "epicentre")
+    assert stars.get_xydata() == pytest.approx(np.array([[12, 9]]))
+    assert "a (10 km)" in [text.get_text() for text in ax.texts]
+    assert "1 of 2" in ax.get_title("left")
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda: plot_series([1, 2], [1, 2, 3]), "equal length"),
+        (lambda: plot_series(["a"], [1]), "must hold numbers"),
+        (lambda: plot_series([1], [1], kind="bars"), "no kind"),
+        (lambda: set_axes(new_axes(), xlim=(1, 1)), "two different"),
+        (lambda: new_panels(0), "from 1 to 6"),
+        (lambda: mark_angle((0, 0), (0, 0), (1, 1), ax=new_axes()), "no length"),
+        (lambda: plot_record_sketches({"Near": {}}), "must map"),
+        (lambda: plot_record_sketches({}), "must map"),
+        (lambda: plot_epicentres({}), "one or more"),
+        (
+            lambda: plot_epicentres(
+                {e.name: construct(e, k=8.26) for e in load_example("kanto-1925")}
+            ),
+            "one map",
+        ),
+    ],
+)
+def test_bad_input(call, words):
+    with pytest.raises(InputError, match=words):
+        call()
