@@ -11,12 +11,13 @@ from wadati._files import PathLike
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 from wadati.io import cells
+from wadati.io.paper_models import PAPER_MODELS
 from wadati.io.source import Source, read_source
 from wadati.io.table import read_table, report
 from wadati.rays import Model
 from wadati.rays.kernels import Array
 
-BUNDLED: dict[str, Callable[..., Model]] = {}
+BUNDLED: dict[str, Callable[..., Model]] = dict(PAPER_MODELS)
 """Models that come with the package. Each lower-case name has a function that builds the model
 from the keywords ``radius_km``, ``flat`` and ``name``."""
 
@@ -35,8 +36,9 @@ def load_model(
 
     Args:
         path_or_name: A table (CSV or ``.xlsx``) with the columns ``depth_km, vp`` and optionally
-            ``vs, density``; a TauP ``.tvel`` or ``.nd`` file; or a name such as ``"ak135"``,
-            ``"iasp91"`` or ``"prem"``, which need the ``obspy`` extra. A file comes before a name.
+            ``vs, density``; a TauP ``.tvel`` or ``.nd`` file; a paper's name, such as
+            ``"masatsuka-1949"``; or ``"ak135"``, ``"iasp91"``, ``"prem"`` and the others that need
+            the ``obspy`` extra. A file comes before a name.
         flat: Flat ground in place of a sphere.
         radius_km: The sphere's radius, wherever the rows end.
 

@@ -1,0 +1,28 @@
+"""
+Masatsuka (1949), Figure 1: the mean P curve
+============================================
+
+Three polynomial pieces run through the legible readings of four shallow earthquakes. The right
+panel enlarges the first 400 km. Redrawn from the text.
+"""
+
+import numpy as np
+
+from wadati.figures import new_panels, plot_series, save, set_axes
+from wadati.inversion import polynomial_curve
+from wadati.papers import load_table
+
+# Each row is a phase, the end of one piece, and then its coefficients of 1, Δ, Δ² and Δ³.
+pieces = load_table("masatsuka-1949/curves")
+p = polynomial_curve({row.end_km: row[2:] for row in pieces.where(phase="P")})
+readings = load_table("masatsuka-1949/table-2")
+distance = np.linspace(0, 2180, 437)
+
+axes = new_panels(2)
+for ax, reach, top in zip(axes, (2600, 400), (320, 65), strict=True):
+    set_axes(ax, xlabel="Distance (km)", ylabel="P time (s)", xlim=(0, reach), ylim=(0, top))
+    plot_series(distance, p.time_s(distance), ax=ax, linewidth=0.7)
+    for event in ("Ito", "North Izu", "Taiwan", "Fukui"):
+        rows, key = readings.where(event=event), event if reach > 400 else None
+        plot_series(rows["distance_km"], rows["time_s"], kind="points", key=key, ax=ax)
+save(axes, "masatsuka_1949_fig1_p_curve.png")
