@@ -67,6 +67,12 @@ def test_the_words_and_numbers_are_the_librarys(visit):
     assert shown(page) == ["1.2 km E, 11.1 km N", "33.3 km", "35.1 ÷ 4.4 = 7.97 km/s"]
 
 
+def test_arrow_keys_work_after_a_link_to_a_step(visit):
+    page = visit("depth")
+    page.keyboard.press("ArrowRight")
+    assert page.url.endswith("#apollonius")
+
+
 def test_picks_are_judged_and_carried_to_the_map(visit):
     page = visit()
     assert "Synthetic" in page.text_content("#plan") and shown(page) == ["?"] * 3
@@ -82,7 +88,7 @@ def test_picks_are_judged_and_carried_to_the_map(visit):
 
 def test_typing_changes_the_answer_and_bad_values_do_not(visit):
     page = visit("depth")
-    page.fill("#k", "8.26")
+    page.fill("#coefficient", "8.26")
     page.fill("#time-1", "6.9")
     gifu, nagoya, hikone = GIFU.stations[:3]
     late = Station("Nagoya", nagoya.x_km, nagoya.y_km, 6.9)
@@ -95,7 +101,7 @@ def test_typing_changes_the_answer_and_bad_values_do_not(visit):
     assert "Gifu and Nagoya miss by 0.44 km" in page.inner_text("#note")  # 8.26 × 3.9 - 31.77
     page.click("#reset")
     assert shown(page)[1] == "33.3 km"
-    page.fill("#depth", "0")
+    page.fill("#source-depth", "0")
     assert page.inner_text("#note") == NOTES["surface"]
 
 

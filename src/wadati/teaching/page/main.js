@@ -31,7 +31,7 @@ const STEPS = [
 
 const state = {
   lang: DATA.lang, index: 0, worlds: structuredClone(DATA.worlds), picks: unpicked(),
-  turn: 0, tilt: TILTS.tilted, probe: 3.6, error: 0.3, bend: 0, size: 3,
+  turn: 0, tilt: TILTS.tilted, probe: 4.35, error: 0.3, bend: 0, size: 3,
 };
 
 const resetWorld = (name) => (state.worlds[name] = structuredClone(DATA.worlds[name]));
@@ -107,7 +107,7 @@ function go(index) {
   followAnswer();
   const scene = currentScene(), { step } = scene, view = VIEWS[step.view], { page, chapters, steps } = words();
   state.frame = frameOf(scene);
-  if (moved) Object.assign(state, { turn: step.chords ? clearestTurn(scene) : 0, tilt: step.network ? TILTS.side : TILTS.tilted });
+  if (moved) Object.assign(state, { turn: step.chords && !step.network ? clearestTurn(scene) : 0, tilt: step.network ? TILTS.side : TILTS.tilted });
   document.documentElement.lang = state.lang;
   document.title = page.title;
   document.querySelectorAll("[data-word]").forEach((node) => (node.textContent = page[node.dataset.word]));

@@ -63,11 +63,11 @@ function constructionControls(scene) {
     `time-${index}`, nameOf(station), page.second, [tick, Math.ceil(1.6 * longest), tick],
     () => station.time, edit(station, "time"), tintOf(index, scene)));
   if (scene.k !== null && step.loci) {
-    rows.push(slider("k", page.k, "km/s", [2, 14, 0.01], () => world.k, edit(world, "k")));
+    rows.push(slider("coefficient", page.k, "km/s", [2, 14, 0.01], () => world.k, edit(world, "k")));
   }
   if (step.loci === 3) {
     const deepest = roundBelow(Math.max(state.frame.size / 2, 3 * (world.source?.z ?? 0)));
-    rows.push(slider("depth", page.trial_depth, "km", [0, deepest, deepest > 10 ? 0.1 : 0.01],
+    rows.push(slider("source-depth", page.trial_depth, "km", [0, deepest, deepest > 10 ? 0.1 : 0.01],
       () => world.source?.z, (z) => moveSource(world, { z }), "hot"));
   }
   if (step.cloud) {
@@ -91,6 +91,7 @@ const honmaControls = () => [
 /** Why there is no answer, or why it should not be trusted, as [tone, text]. */
 function noteOn({ step, stations, loci, chords, answer, k }) {
   const { notes } = words();
+  if (step.probe && answer.status === "coincident") return ["fail", notes.coincident];
   if (step.probe && loci[0].centre) return ["", fill(notes.formula, { d: brief(apart(loci[0].a, loci[0].b)) })];
   if (step.loci < 3) return null;
   if (answer.status === "no-common-point") {
@@ -110,6 +111,7 @@ function noteOn({ step, stations, loci, chords, answer, k }) {
 function rowsOn({ step, stations, loci, answer, cloud, k }) {
   const page = words().page, [first] = stations, rows = [];
   if (step.probe) {
+    if (answer.status === "coincident") return rows;
     const { a, b } = loci[0], probe = probeOf(loci[0]);
     const ratio = (p, q, show) => `${show(p)} ÷ ${show(q)} = ${(p / q).toFixed(3)}`;
     return [[page.time_ratio, ratio(a.time, b.time, seconds)], [page.distance_ratio, ratio(apart(probe, a), apart(probe, b), brief), "hot"]];
@@ -126,7 +128,7 @@ function rowsOn({ step, stations, loci, answer, cloud, k }) {
     const span = fill(page.span, { low: brief(Math.min(...depths)), high: brief(Math.max(...depths)) });
     return [...rows, [page.shift, km(shift)], [page.depth, span, "hot"]];
   }
-  const { x, y } = minus(answer, first), part = (v, up, down) => fill(page[v >= 0 ? up : down], { v: Math.abs(v).toFixed(1) });
+  const { x, y } = minus(answer, first), part = (v, up, down) => fill(page[v >= 0 ? up : down], { v: Math.abs(v).toFixed(state.frame.size < 5 ? 3 : 1) });
   rows.push([fill(page.epicentre_from, { a: nameOf(first) }), part(x, "east_by", "west_by") + page.comma + part(y, "north_by", "south_by")]);
   if (step.depth) rows.push([page.depth, km(answer.z), "hot"]);
   if (step.depth && k === null) {

@@ -84,6 +84,11 @@ function drawSolid(pen, scene) {
 
 function drawRivals(pen, { stations: [first], rivals, k }) {
   if (!rivals.length) return;
+  if (k !== null) {
+    const hub = between(rivals[0], rivals.at(-1)), way = turned(towards(rivals[0], rivals.at(-1)));
+    pen.path(endsOf({ point: hub, way, half: state.frame.size }), "thin dashed");
+    for (const index of [15, 33]) pen.path([hub, rivals[index]], "thin dashed hot");
+  }
   pen.path(rivals, "line hot");
   for (const rival of rivals.filter((_, index) => index % 9 === 6)) {
     pen.mark(rival, "hollow hot", 7, 10);
