@@ -46,19 +46,21 @@ def _pierce(shape: Round, origin: Any, direction: Any) -> Intersection:
     """A circle or sphere against the line ``origin + t direction``."""
     start, along, centre = vectors(origin, direction, shape.centre)
     nearest = foot(centre, start, along)
-    gap = shape._clearance(nearest)
-    side = sign(gap, shape._tolerance(nearest), unknown=-1)
+    side = shape._side(nearest)
     if side > 0:
-        return Intersection("disjoint", gap=scalar(gap, "The gap"))
+        return Intersection("disjoint", gap=scalar(shape._clearance(nearest), "The gap"))
     if side == 0:
         return Intersection("tangent", (Point(*nearest),))
+    if is_exact(power := shape.power(nearest)):
+        nearest, along = arrays(Point(*nearest), along, power)[:2]
+        half = along * sqrt(-power / dot(along, along))
+        return Intersection("crossing", (Point(*nearest - half), Point(*nearest + half)))
     start, along, centre, power = arrays(start, along, centre, shape.power(start))
     square, middle = dot(along, along), dot(along, centre - start)
     half = sqrt(-square * shape.power(nearest))
     steps = [(middle - half) / square, (middle + half) / square]
-    if not is_exact(half):  # The nearer root, without cancellation.
-        near = 0 if middle > 0 else 1
-        steps[near] = power / (square * steps[1 - near])
+    near = 0 if middle > 0 else 1  # The nearer root, without cancellation.
+    steps[near] = power / (square * steps[1 - near])
     return Intersection("crossing", tuple(Point(*start + along * step) for step in steps))
 
 
@@ -66,6 +68,10 @@ def _apart(small: Any, large: Any) -> Intersection | None:
     """The result for two shapes that miss or coincide; None if they touch or cross."""
     if not isinstance(small, Round):
         return None
+    if isinstance(large, Round) and any(
+        map(is_exact, (*small.centre, small.radius, *large.centre, large.radius))
+    ):
+        return _exactly_apart(small, large)
     tolerance = tolerance_for(small.radius, small.centre)
     if isinstance(large, Round):
         clearance = large._clearance(small.centre)
@@ -80,6 +86,19 @@ def _apart(small: Any, large: Any) -> Intersection | None:
         return None
     kind: Kind = "disjoint" if sign(clearance) > 0 else "nested"
     return Intersection(kind, gap=scalar(distance - radius, "The gap"))
+
+
+def _exactly_apart(first: Round, second: Round) -> Intersection | None:
+    """The same from squares alone, which needs no roots, nor to know which shape is larger."""
+    a, b, r, s = arrays(first.centre, second.centre, first.radius, second.radius)
+    excess, concentric = dot(a - b, a - b) - r * r - s * s, is_zero(a - b).all()
+    if concentric and sign(r - s) == 0:
+        return Intersection("coincident")
+    if not concentric and sign(excess**2 - 4 * (r * r) * (s * s), unknown=-1) <= 0:
+        return None
+    if sign(excess) > 0:
+        return Intersection("disjoint", gap=scalar(norm(a - b) - r - s, "The gap"))
+    return Intersection("nested", gap=scalar(abs(r - s) - norm(a - b), "The gap"))
 
 
 def _parallel(first: Any, second: Any, size: Scalar) -> Intersection:

@@ -12,6 +12,7 @@ from wadati.geometry.points import Point, PointLike, Segment, point_in, vectors
 from wadati.geometry.scalars import (
     Scalar,
     arrays,
+    is_exact,
     is_zero,
     positive,
     scalar,
@@ -40,7 +41,8 @@ class Round(Shape):
         object.__setattr__(self, "radius", positive(radius, "The radius"))
 
     def _pinned(self, rim: PointLike) -> Self:
-        object.__setattr__(self, "_rim", Point(*rim))
+        if not is_exact(self.radius):  # Exact numbers lose nothing, and a rim would add roots.
+            object.__setattr__(self, "_rim", Point(*rim))
         return self
 
     def __repr__(self) -> str:
@@ -56,7 +58,13 @@ class Round(Shape):
     def _clearance(self, point: PointLike) -> Scalar:
         """Signed distance from the locus, positive outside."""
         power, reach, radius = arrays(self.power(point), self.centre.distance(point), self.radius)
-        return power / (reach + radius)
+        return reach - radius if is_exact(power) else power / (reach + radius)
+
+    def _side(self, point: PointLike) -> int:
+        """-1 inside, 0 on the locus, 1 outside. What symbols leave open counts as inside."""
+        if is_exact(power := self.power(point)):
+            return sign(power, unknown=-1)
+        return sign(self._clearance(point), self._tolerance(point))
 
     def _tolerance(self, point: PointLike) -> float:
         """The length that counts as zero near a point."""
@@ -90,7 +98,7 @@ class Circle(Round):
     def shortest_chord(self, point: PointLike) -> Segment:
         """The shortest chord through a point inside: the one square to the radius there."""
         power = self.power(point)
-        if sign(self._clearance(point), self._tolerance(point), unknown=-1) > 0:
+        if self._side(point) > 0:
             raise NoCommonPointError(
                 f"The point lies {show(self._clearance(point), 4)} outside {self!r}, so no chord "
                 "passes through it."

@@ -20,6 +20,8 @@ Array = NDArray[Any]
 
 RELATIVE_TOLERANCE = 1e-9
 """Lengths closer than this fraction of the figure's size are equal."""
+_SMALL = 40
+"""sympy is asked about expressions of at most this many parts."""
 _ROUNDING = 16 * float(np.finfo(float).eps)
 
 
@@ -27,7 +29,7 @@ def is_exact(value: object) -> bool:
     """Whether a value is, or is an array of, fractions or sympy expressions."""
     if isinstance(value, np.ndarray):
         return value.dtype == object
-    return isinstance(value, Fraction) or hasattr(value, "free_symbols")
+    return isinstance(value, Fraction) or hasattr(type(value), "free_symbols")
 
 
 def _exact(value: Any) -> Scalar:
@@ -35,14 +37,31 @@ def _exact(value: Any) -> Scalar:
 
     if isinstance(value, float):
         return sympy.Rational(repr(float(value)))  # 4.4 means 22/5.
-    return sympy.sympify(value, strict=True)
+    from wadati.geometry.probing import parts
+
+    number = sympy.sympify(value, strict=True)
+    if not isinstance(number, sympy.Expr) or number.is_Matrix:
+        raise InputError(f"{value!r} is not a number. Give a number or a sympy expression.")
+    decimals = {part: sympy.Rational(str(part)) for part in parts(number) if part.is_Float}
+    return number.xreplace(decimals) if decimals else number
+
+
+def _can_be_real(number: Scalar) -> bool:
+    from wadati.geometry.probing import has_symbols, parts, signs
+
+    if has_symbols(number):
+        endless = any(
+            part.is_Atom and part.is_number and not part.is_finite for part in parts(number)
+        )
+        return not endless and (len(parts(number)) > _SMALL or number.is_real is not False)
+    return bool(signs(number) - {1j})
 
 
 def scalar(value: Any, name: str) -> Scalar:
     """Check one number. Floats stay floats; exact values come back factored."""
     if is_exact(value) and not isinstance(value, np.ndarray):
         number = _exact(value)
-        if number.is_real is not False and not (number.is_number and not number.is_finite):
+        if _can_be_real(number):
             return tidy(number)
     elif isinstance(value, Real) and math.isfinite(value):
         return float(value) + 0.0
@@ -73,36 +92,48 @@ def tidy(value: Scalar) -> Scalar:
     """Factor an exact value, which also cancels it. A float is returned as it is."""
     if not is_exact(value):
         return value
-    import sympy
+    from wadati.geometry.cancelling import cancel
 
-    if value.is_number:
-        return value if value.is_Rational else sympy.expand(sympy.radsimp(value))
-    return sympy.factor(value)
+    return cancel(_exact(value))
 
 
 def sqrt(value: Any) -> Any:
     """Square root of a float, a sympy expression, or an array of either."""
     if not is_exact(value):
         return np.sqrt(value)
-    import sympy
+    from wadati.geometry.cancelling import root
 
-    return _each(lambda item: sympy.sqrt(tidy(item)), value)[()]
+    return _each(lambda item: root(_exact(item)), value)[()]
 
 
 def sign(value: Scalar, tolerance: float = 0.0, *, unknown: int = 1) -> int:
     """-1, 0 or 1. Exact values ignore the tolerance, and give ``unknown`` if undecidable."""
     if not is_exact(value):
         return 0 if abs(value) <= tolerance else 1 if value > 0 else -1
-    value = tidy(value)
-    if value.is_zero or (value.is_number and value.is_zero is None and value.equals(0)):
+    from wadati.geometry.probing import has_symbols, parts, signs
+
+    value = _exact(value)
+    found = signs(value)
+    if found == {0}:
         return 0
+    if not has_symbols(value):
+        return next((side for side in (1, -1) if side in found), unknown)
+    # Samples can show that a sign varies, but only algebra that it does not.
+    if (
+        found not in ({1}, {-1})
+        or unknown in found
+        or len(parts(value := tidy(value))) > 3 * _SMALL
+    ):
+        return unknown
     return 1 if value.is_positive else -1 if value.is_negative else unknown
 
 
 def is_zero(values: Any, tolerance: Any = 0.0) -> Any:
     """Elementwise test for zero. A symbol that is not identically zero counts as non-zero."""
     if is_exact(values):
-        return _each(lambda item: sign(item) == 0, values).astype(bool)
+        from wadati.geometry.probing import signs
+
+        return _each(lambda item: signs(_exact(item)) == {0}, values).astype(bool)
     return np.abs(values) <= tolerance
 
 

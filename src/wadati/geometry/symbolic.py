@@ -18,7 +18,7 @@ def to_sympy(shape: Any) -> Any:
     import sympy
 
     if isinstance(shape, Point):
-        return sympy.Point(*_exactly(shape))
+        return sympy.Point(*_exactly(shape), evaluate=False)
     if isinstance(shape, Segment):
         return sympy.Segment(to_sympy(shape.start), to_sympy(shape.end))
     if isinstance(shape, Line):
@@ -40,7 +40,7 @@ def from_sympy(entity: Any) -> Any:
     """
     import sympy
 
-    if isinstance(entity, sympy.Point):
+    if isinstance(entity, sympy.Point) and len(entity) in (2, 3):
         return Point(*entity.args)
     if isinstance(entity, sympy.Segment):
         return Segment(entity.p1.args, entity.p2.args)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from wadati.errors import CollinearError, InputError
-from wadati.geometry import Circle, Point, intersect, radical_centre
-from wadati.geometry.scalars import Scalar, arrays, scalar, sign
+from wadati.geometry import Circle, Point, Segment, intersect, radical_centre
+from wadati.geometry.scalars import Scalar, arrays, is_exact, scalar, sign, sqrt
 from wadati.hypocentre.causes import CAUSES
 from wadati.hypocentre.closed_form import Status
 from wadati.hypocentre.construction import Board, Construction, brief
@@ -35,7 +35,8 @@ def construct_ushiyama(stations: Event | Iterable[Station], *, check: bool = Tru
     """
     board = _board("ushiyama", stations)
     try:
-        ring = Circle.through(*board.stations)
+        places = arrays([s.point for s in board.stations], [s.sp_s for s in board.stations])[0]
+        ring = Circle.through(*places)
     except CollinearError:
         return _in_line(board, check)
     board.add_apollonius_circles(arrays([station.sp_s for station in board.stations])[0])
@@ -44,8 +45,17 @@ def construct_ushiyama(stations: Event | Iterable[Station], *, check: bool = Tru
         message = f"The circles have no common point: they miss by {brief(meeting.gap)} km."
         return board.finish(status="no-common-point", message=message)._checked(check)
     points = sorted(meeting.points, key=lambda point: sign(ring.power(point)))
+    if len(points) == 2 and is_exact(points[0].x):
+        points = _inner_first(ring, Segment(*points).midpoint)
     board.add("meeting", dict(zip(("epicentre", "other meeting"), points, strict=False)))
     return board.finish()
+
+
+def _inner_first(ring: Circle, middle: Point) -> list[Point]:
+    """The meetings are inverse in the ring, which orders them even where symbols hide signs."""
+    middle_at, centre, power, radius = arrays(middle, ring.centre, ring.power(middle), ring.radius)
+    half = (middle_at - centre) * sqrt(power / (power + radius * radius))
+    return [Point(*middle_at - half), Point(*middle_at + half)]
 
 
 def construct_omori(stations: Event | Iterable[Station], *, check: bool = True) -> Construction:
@@ -66,7 +76,7 @@ def ushiyama_error(stations: Event | Iterable[Station], source: Any) -> Scalar:
 
     Only the stations' places are used. :func:`omori_error` is the same for Omori's rule.
     """
-    x, y, depth = source
+    x, y, depth = arrays(tuple(source))[0]
     epicentre = Point(x, y)
     timed = [
         replace(s, sp_s=scalar(sp_time(epicentre.distance(s), depth, 1), "S-P"))

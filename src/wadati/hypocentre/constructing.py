@@ -56,6 +56,11 @@ def construct(
     )
     k = None if k is None else known[()]
     if len(listed) > size:
+        if is_exact(x) and any(value.free_symbols for value in (*x, *y, *times, known[()])):
+            raise InputError(
+                f"There are {len(listed)} stations, and symbols cannot show which are most "
+                f"typical. Give exactly {size}."
+            )
         order = np.argsort(floats(times), kind="stable")
         east, north, sp_s = (floats(values)[order, None] for values in (x, y, times))
         rows = order[typical_set(east, north, sp_s, None if k is None else float(k))[0][:, 0]]
@@ -89,7 +94,8 @@ def construct(
         results["vs_km_s"] = scalar(s_speed(k, positive(vp, "vp")), "vs")
     if gradient_per_s is not None and vp_vs is not None:
         # k (vp/vs - 1) is the geometric mean of the P speeds at the surface and at the source.
-        half_rise, mean = arrays(gradient_per_s * depth / 2, k * (vp_vs - 1))
+        gradient, ratio, down = arrays(gradient_per_s, vp_vs, depth)
+        half_rise, mean = arrays(gradient * down / 2, k * (ratio - 1))
         results["surface_vp_km_s"] = scalar(sqrt(half_rise**2 + mean**2) - half_rise, "v0")
     return board.finish(**results)
 

@@ -98,6 +98,8 @@ class Construction:
 
 def brief(value: Scalar) -> str:
     """A number to about the precision of a drawing."""
+    if is_exact(value) and value.is_number and value.count_ops() > 6:
+        return brief(float(value))
     return show(value, 3) if is_exact(value) or abs(value) < 100 else f"{value:,.0f}"
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from wadati.errors import InputError
-from wadati.geometry.scalars import arrays, is_exact, sqrt
+from wadati.geometry.scalars import arrays, is_exact, sign, sqrt, tidy
 
 OMORI_KM_S = 7.42
 
@@ -15,6 +15,11 @@ def _require(holds: Any, message: str) -> None:
         raise InputError(message)
 
 
+def _above(values: Any) -> Any:
+    """Where values are above 0, or may be."""
+    return np.vectorize(sign)(values) > 0 if is_exact(values) else values > 0
+
+
 def omori_coefficient(vp: Any, vs: Any) -> Any:
     """k = vp vs / (vp - vs), in km/s: hypocentral distance is k times S-P (Wadati 1925, eq. 1).
 
@@ -22,8 +27,7 @@ def omori_coefficient(vp: Any, vs: Any) -> Any:
     8.4
     """
     vp, vs = arrays(vp, vs)
-    if not is_exact(vp):
-        _require((vs > 0) & (vp > vs), f"vp is {vp} and vs is {vs}, but vp > vs > 0 must hold.")
+    _require(_above(vs) & _above(vp - vs), f"vp is {vp} and vs is {vs}, but vp > vs > 0 must hold.")
     return vp * vs / (vp - vs)
 
 
@@ -34,16 +38,14 @@ def s_speed(k: Any, vp: Any) -> Any:
     3.32
     """
     k, vp = arrays(k, vp)
-    if not is_exact(k):
-        _require((k > 0) & (vp > 0), f"k is {k} and vp is {vp}, but both must be above 0.")
+    _require(_above(k) & _above(vp), f"k is {k} and vp is {vp}, but both must be above 0.")
     return k * vp / (k + vp)
 
 
 def sp_time(distance_km: Any, depth_km: Any, k: Any) -> Any:
     """S-P in seconds at an epicentral distance: the hyperbola √(Δ² + h²) / k."""
     distance, depth, k = arrays(distance_km, depth_km, k)
-    if not is_exact(k):
-        _require(k > 0, f"k is {k}, but must be above 0.")
+    _require(_above(k), f"k is {k}, but must be above 0.")
     return sqrt(distance * distance + depth * depth) / k
 
 
@@ -70,4 +72,4 @@ def straightened_time(sp_s: Any, gradient_per_s: Any, vp_vs: Any) -> Any:
         return unit * np.sinh(sp / unit)
     import sympy
 
-    return unit * np.frompyfunc(sympy.sinh, 1, 1)(sp / unit)
+    return unit * np.frompyfunc(lambda phase: sympy.sinh(tidy(phase)), 1, 1)(sp / unit)
