@@ -30,6 +30,13 @@ def test_json_has_both_answers(run):
     assert len(row["residuals"]) == 7
 
 
+def test_use_picks_the_stations(run):
+    out = run(
+        "locate", "--example", "gifu-1925", "--use", "Gifu, Tsu,Fukui,Iida", "--format", "json"
+    )[1]
+    assert strict(out)[0]["construction"]["stations"] == ["Gifu", "Tsu", "Fukui", "Iida"]
+
+
 def test_the_table_and_the_figure(run, tmp_path):
     status, out, _ = run("locate", "--example", "gifu-1925", "--figure", tmp_path / "new" / "g.png")
     assert status == 0

@@ -3,10 +3,10 @@
 from enum import StrEnum
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
-from wadati.cli.commands.locate import _catalogue, _option
 from wadati.cli.output import warn
+from wadati.cli.selection import chosen_catalogue
 from wadati.errors import InputError
 from wadati.hypocentre import Event
 
@@ -19,14 +19,6 @@ class Language(StrEnum):
     ja = "ja"
 
 
-FileArgument = Annotated[
-    str | None, Argument(metavar="[FILE]", help="An S-P table or picks; - for standard input.")
-]
-StationsOption = Annotated[str | None, _option("--stations", "FILE", "Positions for picks.")]
-ExampleOption = Annotated[str | None, _option("--example", "NAME", "gifu-1925 or kanto-1925.")]
-EventOption = Annotated[str | None, _option("--event", "ID", "Use this event of the data.")]
-UseOption = Annotated[str | None, _option("--use", "A,B,C", "Use only these stations.")]
-KOption = Annotated[float | None, _option("--k", "K", "Distance per second of S-P, in km/s.")]
 LanguageOption = Annotated[Language, Option("--lang", help="English or Japanese.")]
 
 
@@ -39,12 +31,7 @@ def chosen_events(
             if value is not None:
                 raise InputError(f"{name} needs data. Give a FILE or an --example.")
         return []
-    events = list(_catalogue(file, stations, example, event))
-    if use is None:
-        return events
-    if len(events) > 1:
-        raise InputError("--use picks the stations of one event. Name it with --event.")
-    return [events[0].select(*(name.strip() for name in use.split(",")))]
+    return list(chosen_catalogue(file, stations, example, event, use))
 
 
 def coefficient(k: float | None, example: str | None) -> float | None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
@@ -110,8 +111,6 @@ def settings(theme: Theme) -> dict[Any, Any]:
 
 
 def _subplots(theme: Theme, columns: float, aspect: float, **layout: Any) -> Any:
-    import matplotlib.pyplot as plt
-
     if columns not in _WIDTHS_MM:
         raise InputError(f"columns is {columns!r}, but must be 1, 1.5 or 2 (84, 129 or 174 mm).")
     width = _WIDTHS_MM[columns] / 25.4 * theme.scale
@@ -129,8 +128,7 @@ def new_axes(*, style: str = "paper", columns: float = 1, aspect: float = 0.8) -
 
     ``aspect`` is the figure's height over its width. Pass the result as ``ax``.
     """
-    theme = theme_of(style)
-    with mpl.rc_context(settings(theme)):
+    with styled(style) as theme:
         return _subplots(theme, columns, aspect)[0]
 
 
@@ -138,6 +136,9 @@ def new_axes(*, style: str = "paper", columns: float = 1, aspect: float = 0.8) -
 def styled(style: str) -> Iterator[Theme]:
     """Apply a style to whatever is created inside the block."""
     theme = theme_of(style)
+    if plt.get_backend().endswith("inline"):
+        # Start a notebook's backend first: it makes settings that the end of the block would undo.
+        plt.draw_if_interactive()
     with mpl.rc_context(settings(theme)):
         yield theme
 

@@ -12,7 +12,7 @@ from wadati.geometry.scalars import RELATIVE_TOLERANCE, Array, arrays, is_zero, 
 
 __all__ = ["apollonius", "half_chord", "invert", "power", "radical_centre"]
 
-_EQUAL_RATIO = 1e-11
+EQUAL_RATIO = 1e-11
 
 
 def dot(a: Array, b: Array) -> Any:
@@ -63,7 +63,7 @@ def apollonius(a: Any, b: Any, ratio: Any) -> tuple[Array, Any, Any]:
     (array([20., nan]), array([ True, False]))
     """
     a, b, ratio = arrays(a, b, ratio)
-    excess, ok = nonzero((1 - ratio) * (1 + ratio), 2 * _EQUAL_RATIO)
+    excess, ok = nonzero((1 - ratio) * (1 + ratio), 2 * EQUAL_RATIO)
     centre = a - (b - a) * column(ratio * ratio / excess)
     return centre, norm(b - a) * ratio / abs(excess), ok
 

@@ -137,7 +137,7 @@ class Fitted:
     farthest_km: Array
 
     @cached_property
-    def flagged(self) -> list[bool]:
+    def flagged(self) -> Any:
         """Whether each event has a reading that is bad, dark or blind."""
         return (self.bad | self.dark | self.blind).any(axis=0).tolist()
 

@@ -17,6 +17,8 @@ THIN = 2e-3
 """A network narrower than this share of its length is a line."""
 ROUND = 1e-3
 """Stations closer to one circle than about this share of its size are on it."""
+PARALLEL = 1e-12
+"""Chords are parallel if their determinant is below this share of its natural size."""
 _TINY = 1e-300
 
 
@@ -131,7 +133,7 @@ def solve(x: Array, y: Array, sp_s: Array, k: Any) -> Solved:
         east, north, k2, divisor = four_stations(x, y, sp_s)
         on_circle = k2
         size = 0 if exact else ((x - x[0]) ** 2 + (y - y[0]) ** 2).max(0) * (sp_s**2).max(0)
-        divisor, crossing = kernels.nonzero(divisor, 1e-12 * size)
+        divisor, crossing = kernels.nonzero(divisor, PARALLEL * size)
         east, north, k2 = east / (2 * divisor), north / (2 * divisor), k2 / divisor
     else:
         centres = np.stack([np.moveaxis(x - x[0], 0, -1), np.moveaxis(y - y[0], 0, -1)], axis=-1)

@@ -12,10 +12,10 @@ from typing import Any
 
 from wadati._files import PathLike, write_text
 from wadati.errors import InputError, InputWarning
-from wadati.geometry.kernels import _EQUAL_RATIO
+from wadati.geometry.kernels import EQUAL_RATIO
 from wadati.geometry.scalars import RELATIVE_TOLERANCE
 from wadati.hypocentre import Event, Station, construct
-from wadati.hypocentre.closed_form import ROUND, THIN
+from wadati.hypocentre.closed_form import PARALLEL, ROUND, THIN
 from wadati.hypocentre.steps import TEXTS
 from wadati.io.events import load_example
 from wadati.teaching import scenes
@@ -28,8 +28,8 @@ _LIMITS = {
     "thin": THIN,
     "round": ROUND,
     "tolerance": RELATIVE_TOLERANCE,
-    "equal": _EQUAL_RATIO,
-    "parallel": 1e-12,
+    "equal": EQUAL_RATIO,
+    "parallel": PARALLEL,
 }
 
 

@@ -5,20 +5,20 @@ from typing import Annotated
 
 from typer import Option
 
-from wadati.cli import classroom
+from wadati.cli import classroom, selection
 from wadati.cli.output import printable, warn
 from wadati.errors import InputError
 from wadati.hypocentre import construct
 
 
 def command(
-    file: classroom.FileArgument = None,
+    file: selection.FileArgument = None,
     out: Annotated[Path, Option(metavar="PATH", help="The page to write.")] = Path("lesson.html"),
-    stations: classroom.StationsOption = None,
-    example: classroom.ExampleOption = None,
-    event: classroom.EventOption = None,
-    use: classroom.UseOption = None,
-    k: classroom.KOption = None,
+    stations: selection.StationsOption = None,
+    example: selection.ExampleOption = None,
+    event: selection.EventOption = None,
+    use: selection.UseOption = None,
+    k: selection.KOption = None,
     lang: classroom.LanguageOption = classroom.Language.en,
     seed: Annotated[int, Option(metavar="N", help="Picks the challenge's earthquakes.")] = 0,
     steps: Annotated[

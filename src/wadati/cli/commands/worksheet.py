@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
-from wadati.cli import classroom
+from wadati.cli import classroom, selection
 from wadati.cli.output import printable, progress
 
 
@@ -21,7 +21,7 @@ class Paper(StrEnum):
 
 
 def command(
-    file: classroom.FileArgument = None,
+    file: selection.FileArgument = None,
     out: Annotated[Path, Option(metavar="PATH", help="The PDF to write.")] = Path("worksheet.pdf"),
     key: Annotated[
         Path | None, Option(metavar="PATH", help="The answer key. [default: --out with -key added]")
@@ -36,11 +36,11 @@ def command(
     ] = None,
     paper: Annotated[Paper, Option(case_sensitive=False, help="The paper size.")] = Paper.a4,
     lang: classroom.LanguageOption = classroom.Language.en,
-    stations: classroom.StationsOption = None,
-    example: classroom.ExampleOption = None,
-    event: classroom.EventOption = None,
-    use: classroom.UseOption = None,
-    k: classroom.KOption = None,
+    stations: selection.StationsOption = None,
+    example: selection.ExampleOption = None,
+    event: selection.EventOption = None,
+    use: selection.UseOption = None,
+    k: selection.KOption = None,
 ) -> None:
     """Write true-scale worksheets for compass and ruler, and their answer key.
 
