@@ -2,7 +2,7 @@
 Kawasumi and Honma (1935), Figure 4: the triplication
 =====================================================
 
-A jump at 450 km gives three arrivals from about 13° to 26°. The circles are the paper's own times
+A jump at 450 km gives three arrivals from about 13° to 26°. The points are the paper's own times
 for the upper and lower branches. Redrawn from the text.
 """
 

@@ -28,7 +28,7 @@ for circle, other, dashes in zip(circles, others, ["-", "--", "-."], strict=True
 draw(*chords, ax=ax, color="0.55")
 draw(shortest, Segment(circles[0].centre, epicentre), ax=ax, linewidth=0.5)
 draw(circles[0].centre, ax=ax, marker="+")
-draw(depth, ax=ax, text=f"depth {depth.length:.1f} km", linewidth=2)
+draw(depth, ax=ax, text=f"depth\n{depth.length:.1f} km", linewidth=2)
 mark_angle(circles[0].centre, epicentre, shortest.start, ax=ax, radius=3.5)
 draw(gifu, *others, ax=ax, marker="^", markersize=6)
 draw(epicentre, ax=ax, text="epicentre", marker="*", markersize=9)
