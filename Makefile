@@ -1,6 +1,8 @@
 # Every target makes the virtual environment, and installs what it needs there.
 PYTHON ?= python3
 BIN := .venv/bin
+# The matrices are small, and threads only fight over the cores.
+export OPENBLAS_NUM_THREADS ?= 1
 
 .PHONY: demo test lint docs bench
 

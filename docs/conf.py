@@ -4,6 +4,7 @@ import shutil
 from importlib.metadata import version as installed
 from pathlib import Path
 
+from pygments.lexers import TextLexer
 from sphinx_gallery.scrapers import figure_rst
 
 project = "wadati"
@@ -11,7 +12,12 @@ author = "The wadati developers"
 copyright = f"2026, {author}"
 release = installed("wadati")
 
-extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx_gallery.gen_gallery"]
+extensions = [
+    "myst_parser",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx_gallery.gen_gallery",
+]
 myst_enable_extensions = ["dollarmath", "amsmath"]
 myst_heading_anchors = 3
 exclude_patterns = ["_gallery/*.ipynb", "_gallery/*.py"]
@@ -20,6 +26,7 @@ html_title = "wadati"
 html_math_renderer = "mathml"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+napoleon_use_ivar = True
 
 DOCS = Path(__file__).parent
 MODULES = "geometry geometry.kernels hypocentre conformal rays inversion "
@@ -79,6 +86,13 @@ def write_mathml(translator, node):
     raise nodes.SkipNode
 
 
+def keep_bars(app, what, name, thing, options, lines):
+    """In a docstring, |f'(z)| is a modulus and not a substitution."""
+    lines[:] = [line.replace("|f'(z)|", r"\|f'(z)\|") for line in lines]
+
+
 def setup(app):
+    app.add_lexer("csv", TextLexer)
+    app.connect("autodoc-process-docstring", keep_bars)
     app.connect("builder-inited", write_api_pages)
     app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))

@@ -16,7 +16,7 @@ from wadati.geometry.scalars import Array
 
 _DPI = 144
 _PER_POINT = _DPI / 72
-_GAPS = np.array([3, 4.5, 6.5, 11, 15, 20, 27, 35, 45, 58, 74]) * _PER_POINT
+_GAPS = np.array([4, 5.5, 7.5, 11, 15, 20, 27, 35, 45, 58, 74]) * _PER_POINT
 _LEADER_FROM = 9 * _PER_POINT
 _TURNS = np.radians(np.arange(0, 360, 15))
 
