@@ -1,0 +1,124 @@
+"""``wadati prove``: derive the library's formulas, or check a claim of your own."""
+
+import sys
+from collections import Counter
+from enum import StrEnum
+from itertools import count
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from wadati.cli.output import print_records, progress, warn
+from wadati.errors import InputError
+
+if TYPE_CHECKING:
+    from wadati.proofs import Derivation
+
+
+class ProofFormat(StrEnum):
+    table = "table"
+    json = "json"
+    latex = "latex"
+    markdown = "markdown"
+
+
+def command(
+    name: Annotated[
+        str | None, typer.Argument(help="One derivation, shown step by step. By default, all.")
+    ] = None,
+    claim: Annotated[
+        str | None,
+        typer.Option("--claim", metavar="TEXT", help="Check your own: 'sqrt(x^2) = x'."),
+    ] = None,
+    assume: Annotated[
+        list[str] | None,
+        typer.Option("--assume", metavar="TEXT", help="What the claim may assume: 'x > 0'."),
+    ] = None,
+    time_limit: Annotated[
+        float | None,
+        typer.Option(
+            "--time-limit",
+            metavar="SECONDS",
+            help="Give up on one derivation after this long: 120, or 30 for a claim.",
+        ),
+    ] = None,
+    form: Annotated[
+        ProofFormat, typer.Option("--format", help="How to print the results.")
+    ] = ProofFormat.table,
+) -> None:
+    """Derive the library's formulas with sympy, and check the numeric code against them.
+
+    Two formulas are refuted as transcribed. That is expected, and the exit status is still 0.
+    """
+    if (claim is not None and name is not None) or (assume and claim is None):
+        raise InputError("Give either a NAME or --claim. --assume goes with --claim.")
+    from wadati import proofs
+
+    limit: dict[str, Any] = {} if time_limit is None else {"time_limit_s": time_limit}
+    if claim is not None:
+        found = [proofs.verify(claim, assume=assume or (), **limit)]
+    else:
+        found = _all(limit) if name is None else [proofs.prove(name, **limit)]
+
+    if form == "json":
+        print_records(map(_record, found), form)
+    elif form == "table" and len(found) > 1:
+        rows = [{"name": d.name, "status": d.status, "statement": d.statement} for d in found]
+        print_records(rows, form)
+    else:
+        print(proofs.render(found, format="text" if form == "table" else form), end="")
+    if len(found) > 1:
+        _sum_up(found)
+    if not all(derivation.passed for derivation in found):
+        raise typer.Exit(1)
+
+
+def _all(limit: dict[str, Any]) -> "list[Derivation]":
+    from wadati.proofs import derivation_names, prove_all
+
+    total, done = len(derivation_names()), count(1)
+    with progress("Proving", total) as advance:
+
+        def tell(derivation: "Derivation") -> None:
+            advance(1)
+            if not sys.stderr.isatty():
+                warn(f"{derivation.name} {derivation.status}", prefix=f"{next(done)}/{total}")
+
+        return prove_all(progress=tell, **limit)
+
+
+def _sum_up(found: "list[Derivation]") -> None:
+    states = Counter(derivation.status for derivation in found)
+    expected = sum(d.status == "refuted" and d.passed for d in found)
+    checks = [check for derivation in found for check in derivation.kernel_checks]
+    worst = max((check.error for check in checks), default=0)
+    print(
+        f"{states['proved']} proved, {states['refuted']} refuted ({expected} as expected), "
+        f"{states['undecided']} undecided. {sum(check.agrees for check in checks)} of "
+        f"{len(checks)} checks of the numeric code agree; the worst relative error is {worst:.0e}.",
+        file=sys.stderr,
+    )
+    for derivation in found:
+        if not derivation.passed:
+            wrong = [f"{c.kernel} differs." for c in derivation.kernel_checks if not c.agrees]
+            reason = " ".join([derivation.message, *wrong]).strip()
+            warn(f"{derivation.name} is {derivation.status}. {reason}", prefix="failed")
+
+
+def _record(derivation: "Derivation") -> dict[str, Any]:
+    values = derivation.counterexample
+    return {
+        "name": derivation.name,
+        "status": derivation.status,
+        "statement": derivation.statement,
+        "source": derivation.source or None,
+        "expected": derivation.expected,
+        "passed": derivation.passed,
+        "message": derivation.message,
+        "results": list(map(str, derivation.results)),
+        "counterexample": None if values is None else {k: str(v) for k, v in values.items()},
+        "kernel_checks": [
+            {"kernel": check.kernel, "error": check.error, "agrees": check.agrees}
+            for check in derivation.kernel_checks
+        ],
+    }

@@ -1,0 +1,28 @@
+"""Derivations checked by sympy: the library's own formulas, and yours.
+
+A verdict is ``proved``, ``refuted`` with a counterexample, or ``undecided``. Agreement at sample
+points is reported as evidence, and never as proof.
+"""
+
+from wadati.proofs.catalogue import derivation_names, prove, prove_all
+from wadati.proofs.derivation import Derivation, KernelCheck, Premise, Step
+from wadati.proofs.identities import verify
+from wadati.proofs.maps import verify_conformal
+from wadati.proofs.ray_laws import ray_integrals
+from wadati.proofs.relations import Relation
+from wadati.proofs.rendering import render
+
+__all__ = [
+    "Derivation",
+    "KernelCheck",
+    "Premise",
+    "Relation",
+    "Step",
+    "derivation_names",
+    "prove",
+    "prove_all",
+    "ray_integrals",
+    "render",
+    "verify",
+    "verify_conformal",
+]

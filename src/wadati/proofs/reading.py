@@ -1,0 +1,129 @@
+"""A user's claims and assumptions, from text or sympy, as relations. Text is never run."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+import sympy
+
+from wadati.errors import InputError
+from wadati.geometry.expressions import parse_expression
+from wadati.proofs.relations import Expr, Relation
+
+_COMPARISON = re.compile("(<=|>=|==|!=|[=<>≤≥≠])")
+_SPELLINGS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
+_KIND = re.compile(r"\s*(\w+)\s+(?:is\s+)?(?:an?\s+)?(integer|real|complex|positive|negative)\s*")
+_LONGEST = 20_000
+
+Statement = str | Relation
+
+
+def expression(value: Any) -> str | Expr:
+    """Text as it is, and a number or sympy expression with its decimals made exact."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool) or not isinstance(value, sympy.Expr | int | float | Fraction):
+        raise InputError(f"{value!r:.80} is not a formula. Give text or a sympy expression.")
+    value = sympy.sympify(value, strict=True)
+    if value.is_Matrix or value.has(sympy.nan, sympy.zoo) or value.is_infinite:
+        raise InputError(f"{value!r:.80} is not a finite scalar. Give one finite formula.")
+    return value.xreplace({x: sympy.Rational(str(x)) for x in value.atoms(sympy.Float)})
+
+
+def statements(given: Any) -> list[Statement]:
+    """One or many statements as a flat list that can be sent to a worker."""
+    if isinstance(given, str):
+        if len(given) > _LONGEST:
+            raise InputError(f"A statement must be text of at most {_LONGEST:,} characters.")
+        return [given]
+    if isinstance(given, Relation):
+        return [Relation(expression(given.left), expression(given.right), given.operator)]
+    if isinstance(given, sympy.Rel):
+        return statements(
+            Relation(given.lhs, given.rhs, _SPELLINGS.get(given.rel_op, given.rel_op))
+        )
+    if isinstance(given, sympy.And):
+        return statements(given.args)
+    if isinstance(given, list | tuple):
+        return [part for item in given for part in statements(item)]
+    if isinstance(given, bool | sympy.logic.boolalg.BooleanAtom):
+        raise InputError(
+            f"The statement arrived as {given}: Python or sympy had already compared its sides. "
+            "Write it as text, or give the sides separately, as in verify(left, right)."
+        )
+    raise InputError(f"{given!r:.80} is not an equation or inequality. Write one, as in 'x > 0'.")
+
+
+def assumptions(given: Any) -> list[Statement]:
+    """The same, split at commas, and without those that sympy already knows to be true."""
+    listed = given if isinstance(given, list | tuple) else [given]
+    found: list[Statement] = []
+    for item in statements([item for item in listed if item is not sympy.true]):
+        if isinstance(item, Relation):
+            found.append(item)
+            continue
+        depth, marked = 0, []
+        for letter in item:
+            depth += (letter == "(") - (letter == ")")
+            marked.append(";" if letter == "," and not depth else letter)
+        found += [part for part in re.split(r";|\band\b", "".join(marked)) if part.strip()]
+    return found
+
+
+def is_kind(item: Statement) -> bool:
+    """Whether an assumption gives the kind of a name, as "n integer" does."""
+    return isinstance(item, str) and bool(_KIND.fullmatch(item))
+
+
+class Reader:
+    """Gives each name one symbol: the user's own, if any, or else a new one of ``kind``."""
+
+    def __init__(self, kind: str, given: Iterable[Any], **known: Any) -> None:
+        self.kind, self.known = kind, dict(known)
+        for item in given:
+            if isinstance(item, str):
+                if stated := _KIND.fullmatch(item):
+                    name = unicodedata.normalize("NFKC", stated[1])
+                    earlier = self.known[name].assumptions0 if name in self.known else {}
+                    self.known[name] = _symbol(name, earlier | {stated[2]: True})
+                continue
+            sides = (item.left, item.right) if isinstance(item, Relation) else (item,)
+            for symbol in sympy.Tuple(*sides).free_symbols:
+                if self.known.setdefault(str(symbol), symbol) != symbol:
+                    raise InputError(
+                        f"Two different symbols are called {symbol}. Make each symbol once, with "
+                        "one set of assumptions."
+                    )
+
+    def formula(self, given: str | Expr) -> Expr:
+        if not isinstance(given, str):
+            return given
+        for symbol in parse_expression(given, self.known).free_symbols:
+            self.known.setdefault(str(symbol), _symbol(str(symbol), {self.kind: True}))
+        return parse_expression(given, self.known)
+
+    def relations(self, given: Statement) -> list[Relation]:
+        """Each link of a chain such as a = b < c."""
+        if isinstance(given, Relation):
+            return [given]
+        parts = _COMPARISON.split(given)
+        if len(parts) < 3:
+            raise InputError(
+                f"{given[:80]!r} compares nothing. Write it with =, <, <=, >, >= or !=."
+            )
+        links = zip(pairwise(map(self.formula, parts[::2])), parts[1::2], strict=True)
+        return [Relation(*sides, _SPELLINGS.get(sign, sign)) for sides, sign in links]
+
+    def assumed(self, given: Iterable[Statement]) -> list[Relation]:
+        plain = [item for item in given if not is_kind(item)]
+        return [relation for item in plain for relation in self.relations(item)]
+
+
+def _symbol(name: str, facts: dict[str, bool]) -> Any:
+    try:
+        return sympy.Symbol(name, **facts)
+    except ValueError:
+        raise InputError(f"The assumptions about {name} conflict. Keep one of them.") from None
