@@ -35,7 +35,9 @@ class Work:
         self.sheet, self.report, self.samples = blank, report, samples
 
     def _add(self, **more: Any) -> None:
-        grown: dict[str, Any] = {key: (*getattr(self.sheet, key), *items) for key, items in more.items()}
+        grown: dict[str, Any] = {
+            key: (*getattr(self.sheet, key), *items) for key, items in more.items()
+        }
         self.sheet = replace(self.sheet, **grown)
         self.report(self.sheet)
 

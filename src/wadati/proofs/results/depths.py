@@ -1,5 +1,6 @@
 """The Herglotz-Wiechert integral, where it can be done exactly."""
 
+import numpy as np
 import sympy
 from sympy import Function, Integral, Rational, Symbol, acosh, log, pi, sqrt, symbols
 
@@ -198,7 +199,7 @@ def comrie_smoothing(work: Work) -> None:
     found = work.solve("The change is a fixed multiple m of it.", terms, share, result=True)
 
     def kernel(*times: float) -> float:
-        return inversion.comrie_correction(times)[2]
+        return inversion.comrie_correction(times)[2] / np.diff(times, 4)[0]
 
     ranges = dict.fromkeys(values, (0.0, 10.0))
-    work.tie("inversion.comrie_correction", kernel, values, [found * difference], ranges)
+    work.tie("inversion.comrie_correction", kernel, values, [found], ranges)

@@ -4,6 +4,7 @@ import sympy
 from sympy import Derivative, Function, I, Integral, Symbol, acosh, exp, log, pi, sin, symbols
 
 from wadati import conformal
+from wadati.inversion.kernels import depth_rate
 from wadati.proofs import maps
 from wadati.proofs.maps import V, r, theta, w, x, y
 from wadati.proofs.relations import Expr, Relation, above, excess, put
@@ -125,6 +126,10 @@ def _turning_point(work: Work, sign: int) -> Expr:
         check,
         True,
     )
+    steep, grazing = symbols("a b", positive=True)
+    rate = (factor * carried.function).subs({slope(theta): grazing, slope(angle): steep})
+    ranges = {steep: (0.2, 0.7), grazing: (0.8, 1.5)}
+    work.tie("inversion.kernels.depth_rate", depth_rate, [sin(grazing), sin(steep)], [rate], ranges)
     total = Symbol("J", positive=True)
     return sole_solution([Relation(known, total)], [radius])[radius]
 

@@ -21,7 +21,7 @@ def _whole_ray(kernel: Callable[..., Any]) -> Callable[..., Any]:
     return lambda apparent, top, *law: 2 * np.array(kernel(apparent, top, apparent, *law))
 
 
-@entry("the classical result, as used with Wadati 1925")
+@entry("a classical result")
 def linear_gradient(work: Work) -> None:
     """Distance and time for a speed that is linear in depth."""
     found = trace(work, v0 + g * z)

@@ -99,7 +99,11 @@ def gradient_construction(work: Work) -> None:
         "Seek t as a function of u, the straight distance over the geometric mean of the speeds "
         "at its ends. The eikonal equation then holds u alone.",
         {u: reach, Derivative(Function("t")(u), u): sqrt(sympy.factor(slope))},
-        lambda new, found: [Relation(trial.subs(rate, found.subs(u, new)), 0), above(found)],
+        lambda new, found: [
+            Relation(trial.subs(rate, found.subs(u, new)), 0),
+            above(found),
+            above(new),
+        ],
     )[1]
     time = integrate(work, "Integrate from the station, where t = 0.", t, slope, u)
     whole = time.subs(u, reach)
