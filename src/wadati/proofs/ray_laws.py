@@ -42,10 +42,10 @@ def _ray_integrals(work: Work, speed: Any, given: list[Any]) -> None:
     reader = reading.Reader("positive", [*given, *([] if isinstance(speed, str) else [speed])])
     law, assumed = reader.formula(speed), reader.assumed(given)
     names = set(map(str, law.free_symbols))
-    if len(names & {"z", "r"}) != 1 or names & {"p", "s", "U", "T", "Delta"}:
+    if len(names & {"z", "r"}) != 1 or names & {"e", "p", "s", "v", "U", "T", "Delta"}:
         raise InputError(
             f"The speed is {law}, but must depend on either the depth z or the radius r, as in "
-            "v0 + g*z. The names p, s, U, T and Delta are taken."
+            "v0 + g*z or v0*exp(z/L). The names e, p, s, v, U, T and Delta are taken."
         )
     signed = {
         old: Symbol(name, positive=True)

@@ -57,6 +57,12 @@ class _Printer(LatexPrinter):
         super().__init__({"inv_trig_style": "full", "ln_notation": True})
         self.web = web
 
+    def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
+        """1 - x rather than -x + 1."""
+        terms = list(super()._as_ordered_terms(expr, order))
+        first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
+        return [terms.pop(first), *terms]
+
     def _word(self, word: str) -> str:
         word = _GREEK.get(word, word)
         if word in _GREEK.values():

@@ -19,7 +19,7 @@ def time_invariance(work: Work) -> None:
     flat, speed = symbols("V v", positive=True)
     work.assume(above(a**2 + c**2))
     holomorphic = work.premise(
-        "The map w = u + is obeys the Cauchy-Riemann equations. Subscripts are derivatives.",
+        "The map w = u + i s obeys the Cauchy-Riemann equations. Subscripts are derivatives.",
         Relation(d, a),
         Relation(b, -c),
     )
@@ -131,7 +131,7 @@ def mobius_law(work: Work) -> None:
         size * flat.subs(place),
     )
     law = a - b * (east**2 + north**2)
-    text = "That is a - b r², and g and ρ can be chosen to give any a and b."
+    text = "That is a - b r², and g and ρ can be chosen to give any positive a and b."
     work.solve(text, matching(speed - law, east, north), a, b, result=True)
 
     sine = p * flat
