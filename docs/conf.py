@@ -1,5 +1,6 @@
 """Sphinx settings. The build needs no network."""
 
+import re
 import shutil
 from importlib.metadata import version as installed
 from pathlib import Path
@@ -86,13 +87,16 @@ def write_mathml(translator, node):
     raise nodes.SkipNode
 
 
-def keep_bars(app, what, name, thing, options, lines):
-    """In a docstring, |f'(z)| is a modulus and not a substitution."""
+def escape_docstring(app, what, name, thing, options, lines):
+    """In a docstring, |f'(z)| is a modulus, and a list of names in one field holds no type."""
+    for index, line in enumerate(lines):
+        if field := re.match(r"(:ivar |:param )([\w, ]+)(:.*)", line):
+            lines[index] = field[1] + field[2].replace(", ", "/") + field[3]
     lines[:] = [line.replace("|f'(z)|", r"\|f'(z)\|") for line in lines]
 
 
 def setup(app):
     app.add_lexer("csv", TextLexer)
-    app.connect("autodoc-process-docstring", keep_bars)
+    app.connect("autodoc-process-docstring", escape_docstring)
     app.connect("builder-inited", write_api_pages)
     app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))

@@ -1,8 +1,6 @@
 """``python -m wadati`` is the ``wadati`` command."""
 
-import sys
-
-from wadati.cli import main
+from wadati.cli.app import run
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run()

@@ -3,8 +3,10 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -69,6 +71,21 @@ def many_events():
     tracemalloc.stop()
 
 
+def command_on_a_large_table(count=100_000):
+    places = [f"S{i},{35 + y / 111:.4f},{137 + x / 91:.4f}" for i, (x, y) in enumerate(STATIONS)]
+    with tempfile.TemporaryDirectory() as folder:
+        table = Path(folder) / "table.csv"
+        with table.open("w") as stream:
+            stream.write("event,station,latitude,longitude,sp_s\n")
+            for event, times in enumerate(simulate(count)):
+                stream.writelines(
+                    f"{event},{at},{t:.3f}\n" for at, t in zip(places, times, strict=True)
+                )
+        words = [sys.executable, "-m", "wadati", "locate", table, "--out", table.with_stem("out")]
+        seconds, _ = fastest(partial(subprocess.run, words, capture_output=True, check=True), 1)
+    print(f"the command on {count:,} events, CSV to CSV: {count / seconds:,.0f} a second")
+
+
 def italy():
     if not ITALY.is_dir():
         print("Italy: skipped, as WADATI_TEST_DATA does not hold italy_2016")
@@ -78,18 +95,19 @@ def italy():
         "wadati": ["-m", "wadati", "locate", picks, "--stations", stations, "--format", "json"],
         "scipy": [HERE / "plain_scipy.py", picks, stations],
     }
-    seconds = {}
-    for name, words in commands.items():
-        seconds[name], _ = fastest(
-            lambda words=words: subprocess.run(
-                [sys.executable, *words], capture_output=True, check=True
-            ),
-            7,
-        )
+    seconds = dict.fromkeys(commands, np.inf)
+    with tempfile.TemporaryDirectory() as cache:
+        # Both run from compiled bytecode, as installed packages do.
+        settings = os.environ | {"PYTHONPYCACHEPREFIX": cache, "PYTHONDONTWRITEBYTECODE": ""}
+        for name in list(commands) * 10:
+            words = [sys.executable, *commands[name]]
+            call = partial(subprocess.run, words, env=settings, capture_output=True, check=True)
+            seconds[name] = min(seconds[name], fastest(call, 1)[0])
     print(f"Italy, whole command: {seconds['wadati']:.2f} s; plain scipy: {seconds['scipy']:.2f} s")
     print(f"ratio of times: {seconds['wadati'] / seconds['scipy']:.2f}")
 
 
 if __name__ == "__main__":
     many_events()
+    command_on_a_large_table()
     italy()

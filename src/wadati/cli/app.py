@@ -1,5 +1,6 @@
 """Gather the commands, and turn errors into messages and an exit status."""
 
+import gc
 import io
 import os
 import pkgutil
@@ -49,6 +50,13 @@ def _build(arguments: Sequence[str]) -> typer.Typer:
     for name in [name for name in names if name in arguments[:1]] or names:
         app.command(name)(import_module(f"{commands.__name__}.{name}").command)
     return app
+
+
+def run() -> None:
+    """The entry point of a process that does nothing else."""
+    # Rows and modules are many small objects that live on, and sweeping them often is wasted.
+    gc.set_threshold(100_000)
+    sys.exit(main())
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -52,10 +52,10 @@ class Point(Shape):
 
 def as_point(value: PointLike) -> Point:
     """Read anything that stands for a point."""
-    if not hasattr(value, "to_shapely"):
-        value = getattr(value, "point", value)
     if isinstance(value, Point):
         return value
+    if not isinstance(value, Shape) and hasattr(value, "point"):
+        return as_point(value.point)
     if isinstance(value, complex):
         return Point(value.real, value.imag)
     if isinstance(value, str) or not hasattr(value, "__len__") or len(value) not in (2, 3):
@@ -71,7 +71,7 @@ def vectors(*points: PointLike) -> list[Array]:
             f"{' and '.join(map(repr, read))} mix the plane and space. "
             "Give every point the same number of coordinates."
         )
-    return arrays(*read)
+    return arrays(*map(tuple, read))
 
 
 def point_in(dimension: int, value: PointLike, owner: str) -> Point:

@@ -27,8 +27,10 @@ _ROUNDING = 16 * float(np.finfo(float).eps)
 
 def is_exact(value: object) -> bool:
     """Whether a value is, or is an array of, fractions or sympy expressions."""
+    if isinstance(value, float):
+        return False
     if isinstance(value, np.ndarray):
-        return value.dtype == object
+        return value.dtype.kind == "O"
     return isinstance(value, Fraction) or hasattr(type(value), "free_symbols")
 
 
@@ -63,7 +65,7 @@ def scalar(value: Any, name: str) -> Scalar:
         number = _exact(value)
         if _can_be_real(number):
             return tidy(number)
-    elif isinstance(value, Real) and math.isfinite(value):
+    elif isinstance(value, (float, Real)) and math.isfinite(value):
         return float(value) + 0.0
     raise InputError(f"{name} is {value!r}, but must be a finite real number.")
 
@@ -79,7 +81,7 @@ def positive(value: Any, name: str) -> Scalar:
 def arrays(*values: Any) -> list[Array]:
     """Convert to arrays of one kind: all exact if any value is exact, else all float."""
     raw = [np.asarray(value) for value in values]
-    if not any(is_exact(array) for array in raw):
+    if not any(map(is_exact, raw)):
         return [array.astype(float, copy=False) for array in raw]
     return [_each(_exact, array) for array in raw]
 
@@ -140,9 +142,9 @@ def is_zero(values: Any, tolerance: Any = 0.0) -> Any:
 def tolerance_for(size: Scalar, *coordinates: Any) -> float:
     """The length that counts as zero in a figure of this size at these coordinates."""
     parts = [np.asarray(part) for part in (size, *coordinates)]
-    if any(is_exact(part) for part in parts):
+    if any(map(is_exact, parts)):
         return 0.0
-    reach = max(float(np.abs(part).max()) for part in parts)
+    reach = max(abs(value) for part in parts for value in part.ravel().tolist())
     return RELATIVE_TOLERANCE * abs(float(size)) + _ROUNDING * reach
 
 

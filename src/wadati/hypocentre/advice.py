@@ -1,5 +1,7 @@
 """What a user must be told about a fit: why it failed, or why to be careful."""
 
+import math
+
 import numpy as np
 
 from wadati.hypocentre.block import Block, Fitted, Options
@@ -17,13 +19,18 @@ _ROCK_K = 2, 15
 def residuals(block: Block, fitted: Fitted, column: int) -> tuple[Residual, ...]:
     """An event's residuals, with their stations and phases."""
     half, paired = len(block.z), getattr(fitted.problem, "paired", None)
-    rows = np.flatnonzero(~np.isnan(fitted.residuals_s[:, column])).tolist()
+    values, weights = (
+        fitted.residuals_s[:, column].tolist(),
+        fitted.problem.weight[:, column].tolist(),
+    )
+    rows = [row for row, value in enumerate(values) if not math.isnan(value)]
+    names = block.names[:, column].tolist()
     return tuple(
         Residual(
-            block.readings.station[block.rows[row % half, column]],
+            names[row % half],
             "S-P" if paired is None or paired[row, column] else "PS"[row // half],
-            float(fitted.residuals_s[row, column]),
-            bool(fitted.problem.weight[row, column]),
+            values[row],
+            weights[row] > 0,
         )
         for row in sorted(rows, key=lambda row: row % half)
     )
@@ -50,7 +57,7 @@ def failure(block: Block, fitted: Fitted, column: int, options: Options) -> str:
     if status == Status.COLLINEAR:
         rows = np.flatnonzero(used & ~np.isnan(block.sp_s[:, column]))
         rows = rows[np.argsort(block.rows[rows, column])]
-        names = block.readings.station[block.rows[rows, column]]
+        names = block.names[rows, column]
         x, y, sp_s = (part[rows, column] for part in (block.home_x, block.home_y, block.sp_s))
         return CAUSES[status] + (along_line(names, x, y, sp_s, options.k) if len(rows) else "")
     if status == Status.CONCYCLIC:
@@ -80,8 +87,8 @@ def _on_readings(block: Block, fitted: Fitted, column: int) -> list[str]:
         (fitted.dark, "No ray of the model reaches {}, so a reading there was left out."),
         (fitted.blind, "The other readings cannot check {}: a gross error there would not show."),
     ):
-        rows = block.rows[np.flatnonzero(mask[:, column]) % len(block.z), column]
-        found += [text.format(name) for name in dict.fromkeys(block.readings.station[rows])]
+        names = block.names[np.flatnonzero(mask[:, column]) % len(block.z), column]
+        found += [text.format(name) for name in dict.fromkeys(names)]
     return found
 
 

@@ -14,7 +14,7 @@ from wadati.hypocentre.quality import Quality, assess, azimuthal_gap, working_er
 from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, X, Y
 from wadati.hypocentre.uniform import fit_uniform, uniform_problem
 
-_BLOCK_VALUES = 170_000
+_BLOCK_VALUES = 240_000
 
 
 def layout_of(problem: Problem) -> Layout:

@@ -54,6 +54,7 @@ class Block:
         order = nearest_first(self.column("sp_s"), self.column("p_s"))
         self.rows = np.take_along_axis(self.rows, order, 0)
         self.sp_s, self.p_s, self.s_s = (self.column(name) for name in ("sp_s", "p_s", "s_s"))
+        self.names = self.column("station", "")
         self.z = -self.column("elevation_m", 0) / 1e3
         self.weights = self.column("p_weight", 1), self.column("s_weight", 1)
         self.position = self.column("first", 0), self.column("second", 0)

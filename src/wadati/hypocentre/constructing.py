@@ -56,7 +56,7 @@ def construct(
     )
     k = None if k is None else known[()]
     if len(listed) > size:
-        if is_exact(x) and any(value.free_symbols for value in (*x, *y, *times, known[()])):
+        if is_exact(x) and any(value.free_symbols for value in np.r_[x, y, times, known]):
             raise InputError(
                 f"There are {len(listed)} stations, and symbols cannot show which are most "
                 f"typical. Give exactly {size}."

@@ -159,7 +159,7 @@ def _sketches(block: Block, fitted: Fitted, options: Options) -> tuple[Array, li
         "depth_km": np.sqrt(found.depth_squared) + level,
         "k_km_s": np.sqrt(found.k_squared),
     }
-    names = np.take_along_axis(block.column("station", ""), rows, 0).T.tolist()
+    names = np.take_along_axis(block.names, rows, 0).T.tolist()
     sketches = [
         {
             "status": STATUS_WORDS[code],
@@ -182,7 +182,7 @@ def _construction(block: Block, rows: Array, column: int, options: Options) -> C
     if not len(rows):
         return None
     names, elevation = (
-        block.readings.station[block.rows[rows, column]],
+        block.names[rows, column],
         -1e3 * block.z[rows, column],
     )
     x, y, sp_s = (part[rows, column] for part in (block.home_x, block.home_y, block.sp_s))

@@ -14,7 +14,8 @@ from wadati.hypocentre.closed_form import total
 
 X, Y, MEDIUM, DEPTH = range(4)
 _PAIRS = [(i, j) for i in range(4) for j in range(i + 1)]
-_CACHED_VALUES = 24_000
+_CACHED_VALUES = 40_000
+_TRIAL_ITERATIONS = 20
 _FLED = 200
 """A fit this many network sizes away is not coming back."""
 
@@ -198,7 +199,10 @@ def improve(problem: Problem, best: Solution, *tries: tuple[Array, Array]) -> No
     everyone, starts = (np.concatenate(parts, axis=-1) for parts in zip(*tries, strict=True))
     if not len(everyone):
         return
-    fits, first = minimise(problem.take(everyone), starts), 0
+    fits, first = minimise(problem.take(everyone), starts, _TRIAL_ITERATIONS), 0
+    # Only a try that is already ahead is worth finishing.
+    ahead = np.flatnonzero(~fits.converged & ~(fits.misfit >= best.misfit[everyone]))
+    fits.put(ahead, minimise(problem.take(everyone[ahead]), fits.unknowns[:, ahead]))
     for events, _ in tries:
         again, first = fits.take(slice(first, first + len(events))), first + len(events)
         slack = (1e-9 * np.abs(problem.observed[:, events]).max(axis=0)) ** 2

@@ -6,6 +6,10 @@ import unicodedata
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta, timezone
 
+import numpy as np
+
+from wadati.geometry.scalars import Array
+
 BLANKS = frozenset(["", "-", "--", "—", "–", "na", "n/a", "#n/a", "nan", "null", "none", "?"])
 SECONDS, MINUTES, CLOCK, DATED = range(4)
 """Kinds of time: plain seconds, mm:ss, hh:mm:ss, and a date with a time (seconds since 1970)."""
@@ -20,6 +24,7 @@ _SEXAGESIMAL = re.compile(
 )
 _HEMISPHERES = {"北緯": "N", "南緯": "S", "東経": "E", "西経": "W"}
 _DATE = r"(\d{1,4})([-/.年])\s?(\d{1,2})[-/.月]\s?(\d{1,4})日?"
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d(?:\.\d{1,6})?Z?", re.ASCII)
 _TIME = re.compile(
     rf"(?:{_DATE}[T, ]*)?(?:(?:(\d{{1,2}})[:時h])?(\d{{1,2}})[:分m](\d{{1,2}}(?:[.,]\d*)?)[秒s]?)?"
     r"\s*([AP]M)?\s*(Z|UTC|GMT|JST|[+-]\d\d:?\d\d)?",
@@ -121,6 +126,18 @@ def _midnight(date: tuple[str, ...], zone: str, day_first: bool | None) -> float
         return datetime(int(year), int(month), int(day), tzinfo=offset).timestamp()
     except ValueError:
         raise ValueError("is not a day of the calendar. Write the date as 2016-10-14") from None
+
+
+def iso_instants(texts: list[str]) -> Array | None:
+    """Seconds since 1970 for a whole column at once, if it is all ISO times in UTC."""
+    if not all(map(_ISO.fullmatch, texts)):
+        return None
+    try:
+        return (
+            np.array([text.rstrip("Z") for text in texts], "datetime64[us]").astype(np.int64) / 1e6
+        )
+    except ValueError:
+        return None
 
 
 def instant(text: str, day_first: bool | None) -> tuple[float, int] | None:

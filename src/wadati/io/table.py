@@ -84,6 +84,9 @@ class Table:
 
     def parse_times(self, name: str, *, blank: bool = False) -> tuple[Array, Array, Problems]:
         """Seconds, the kind of each time (see ``cells``), and a message for each bad cell."""
+        column = self._columns[name]
+        if (seconds := cells.iso_instants(column.texts)) is not None:
+            return seconds[column.codes], np.full(len(self), float(cells.DATED)), {}
         day_first = cells.day_comes_first(
             chain.from_iterable(c.texts for n, c in self._columns.items() if n.endswith("time"))
         )

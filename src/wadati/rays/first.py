@@ -33,8 +33,8 @@ class FirstRays:
     depth_slope_s_km: Array
     takeoff_deg: Array
     emergence_deg: Array
-    kind: NDArray[np.str_]
-    status: NDArray[np.str_]
+    kind: NDArray
+    status: NDArray
 
     @property
     def ok(self) -> Mask:

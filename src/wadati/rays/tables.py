@@ -58,7 +58,7 @@ class SourceDepths:
     """
 
     depth_km: Array
-    status: NDArray[np.str_]
+    status: NDArray
 
     @property
     def ok(self) -> Mask:
