@@ -14,6 +14,7 @@ _CONSTANT_K_KM = 100
 """Wadati (1925) assumes one k out to about this epicentral distance."""
 _NARROW = 0.05
 _ROCK_K = 2, 15
+_ROCK_VP_VS = 1.4, 2.6
 
 
 def residuals(block: Block, fitted: Fitted, column: int) -> tuple[Residual, ...]:
@@ -48,12 +49,16 @@ def failure(block: Block, fitted: Fitted, column: int, options: Options) -> str:
     if status == Status.BAD_INPUT:
         return block.readings.faults[block.events[column]]
     if status == Status.TOO_FEW_STATIONS and options.model is None:
-        return too_few(int(used.sum()), options.k is not None)
+        hint = " Lone P or S picks count only with a model (--model)."
+        lone = np.isnan(block.sp_s[:, column]) & block.present[:, column]
+        return too_few(int(used.sum()), options.k is not None) + hint * int(lone.any())
     if status == Status.TOO_FEW_STATIONS:
         return (
             f"There are {fitted.layout.count[column]:.0f} readings at {used.sum()} stations, "
             "but a model needs three stations, with four arrival times or three S-P times."
         )
+    if status == Status.COLLINEAR and fitted.layout.radius[column] < 1e-6:
+        return "The stations are all at one place. Give each its own position, not the event's."
     if status == Status.COLLINEAR:
         rows = np.flatnonzero(used & ~np.isnan(block.sp_s[:, column]))
         rows = rows[np.argsort(block.rows[rows, column])]
@@ -92,6 +97,16 @@ def _on_readings(block: Block, fitted: Fitted, column: int) -> list[str]:
     return found
 
 
+def on_diagram(vp_vs: float | None, options: Options) -> list[str]:
+    """S-P needs no common clock, so a wrong one shows only in the Wadati diagram."""
+    if options.model is not None or vp_vs is None or _ROCK_VP_VS[0] < vp_vs < _ROCK_VP_VS[1]:
+        return []
+    return [
+        f"vp/vs is {vp_vs:.2f}, which is unlike rock, so the origin time is in doubt. Check the "
+        "stations' clocks."
+    ]
+
+
 def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> list[str]:
     """Warnings on an event that was located."""
     quality, uniform = fitted.quality, options.model is None
@@ -103,6 +118,11 @@ def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> lis
     elif quality.unresolved[column]:
         found.append(
             "Depth is unresolved: its error is over half of it. A nearer station would help."
+        )
+    if uniform and not math.isnan(rival := fitted.other_depths_km[0, column]):
+        found.append(
+            f"A second source, at depth {rival:.3g} km, fits the times too. Another station, at a "
+            "different height, would tell them apart."
         )
     if uniform and fitted.farthest_km[column] > _CONSTANT_K_KM:
         found.append(

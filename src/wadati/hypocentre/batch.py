@@ -15,6 +15,7 @@ from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, X, Y
 from wadati.hypocentre.uniform import fit_uniform, uniform_problem
 
 _BLOCK_VALUES = 240_000
+_FASTEST_K = 1e9
 
 
 def layout_of(problem: Problem) -> Layout:
@@ -146,6 +147,8 @@ def locate_many(
 
 
 def checked_options(k: float | None, error_s: float | None) -> tuple[float | None, float | None]:
+    if k is not None and float(positive(k, "k")) > _FASTEST_K:
+        raise InputError(f"k is {k:g}, but must be in km/s: about 8 in the crust.")
     return (
         None if k is None else float(positive(k, "k")),
         None if error_s is None else float(positive(error_s, "The pick error")),

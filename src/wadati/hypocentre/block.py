@@ -11,11 +11,13 @@ from wadati.geometry.scalars import Array
 from wadati.hypocentre import frame
 from wadati.hypocentre.batch import layout_of, solve_uniform
 from wadati.hypocentre.closed_form import Layout, Status
-from wadati.hypocentre.layered import Layered, fit_layered
-from wadati.hypocentre.outliers import drop_bad_readings, unchecked
+from wadati.hypocentre.layered import Layered, explore_depths, fit_layered
+from wadati.hypocentre.mirrors import rival_depth
+from wadati.hypocentre.outliers import drop_bad_readings, drop_bad_station, unchecked
 from wadati.hypocentre.quality import Quality, assess, azimuthal_gap
 from wadati.hypocentre.readings import Readings, nearest_first
 from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, X, Y, minimise
+from wadati.hypocentre.student import student
 from wadati.hypocentre.uniform import constructed, uniform_problem
 
 _BLOCK_VALUES = 60_000
@@ -136,6 +138,8 @@ class Fitted:
     """Stations with a reading in the fit."""
     gap_deg: Array
     farthest_km: Array
+    other_depths_km: Array
+    """(trial, event): depths that also fit within the errors, or NaN."""
 
     @cached_property
     def flagged(self) -> Any:
@@ -158,7 +162,7 @@ def _fit_uniform(block: Block, options: Options) -> tuple[Problem, Solution, Arr
     return problem, fit, bad
 
 
-def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Array]:
+def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Array, Array]:
     plain, rough, _ = solve_uniform(block.uniform(None), None, None, False)
     guess = assess(
         plain, rough, layout_of(plain), layout_of(plain).status(False), None, uniform=True
@@ -172,7 +176,8 @@ def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Arr
     problem = block.layered(options.model)
     start[DEPTH] = np.clip(start[DEPTH], problem.top + 0.05 * problem.scale, 700)
     fitted: Problem
-    fitted, fit = fit_layered(problem, start, explore=True)
+    fitted, fit = fit_layered(problem, start)
+    ladder = explore_depths(fitted, fit)
     bad = np.zeros(problem.weight.shape, bool)
 
     def refit(trial: Problem, near: Array) -> tuple[Solution, Array]:
@@ -182,22 +187,37 @@ def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Arr
 
     if options.robust:
         fitted, bad = drop_bad_readings(fitted, fit, refit, options.error_s)
+        bad |= drop_bad_station(fitted, fit, refit, options.error_s)[1]
     start = block.recentre(fit.unknowns)
     problem = block.layered(options.model)
-    return *fit_layered(replace(problem, weight=problem.weight * ~bad), start, explore=False), bad
+    problem, fit = fit_layered(replace(problem, weight=problem.weight * ~bad), start)
+    # A bad pick may have led the search for the right layer astray.
+    if len(again := np.flatnonzero(bad.any(axis=0))):
+        part = fit.take(again)
+        ladder[..., again] = explore_depths(problem.take(again), part)
+        fit.put(again, part)
+    return problem, fit, bad, ladder
 
 
 def fit_block(block: Block, options: Options) -> Fitted:
     """The best fits, and all that is needed to judge them."""
     uniform = options.model is None
     with np.errstate(all="ignore"):
-        problem, fit, bad = (_fit_uniform if uniform else _fit_layered)(block, options)
+        if uniform:
+            problem, fit, bad = _fit_uniform(block, options)
+        else:
+            problem, fit, bad, ladder = _fit_layered(block, options)
         layout, used = layout_of(problem), per_station(problem.weight > 0, len(block.z))
         status = layout.status(options.k is not None or not uniform)
         few = (used.sum(axis=0) < 3) | (layout.count < 3 + problem.free)
         status = np.select([block.faulty, few], [Status.BAD_INPUT, Status.TOO_FEW_STATIONS], status)
         quality = assess(problem, fit, layout, status, options.error_s, uniform=uniform)
         blind = unchecked(problem, fit) & (quality.spare >= 2) & (quality.room_km > 0)
+        if uniform:
+            others = rival_depth(problem, fit, options.k, quality)[None]
+        else:
+            margin = student(quality.error_degrees, 1 - options.confidence) * quality.error_s
+            others = np.where(ladder[1] < fit.misfit + margin**2, ladder[0], np.nan)
         unknowns = fit.unknowns
         unknowns[DEPTH] = problem.top + quality.room_km
         given = (block.uniform(options.k) if uniform else block.layered(options.model)).weight > 0
@@ -210,5 +230,5 @@ def fit_block(block: Block, options: Options) -> Fitted:
         residuals = np.where(given, residuals, np.nan)
         gap = azimuthal_gap(dx, dy, used)
     return Fitted(
-        problem, unknowns, quality, layout, bad, dark, blind, residuals, used, gap, farthest
+        problem, unknowns, quality, layout, bad, dark, blind, residuals, used, gap, farthest, others
     )

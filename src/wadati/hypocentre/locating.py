@@ -100,6 +100,16 @@ def _with_s_speed(columns: dict[str, Array], ok: Array, vp: float | None) -> dic
     return columns | {"vs_km_s": s_speed(np.where(ok, columns["k_km_s"], 1), vp)}
 
 
+def _depth_intervals(fitted: Fitted, options: Options) -> tuple[Array, Array]:
+    """Linear theory's interval, widened to hold other depths that fit within the errors."""
+    quality, depth = fitted.quality, fitted.unknowns[DEPTH]
+    up, down = quality.depth_margins(options.confidence)
+    others = fitted.other_depths_km
+    return np.fmin(depth - up, np.fmin.reduce(others)), np.fmax(
+        depth + down, np.fmax.reduce(others)
+    )
+
+
 def _best_fits(block: Block, fitted: Fitted, options: Options) -> list[dict[str, Any]]:
     quality, unknowns, ok = fitted.quality, fitted.unknowns, fitted.quality.status == Status.OK
     x, y = np.where(ok, unknowns[X], 0), np.where(ok, unknowns[Y], 0)
@@ -121,10 +131,7 @@ def _best_fits(block: Block, fitted: Fitted, options: Options) -> list[dict[str,
         origin = np.where(fitted.problem.free > 0, unknowns[MEDIUM], np.nan)
     columns["origin_s"] = np.where(np.abs(origin) < 3600, origin, np.nan)
     rows = _rows(_with_s_speed(columns, ok, options.vp), ok)
-    up, down = quality.depth_margins(options.confidence)
-    regions = np.array(
-        [*quality.ellipse(options.confidence), unknowns[DEPTH] - up, unknowns[DEPTH] + down]
-    )
+    regions = np.array([*quality.ellipse(options.confidence), *_depth_intervals(fitted, options)])
     for row, region, known in zip(
         rows, regions.T.tolist(), ok & np.isfinite(regions).all(0), strict=True
     ):
@@ -212,6 +219,7 @@ def _locations(catalogue: Catalogue, block: Block, options: Options) -> Iterator
             bad = advice.bad_picks(block, fitted, column)
             values["bad_picks"] = tuple(dict.fromkeys(one.station for one in bad))
             warnings += advice.cautions(block, fitted, column, options)
+            warnings += advice.on_diagram(values["vp_vs"], options)
             if sketch["status"] != "ok" and options.model is None:
                 warnings.append(f"The construction failed. {sketch['message']}")
         else:

@@ -53,6 +53,41 @@ def unchecked(problem: Problem, fit: Solution) -> Array:
     return _freedom(problem.evaluate(fit.unknowns)[1], fit.normal) < (_SIGMAS / _GROSS_SIGMAS) ** 2
 
 
+def drop_bad_station(
+    problem: Problem, fit: Solution, refit: Refit, error_s: float | None
+) -> tuple[Problem, Array]:
+    """The same for a station whose P and S are both off, as with a wrong clock.
+
+    Each of the two hides the other from a test of single readings. P rows come first, then S.
+    """
+    weight, bad = problem.weight.copy(), np.zeros(problem.weight.shape, bool)
+    half, used = len(weight) // 2, weight > 0
+    both, degrees = used[:half] & used[half:], used.sum(axis=0) - 5 - problem.free
+    floor = 2 * (_SIGMAS * working_error(problem, error_s)) ** 2
+    events = np.flatnonzero((degrees >= 2) & (fit.misfit > floor))
+    if not len(events):
+        return problem, bad
+    misfit, gain = fit.misfit[events], _linear_gain(problem.take(events), fit.take(events))
+    # The share of the misfit that chance may leave, by Fisher's F with 2 degrees above.
+    share = (_FALSE_ALARMS / 4 / (both.sum(axis=0) + 1))[events] ** (2 / degrees[events])
+    suspect = gain[:half] + gain[half:] > 0.25 * (1 - share) * misfit
+    row, column = np.nonzero(both[:, events] & suspect)
+    if not len(row):
+        return problem, bad
+    trial, tries = problem.take(events[column]), np.arange(len(row))
+    trial.weight[row, tries] = trial.weight[row + half, tries] = 0
+    without, located = refit(trial, fit.unknowns[:, events[column]])
+    rest, number = np.full(suspect.shape, np.inf), np.zeros(suspect.shape, int)
+    rest[row, column], number[row, column] = np.where(located, without.misfit, np.inf), tries
+    least = rest.min(axis=0)
+    guilty = np.flatnonzero(least < np.minimum(share * misfit, misfit - floor[events]))
+    culprit, events = rest.argmin(axis=0)[guilty], events[guilty]
+    for rows in (culprit, culprit + half):
+        weight[rows, events], bad[rows, events] = 0, True
+    fit.put(events, without.take(number[culprit, guilty]))
+    return replace(problem, weight=weight), bad
+
+
 def drop_bad_readings(
     problem: Problem, fit: Solution, refit: Refit, error_s: float | None
 ) -> tuple[Problem, Array]:

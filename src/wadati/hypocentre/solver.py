@@ -126,6 +126,13 @@ def _measure(problem: Problem, unknowns: Array) -> Array:
     return state
 
 
+def level_step(problem: Problem, unknowns: Array) -> tuple[Array, Array]:
+    """One step with depth held, and the misfit that linear theory expects after it."""
+    state, held = _measure(problem, unknowns), np.zeros(unknowns.shape[1])
+    step = _step(state, held, held)
+    return step, state[0] + total(step, state[11:15])
+
+
 def _descend(problem: Problem, start: Array, iterations: int, patience: float) -> Solution:
     """Iterate until no more than the share ``patience`` of the events is still moving."""
     count = start.shape[1]

@@ -7,6 +7,7 @@ import numpy as np
 
 from wadati.geometry.scalars import Array
 from wadati.hypocentre.closed_form import Layout, total
+from wadati.hypocentre.mirrors import mirror_pair
 from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, improve, minimise
 
 _USUAL_K = 8.0
@@ -41,6 +42,20 @@ class Uniform(Problem):
         # Near station level the depth derivative vanishes, and this term of Newton's method is
         # all the curvature there is.
         return residual, [dx, dy, distance, dz], np.maximum(bend, 0)
+
+
+class _Distant(Uniform):
+    """Puts the best 1/k into the unknowns before each evaluation.
+
+    Far from the network, distance and k trade off along a curved valley that plain steps crawl in.
+    """
+
+    def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
+        east, north, _, depth = unknowns
+        reach = np.sqrt((east - self.x) ** 2 + (north - self.y) ** 2 + (depth - self.z) ** 2)
+        reach *= self.weight
+        unknowns[MEDIUM] = total(reach, self.weight * self.observed) / total(reach, reach)
+        return super().evaluate(unknowns)
 
 
 def uniform_problem(
@@ -91,11 +106,20 @@ def fit_uniform(problem: Problem, layout: Layout, k: float | None, error_s: Any)
     # Among hills, a source and its mirror image in the stations' plane may both be under the
     # summit, and each is a minimum.
     relief = np.where(layout.used > 0, problem.z, -np.inf).max(axis=0) - problem.top
-    hilly = np.flatnonzero((height < 4 * relief) & (relief > 1e-3 * problem.scale))
-    for share in (0.05, 0.5, 2.5):
+    steep = relief > 0.2 * layout.radius
+    hilly = np.flatnonzero(((height < 4 * relief) | steep) & (relief > 1e-3 * problem.scale))
+    if len(hilly):
+        part, rise = problem.take(hilly), np.broadcast_to(relief, height.shape)[hilly]
+        for start, share in zip(mirror_pair(part, k), (2.5, 0.05), strict=True):
+            plain = best.unknowns[:, hilly]
+            plain[DEPTH] = part.top + share * rise
+            possible = np.isfinite(start).all(axis=0) & (start[DEPTH] > part.top)
+            tries.append((hilly, np.where(possible, start, plain)))
         start = best.unknowns[:, hilly]
-        start[DEPTH] = np.broadcast_to(problem.top + share * relief, height.shape)[hilly]
+        start[DEPTH] = part.top + 0.5 * rise
         tries.append((hilly, start))
     improve(problem, best, *tries)
+    if k is None and len(slow := np.flatnonzero(~best.converged & (layout.count >= 4))):
+        best.put(slow, minimise(_Distant(**vars(problem.take(slow))), best.unknowns[:, slow]))
     best.converged &= best.unknowns[MEDIUM] > 0
     return best
