@@ -7,7 +7,7 @@ from pathlib import Path
 from wadati.cli.output import warn
 from wadati.hypocentre import Location
 
-_MOST_MESSAGES = 20
+MOST_MESSAGES = 20
 
 
 class Tally:
@@ -28,9 +28,9 @@ class Tally:
             self.last, failed = location, location.status != "ok"
             self.statuses[location.status] += 1
             self.warned += bool(location.warnings)
-            if failed and self.statuses.total() - self.statuses["ok"] <= _MOST_MESSAGES:
+            if failed and self.statuses.total() - self.statuses["ok"] <= MOST_MESSAGES:
                 self.messages.append((True, f"{location.name}: {location.message}"))
-            if self.total <= _MOST_MESSAGES:
+            if self.total <= MOST_MESSAGES:
                 self.messages += [(False, f"{location.name}: {text}") for text in location.warnings]
             if self.gathered is not None:
                 self.gathered.add(location)
@@ -40,7 +40,7 @@ class Tally:
     def report(self) -> None:
         for failed, text in self.messages:
             warn(text, prefix="not located" if failed else "warning")
-        if self.total > _MOST_MESSAGES:
+        if self.total > MOST_MESSAGES:
             counts = ", ".join(
                 f"{count:,} {status}" for status, count in self.statuses.most_common()
             )

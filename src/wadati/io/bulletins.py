@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from itertools import islice
+from itertools import islice, takewhile
 
 from wadati.errors import InputError
 from wadati.io.rows import Row
@@ -13,6 +13,8 @@ from wadati.io.table import Table, table_of
 
 PICK_COLUMNS = "event", "station", "phase", "time", "weight"
 _NUMBER = r"[-+]?[\d.]+"
+_EVENT_LINE = re.compile(rf"#\s*\d+(\s+{_NUMBER}){{8}}")
+_CENTURY_TURN = 69
 
 
 @dataclass
@@ -25,7 +27,7 @@ class Bulletin:
     """For each event, the second since 1970 from which its times count."""
 
 
-def _first_line(source: Source, skip: str = "\0") -> str:
+def _first_line(source: Source, skip: str) -> str:
     lines = (line.strip() for line in islice(source.lines(), 100))
     return next((line for line in lines if line and not line.startswith(skip)), "")
 
@@ -35,7 +37,20 @@ def _words(source: Source) -> Iterator[Row]:
 
 
 def is_hypodd_phases(source: Source) -> bool:
-    return bool(re.match(rf"#\s*\d+(\s+{_NUMBER}){{8}}", _first_line(source)))
+    lines = (line.strip() for line in islice(source.lines(), 100))
+    return any(map(_EVENT_LINE.match, takewhile(lambda line: line[:1] in "#", lines)))
+
+
+def _origin_s(source: Source, words: list[str]) -> float:
+    year, month, day, hour, minute = map(int, words[:5])
+    second = float(words[5])
+    if not (0 <= hour <= 24 and 0 <= minute <= 60 and abs(second) < 1000 and year < 9000):
+        raise ValueError
+    if year < 100:
+        year += 1900 if year >= _CENTURY_TURN else 2000
+        note = f"{source.name} has two-digit years, which were read as 1969 to 2068."
+        source.notes += [note] * (note not in source.notes)
+    return datetime(year, month, day, tzinfo=UTC).timestamp() + 3600 * hour + 60 * minute + second
 
 
 def read_hypodd_phases(source: Source) -> Bulletin:
@@ -46,10 +61,10 @@ def read_hypodd_phases(source: Source) -> Bulletin:
         for number, line in enumerate(source.lines(), 1):
             words = line.replace("#", "# ", 1).split()
             if words[:1] == ["#"]:
+                if not names and not _EVENT_LINE.match(line.strip()):
+                    continue
                 try:
-                    year, month, day, hour, minute = map(int, words[1:6])
-                    midnight = datetime(year + 1900 * (year < 100), month, day, tzinfo=UTC)
-                    zeros.append(midnight.timestamp() + 3600 * hour + 60 * minute + float(words[6]))
+                    zeros.append(_origin_s(source, words[1:7]))
                 except (ValueError, IndexError):
                     raise InputError(
                         f"{source.name}, row {number}: an event line must start with # and the "
@@ -98,7 +113,10 @@ def read_nonlinloc_picks(source: Source) -> Bulletin:
 
 
 def is_hypodd_stations(source: Source) -> bool:
-    return bool(re.fullmatch(rf"\S+(\s+{_NUMBER}){{2,3}}", _first_line(source, skip="#")))
+    """Two rows must agree, since a title such as "Stations 2016 10" looks like one."""
+    lines = (line.partition(" #")[0].strip() for line in islice(source.lines(), 100))
+    first = list(islice((line for line in lines if line[:1] not in "#"), 2))
+    return bool(first) and all(re.fullmatch(rf"\S+(\s+{_NUMBER}){{2,3}}", row) for row in first)
 
 
 def read_hypodd_stations(source: Source) -> Table:

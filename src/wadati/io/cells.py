@@ -140,9 +140,12 @@ def iso_instants(texts: list[str]) -> Array | None:
         return None
 
 
-def instant(text: str, day_first: bool | None) -> tuple[float, int] | None:
-    """Seconds and the kind of a clock time or a date; None for anything else. No zone is UTC."""
-    if len(text) > 18 and text[4] == "-":
+def instant(text: str, day_first: bool | None, usual_zone: str = "") -> tuple[float, int] | None:
+    """Seconds and the kind of a clock time or a date; None for anything else.
+
+    A date with no zone is in ``usual_zone``, or else in UTC.
+    """
+    if len(text) > 18 and text[4] == "-" and not usual_zone:
         try:
             moment = datetime.fromisoformat(text)
             return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp(), DATED
@@ -161,5 +164,5 @@ def instant(text: str, day_first: bool | None) -> tuple[float, int] | None:
         hour = hour % 12 + 12 * (half_day.upper() == "PM")
     clock = 3600 * hour + 60 * minute + second
     if parts[1]:
-        return _midnight(parts.groups("")[:4], zone, day_first) + clock, DATED
+        return _midnight(parts.groups("")[:4], zone or usual_zone, day_first) + clock, DATED
     return clock, CLOCK if hours else MINUTES

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 _KM = {"km": 1.0, "kilometres": 1.0, "kilometers": 1.0, "m": 1e-3, "metres": 1e-3, "meters": 1e-3}
-_METRES = {unit: 1e3 * size for unit, size in _KM.items()} | {"masl": 1, "ft": 0.3048}
+_METRES = {unit: 1e3 * size for unit, size in _KM.items()} | {"ft": 0.3048, "feet": 0.3048}
+_METRES |= dict.fromkeys(["masl", "mamsl", "asl", "amsl"], 1.0)
 _SECONDS = dict.fromkeys(["s", "sec", "secs", "second", "seconds", "秒"], 1.0) | {"ms": 1e-3}
 _CLOCK = _SECONDS | dict.fromkeys(["utc", "gmt", "jst", "local", "iso", "hhmmss", "hms"], 1.0)
 _DEGREES = dict.fromkeys(["deg", "degree", "degrees", "°", "度"], 1.0)
@@ -35,7 +36,11 @@ class Column:
 
 
 COLUMNS = {
-    "event": Column("event eventid eventname evid ev earthquake quake eq 地震 地震名 イベント"),
+    "event": Column(
+        "event eventid eventname evid ev earthquake quake eq 地震 地震名 イベント",
+        fallbacks="eventno eventnr eventnum eventnumber eventindex eventidx eventcode eqid "
+        "earthquakeid quakeid orid cuspid 地震番号",
+    ),
     "station": Column(
         "station sta stn stat stationcode stationname stationid 観測点 観測点名 観測所 観測所名",
         fallbacks="site name code observatory 地点",
@@ -78,6 +83,20 @@ COLUMNS = {
     "error_s": Column("error sigma uncertainty timeerror", _SECONDS),
     "status": Column("status"),
 }
+_ANGLE_PART = re.compile(
+    r"(lat|latitude|lon|long|longitude)(min|mins|minutes|sec|secs|seconds|ns|ew|dir|ref|hem)"
+    r"|(lat|latitude|lon|long|longitude)?(hemi|hemisphere)|[緯経]度[分秒]"
+)
+_HEIGHT = re.compile(r"z(k?m)?|(station|sta)?(elev|altitude|height).*|depth(k?m)?")
+
+
+def is_angle_part(heading: str) -> bool:
+    """Whether a column holds the minutes or the hemisphere of a position."""
+    return bool(_ANGLE_PART.fullmatch(unit_key(heading)))
+
+
+def may_be_height(heading: str) -> bool:
+    return bool(_HEIGHT.fullmatch(unit_key(heading)))
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from wadati.io.table import Problems, Table
 
 _PERIODS_S = np.array([np.inf, 3600, 86_400, np.inf])
 _LONGEST_S = 3600
+_CALENDAR_S = -6.2e10, 2.53e11
+"""The years 5 to 9987, in seconds since 1970."""
 
 
 class Ledger:
@@ -67,6 +69,11 @@ class Ledger:
             name,
             lambda _: "this is over an hour from the event's first time. Check the date and event.",
         )
+        wild = self.dated & (np.clip(self.zero_s, *_CALENDAR_S) != self.zero_s)
+        self.fault(
+            wild[self.event], name, lambda _: "the year is a placeholder. Give the true one."
+        )
+        self.dated &= ~wild
         # Seconds since 1970 carry rounding errors of a tenth of a microsecond.
         return np.where(self.dated[self.event], times.round(6), times)
 

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from wadati.errors import InputError
 from wadati.geometry.scalars import Array
 from wadati.hypocentre.readings import Readings
 from wadati.io.cells import plain
@@ -11,6 +12,7 @@ from wadati.io.ledger import Ledger
 from wadati.io.stations import StationBook, station_codes
 
 _PHASE = re.compile(r"[ie]?([ps])([gnb*1]?)", re.IGNORECASE)
+_SAME_ARRIVAL_S = 5
 
 
 def weights(ledger: Ledger) -> Array:
@@ -63,6 +65,20 @@ def _settle(
     return p, s, times[pair[1]] - times[pair[0]] if matched else np.nan
 
 
+def _require_one_event(ledger: Ledger, rows: Array, kind: Array, times: Array) -> None:
+    """Refuse several events with no column to part them. ``kind`` tells station and phase."""
+    _, first, group = np.unique(kind, return_index=True, return_inverse=True)
+    apart = np.abs(times[rows] - times[rows[first[group]]])
+    far = np.flatnonzero(apart > _SAME_ARRIVAL_S)
+    if len(set(group[far].tolist())) > max(2, len(first) / 4):
+        earlier = ledger.table.row_numbers[rows[first[group[far[0]]]]]
+        raise InputError(
+            f"{ledger.table.where(rows[far[0]])} repeats the pick in row {earlier}, "
+            f"{apart[far[0]]:g} s away, and so do others: the file seems to hold several events. "
+            "Name them in a column headed event."
+        )
+
+
 def read_picks(ledger: Ledger, book: StationBook, zeros_s: list[float] | None) -> Readings:
     table = ledger.table
     seconds, kinds, problems = table.parse_times("time")
@@ -85,6 +101,8 @@ def read_picks(ledger: Ledger, book: StationBook, zeros_s: list[float] | None) -
     entry = entries(ledger, book, times, wanted)
 
     rows = np.flatnonzero(wanted & (entry >= 0))
+    if "event" not in table:
+        _require_one_event(ledger, rows, entry[rows] * len(phases) + of[rows], times)
     key = ledger.event[rows].astype(np.int64) * len(book.codes) + entry[rows]
     _, first, group = np.unique(key, return_index=True, return_inverse=True)
     chosen = np.full((2, len(first)), -1)

@@ -17,6 +17,7 @@ POSITIONS = ("latitude", "longitude"), ("x_km", "y_km")
 UNKNOWN, OUT_OF_SERVICE, AMBIGUOUS = -1, -2, -3
 _ELEVATIONS_M = -13_000, 9_000
 _SAME_SITE_KM = 0.1
+_FARTHEST_KM = 1e8
 
 
 def is_geographic(table: Table) -> bool:
@@ -30,6 +31,10 @@ def positions(table: Table) -> tuple[Array, Problems]:
     problems = more | problems
     if is_geographic(table):
         for row, (name, text) in position_faults(first, second).items():
+            problems.setdefault(row, f"{table.where(row, name)}: {text}")
+    for name, values in zip(names, (first, second), strict=True):
+        for row in np.flatnonzero(np.abs(values) > _FARTHEST_KM).tolist():
+            text = f"{values[row]:g} km is on no map. Check the cell and its unit."
             problems.setdefault(row, f"{table.where(row, name)}: {text}")
     elevation = np.zeros(len(table))
     if "elevation_m" in table:
@@ -91,6 +96,8 @@ class StationBook:
         self.codes = codes[rows]
         self._by_station: dict[str, list[int]] = defaultdict(list)
         for entry, code in enumerate(self.codes):
+            if not code:
+                raise InputError(f"{table.where(entry, 'station')}: the cell is empty. Name it.")
             for other in self._by_station[_parts(code)[1]]:
                 undated = "start_time" not in table and self.codes[other] == code
                 if undated and not self._same_site(entry, other):
@@ -113,12 +120,18 @@ class StationBook:
         ]
         entries = [entry for entry in entries if self.codes[entry] == code] or entries
         found = np.full(len(times), OUT_OF_SERVICE if entries else UNKNOWN)
+        levels = set()
         for entry in entries:
             working = ~((times < self.start[entry]) | (times >= self.end[entry]))
             for other in set(found[working].tolist()):
                 if other >= 0 and not self._same_site(entry, other):
                     found[working & (found == other)] = AMBIGUOUS
+                elif other >= 0 and np.ptp(self.places[2, [entry, other]]) > 1e3 * _SAME_SITE_KM:
+                    levels.add(other)
             found[working & (found == OUT_OF_SERVICE)] = entry
+        for entry in sorted(levels):
+            note = f"station {code} is listed at several elevations, and this one was taken."
+            warnings.warn(f"{self.table.where(entry)}: {note}", InputWarning, stacklevel=2)
         return found
 
     def find(self, codes: Array, rows: Array, times: Array) -> Array:

@@ -1,6 +1,7 @@
 """The one table reader behind every command."""
 
 import re
+import unicodedata
 import warnings
 from array import array
 from collections.abc import Callable, Iterable, Sequence
@@ -16,6 +17,7 @@ from wadati.errors import InputError, InputWarning
 from wadati.geometry.scalars import Array
 from wadati.io import cells
 from wadati.io.columns import COLUMNS, Match, match, unit_key
+from wadati.io.headers import check_unread, choose, join_units, looks_like_data
 from wadati.io.rows import Row, find_table
 from wadati.io.source import Source, read_source
 
@@ -85,14 +87,15 @@ class Table:
     def parse_times(self, name: str, *, blank: bool = False) -> tuple[Array, Array, Problems]:
         """Seconds, the kind of each time (see ``cells``), and a message for each bad cell."""
         column = self._columns[name]
-        if (seconds := cells.iso_instants(column.texts)) is not None:
+        zone = "JST" if column.unit == "jst" else ""
+        if not zone and (seconds := cells.iso_instants(column.texts)) is not None:
             return seconds[column.codes], np.full(len(self), float(cells.DATED)), {}
         day_first = cells.day_comes_first(
             chain.from_iterable(c.texts for n, c in self._columns.items() if n.endswith("time"))
         )
 
         def read(text: str) -> tuple[float, int]:
-            if found := cells.instant(text, day_first):
+            if found := cells.instant(text, day_first, zone):
                 return found
             if not re.fullmatch(r"[-+\d.,eE ]+\w{0,3}", text):
                 raise ValueError("is not a time. Write 2016-10-14T13:05:09.2, 13:05:09.2 or 9.2")
@@ -142,36 +145,6 @@ class Table:
         return np.array(values).reshape(-1, width)[column.codes], problems
 
 
-def _choose(where: str, header: list[str], names: Sequence[str]) -> dict[str, tuple[int, Match]]:
-    found = [(i, hit) for i, cell in enumerate(header) if (hit := match(cell, names))]
-    chosen: dict[str, tuple[int, Match]] = {}
-    for place, hit in sorted(found, key=lambda item: (item[1].is_fallback, item[1].factor is None)):
-        if hit.name not in chosen:
-            chosen[hit.name] = place, hit
-        elif not hit.is_fallback and hit.factor is not None:
-            raise InputError(
-                f"{where}: columns {header[chosen[hit.name][0]]!r} and {header[place]!r} both "
-                f"stand for {hit.name}. Rename or remove one."
-            )
-    return chosen
-
-
-def _looks_like_data(row: list[str]) -> bool:
-    return sum(bool(re.fullmatch(r"\s*[-+]?\d[\d.,:]*\s*", cell)) for cell in row) >= 2
-
-
-def _join_units(header: list[str], row: Row, names: Sequence[str]) -> list[str] | None:
-    """The header with the units that a row of their own gives, or None if it is no such row."""
-    units = {unit for name in names for unit in COLUMNS[name].units}
-    keys = [unit_key(cell) for cell in row[1]]
-    if _looks_like_data(row[1]) or sum(key in units for key in keys) < 2:
-        return None
-    keys += [""] * len(header)
-    return [
-        f"{cell} ({key})" if key in units else cell for cell, key in zip(header, keys, strict=False)
-    ]
-
-
 def read_table(
     path: PathLike | Source, forms: Sequence[Sequence[str]], optional: Sequence[str] = ()
 ) -> Table:
@@ -201,9 +174,9 @@ def read_table(
             f"The table needs a header row with: {', '.join(form)}."
         )
     if first := next(rows, None):
-        joined = _join_units(header, first, names)
+        joined = join_units(header, first, names)
         header, rows = joined or header, rows if joined else chain([first], rows)
-    chosen = _choose(where, header, names)
+    chosen = choose(where, header, names)
     for place, hit in chosen.values():
         if hit.factor is None:
             raise InputError(
@@ -213,10 +186,11 @@ def read_table(
             )
         if hit.name == "x_km" and not hit.unit and "latitude" not in chosen:
             source.notes.append(f"{where}: x and y have no unit, and were read as km.")
+    check_unread(source, where, header, chosen, names)
     source.notes += [
         f"{source.name}, row {number} is above the header, and was skipped."
         for number, row in above[:-1]
-        if _looks_like_data(row) and not row[0].startswith("#")
+        if looks_like_data(row) and not row[0].startswith("#")
     ]
     table = _collect(source, rows, typed_header, chosen, spaced)
     report(source)
@@ -241,10 +215,19 @@ def _collect(
         for place, texts, codes in stores:
             codes.append(texts.setdefault(row[place].strip(), len(texts)))
     columns = {
-        name: _Cells(header[place].strip(), hit.unit, hit.factor or 1, list(texts), np.array(codes))
+        name: _Cells(header[place].strip(), hit.unit, hit.factor or 1, *_composed(texts, codes))
         for (name, (place, hit)), (_, texts, codes) in zip(chosen.items(), stores, strict=True)
     }
     return Table(source.name, np.array(numbers), columns)
+
+
+def _composed(texts: dict[str, int], codes: Any) -> tuple[list[str], Array]:
+    """One spelling of each accented name: some systems save ü as u and a combining mark."""
+    if unicodedata.is_normalized("NFC", "\n".join(texts)):
+        return list(texts), np.array(codes)
+    merged: dict[str, int] = {}
+    places = [merged.setdefault(unicodedata.normalize("NFC", text), len(merged)) for text in texts]
+    return list(merged), np.array(places)[np.array(codes)]
 
 
 def _is_data(source: Source, number: int, row: list[str], header: list[str], spaced: bool) -> bool:
@@ -255,7 +238,7 @@ def _is_data(source: Source, number: int, row: list[str], header: list[str], spa
     if _SPREADSHEET_ERROR.fullmatch(row[0].strip()):
         raise InputError(f"{where} starts with {row[0]}, a spreadsheet's error. Mend that cell.")
     if row[0].lstrip().startswith("#"):
-        if len(row) >= len(header) and _looks_like_data(row):
+        if len(row) >= len(header) and looks_like_data(row):
             source.notes.append(f"{where} starts with #, and was skipped as a comment.")
         return False
     if not re.search(

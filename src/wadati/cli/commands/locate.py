@@ -1,6 +1,7 @@
 """``wadati locate``."""
 
 import sys
+from collections import deque
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -14,7 +15,7 @@ from wadati.cli import selection
 from wadati.cli.location_table import print_locations
 from wadati.cli.output import FigureOption, StyleName, StyleOption, progress, warn
 from wadati.cli.selection import option
-from wadati.cli.tally import Tally
+from wadati.cli.tally import MOST_MESSAGES, Tally
 from wadati.errors import InputError
 from wadati.hypocentre import Catalogue, Location, locate_catalogue
 from wadati.io.locations import format_of, require_degrees, write_locations, write_to
@@ -71,20 +72,28 @@ def command(
     )
     if medium is None:
         _report_unpaired(catalogue)
+    if len(catalogue) > MOST_MESSAGES:
+        _report_left_out(catalogue)
     tally = Tally(len(catalogue), figure is not None)
     held: list[Location] = []
-    with progress("Locating", len(catalogue)) as advance:
-        watched = tally.watch(results, advance)
-        if out is not None:
-            write_locations(watched, out, format=kind)
-        elif kind != "table" and not sys.stdout.isatty():
-            write_to(sys.stdout, watched, kind)
-        else:  # Keep the bar and the results apart on a terminal.
-            held = list(watched)
-    if kind == "table":
-        print_locations(held)
-    elif held:
-        write_to(sys.stdout, held, kind)
+    try:
+        with progress("Locating", len(catalogue)) as advance:
+            watched = tally.watch(results, advance)
+            if out is not None:
+                write_locations(watched, out, format=kind)
+            elif kind != "table" and not sys.stdout.isatty():
+                write_to(sys.stdout, watched, kind)
+            else:  # Keep the bar and the results apart on a terminal.
+                held = list(watched)
+        if kind == "table":
+            print_locations(held)
+        elif held:
+            write_to(sys.stdout, held, kind)
+    except BrokenPipeError:  # A reader such as head has had enough, but the figure is still due.
+        if figure is not None:
+            deque(watched, maxlen=0)
+            tally.draw(figure, style)
+        raise
     tally.report()
     if figure is not None:
         tally.draw(figure, style)
@@ -92,6 +101,18 @@ def command(
         raise typer.Exit(1)
 
 
+def _report_left_out(catalogue: Catalogue) -> None:
+    """With too many events to print every warning, still say that rows went unused."""
+    notes = [note for notes in catalogue._readings.notes.values() for note in notes]
+    if left := [note for note in notes if ": left out, as " in note]:
+        warn(f"Rows left out: {len(left):,}. The first is {left[0]}")
+
+
 def _report_unpaired(catalogue: Catalogue) -> None:
     if count := np.isnan(catalogue._readings.sp_s).sum():
-        warn(f"{count:,} station readings have no S-P time, and are used only with --model.")
+        told = (
+            "reading has no S-P time, and is"
+            if count == 1
+            else "readings have no S-P time, and are"
+        )
+        warn(f"{count:,} station {told} used only with --model.")
