@@ -104,3 +104,12 @@ def test_a_sympy_expression_is_a_map():
 def test_bad_input(make):
     with pytest.raises(InputError):
         make()
+
+
+@pytest.mark.parametrize("radius", ["6371", "3389.5", "6378.137", "49"])
+def test_the_earth_maps_have_exact_formulas(radius):
+    z, exact = sympy.Symbol("z"), sympy.Rational(radius)
+    earth, air = conformal.earth_map(float(radius)), conformal.atmosphere_map(float(radius))
+    assert earth.to_sympy() == exact * sympy.exp(z / exact)
+    assert earth.inverse.to_sympy() == exact * sympy.log(z / exact)
+    assert air.to_sympy() == exact * sympy.exp(-z / exact)

@@ -12,7 +12,7 @@ from wadati.conformal.regions import map_geometry
 from wadati.conformal.sampling import Bounds, sample_image
 from wadati.errors import GeometryError, InputError
 from wadati.geometry import Point
-from wadati.geometry.scalars import Array, arrays
+from wadati.geometry.scalars import Array
 
 
 class ConformalMap(ABC):
@@ -117,13 +117,22 @@ def _quietly(function: Callable[[Array], Array], z: Any) -> Any:
 
 
 def exactly(number: complex) -> Any:
-    """A coefficient as a sympy number: 0.1 is 1/10."""
+    """A coefficient as a sympy number: 0.1 is 1/10, and the float nearest 1/6371 is 1/6371."""
     from fractions import Fraction
 
     import sympy
 
-    real, imaginary = arrays([complex(number).real, complex(number).imag], Fraction(0))[0]
-    return real + sympy.I * imaginary
+    def simplest(part: float) -> Fraction:
+        """A short decimal, its reciprocal or a small fraction, if one is within rounding."""
+        typed = Fraction(repr(part))
+        if abs(part) < 1e-300:
+            return typed
+        decimals = Fraction(f"{part:.10g}"), 1 / Fraction(f"{1 / part:.10g}")
+        tried = *decimals, typed.limit_denominator(10**4)
+        return next((each for each in tried if abs(each / typed - 1) < 4e-16), typed)
+
+    real, imaginary = complex(number).real, complex(number).imag
+    return sympy.Rational(simplest(real)) + sympy.I * sympy.Rational(simplest(imaginary))
 
 
 def brief(number: complex) -> str:
