@@ -40,6 +40,11 @@ def test_wavefronts_are_labelled():
     assert {"1 s", "2.5 s"} <= {text.get_text() for text in ax.texts}
 
 
+def test_the_window_is_framed_on_the_rays_and_not_on_their_wavefronts():
+    rays, fronts = CRUST.arrivals("P", 0, [100, 200]), wavefronts(CRUST, "P", 0, 20)
+    assert plot_rays(CRUST, rays, wavefronts=fronts).get_ylim() == plot_rays(CRUST, rays).get_ylim()
+
+
 def test_a_head_wave_is_level_when_reduced_by_its_speed():
     ax = plot_travel_times(CRUST.branches("P", 0, 300), reduction_km_s=8, readings=([80], [13]))
     assert_allclose(drawn(ax, "head")[0].get_ydata(), 60 * np.sqrt(1 / 36 - 1 / 64))

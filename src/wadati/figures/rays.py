@@ -63,7 +63,8 @@ def plot_rays(
         wavefronts: From :func:`wadati.rays.wavefronts`, to draw across the rays.
         section: ``"flat"`` for depth against distance, or ``"round"`` for a slice of the sphere.
             A flat section more than five times as long as it is deep is stretched, and says so.
-        max_distance_km, max_depth_km: The window; by default just enough for all that is drawn.
+        max_distance_km, max_depth_km: The window; by default just enough for the rays, or for
+            the wavefronts if there are no rays.
     """
     if section not in ("flat", "round"):
         raise InputError(f"There is no section {section!r}. Choose 'flat' or 'round'.")
@@ -72,7 +73,7 @@ def plot_rays(
     if not (len(arrivals) or len(wavefronts)):
         raise InputError("There are no rays or wavefronts to draw. In a shadow, none arrives.")
     paths = [arrival.path() for arrival in arrivals]
-    lines: list[Any] = [*paths, *wavefronts]
+    lines: list[Any] = [*(paths or wavefronts)]
     view = _window(model, lines, section == "round", max_distance_km, max_depth_km)
     size = np.ptp(view.band(view.top, view.bottom), axis=0)
     stretch = 1 if view.radius else max(1, int(np.ceil(size[0] / size[1] / 5)))
@@ -174,6 +175,9 @@ def _fronts(
         pen: dict[str, Any] = {"color": theme.accent, "linewidth": theme.scale}
         ax.plot(*points.T, gid="wavefront", zorder=3.5, **pen)[0].set_clip_path(outline)
         seen = (front.distance_km < view.width) & (front.depth_km < view.bottom)
+        # Near the surface a label would be read as one of the distances.
+        if (deep := seen & (front.depth_km > 0.8 * view.top + 0.2 * view.bottom)).any():
+            seen = deep
         if front.time_s not in labelled and seen.any():
             labelled.add(front.time_s)
             add_label(ax, points[seen], f"{front.time_s:g} s", color=theme.accent)

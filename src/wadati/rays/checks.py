@@ -76,7 +76,7 @@ def distances(profile: Profile, values: ArrayLike, name: str = "distance_km") ->
     antipode = np.pi * (profile.radius or np.inf)
     for value in distance[distance > antipode * (1 + 1e-12)][:1]:
         raise InputError(
-            f"{name} is {value:g}, beyond the antipode at {antipode:.1f} km. "
+            f"{name} is {value:.12g}, beyond the antipode at {antipode:.12g} km. "
             "Give the shorter way round, in km."
         )
     return distance
