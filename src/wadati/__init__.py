@@ -61,6 +61,8 @@ _SUBPACKAGES = (
 def __getattr__(name: str) -> object:
     if name in _SUBPACKAGES:
         return import_module(f"wadati.{name}")
+    if name == "__version__":
+        return import_module("importlib.metadata").version("wadati")
     if name in __all__:
         return getattr(import_module(f"wadati.{_FILES.get(name, 'hypocentre')}"), name)
     raise AttributeError(f"module 'wadati' has no attribute {name!r}")

@@ -75,3 +75,7 @@ def test_failures_give_one_message_and_no_file(run, tmp_path, arguments, status,
     got, out, err = run(*arguments.split())
     assert (got, out) == (status, "") and message in err
     assert [path.name for path in tmp_path.iterdir()] == ["own.csv"]
+
+
+def test_the_lesson_says_which_stations_it_took(run):
+    assert "Constructing from Gifu, Nagoya, Hikone, Takayama" in run("lesson")[2]

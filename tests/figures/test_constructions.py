@@ -157,3 +157,16 @@ def test_any_shape_draws_on_a_users_axes():
         figures.draw(Sphere((0, 0, 0), 5), ax=ax)
     with pytest.raises(errors.InputError, match="no style"):
         figures.draw(circle, style="neon")
+
+
+def test_a_location_names_its_origin_and_both_datums():
+    names, north, east = list("ABCD"), [-41, -41.3, -40.8, -41.1], [175, 175.2, 175.3, 174.6]
+    event = wadati.Event.from_geographic(names, north, east, [2, 5, 4.5, 5], elevation_m=1000)
+    location = wadati.locate(event)
+    ax = figures.plot_location(location, style="color")
+    assert "41°S 175°E" in ax.get_xlabel()
+    assert f"({location.construction.depth_km - 1:.1f} km from sea level)" in ax.get_title("left")
+    plan, *_ = figures.plot_catalogue([location])
+    assert {text.get_text() for text in plan.texts if text.get_visible()} == set(names)
+    with pytest.raises(errors.InputError, match="locate_catalogue"):
+        figures.plot_catalogue([event])

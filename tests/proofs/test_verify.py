@@ -153,3 +153,14 @@ def test_the_command(run):
     assert status == 0 and "Counterexample." in out and "Correct form." in out
     for arguments in (["nothing"], ["--assume", "x > 0"], ["--time-limit", "-1"]):
         assert run("prove", *arguments)[:2] == (2, "")
+
+
+def test_names_that_physics_uses():
+    assert verify("E > 1", assume="E > 0").status == "refuted"
+    assert verify("I^2*R >= 0", assume="R > 0, I real").status == "proved"
+    assert "imaginary unit" in verify("I^2 = -1").message
+    lame = verify("sqrt((lambda + 2*mu)^2) = lambda + 2*mu", assume="lambda, mu > 0")
+    assert lame.status == "proved"
+    assert r"\lambda" in lame.to_latex()
+    with pytest.raises(InputError, match=r"abs\(x\)"):
+        verify("|x| >= 0")

@@ -120,7 +120,7 @@ def test_odd_and_long_names_stay_text_and_inside_the_margins(tmp_path, lang):
 
 def test_a_class_set_is_repeatable_and_ends_its_key_with_a_table(tmp_path):
     first = write_worksheets(tmp_path / "a.pdf", count=2, seed=3)
-    again = write_worksheets(tmp_path / "b.pdf", count=2, seed=3, key=tmp_path / "marks.pdf")
+    again = write_worksheets(tmp_path / "b.pdf", count=2, seed=3, key_path=tmp_path / "marks.pdf")
     assert [path.read_bytes() for path in first] == [path.read_bytes() for path in again]
     sheets, answers = texts(first[0]), texts(first[1])
     assert len(sheets) == 2 and len(answers) == 3

@@ -1,6 +1,7 @@
 """The options and the data that ``wadati lesson`` and ``wadati worksheet`` share."""
 
 from enum import StrEnum
+from pathlib import Path
 from typing import Annotated
 
 from typer import Option
@@ -31,7 +32,10 @@ def chosen_events(
             if value is not None:
                 raise InputError(f"{name} needs data. Give a FILE or an --example.")
         return []
-    return list(chosen_catalogue(file, stations, example, event, use))
+    events = list(chosen_catalogue(file, stations, example, event, use))
+    if events[0].name == "event" and file not in (None, "-"):  # A handout names its data.
+        events[0]._readings.names = [Path(file or "").stem]
+    return events
 
 
 def coefficient(k: float | None, example: str | None) -> float | None:

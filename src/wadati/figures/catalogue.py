@@ -8,10 +8,13 @@ from matplotlib.axes import Axes
 
 from wadati.errors import InputError, UndeterminedError
 from wadati.figures import furniture
+from wadati.figures.labels import add_label
+from wadati.figures.plan import require
 from wadati.figures.style import panels, set_title
 from wadati.geometry.scalars import Array
 from wadati.hypocentre import Fits, LocalFrame, Location
 
+_MOST_NAMED = 20
 _MOST_VECTOR_POINTS = 20_000
 
 
@@ -32,7 +35,7 @@ class Gathered:
             self.sources.append((*place, location.depth_km))
         return location
 
-    def on_map(self) -> tuple[Array, Array, str]:
+    def on_map(self) -> tuple[Array, dict[Any, Array], str]:
         """Sources and stations in km, and the name of the origin."""
         held = list(self.catalogues.values())
         if not self.sources:
@@ -40,24 +43,31 @@ class Gathered:
         if len({readings.geographic for readings in held}) > 1:
             raise InputError("These locations mix degrees and km. Draw each kind by itself.")
         sources = np.array(self.sources)
-        sites = np.unique(
-            np.concatenate([readings.first + 1j * readings.second for readings in held])
-        )
-        stations = np.c_[sites.real, sites.imag][np.isfinite(sites)]
+        names, stations = _sites(held)
         if not held[0].geographic:
-            return sources, stations, ""
+            return sources, dict(zip(names, stations, strict=True)), ""
         turn = (sources[:, 1] - sources[0, 1] + 180) % 360 - 180
         east = (sources[0, 1] + np.median(turn) + 180) % 360 - 180
         frame = LocalFrame(round(np.median(sources[:, 0]), 1), round(east, 1))
-        stations = stations[(np.abs(stations[:, 0]) <= 90) & (np.abs(stations[:, 1] - 90) <= 270)]
         for points in (sources, stations):
             points[:, 0], points[:, 1] = frame.to_local(points[:, 0], points[:, 1])
-        north, east = frame.latitude, frame.longitude
-        return (
-            sources,
-            stations,
-            f", from {abs(north):g}°{'NS'[int(north < 0)]} {abs(east):g}°{'EW'[int(east < 0)]}",
-        )
+        origin = f", from {furniture.degrees(frame.latitude, frame.longitude)}"
+        return sources, dict(zip(names, stations, strict=True)), origin
+
+
+def _sites(held: list[Any]) -> tuple[list[str], Array]:
+    """Each station's name and place, from the events whose rows are sound."""
+    sites: dict[str, Any] = {}
+    for readings in held:
+        sound = np.ones(len(readings.names), bool)
+        sound[list(readings.faults)] = False
+        rows = np.flatnonzero(np.repeat(sound, np.diff(readings.starts)))
+        _, first = np.unique((readings.first + 1j * readings.second)[rows], return_index=True)
+        sites |= {
+            readings.station[row]: (readings.first[row], readings.second[row])
+            for row in rows[first]
+        }
+    return list(sites), np.array(list(sites.values()))
 
 
 def plot_catalogue(
@@ -72,9 +82,12 @@ def plot_catalogue(
         sources = np.c_[locations.x_km, locations.y_km, locations.depth_km][locations.ok]
         if not len(sources):
             raise UndeterminedError("No event was located, so there is no catalogue to draw.")
-        return _plot(sources, locations._stations[:2].T, "", len(locations.ok), ax, style)
+        return _plot(
+            sources, dict(enumerate(locations._stations[:2].T)), "", len(locations.ok), ax, style
+        )
     gathered = Gathered()
     for location in locations:
+        require(location, Location, "locate_catalogue")
         gathered.add(location)
     return plot_gathered(gathered, ax=ax, style=style)
 
@@ -84,10 +97,12 @@ def plot_gathered(gathered: Gathered, *, ax: Sequence[Axes] | None, style: str) 
 
 
 def _plot(
-    sources: Array, stations: Array, origin: str, count: int, ax: Any, style: str
+    sources: Array, sites: dict[Any, Array], origin: str, count: int, ax: Any, style: str
 ) -> tuple[Axes, ...]:
     bulk = np.percentile(sources, [1, 99] if len(sources) > 100 else [0, 100], axis=0)
-    box = furniture.framed(bulk[:, :2], list(stations[:, None]) if len(stations) < 20 else [], 0.14)
+    stations, size = np.array(list(sites.values())), np.ptp(bulk[:, :2], axis=0).max()
+    near = np.abs(stations - bulk[:, :2].mean(axis=0)).max(axis=1) < 5 * size + 50
+    box = furniture.framed(np.vstack([bulk[:, :2], stations[near & (len(sites) <= _MOST_NAMED)]]))
     width, height = np.ptp(box, axis=0)
     top = min(0, bulk[0, 2] - 0.02 * width)
     deep = max(1.15 * bulk[1, 2] - top, 0.2 * width)
@@ -110,6 +125,9 @@ def _plot(
         plan.plot(
             *stations.T, "^", color=theme.ink, mfc="white", ms=5 * theme.scale, gid="stations"
         )
+        for name, place in sites.items():
+            if isinstance(name, str) and len(sites) <= _MOST_NAMED:
+                add_label(plan, place, name, fontsize=0.8 * theme.font_size)
         furniture.set_view(plan, box)
         plan.set_xlabel("")
         side.set(xlim=(top, top + deep), ylim=box[:, 1], xlabel="Depth (km)", aspect="equal")

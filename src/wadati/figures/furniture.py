@@ -76,6 +76,11 @@ def seconds(value: Any) -> str:
     return f"{value:.2g}" if value < 0.1 else f"{value:.2f}".removesuffix("0")
 
 
+def degrees(latitude: float, longitude: float) -> str:
+    north, east = round(latitude, 3), round((longitude + 180) % 360 - 180, 3)
+    return f"{abs(north):g}°{'S' if north < 0 else 'N'} {abs(east):g}°{'W' if east < 0 else 'E'}"
+
+
 def star(theme: Theme, **look: Any) -> dict[str, Any]:
     """The mark of a source."""
     size = {"ms": 11 * theme.scale, "mew": 0.5 * theme.scale, "zorder": 8}

@@ -10,7 +10,7 @@ from wadati.figures.plan import add_steps, finish, headline, page_for, require, 
 from wadati.figures.shapes import add_region
 from wadati.figures.style import Theme, canvas
 from wadati.geometry import Point
-from wadati.hypocentre import Location
+from wadati.hypocentre import Construction, Location
 
 
 def plot_location(
@@ -34,12 +34,10 @@ def plot_location(
     box = view_of(construction, places) if construction else furniture.framed(places)
     with canvas(ax, style, **page_for(box)) as (axes, theme):
         furniture.set_view(axes, box)
-        busy, lines = np.repeat(places, 200, axis=0), []
+        busy, lines = np.repeat(places, 200, axis=0), [location.name] * (location.name != "event")
         if construction:
             busy = np.vstack([busy, add_steps(axes, construction, construction.steps, theme)])
-            lines.append(
-                f"Construction: {headline(construction)[0].lower()}{headline(construction)[1:]}"
-            )
+            lines.append(_construction_line(construction, location._sketch["depth_km"]))
         if rest:
             timed = not any(np.isnan(site.sp_s) for site in rest)
             furniture.add_stations(
@@ -49,8 +47,20 @@ def plot_location(
             lines.append(_add_fit(axes, location, theme))
         elif not construction or construction.status == "ok":
             lines.append(f"No best fit. {location.message}")
-        finish(axes, theme, busy, "\n".join([location.name, *lines]) if title is None else title)
+        finish(axes, theme, busy, "\n".join(lines) if title is None else title)
+        if event.frame is not None:
+            origin = furniture.degrees(event.frame.latitude, event.frame.longitude)
+            axes.set_xlabel(f"East (km, from {origin})")
     return axes
+
+
+def _construction_line(construction: Construction, sea_depth_km: float | None) -> str:
+    """The drawing measures depth from the stations' level, and the best fit from the sea's."""
+    result = headline(construction)
+    line = f"Construction: {result[0].lower()}{result[1:]}"
+    if sea_depth_km is None or abs(sea_depth_km - float(construction.depth_km or 0)) < 0.05:
+        return line
+    return line.replace(" km,", f" km ({sea_depth_km:.1f} km from sea level),", 1)
 
 
 class _Site(NamedTuple):
@@ -60,7 +70,7 @@ class _Site(NamedTuple):
 
 
 def _add_fit(ax: Axes, location: Location, theme: Theme) -> str:
-    look: dict[str, Any] = {"mfc": "white", "mec": theme.ink, "ms": 3.6 * theme.scale, "zorder": 9}
+    look: dict[str, Any] = {"mfc": "white", "mec": theme.ink, "ms": 5.5 * theme.scale, "zorder": 7}
     ax.plot(
         *np.array([location.x_km, location.y_km]), "D", label="Best fit", gid="best-fit", **look
     )

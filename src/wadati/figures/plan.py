@@ -54,6 +54,7 @@ def view_of(construction: Construction, others: Array | None = None) -> Array:
         for circle in construction.circles
         if isinstance(circle, Circle)
     ]
+    optional += [group.mean(axis=0, keepdims=True) for group in optional]  # Or just the centres.
     if chord := construction.depth_chord:
         optional.append(floats([chord.start, chord.end]))
     if (meeting := meeting_point(construction)) is not None:

@@ -65,6 +65,7 @@ THEMES = {
 
 
 def theme_of(style: str) -> Theme:
+    style = "colour" if style == "color" else style
     if style not in THEMES:
         raise InputError(f"There is no style {style!r}. Choose 'paper' or 'colour'.")
     return THEMES[style]

@@ -11,7 +11,7 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from wadati.figures import furniture
 from wadati.figures.labels import add_label
 from wadati.figures.plan import require
-from wadati.figures.style import canvas, panels, set_title
+from wadati.figures.style import THEMES, canvas, panels, set_title
 from wadati.geometry.regions import floats
 from wadati.hypocentre import DepthResolution, Survey, WadatiDiagram
 
@@ -41,7 +41,7 @@ def plot_survey(
         if solved:
             centre = [*floats(survey.centre), survey.k_km_s]
             mark = furniture.star(
-                theme, mfc="white" if style == "paper" else theme.accent, mec=theme.ink
+                theme, mfc="white" if theme is THEMES["paper"] else theme.accent, mec=theme.ink
             )
             plan.plot(*centre[:2], **mark)
             side.plot(centre[across], centre[2], label=f"Median, {centre[2]:.1f} km", **mark)
@@ -98,7 +98,7 @@ def plot_depth_resolution(
     ladder = np.outer(10.0 ** np.arange(-6, 7), [1, 1.5, 2, 3, 5, 7]).ravel()
     levels = ladder[max(0, np.searchsorted(ladder, error.min()) - 1) :][:8]
     with canvas(ax, style, columns=1.5, aspect=0.78 * np.ptp(y) / np.ptp(x) + 0.1) as (axes, theme):
-        shades = mpl.colormaps["Greys" if style == "paper" else "YlGnBu"](
+        shades = mpl.colormaps["Greys" if theme is THEMES["paper"] else "YlGnBu"](
             np.linspace(0, 0.62, len(levels))
         )
         norm = BoundaryNorm(levels, len(levels), extend="max")

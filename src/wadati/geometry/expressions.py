@@ -15,6 +15,8 @@ _LARGEST_POWER = 1000
 _MOST_DIGITS = 120
 _HIGHEST_EXACT_ROOT = 12
 
+_LAMBDA = "_lambda_"
+"""Stands in for the name lambda, which Python reserves, while the text is parsed."""
 _CIRCULAR = ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth"]
 _PLAIN = ["exp", "log", "sqrt", "cbrt", "sec", "csc", "sech", "csch", "erf", "atan2", "sign"]
 _PARTS = ["Abs", "re", "im", "arg", "conjugate", "elliptic_k", "elliptic_e"]
@@ -53,13 +55,18 @@ def parse_expression(
     if not isinstance(text, str) or len(text) > _LONGEST:
         raise InputError(f"A formula must be text of at most {_LONGEST:,} characters.")
     source = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"**({found[0].translate(_RAISED)})", text)
+    source = re.sub(r"\blambda\b", _LAMBDA, source)
     try:
         tree = ast.parse(source.translate(_SIGNS).strip(), mode="eval")
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Name) and node.id == _LAMBDA:
+                node.id = "lambda"
         return _build(tree.body, symbols or {}, new_symbols, 0)
     except _Refused as refusal:
         reason = str(refusal)
     except (SyntaxError, ValueError):
         reason = "it is not well formed. Check the brackets, and write products with *, as in 2*x"
+        reason += ", and |x| as abs(x)" * ("|" in text)
     except (RecursionError, MemoryError, OverflowError):
         reason = "it is too large or too deeply nested. Write it more simply"
     raise InputError(f"Cannot read {text[:80]!r} as a formula: {reason}.")

@@ -1,5 +1,6 @@
 """Check a user's own identity, or a chain of them."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -48,7 +49,7 @@ def verify(
 
 def _verify(work: Work, claims: list[Any], sides: list[Any], given: list[Any]) -> None:
     own = [item for item in (*claims, *sides) if not isinstance(item, str)]
-    reader = reading.Reader("real", [*given, *own])
+    reader = reading.Reader("real", [*reading.claimed_constants(given), *given, *own])
     links = [link for claim in claims for link in reader.relations(claim)]
     links += [Relation(*map(reader.formula, sides))] if sides else []
     work.samples = SAMPLES
@@ -59,6 +60,11 @@ def _verify(work: Work, claims: list[Any], sides: list[Any], given: list[Any]) -
     for link in links:
         work.holds("", link)
     bases = {str(power.base) for link in links for power in excess(link).atoms(sympy.Pow)}
-    if "e" in bases and not work.sound:
-        hint = "Here e is a variable: for the exponential, write exp(x)."
-        work.sheet = replace(work.sheet, message=f"{work.sheet.message} {hint}")
+    hints = ["Here e is a variable: for the exponential, write exp(x)."] * (
+        "e" in bases and not work.sound
+    )
+    typed = " ".join(item for item in (*claims, *sides, *given) if isinstance(item, str))
+    for name, meaning in (("E", "the base of natural logarithms"), ("I", "the imaginary unit")):
+        if name not in reader.known and re.search(rf"\b{name}\b", typed):
+            hints.append(f"Here {name} is {meaning}: for a variable, assume '{name} real'.")
+    work.sheet = replace(work.sheet, message=" ".join([work.sheet.message, *hints]).strip())

@@ -16,6 +16,7 @@ from wadati.proofs.relations import Expr, Relation
 _COMPARISON = re.compile("(<=|>=|==|!=|[=<>≤≥≠])")
 _SPELLINGS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
 _KIND = re.compile(r"\s*(\w+)\s+(?:is\s+)?(?:an?\s+)?(integer|real|complex|positive|negative)\s*")
+_SUBJECT = re.compile(r"\s*[^\W\d]\w*(\s*[<>=!≤≥≠].*|\s+[a-z ]+)")
 _LONGEST = 20_000
 
 Statement = str | Relation
@@ -69,8 +70,22 @@ def assumptions(given: Any) -> list[Statement]:
         for letter in item:
             depth += (letter == "(") - (letter == ")")
             marked.append(";" if letter == "," and not depth else letter)
-        found += [part for part in re.split(r";|\band\b", "".join(marked)) if part.strip()]
+        parts = [part for part in re.split(r";|\band\b", "".join(marked)) if part.strip()]
+        for index in reversed(range(len(parts) - 1)):  # "a, b > 0" says it of both.
+            if parts[index].strip().isidentifier() and (
+                rest := _SUBJECT.fullmatch(parts[index + 1])
+            ):
+                parts[index] += rest[1]
+        found += parts
     return found
+
+
+def claimed_constants(given: Iterable[Statement]) -> list[str]:
+    """E and I as real variables, where an assumption is about one alone: Young's modulus, say."""
+    sides = {
+        side.strip() for item in given if isinstance(item, str) for side in _COMPARISON.split(item)
+    }
+    return [f"{name} real" for name in "EI" if name in sides]
 
 
 def is_kind(item: Statement) -> bool:

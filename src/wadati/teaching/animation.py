@@ -14,7 +14,7 @@ from wadati._files import PathLike, atomic_path
 from wadati.errors import InputError
 from wadati.figures.export import save
 from wadati.figures.labels import Label
-from wadati.figures.plan import headline, meeting_point, plot_construction, require
+from wadati.figures.plan import headline, meeting_point, plot_construction, require, view_of
 from wadati.figures.style import styled, theme_of
 from wadati.geometry import Circle
 from wadati.geometry.regions import floats
@@ -65,6 +65,12 @@ def _slide(construction: Construction, count: int, lang: str, style: str) -> tup
             + 4
         )
     return page, ax
+
+
+def centres_in_view(construction: Construction) -> bool:
+    low, high = view_of(construction)
+    centres = [floats(one.centre) for one in construction.circles if isinstance(one, Circle)]
+    return all(((low < centre) & (centre < high)).all() for centre in centres)
 
 
 def _slides(construction: Construction, lang: str, style: str) -> Iterator[tuple[Page, Axes]]:

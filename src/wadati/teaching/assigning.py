@@ -53,7 +53,8 @@ def _real_sheets(events: Sequence[Event], size: int, k: float | None, lang: str)
                 warnings.warn(f"{event.name} is left out. {error}", InputWarning, stacklevel=2)
             continue
         if reason := difficulty(exercise):
-            note = f"{event.name} will be hard to draw accurately: {reason}."
+            note = f"{event.name} will be hard to draw accurately: {reason}. "
+            note += "Try other stations (--use), or the three-station exercise with --k."
             warnings.warn(note, InputWarning, stacklevel=2)
         named = f"{event.name}: " * (len(events) > 1 and event.name not in credit(event, lang))
         yield Sheet(exercise, named + credit(event, lang))

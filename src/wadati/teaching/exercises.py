@@ -85,7 +85,7 @@ def difficulty(exercise: Exercise) -> str:
     if max(float(circle.radius) for circle in circles) > COMPASS_MM * scale:
         return "a circle is too large for a school compass"
     if len(chords) < len(construction.chords) or float(construction.depth_km or 0) < 10 * scale:
-        return "the source is too shallow to measure well"
+        return "the source is too shallow to measure at the scale that fits the page"
     if (
         min(a.point.distance(b.point) for a, b in combinations(construction.stations, 2))
         < 15 * scale

@@ -31,14 +31,14 @@ def write_worksheets(
     seed: int | None = None,
     paper: str = "a4",
     lang: str = "en",
-    key: PathLike | None = None,
+    key_path: PathLike | None = None,
     progress: Callable[[int], object] | None = None,
 ) -> tuple[Path, Path]:
     """Write ``count`` one-page worksheets at true scale, and their key. Gives both paths.
 
     Each sheet has its own earthquake. Those of ``events`` come first, shuffled if there is a
     ``seed``; the rest are invented from the seed. The key is solved from the times as printed,
-    and goes to ``key``, or beside ``path`` with ``-key`` added to the name.
+    and goes to ``key_path``, or beside ``path`` with ``-key`` added to the name.
 
     ``exercise`` is ``three-station``, which prints ``k`` (km/s), or ``apollonius``, which finds
     it. It is ``apollonius`` by default only for events with no ``k``. ``paper`` is ``a4`` or
@@ -50,7 +50,7 @@ def write_worksheets(
     ['class.pdf', 'class-key.pdf']
     """
     said, listed = words(lang)["sheet"], _listed(events)
-    path, key = _paths(path, key)
+    path, key = _paths(path, key_path)
     if exercise is None:
         exercise = "apollonius" if listed and k is None else "three-station"
     for name, value, choices in (("exercise", exercise, _STATIONS), ("paper", paper, PAPERS_MM)):

@@ -34,6 +34,7 @@ def command(
     With no data, it uses Wadati's Gifu earthquake of 1925.
     """
     from wadati import teaching
+    from wadati.teaching.animation import centres_in_view
     from wadati.teaching.wording import local_stations
 
     for name, path, endings in (("--steps", steps, ".png .svg .pdf"), ("--gif", gif, ".gif")):
@@ -47,6 +48,11 @@ def command(
     k = classroom.coefficient(k, example)
     written = [teaching.write_lesson(out, first, k=k, lang=lang.value, seed=seed)]
     construction = construct(local_stations(first, lang), k=k, check=False)
+    if len(first.stations) > 4:
+        names = ", ".join(station.name for station in construction.stations)
+        warn(f"Constructing from {names}, the most typical set. Choose with --use.", prefix="note")
+    if (steps or gif) and not centres_in_view(construction):
+        warn("A circle's centre is off the slides. Give --k, or other stations with --use.")
     if steps is not None:
         written += teaching.save_steps(construction, steps, lang=lang)
     if gif is not None:

@@ -61,7 +61,7 @@ def command(
             seed=seed,
             paper=paper,
             lang=lang,
-            key=key,
+            key_path=key,
             progress=advance,
         )
     for path in written:
