@@ -14,7 +14,7 @@ from wadati.hypocentre import sp_time
 epicentre = Point(10, 8)
 corners = {"A": (0, 0), "B": (40, 0), "C": (40, 30), "D": (0, 30)}
 stations = [
-    Station(name, *at, sp_time(epicentre.distance(at), 6, k=8)) for name, at in corners.items()
+    Station(name, *at, sp_time(6, epicentre.distance(at), k=8)) for name, at in corners.items()
 ]
 
 ax = plot_construction(construct(stations, check=False))

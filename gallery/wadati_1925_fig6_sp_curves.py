@@ -15,6 +15,6 @@ ax = set_axes(new_axes(aspect=0.9), xlabel="Epicentral distance (km)", ylabel="S
 set_axes(ax, xlim=(0, 100), ylim=(0, 14))
 distance = np.linspace(0, 100, 101)
 for depth, pen in [(20, 3), (30, 0), (40, 2)]:
-    plot_series(distance, sp_time(distance, depth, k=8.26), pen=pen, key=f"{depth} km deep", ax=ax)
+    plot_series(distance, sp_time(depth, distance, k=8.26), pen=pen, key=f"{depth} km deep", ax=ax)
 plot_series(omori_distance([0, 14]), [0, 14], pen=1, key="Omori’s rule", ax=ax)
 save(ax, "wadati_1925_fig6_sp_curves.png")

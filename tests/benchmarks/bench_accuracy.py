@@ -53,7 +53,7 @@ def gradient_bias(depth):
     reach, turn = np.array([4, 10, 16, 22, 29, 36, 43, 50]), np.radians(137.5) * np.arange(8)
     stations = np.c_[reach * np.cos(turn), reach * np.sin(turn)]
     fit = wadati.locate_many(stations, crust.sp_time(depth, reach))
-    return fit.depth_km[0], fit.errors[0, 2]
+    return fit.depth_km[0], fit.depth_error_km[0]
 
 
 def italy(stations, **options):

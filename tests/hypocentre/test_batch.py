@@ -43,7 +43,8 @@ def test_answers_and_errors_are_those_of_scipy():
         peer = least_squares(residual, [*source, 8], method="lm", xtol=1e-14, ftol=1e-14)
         assert [*found(fit)[row], fit.k_km_s[row]] == pytest.approx(peer.x, abs=1e-3)
         variance = np.diag(np.linalg.inv(peer.jac.T @ peer.jac)) * 2 * peer.cost / 4
-        assert fit.errors[row] == pytest.approx(np.sqrt(variance), rel=1e-3)
+        found_errors = fit.x_error_km, fit.y_error_km, fit.depth_error_km, fit.k_error_km_s
+        assert np.array(found_errors)[:, row] == pytest.approx(np.sqrt(variance), rel=1e-3)
         assert fit.rms_s[row] == pytest.approx(np.sqrt(2 * peer.cost / 8), rel=1e-6)
 
 

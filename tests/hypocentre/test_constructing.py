@@ -192,4 +192,4 @@ def test_omoris_rule():
     result = construct_omori(observe(PLACES[:3], (12, 9, 0), k=7.42))
     assert result.epicentre.distance((12, 9)) < 1e-9
     assert omori_distance(10) == pytest.approx(74.2)
-    assert omori_error([0, 40], 30, 7.42) == pytest.approx([30, 10])
+    assert omori_error(30, [0, 40], 7.42) == pytest.approx([30, 10])

@@ -223,3 +223,31 @@ def test_italy_in_its_model(italy, level_stations):
     assert located >= 540
     assert epicentre <= 0.15
     assert depth <= 0.4
+
+
+@pytest.mark.parametrize("culprit", [0, 5])
+def test_a_station_with_a_lost_minus_sign_is_named(culprit):
+    north, east, times = on_the_globe(-41, 175, 10)
+    north[culprit] *= -1
+    fit = locate(Event.from_geographic(NAMES, north, east, times))
+    assert (fit.ok, fit.status) == (False, "bad-input")
+    assert f"Station {NAMES[culprit]} is 9," in fit.message
+
+
+def test_no_source_is_below_all_earthquakes():
+    fit = locate(Event.from_geographic(NAMES, *on_the_globe(35, 137, 1500, scale=30)))
+    assert (fit.status, fit.depth_km) == ("no-common-point", None)
+    assert "below any earthquake" in fit.message
+
+
+def test_a_slipped_decimal_point_is_named_when_no_fit_is_found():
+    stations = observe((5, 5, 12))[:4]
+    stations[2] = Station("C", 28, 38, 10 * stations[2].sp_s)
+    assert "s at C right?" in locate(stations, k=8).message
+
+
+def test_python_slips_get_a_remedy(tmp_path):
+    with pytest.raises(wadati.errors.InputError, match="read_events"):
+        locate("readings.csv")
+    wadati.write_locations(locate(observe((5, 5, 12))), tmp_path / "one.csv")
+    assert len((tmp_path / "one.csv").read_text().splitlines()) == 2

@@ -1,5 +1,6 @@
 """The options with which a command is told its events and stations."""
 
+import re
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -38,5 +39,5 @@ def chosen_catalogue(
         raise InputError("--use picks the stations of one event. Name it with --event.")
     chosen = catalogue[0 if event is None else event]
     chosen._checked()
-    names = [name.strip() for name in use.split(",")] if use else []
+    names = [name.strip() for name in re.split("[,，、]", use)] if use else []
     return Catalogue([chosen.select(*names) if names else chosen])

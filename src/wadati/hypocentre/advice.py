@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from wadati.hypocentre.block import Block, Fitted, Options
+from wadati.hypocentre.block import Block
+from wadati.hypocentre.block_fit import DEEPEST_KM, Fitted, Options
 from wadati.hypocentre.causes import CAUSES, along_line, too_few
 from wadati.hypocentre.closed_form import Status
 from wadati.hypocentre.location import Residual
-from wadati.hypocentre.solver import MEDIUM
+from wadati.hypocentre.solver import DEPTH, MEDIUM
 
 _CONSTANT_K_KM = 100
 """Wadati (1925) assumes one k out to about this epicentral distance."""
@@ -47,7 +48,7 @@ def failure(block: Block, fitted: Fitted, column: int, options: Options) -> str:
     """Why an event has no best fit."""
     status, used = Status(fitted.quality.status[column]), fitted.used[:, column]
     if status == Status.BAD_INPUT:
-        return block.readings.faults[block.events[column]]
+        return block.faults[column]
     if status == Status.TOO_FEW_STATIONS and options.model is None:
         hint = " Lone P or S picks count only with a model (--model)."
         lone = np.isnan(block.sp_s[:, column]) & block.present[:, column]
@@ -67,6 +68,21 @@ def failure(block: Block, fitted: Fitted, column: int, options: Options) -> str:
         return CAUSES[status] + (along_line(names, x, y, sp_s, options.k) if len(rows) else "")
     if status == Status.CONCYCLIC:
         return CAUSES[status]
+    return _no_fit(block, fitted, column, options) + _odd_time(block, column)
+
+
+def _odd_time(block: Block, column: int) -> str:
+    """Name an S-P that is far longer than all the others, as a slipped decimal point makes."""
+    times = block.sp_s[:, column][~np.isnan(block.sp_s[:, column])]
+    if len(times) < 3 or times[-1] < 4 * times[-2]:
+        return ""
+    return f" Is {times[-1]:g} s at {block.names[len(times) - 1, column]} right?"
+
+
+def _no_fit(block: Block, fitted: Fitted, column: int, options: Options) -> str:
+    status, depth = fitted.quality.status[column], fitted.unknowns[DEPTH, column]
+    if status == Status.NO_COMMON_POINT and block.readings.geographic and depth > DEEPEST_KM:
+        return f"The best fit is {depth:,.0f} km deep, below any earthquake. Check the units."
     if status == Status.NO_COMMON_POINT:
         return (
             f"No source fits the times: the best leaves {fitted.quality.rms_s[column]:.2g} s rms. "

@@ -67,12 +67,28 @@ class Fits:
         """The root mean square residual."""
         return self._known(self._quality.rms_s)
 
+    def _error(self, entry: int) -> Array:
+        return self._known(np.sqrt(np.abs(self._quality.covariance[entry])))
+
     @property
-    def errors(self) -> Array:
-        """(event, 4): standard errors of x, y and depth in km, and of k in km/s."""
-        x, _, y, slowness, depth = np.sqrt(np.abs(self._quality.covariance))
-        depth = np.where(self._quality.room_km > 0, depth, np.inf)
-        return self._known(np.array([x, y, depth, slowness * self.k_km_s**2])).T
+    def x_error_km(self) -> Array:
+        """The standard error of x."""
+        return self._error(0)
+
+    @property
+    def y_error_km(self) -> Array:
+        """The standard error of y."""
+        return self._error(2)
+
+    @property
+    def depth_error_km(self) -> Array:
+        """The standard error of depth; infinite for a fit that is held at the surface."""
+        return self._known(np.where(self._quality.room_km > 0, self._error(4), np.inf))
+
+    @property
+    def k_error_km_s(self) -> Array:
+        """The standard error of k; 0 if it was given."""
+        return self._error(3) * self.k_km_s**2
 
     @property
     def gap_deg(self) -> Array:

@@ -79,7 +79,7 @@ def ushiyama_error(stations: Event | Iterable[Station], source: Any) -> Scalar:
     x, y, depth = arrays(tuple(source))[0]
     epicentre = Point(x, y)
     timed = [
-        replace(s, sp_s=scalar(sp_time(epicentre.distance(s), depth, 1), "S-P"))
+        replace(s, sp_s=scalar(sp_time(depth, epicentre.distance(s), 1), "S-P"))
         for s in as_stations(stations)
     ]
     return epicentre.distance(construct_ushiyama(timed).epicentre)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
+from os import PathLike
 from typing import Any, Self
 
 import numpy as np
@@ -51,6 +52,8 @@ def as_stations(stations: "Event | Iterable[Station]") -> tuple[Station, ...]:
         return stations.stations
     if isinstance(stations, Catalogue):
         raise InputError("This takes one event, not a catalogue. Pick one, as in catalogue[0].")
+    if isinstance(stations, str | PathLike):
+        raise InputError(f"{stations!r} is not an event. Read a file with read_events(path)[0].")
     listed = tuple(stations)
     for station in listed:
         if not isinstance(station, Station):

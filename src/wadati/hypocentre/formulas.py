@@ -42,7 +42,7 @@ def s_speed(k: Any, vp: Any) -> Any:
     return k * vp / (k + vp)
 
 
-def sp_time(distance_km: Any, depth_km: Any, k: Any) -> Any:
+def sp_time(depth_km: Any, distance_km: Any, k: Any) -> Any:
     """S-P in seconds at an epicentral distance: the hyperbola √(Δ² + h²) / k."""
     distance, depth, k = arrays(distance_km, depth_km, k)
     _require(_above(k), f"k is {k}, but must be above 0.")
@@ -55,9 +55,9 @@ def omori_distance(sp_s: Any) -> Any:
     return coefficient * sp
 
 
-def omori_error(distance_km: Any, depth_km: Any, k: Any) -> Any:
+def omori_error(depth_km: Any, distance_km: Any, k: Any) -> Any:
     """By how many km Omori's rule overstates the epicentral distance of a source at a depth."""
-    distance, rule = arrays(distance_km, omori_distance(sp_time(distance_km, depth_km, k)))
+    distance, rule = arrays(distance_km, omori_distance(sp_time(depth_km, distance_km, k)))
     return rule - distance
 
 

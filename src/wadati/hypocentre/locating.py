@@ -10,7 +10,8 @@ from wadati.errors import InputError
 from wadati.geometry.scalars import Array, positive
 from wadati.hypocentre import advice, frame
 from wadati.hypocentre.batch import checked_options
-from wadati.hypocentre.block import Block, Fitted, Options, fit_block, per_station, runs
+from wadati.hypocentre.block import Block, per_station, runs
+from wadati.hypocentre.block_fit import Fitted, Options, fit_block
 from wadati.hypocentre.causes import too_few
 from wadati.hypocentre.closed_form import STATUS_WORDS, Status
 from wadati.hypocentre.constructing import construct

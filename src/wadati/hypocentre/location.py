@@ -103,6 +103,11 @@ class Location:
         return self._residuals()
 
     @property
+    def ok(self) -> bool:
+        """Whether the event was located."""
+        return self.status == "ok"
+
+    @property
     def ellipse(self) -> Ellipse | None:
         """The confidence region of the epicentre."""
         return self._ellipse and Ellipse(Point(self.x_km, self.y_km), *self._ellipse)

@@ -43,7 +43,7 @@ COLUMNS = {
     ),
     "station": Column(
         "station sta stn stat stationcode stationname stationid 観測点 観測点名 観測所 観測所名",
-        fallbacks="site name code observatory 地点",
+        fallbacks="site name code observatory 地点 観測地点 地点名",
     ),
     "network": Column("network net networkcode"),
     "latitude": Column(
@@ -54,8 +54,8 @@ COLUMNS = {
         _compass("east", "west"),
         small=True,
     ),
-    "x_km": Column("x east easting", _KM),
-    "y_km": Column("y north northing", _KM),
+    "x_km": Column("x east easting 東西 東", _KM),
+    "y_km": Column("y north northing 南北 北", _KM),
     "elevation_m": Column("elevation elev ele stel altitude alt height 標高 高度 海抜", _METRES),
     "sp_s": Column(
         "sp sptime sminusp spinterval tstp pstime tau τ 初期微動継続時間 "
@@ -63,8 +63,16 @@ COLUMNS = {
         _SECONDS,
         small=True,
     ),
-    "p_time": Column("ptime p tp parrival parrivaltime ppick p波 p波到着時刻 p波到達時刻", _CLOCK),
-    "s_time": Column("stime s ts sarrival sarrivaltime spick s波 s波到着時刻 s波到達時刻", _CLOCK),
+    "p_time": Column(
+        "ptime p tp parrival parrivaltime ppick p波 p波到着時刻 p波到達時刻 "
+        "初期微動が始まった時刻 初期微動の開始時刻 初期微動開始時刻",
+        _CLOCK,
+    ),
+    "s_time": Column(
+        "stime s ts sarrival sarrivaltime spick s波 s波到着時刻 s波到達時刻 "
+        "主要動が始まった時刻 主要動の開始時刻 主要動開始時刻",
+        _CLOCK,
+    ),
     "phase": Column("phase pha phasename phasetype phasehint 相 位相", fallbacks="type wave"),
     "time": Column(
         "time picktime arrivaltime arrival phasetime datetime timestamp 時刻 到着時刻", _CLOCK

@@ -101,7 +101,7 @@ def format_of(path: PathLike) -> str | None:
 
 
 def write_locations(
-    locations: Iterable[Location], path: PathLike, *, format: str | None = None
+    locations: Location | Iterable[Location], path: PathLike, *, format: str | None = None
 ) -> None:
     """Write ``json``, ``csv``, ``geojson`` or ``quakeml``, whole or not at all.
 
@@ -113,4 +113,4 @@ def write_locations(
             f"Cannot tell how to write {path}. Give format: json, csv, geojson or quakeml."
         )
     with atomic_path(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
-        write_to(stream, locations, form)
+        write_to(stream, [locations] if isinstance(locations, Location) else locations, form)

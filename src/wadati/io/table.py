@@ -24,6 +24,10 @@ from wadati.io.source import Source, read_source
 Problems = dict[int, str]
 """The message for each row, counted from 0, that has a bad cell."""
 
+_OTHER_WAYS = {
+    "latitude": "x_km, y_km may replace latitude, longitude (緯度, 経度).",
+    "sp_s": "p_time, s_time may replace sp_s (初期微動継続時間).",
+}
 _HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
 _MOST_NOTES = 20
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
@@ -145,6 +149,10 @@ class Table:
         return np.array(values).reshape(-1, width)[column.codes], problems
 
 
+def _other_ways(form: Sequence[str]) -> str:
+    return "".join(f" {text}" for name, text in _OTHER_WAYS.items() if name in form)
+
+
 def read_table(
     path: PathLike | Source, forms: Sequence[Sequence[str]], optional: Sequence[str] = ()
 ) -> Table:
@@ -171,7 +179,7 @@ def read_table(
         lacking = ", ".join(name for name in form if name not in present(header))
         raise InputError(
             f"{where}: found no column for {lacking} among {', '.join(header)[:200]!r}. "
-            f"The table needs a header row with: {', '.join(form)}."
+            f"The table needs a header row with: {', '.join(form)}.{_other_ways(form)}"
         )
     if first := next(rows, None):
         joined = join_units(header, first, names)

@@ -110,7 +110,7 @@ def recorded(
     stations: Sequence[Station], source: Array, k: float, decimals: int = 12
 ) -> list[Station]:
     """The stations with the times that a source (x, y, depth) gives them."""
-    times = sp_time(np.hypot(*(places_of(stations) - source[:2]).T), source[2], k).round(decimals)
+    times = sp_time(source[2], np.hypot(*(places_of(stations) - source[:2]).T), k).round(decimals)
     least = 10.0**-decimals
     return [replace(s, sp_s=max(float(t), least)) for s, t in zip(stations, times, strict=True)]
 

@@ -48,7 +48,7 @@ def sp_hyperbola(work: Work) -> None:
     slope = sympy.Limit(time / Delta, Delta, sympy.oo)
     work.reduce("Its slope m far away is the same for all depths.", Symbol("m"), slope, result=True)
     ranges = {Delta: (0, 150), h: (1, 60), k: (6, 10)}
-    work.tie("hypocentre.sp_time", formulas.sp_time, [Delta, h, k], [time], ranges)
+    work.tie("hypocentre.sp_time", formulas.sp_time, [h, Delta, k], [time], ranges)
 
 
 @entry("the Wadati diagram")
