@@ -83,7 +83,7 @@ def concave_until(distance: Array, time: Array, noise: Array) -> tuple[float, fl
     kept = np.unique(distance, return_index=True)[1]
     kept = kept[np.unique(np.linspace(0, len(kept) - 1, _MOST_READINGS).round().astype(int))]
     rows = np.array([distance, time, noise])[:, kept]
-    if found := _late_after_gap(*rows):
+    if found := min(filter(None, (_late_after_gap(*rows), _past_tangent(*rows))), default=None):
         rows = rows[:, rows[0] <= found[0]]
     while rows.shape[1] > 5 and (run := _run(_scores(*rows))):
         x, t, sigma = rows
@@ -127,6 +127,41 @@ def _late_after_gap(distance: Array, time: Array, noise: Array) -> tuple[float, 
             x, t = (row[: at + 1][-count - 6 :] for row in (distance, time))
             if np.abs(t - Polynomial.fit(x, t, 3)(x)).max() < 4 * noise[at]:
                 return float(distance[at]), _lateness(distance, time, window, at + 1)[0]
+    return None
+
+
+def holes(distance: Array, ratio: float) -> Array:
+    """Which steps between sorted, distinct distances are ``ratio`` times the four on each side."""
+    gaps = np.diff(distance)
+    around = sliding_window_view(np.pad(gaps, 4), 9)[:, [0, 1, 2, 3, 5, 6, 7, 8]]
+    return np.flatnonzero(gaps > ratio * around.max(axis=1))
+
+
+def _past_tangent(distance: Array, time: Array, noise: Array) -> tuple[float, float] | None:
+    """A plain hole in the readings, beyond which they lie above the tangent at its near edge.
+
+    A chord is steeper than that tangent, and over a long shadow the difference hides the delay.
+    """
+    for at in holes(distance, 3.5):
+        after = np.arange(at + 1, min(at + 3, len(time)))
+        for count in (6, 9, 13, 20, 33, 60) if at >= 5 and len(after) == 2 else ():
+            window = np.arange(max(at + 1 - count, 0), at + 1)
+            x = (distance - distance[at]) / np.ptp(distance[window])
+            scores, lags = [], []
+            for terms in (3, 4):
+                design = np.vander(x[window], terms, increasing=True) / noise[window, None]
+                solver = np.linalg.pinv(design)
+                fit = solver @ (time / noise)[window]
+                miss = (time / noise)[window] - design @ fit
+                spare = len(window) - terms
+                tangent = solver[0] + x[after, None] * solver[1]
+                lags.append(time[after] - fit[0] - x[after] * fit[1])
+                spread = np.hypot(np.linalg.norm(tangent, axis=1), noise[after])
+                fits = miss @ miss < spare + 2 * np.sqrt(2 * spare)
+                scores.append((lags[-1] / spread).min() if fits else 0)
+            # A corner near the edge would mislead one of the two polynomials more than the other.
+            if max(scores) > 4 and min(scores) > 2 and lags[1][0] < 2 * lags[0][0]:
+                return float(distance[at]), float(lags[np.argmax(scores)][0])
     return None
 
 

@@ -178,6 +178,8 @@ def paired(distance_km: ArrayLike, time_s: ArrayLike, fewest: int) -> tuple[Arra
         )
     for value in distance[distance < 0][:1]:
         raise InputError(f"A distance is {value:g} km, but cannot be negative. Drop its sign.")
+    for value in np.r_[distance, time][np.abs(np.r_[distance, time]) > 1e15][:1]:
+        raise InputError(f"A reading of {value:g} is too large for km or seconds. Check its unit.")
     if (count := len(np.unique(distance[distance > 0]))) < fewest:
         raise InputError(
             f"There are readings at {count} distance(s) beyond 0, but at least {fewest} are needed."

@@ -6,15 +6,17 @@ from numpy.typing import ArrayLike
 from wadati.errors import InputError, UndeterminedError
 from wadati.geometry.scalars import Array
 from wadati.inversion import curve as faults
-from wadati.inversion.concavity import concave_until, scatter
+from wadati.inversion.concavity import concave_until, holes, scatter
 from wadati.inversion.curve import Readings, Rescale, Stop, TravelTimeCurve, paired
 from wadati.inversion.sampled import SampledCurve
 from wadati.inversion.spline import Spline, fit_spline
 from wadati.rays.checks import numbers
 
 _FEWEST = 4
-_WIDE_GAP = 0.2
+_WIDE_GAP, _PLAIN_GAP = 0.2, 0.05
 _KINK = 0.04
+_RESOLVED = 150
+"""A corner stands off a round bend by about fall × width / 40, so this is some four errors."""
 
 
 class FittedCurve(SampledCurve):
@@ -92,7 +94,8 @@ def fit_curve(
     residual[inside] = time[inside] - curve.time_s(distance[inside])
     curve._readings = Readings(distance, time, residual, used, spline.scatter)
     curve._stop = stop and stop._replace(distance_km=curve.end_km)
-    curve._notes = tuple(_notes(distance[order], spline))
+    origin = [] if free_origin else _origin_note(distance[order], time[order], spline)
+    curve._notes = (*origin, *_notes(distance[order], spline))
     return curve
 
 
@@ -123,14 +126,35 @@ def _stop(distance: Array, time: Array, noise: Array) -> Stop | None:
     return faults.steepens(last)
 
 
+def _origin_note(distance: Array, time: Array, spline: Spline) -> list[str]:
+    """A note if the nearest readings do not point back to time 0, as when all are shifted."""
+    beyond = distance > 0
+    distance, time = distance[beyond], time[beyond]
+    remedy = "If the origin time is uncertain, fit it with free_origin=True (--free-origin)."
+    fitted = np.interp(distance, spline.knots, spline.times[0])
+    if not spline.used[beyond][:3].any() and (time < fitted)[:3].all():
+        return [f"The nearest readings are too early for a curve that starts from time 0. {remedy}"]
+    near = distance <= max(2 * distance[0], np.unique(distance)[2])
+    slope, start = np.polyfit(distance[near], time[near], 1)
+    if start > max(slope * distance[0], 8 * spline.scatter):
+        return [
+            f"The nearest readings point back to {start:.2g} s at distance 0, which was taken for "
+            f"slow ground at the surface. {remedy}"
+        ]
+    return []
+
+
 def _notes(distance: Array, spline: Spline) -> list[str]:
     notes, outliers = [], distance[~spline.used]
     if len(outliers):
         listed = ", ".join(f"{x:.5g}" for x in outliers[:8]) + (" ..." if len(outliers) > 8 else "")
         notes.append(f"{len(outliers)} reading(s) were set aside as outliers, at {listed} km.")
-    edges = np.r_[0, distance[spline.used]]
+    edges = np.unique(np.r_[0, distance])
     gaps = np.diff(edges)
-    for at in np.flatnonzero((gaps > _WIDE_GAP * edges[-1]) & (gaps > 4 * np.median(gaps))):
+    wide = (gaps > _WIDE_GAP * edges[-1]) & (gaps > 4 * np.median(gaps))
+    plain = holes(edges, 5)
+    wide[plain] |= (plain > 0) & (gaps[plain] > _PLAIN_GAP * edges[-1])
+    for at in np.flatnonzero(wide):
         notes.append(
             f"There are no readings from {edges[at]:.5g} to {edges[at + 1]:.5g} km. Depths beyond "
             "assume that the curve is smooth there, and are wrong if the gap is a shadow."
@@ -145,8 +169,9 @@ def _notes(distance: Array, spline: Spline) -> list[str]:
         abrupt = (fall > _KINK * slope[1]) & (fall > 2 * (before + after))
         # Enough precise readings within the stretch show that it is round, and no corner.
         width = start * (ratio - 1)
-        few = np.diff(np.searchsorted(distance, [start, start + width]), axis=0)[0] < 6
-        abrupt &= few | (fall * width < 100 * spline.scatter) | (ratio < 1.2)
+        inside = np.diff(np.searchsorted(distance, [start, start + width]), axis=0)[0]
+        blurred = fall * width * np.sqrt(inside) < _RESOLVED * spline.scatter
+        abrupt &= (inside < 6) | blurred | (ratio < 1.2)
         if (abrupt := abrupt & (start * ratio**2 < spline.knots[-1])).any():
             at = np.argmax(fall * abrupt)
             middle = float(f"{start[at] * ratio**0.5:.2g}")

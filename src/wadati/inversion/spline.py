@@ -16,7 +16,7 @@ from wadati.inversion.concavity import MAD_TO_SIGMA, rounding, scatter
 _FEWEST_KNOTS, _MOST_KNOTS = 40, 120
 _ROUNDS, _HUBER_ROUNDS = 24, 10
 _DRAWS = 200
-_ROUGHER = 4
+_ROUGHER = 16
 _NEIGHBOURHOOD = 0.08
 _SHRINKAGE = 0.5
 
@@ -37,7 +37,10 @@ def _warp(share: Array) -> Array:
 
 
 def _knots(share: Array) -> Array:
-    distinct = np.unique(np.r_[0, share])
+    distinct = np.unique(share)
+    # Knots between two readings at almost one distance would make the system singular.
+    apart = np.diff(distinct, append=np.inf) > 0.05 * distinct / len(distinct)
+    distinct = np.r_[0, distinct[apart & (distinct > 1e-6)]]
     level = (np.linspace(0, 1, len(distinct)) + _warp(distinct)) / 2
     count = int(np.clip(len(distinct), _FEWEST_KNOTS, _MOST_KNOTS))
     return np.interp(np.linspace(0, 1, count), level, distinct)
@@ -58,18 +61,59 @@ def _bending(knots: Array) -> Array:
     return np.diff(gradient, axis=0) / np.sqrt((widths[1:] + widths[:-1]) / 2)[:, None]
 
 
+class _Design:
+    """The matrix from unknowns to sorted readings, which is never formed for many readings.
+
+    Between two knots time is a parabola, so three rows stand for all the readings there.
+    """
+
+    def __init__(self, knots: Array, share: Array, errors: Array, extra: int) -> None:
+        self._cell = np.searchsorted(knots[1:-1], share)
+        self._starts = np.searchsorted(self._cell, np.arange(len(knots)))
+        part = (share - knots[self._cell]) / np.diff(knots)[self._cell]
+        shapes = (1 - part) * (1 - 2 * part), 4 * part * (1 - part), part * (2 * part - 1)
+        self._shapes = np.transpose(shapes) / errors[:, None]
+        nodes = np.linspace(knots[:-1], knots[1:], 3, axis=1).ravel()
+        rows = np.c_[_integrals(knots, nodes), np.ones((len(nodes), extra))]
+        self._nodes = rows.reshape(len(knots) - 1, 3, -1)
+
+    def times(self, unknowns: Array) -> Array:
+        return np.einsum("ij,ij->i", self._shapes, (self._nodes @ unknowns)[self._cell])
+
+    def weighted(self, values: Array, weights: Array) -> Array:
+        """Few rows of the matrix and the values, with the same least squares as all of them."""
+        rows, cell = np.c_[self._shapes, values] * weights[:, None], self._cell
+        if len(rows) > 3 * len(self._nodes):
+            blocks = [
+                np.asarray(np.linalg.qr(block, mode="r"))[:3] if len(block) > 3 else block
+                for block in np.split(rows, self._starts[1:-1])
+            ]
+            rows = np.vstack(blocks)
+            cell = np.repeat(np.arange(len(blocks)), [len(block) for block in blocks])
+        return np.c_[np.einsum("ij,ijk->ik", rows[:, :3], self._nodes[cell]), rows[:, 3]]
+
+
+def _factors(matrix: Array) -> tuple[Array, Array]:
+    """QR in narrow blocks, for which BLAS starts no threads: at this size they only wait."""
+    from scipy.linalg import lapack
+
+    rank = min(matrix.shape)
+    packed, blocks, _ = lapack.dgeqrt(min(8, rank), matrix)
+    orthogonal = lapack.dgemqrt(packed[:, :rank], blocks, np.eye(len(matrix), rank))[0]
+    return orthogonal, np.triu(packed[:rank])
+
+
 def _falling(system: Array, targets: Array, count: int) -> Array:
     """Least squares for each target, with the first ``count`` unknowns falling and not negative."""
     from scipy.optimize import nnls
 
-    basis = np.eye(system.shape[1])
-    basis[:count, :count] = np.triu(np.ones((count, count)))
-    basis = np.c_[basis, -basis[:, count:]]
-    orthogonal, triangle = np.linalg.qr(system)
-    matrix = triangle @ basis
+    orthogonal, triangle = _factors(system)
+    # The unknowns become the falls of slope, and the rest are split into two signs.
+    matrix = np.c_[triangle[:, :count].cumsum(axis=1), triangle[:, count:], -triangle[:, count:]]
     norms = np.linalg.norm(matrix, axis=0)
     steps = [nnls(matrix / norms, row, maxiter=50 * count)[0] for row in targets @ orthogonal]
-    return np.array(steps) / norms @ basis.T
+    falls, plus, minus = np.split(np.array(steps) / norms, [count, system.shape[1]], axis=1)
+    return np.c_[falls[:, ::-1].cumsum(axis=1)[:, ::-1], plus - minus]
 
 
 def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, seed: int) -> Spline:
@@ -78,9 +122,7 @@ def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, s
     knots = _knots(distance / reach)
     count, extra = len(knots), int(free_origin)
     start = time.min() * extra
-    design = (
-        np.c_[_integrals(knots, distance / reach), np.ones((len(time), extra))] / errors[:, None]
-    )
+    design = _Design(knots, distance / reach, errors, extra)
     values = (time - start) / span / errors
     bending = np.pad(_bending(knots), ((0, 0), (0, extra)))
     place = _warp(knots[1:-1])
@@ -91,15 +133,15 @@ def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, s
 
     def problem() -> tuple[Array, Array]:
         """The readings, reduced to a square system, above the prior."""
-        rows = np.c_[design, values] * (np.sqrt(weights) / noise)[:, None]
-        rows = np.asarray(np.linalg.qr(rows, mode="r"))[: count + extra]
+        rows = design.weighted(values, np.sqrt(weights) / noise)
+        rows = _factors(rows)[1][: count + extra]
         prior = bending / np.sqrt(variance)[:, None]
         return np.r_[rows[:, :-1], prior], np.r_[rows[:, -1], np.zeros(count - 2)]
 
     for turn in range(_ROUNDS):
         system, target = problem()
-        residual = values - design @ _falling(system, target[None], count)[0]
-        orthogonal = np.linalg.qr(system)[0]
+        residual = values - design.times(_falling(system, target[None], count)[0])
+        orthogonal = _factors(system)[0]
         prior = orthogonal[2 - count :]
         freedom = np.maximum(1 - (prior**2).sum(axis=1), 1e-12)
         power = variance * (prior @ (target @ orthogonal)) ** 2

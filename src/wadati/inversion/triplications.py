@@ -97,7 +97,45 @@ def in_ray_order(distance: Array, time: Array) -> bool:
     if len(runs) < 2 or steps[0] < 0 or sum(map(len, runs)) < 0.9 * len(steps):
         return False
     slopes = [rises[run].sum() / steps[run].sum() for run in runs]
-    return any(steps[run[0]] < 0 for run in runs) and bool((np.diff(slopes) < 0).all())
+    # A survey that goes out and comes back retraces one curve, so its slope rises on the way back.
+    back = [np.array_split(run, 2) for run in runs if steps[run[0]] < 0]
+    ends = np.array([[rises[half].sum() / steps[half].sum() for half in run] for run in back])
+    slack = 2 * rounding(time) / np.abs(steps).mean()
+    falling = bool(back) and (ends[:, 1] <= 1.01 * ends[:, 0] + slack).all()
+    return bool(falling and (np.diff(slopes) < 0).all())
+
+
+def ray_order(distance: Array, time: Array) -> Array | None:
+    """The ray order of a table with three times at each distance within a triplication.
+
+    The latest of three is on the retrograde branch, and the other two branches cross once.
+    ``None`` if the table is not of that kind, as when its repeats are merely noisy.
+    """
+    order = np.lexsort((time, distance))
+    _, first, counts = np.unique(distance[order], return_index=True, return_counts=True)
+    if set(counts) != {1, 3} or counts[0] == 3 or counts[-1] == 3:
+        return None
+    parts = []
+    for run in np.split(first, np.flatnonzero(np.diff(counts)) + 1):
+        if counts[first == run[0]] == 1:
+            parts.append(order[run])
+            continue
+        early, late = order[run], order[run + 1]
+        # The second branch gains on the first all the way, so their signed difference is smooth.
+        x, lead = distance[early], time[late] - time[early]
+        nearest = int(np.argmin(lead))
+        past, others = x > x[nearest], x != x[nearest]
+        if len(run) > 1:
+            past[nearest] = (
+                np.interp(x[nearest], x[others], np.where(past, -lead, lead)[others]) < 0
+            )
+        parts += [np.where(past, late, early), order[run + 2][::-1], np.where(past, early, late)]
+    order = np.concatenate(parts)
+    steps, rises = np.diff(distance[order]), np.diff(time[order])
+    steps, rises = steps[steps != 0], rises[steps != 0]
+    slack = rounding(time) / np.abs(steps) + 1e-4 * np.abs(rises / steps)
+    falling = (np.diff(rises / steps) <= slack[1:] + slack[:-1]).all()
+    return order if falling and in_ray_order(distance[order], time[order]) else None
 
 
 def branch_curve(branches: Iterable[Branch]) -> TravelTimeCurve:

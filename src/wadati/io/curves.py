@@ -10,7 +10,7 @@ from wadati.errors import InputError, InputWarning
 from wadati.geometry.scalars import Array
 from wadati.inversion import TravelTimeCurve, fit_curve, ray_curve
 from wadati.inversion.curve import delayed, unit_km
-from wadati.inversion.triplications import in_ray_order
+from wadati.inversion.triplications import in_ray_order, ray_order
 from wadati.io.table import Table, read_table
 
 _FORMS = [("distance_km", "time_s"), ("distance_deg", "time_s")]
@@ -28,7 +28,8 @@ def read_curve(
 
     Readings are fitted by :func:`wadati.inversion.fit_curve`, weighted by an ``error_s`` column if
     there is one. Rows that have ``slowness_s_km``, as the output of ``wadati times`` has, or that
-    follow a triplication out, back and out again, are taken as precise rays.
+    follow a triplication out, back and out again, are taken as precise rays. So is a table with
+    the times of all three branches at each distance within a triplication, in any order.
 
     Args:
         phase: The rows to take, where a ``phase`` column holds several.
@@ -64,6 +65,8 @@ def read_curve(
             curve = ray_curve(distance[order], time[order], slowness[order])
         elif len(rows) and in_ray_order(distance, time):
             curve = ray_curve(distance, time)
+        elif errors is None and not free_origin and (rays := ray_order(distance, time)) is not None:
+            curve = ray_curve(distance[rays], time[rays])
         else:
             curve = fit_curve(distance, time, error_s=errors, free_origin=free_origin)
     except InputError as error:
