@@ -38,11 +38,8 @@ def test_examples_run(page, run, tmp_path, monkeypatch):
             names = test.globs
         elif language == "sh":
             for line in re.findall(r"^wadati .*", code.replace("\\\n", ""), re.MULTILINE):
-                command, _, target = line.partition(" > ")
-                status, out, err = run(*shlex.split(command, comments=True)[1:])
+                status, _, err = run(*shlex.split(line, comments=True)[1:])
                 assert status == 0, f"{line}\n{err}"
-                if target:
-                    Path(target.split()[0]).write_text(out, encoding="utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

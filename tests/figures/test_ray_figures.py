@@ -92,3 +92,9 @@ def test_a_discontinuity_is_a_level_step():
 def test_bad_requests_are_explained(draw, message):
     with pytest.raises(InputError, match=message):
         draw()
+
+
+def test_a_short_window_is_as_deep_as_the_rays_in_it():
+    model = Model([0, 30, 30, 600], vp=[5.5, 6.5, 8, 10])
+    ax = plot_rays(model, model.shoot("P", 12, np.arange(40, 170, 10)), max_distance_km=150)
+    assert 100 < ax.get_ylim()[0] < 200

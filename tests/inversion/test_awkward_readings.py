@@ -116,3 +116,12 @@ def test_many_readings_need_no_matrix_of_readings_by_knots():
 def test_absurd_readings_are_refused():
     with pytest.raises(InputError, match="too large"):
         fit_curve(1e300 * np.arange(1, 5), [1, 2, 2.9, 3.7])
+
+
+def test_speeds_unlike_rock_are_remarked_on():
+    distance = np.arange(10.0, 200, 10)
+    for factor, remarked in (1, False), (0.1, True), (111, True):
+        profile = invert_curve(
+            fit_curve(distance, factor * 20 * np.arcsinh(distance / 80)), flat=True
+        )
+        assert any("unlike rock" in text for text in profile.warnings) == remarked

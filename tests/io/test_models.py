@@ -89,7 +89,7 @@ def test_names_files_and_models(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="Cannot read"):
         load_model("missing.csv")
     monkeypatch.setattr(models, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"pip install 'wadati\[obspy\]'"):
+    with pytest.raises(InputError, match=r"pip install 'pip install obspy'"):
         load_model("prem")
 
 
@@ -100,3 +100,9 @@ def test_named_models_load_nothing_heavy():
         "print({'obspy', 'matplotlib', 'sympy', 'scipy.optimize'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+def test_rows_that_may_be_layers_say_how_they_were_read(tmp_path):
+    (tmp_path / "m.csv").write_text("depth,vp\n0,4\n10,6\n")
+    with pytest.warns(InputWarning, match="top_km"):
+        assert load_model(tmp_path / "m.csv").speed("P", 5) == pytest.approx(5)

@@ -72,7 +72,7 @@ def scene_of(subject: Any, rays: Any, depth: float | None, span: Any) -> Scene:
     paths = None if rays is None else [_points(ray) for ray in rays]
     if isinstance(subject, MappedProfile):
         if paths is None:
-            reach = subject._sides * subject.flat.distance_km
+            reach = subject._sides * subject.flat_profile.distance_km
             aims = np.linspace(min(reach.min(), 0), max(reach.max(), 0), _MOST_RAYS + 1)
             chosen = np.unique(np.abs(reach[:, None] - aims).argmin(axis=0))
             paths = [subject._flat_ray(at) for at in chosen if abs(reach[at]) > 0.08 * np.ptp(aims)]

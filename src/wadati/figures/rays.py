@@ -134,7 +134,8 @@ def plot_wavefronts(
 def _window(
     model: Model, lines: list[Any], round_: bool, width: float | None, bottom: float | None
 ) -> _Section:
-    depth = np.concatenate([line.depth_km for line in lines])
+    reach = np.inf if width is None else max(float(numbers(width, "max_distance_km")), 0)
+    depth = np.concatenate([line.depth_km[line.distance_km <= reach] for line in lines] + [[0]])
     top, radius = min(0.0, depth.min()), model.radius_km or np.inf
     if width is None:
         far = max(line.distance_km.max() for line in lines)

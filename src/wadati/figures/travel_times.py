@@ -56,8 +56,10 @@ def plot_travel_times(
             if len(curves) > 1:
                 pen = theme.pen(index, 1.1)
                 later = theme.pen(index, 0.5) | {"linestyle": "-", "alpha": 0.45}
-                draw(_joined(curve, low, high), gid="later", **later)
+                faint = draw(_joined(curve, low, high), gid="later", **later)
                 entries[name] = draw(_earliest(curve, low, high), gid="first", **pen)
+                if index == len(curves) - 1:
+                    entries["later arrivals"] = faint
                 continue
             for number, label, kinds in pens_for(branch.kind for branch in curve):
                 for back in (False, True):

@@ -4,7 +4,6 @@ There is one integral, for flat ground. The sphere, the atmosphere and Honma's g
 reach it through a conformal map.
 """
 
-from wadati.inversion import kernels
 from wadati.inversion.curve import Readings, TravelTimeCurve
 from wadati.inversion.epicentre import CubicFit, fit_epicentre_and_cubic
 from wadati.inversion.fitting import fit_curve
@@ -31,7 +30,6 @@ __all__ = [
     "formula_curve",
     "invert_curve",
     "invert_mapped",
-    "kernels",
     "polynomial_curve",
     "ray_curve",
 ]

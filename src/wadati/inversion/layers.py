@@ -23,7 +23,7 @@ class MappedProfile:
 
     Attributes:
         mapping: The map w = f(z) from flat ground.
-        flat: The profile V(x) in the z plane, with its errors and status.
+        flat_profile: The profile V(x) in the z plane, with its errors and status.
         source: The source.
         stations: Where each ray emerges.
         deepest: Where it touches the deepest layer that it reaches.
@@ -32,7 +32,7 @@ class MappedProfile:
     """
 
     mapping: ConformalMap
-    flat: VelocityProfile
+    flat_profile: VelocityProfile
     source: complex
     stations: Array
     deepest: Array
@@ -42,7 +42,9 @@ class MappedProfile:
     _sides: Array
 
     def __repr__(self) -> str:
-        return f"<MappedProfile: {len(self.deepest)} rays, {self.flat.status}. {self.medium}>"
+        return (
+            f"<MappedProfile: {len(self.deepest)} rays, {self.flat_profile.status}. {self.medium}>"
+        )
 
     @property
     def medium(self) -> str:
@@ -56,8 +58,8 @@ class MappedProfile:
 
     def _flat_ray(self, index: int) -> Array:
         """A ray in the z plane, traced through the recovered speeds and pinned to its station."""
-        fine, distance = self.flat._fine, self.flat.distance_km[index]
-        sine = min(self.flat.slowness_s_km[index] * fine.velocity_km_s[0], 1) * (1 + 1e-9)
+        fine, distance = self.flat_profile._fine, self.flat_profile.distance_km[index]
+        sine = min(self.flat_profile.slowness_s_km[index] * fine.velocity_km_s[0], 1) * (1 + 1e-9)
         shot = fine.to_model().shoot("P", 0, np.degrees(np.arcsin(sine))) if sine < 1 else []
         points = ray_points(shot[0]) if shot else None
         if points is None or not points.imag[-1]:

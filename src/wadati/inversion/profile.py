@@ -16,6 +16,8 @@ from wadati.rays.checks import numbers
 
 _MOST_ROWS = 2000
 
+_LIKELY_KM_S = 0.1, 15
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class VelocityProfile:
@@ -158,6 +160,12 @@ def invert_curve(
         warnings.warn(message, InputWarning, stacklevel=2)
     if fine.depth.max() < 1e-4 * curve.end_km:
         notes.append("The curve is straight, so its rays do not dive: it gives one speed only.")
+    fastest = carry(fine)[1].max()
+    if not _LIKELY_KM_S[0] < fastest < _LIKELY_KM_S[1]:
+        notes.append(
+            f"The speed reaches {fastest:.3g} km/s, which is unlike rock or air. Check the units, "
+            "and that the times are not reduced."
+        )
 
     def profile(rays: Rays) -> VelocityProfile:
         depth, speed = carry(rays)

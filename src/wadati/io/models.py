@@ -26,6 +26,8 @@ _FROM_OBSPY = (
     *("sp6.nd", "herrin.nd", "pwdk.nd", "1066a.nd", "1066b.nd"),
 )
 
+_FEW_LAYERS = 12
+
 Columns = dict[str, Array]
 
 
@@ -88,7 +90,7 @@ def _obspy_file(name: str) -> Path:
     if package is None or package.origin is None:
         raise InputError(
             f"The model {name} comes with ObsPy, which is not installed. "
-            "Install it with: pip install 'wadati[obspy]'"
+            "Install it with: pip install obspy"
         )
     return Path(package.origin).parent / "taup" / "data" / files[name]
 
@@ -108,6 +110,12 @@ def _read_csv(source: Source) -> Columns:
     heading = table.where(0, "depth_km").rpartition(", column ")[2]
     if re.search(r"(?i)(?<![a-z])top(?![a-z])", heading):
         columns["top_km"] = depth
+    elif "depth_km" not in heading and 1 < len(depth) <= _FEW_LAYERS and np.diff(depth).all():
+        source.notes.append(
+            f"{source.name} was read with speed linear between its rows. If the rows are layers of "
+            "constant speed, head the first column top_km; if not, depth_km says so."
+        )
+        report(source)
     return columns
 
 

@@ -74,6 +74,8 @@ def command(
             f"{_MOST_POINTS:,} rows. Take larger steps, or split the table."
         )
     wave = phase.strip().upper() if phase.strip().upper() in ("P", "S", "S-P") else phase
+    if "," in wave:
+        raise InputError(f"--phase is {phase!r}, but takes one of P, S and S-P. Run it for each.")
     if every and wave == "S-P":
         raise InputError("S-P is a difference of first arrivals. Leave out --all, or give P or S.")
     if reduce is not None and not reduce > 0:
