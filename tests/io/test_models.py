@@ -89,7 +89,7 @@ def test_names_files_and_models(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="Cannot read"):
         load_model("missing.csv")
     monkeypatch.setattr(models, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"pip install 'pip install obspy'"):
+    with pytest.raises(InputError, match=r"pip install obspy"):
         load_model("prem")
 
 

@@ -140,7 +140,7 @@ def invert_mapped(
     )
     return MappedProfile(
         mapping=mapping,
-        flat=flat,
+        flat_profile=flat,
         source=complex(mapping(1j * start)),
         stations=mapping(ends),
         deepest=mapping(deepest),
