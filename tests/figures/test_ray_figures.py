@@ -60,7 +60,7 @@ def test_several_curves_show_first_arrivals_and_never_bridge_a_shadow():
     seen = np.isfinite(time)
     inner = seen & np.roll(seen, 1) & np.roll(seen, -1)
     assert_allclose(time[inner], model.first_arrival("P", 0, x[inner]), atol=1e-3)
-    assert [text.get_text() for text in ax.get_legend().texts] == ["_a", "$b$"]
+    assert [text.get_text() for text in ax.get_legend().texts] == ["_a", "$b$", "later arrivals"]
 
 
 def test_a_table_of_many_depths_labels_a_few():

@@ -31,7 +31,8 @@ def test_a_linear_gradient():
     profile = invert_curve(formula_curve("20*asinh(x/80)", 400), flat=True)
     assert profile.depth_km == pytest.approx(np.hypot(40, profile.distance_km / 2) - 40, rel=1e-9)
     assert profile.velocity_at([0, 50]) == pytest.approx([4, 9])
-    assert (profile.status, profile.warnings, profile.depth_error_km) == ("ok", (), None)
+    assert (profile.status, profile.depth_error_km) == ("ok", None)
+    assert [text.partition(",")[0] for text in profile.warnings] == ["The speed reaches 20.4 km/s"]
     assert profile.to_model().first_arrival("P", 0, 200) == pytest.approx(
         20 * np.arcsinh(2.5), 1e-7
     )

@@ -157,7 +157,7 @@ def test_any_size_of_network_gets_a_round_scale(factor):
         {"paper": "a3"},
         {"lang": "fr"},
         {"exercise": "x"},
-        {"key": "k.txt"},
+        {"key_path": "k.txt"},
     ],
 )
 def test_bad_options_are_refused(tmp_path, options):
