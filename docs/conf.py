@@ -83,7 +83,9 @@ def write_mathml(translator, node):
 
     block = isinstance(node, nodes.math_block)
     markup = convert(node.astext(), display="block" if block else "inline")
-    translator.body.append(f'<div class="math">{markup}</div>' if block else markup)
+    translator.body.append(
+        f'<div class="math" style="margin: 0.7em 0">{markup}</div>' if block else markup
+    )
     raise nodes.SkipNode
 
 
@@ -95,7 +97,13 @@ def escape_docstring(app, what, name, thing, options, lines):
     lines[:] = [line.replace("|f'(z)|", r"\|f'(z)\|") for line in lines]
 
 
+def hide_private_fields(app, what, name, thing, options, signature, returns):
+    """Only the library makes a result class that has private fields."""
+    return ("", None) if what == "class" and re.search(r"[( ]_", signature or "") else None
+
+
 def setup(app):
+    app.connect("autodoc-process-signature", hide_private_fields)
     app.add_lexer("csv", TextLexer)
     app.connect("autodoc-process-docstring", escape_docstring)
     app.connect("builder-inited", write_api_pages)

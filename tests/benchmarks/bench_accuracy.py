@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import shapely
 from bench_locating import ITALY
 from pyproj import Geod
 
@@ -34,6 +35,36 @@ def coverage(noise, stated):
         between = (least <= sources[:, 2]) & (sources[:, 2] <= most)
         held.append(np.c_[inside, between, fit.bad_picks.any(axis=1)][fit.ok])
     return 100 * np.concatenate(held).mean(axis=0)
+
+
+def model_coverage(model, radii, noise, count=1000):
+    """P and S picks at the ring and its hub, from sources between two shares of its radius."""
+    random = np.random.default_rng(0)
+    places = 45 * random.uniform(*radii, count) * np.exp(2j * np.pi * random.random(count))
+    depths, reach = random.uniform(2, 25, count), np.abs(places[:, None] - RING @ (1, 1j))
+    p, s = (
+        model.first_arrival(w, depths[:, None], reach) + random.normal(0, noise, reach.shape)
+        for w in "PS"
+    )
+    rows = [
+        f"{i},{j},{x},{y},{p[i, j]:.5f},{s[i, j]:.5f}"
+        for i in range(count)
+        for j, (x, y) in enumerate(RING)
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "t.csv").write_text(
+            "\n".join(["event,station,x_km,y_km,p_time,s_time", *rows])
+        )
+        fits = wadati.locate_catalogue(wadati.read_events(path), model=model, error_s=noise)
+    held = [
+        (
+            shapely.contains_xy(fit.ellipse.to_shapely(), at.real, at.imag),
+            fit.depth_interval_km[0] <= depth <= fit.depth_interval_km[1],
+        )
+        for fit, at, depth in zip(fits, places, depths, strict=True)
+        if fit.ok
+    ]
+    return len(held), *100 * np.mean(held, axis=0)
 
 
 def named(network, **options):
@@ -83,6 +114,19 @@ if __name__ == "__main__":
                 *coverage(noise, stated)
             )
             print(f"noise {noise} s, {'stated' if stated else 'estimated'}: {text}")
+    speeds = np.array([4.8, 5.9, 6.5, 7.9])
+    layers = Model.from_layers([0, 4, 15, 32], speeds, speeds / 1.73)
+    smooth = Model([0, 40], [5, 7.5], [5 / 1.73, 7.5 / 1.73])
+    for title, model, radii in (
+        ("gradient, inside", smooth, (0, 0.8)),
+        ("layers, inside", layers, (0, 0.8)),
+        ("layers, outside", layers, (1.2, 3)),
+    ):
+        print(
+            "{}: {} ok, ellipse {:.1f}%, depth {:.1f}%".format(
+                title, *model_coverage(model, radii, 0.05)
+            )
+        )
     for title, network in (("random", None), ("ring and hub", RING)):
         rates = named(network), named(network, error_s=0.1), named(network, k=8)
         print("{}: named {:.1f}%; error stated {:.1f}%; k given {:.1f}%".format(title, *rates))

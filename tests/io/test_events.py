@@ -206,3 +206,8 @@ def test_phases_weights_and_repeats(read):
         read(picks(("A", "P", 1, 3)), stations="A 42 13\n")
     with pytest.raises(InputError, match="row 2: station A is already in row 1"):
         read(picks(*rows), stations="A 42 13\nA 43 13\n")
+
+
+def test_station_codes_match_in_any_case_or_width(read):
+    rows = picks(("nrca", "P", 1, 1), ("ＮＲＣＡ", "S", 3, 1))
+    assert read(rows, stations="NRCA 42 13\n")[0]["NRCA"].sp_s == 2

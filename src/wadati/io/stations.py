@@ -1,5 +1,6 @@
 """Where stations are, and which of them a pick belongs to."""
 
+import unicodedata
 import warnings
 from collections import defaultdict
 from typing import Any
@@ -152,7 +153,8 @@ class StationBook:
 
 
 def _parts(code: str) -> tuple[str, str]:
-    """Network and station of NET.STA, or of NET.STA.LOC.CHA."""
+    """Network and station of NET.STA, or of NET.STA.LOC.CHA, whatever their case and width."""
+    code = unicodedata.normalize("NFKC", code).casefold()
     parts = code.split(".")
     if len(parts) == 1 or len(parts[0]) > 8 or " " in code:
         return "", code
