@@ -27,6 +27,14 @@ REPEATABLE: dict[Any, Any] = {
 }
 
 
+def format_of(path: PathLike) -> str:
+    """The format that a path's suffix asks for."""
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in METADATA:
+        raise InputError(f"Cannot tell the format of {path}. End the name in .png, .svg or .pdf.")
+    return kind
+
+
 def figure_of(drawing: Any) -> Any:
     """The figure behind a figure, axes, or several axes."""
     first = np.ravel(np.array(drawing, dtype=object))[0]
@@ -77,10 +85,7 @@ def save(drawing: Any, path: PathLike, *, dpi: float = 300, close: bool = False)
     Labels are placed again first, so they avoid whatever was added. ``close`` then frees the
     figure, which matters in a loop.
     """
-    kind = Path(path).suffix.lower().removeprefix(".")
-    if kind not in METADATA:
-        raise InputError(f"Cannot tell the format of {path}. End the name in .png, .svg or .pdf.")
-    figure = figure_of(drawing)
+    kind, figure = format_of(path), figure_of(drawing)
     with mpl.rc_context(REPEATABLE), settled(figure), atomic_path(path) as scratch:
         figure.savefig(
             scratch, format=kind, dpi=dpi, metadata=METADATA[kind], bbox_inches=_page(figure)

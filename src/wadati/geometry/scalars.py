@@ -78,6 +78,14 @@ def positive(value: Any, name: str) -> Scalar:
     return number
 
 
+def checked_confidence(value: Any) -> float:
+    """Check the probability of a confidence region or band."""
+    confidence = float(scalar(value, "confidence"))
+    if not 0 < confidence < 1:
+        raise InputError(f"confidence is {confidence:g}, but must lie between 0 and 1, as in 0.95.")
+    return confidence
+
+
 def arrays(*values: Any) -> list[Array]:
     """Convert to arrays of one kind: all exact if any value is exact, else all float."""
     raw = [np.asarray(value) for value in values]

@@ -15,7 +15,7 @@ from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, X, Y
 from wadati.hypocentre.uniform import fit_uniform, uniform_problem
 
 _BLOCK_VALUES = 240_000
-_FASTEST_K = 1e9
+_ABSURD_K = 1e9
 
 
 def layout_of(problem: Problem) -> Layout:
@@ -68,7 +68,7 @@ class Fits:
         return self._known(self._quality.rms_s)
 
     def _error(self, entry: int) -> Array:
-        return self._known(np.sqrt(np.abs(self._quality.covariance[entry])))
+        return self._known(self._quality.standard_errors(self.k_km_s)[entry])
 
     @property
     def x_error_km(self) -> Array:
@@ -78,17 +78,17 @@ class Fits:
     @property
     def y_error_km(self) -> Array:
         """The standard error of y."""
-        return self._error(2)
+        return self._error(1)
 
     @property
     def depth_error_km(self) -> Array:
         """The standard error of depth; infinite for a fit that is held at the surface."""
-        return self._known(np.where(self._quality.room_km > 0, self._error(4), np.inf))
+        return self._error(2)
 
     @property
     def k_error_km_s(self) -> Array:
         """The standard error of k; 0 if it was given."""
-        return self._error(3) * self.k_km_s**2
+        return self._error(3)
 
     @property
     def gap_deg(self) -> Array:
@@ -163,7 +163,7 @@ def locate_many(
 
 
 def checked_options(k: float | None, error_s: float | None) -> tuple[float | None, float | None]:
-    if k is not None and float(positive(k, "k")) > _FASTEST_K:
+    if k is not None and float(positive(k, "k")) > _ABSURD_K:
         raise InputError(f"k is {k:g}, but must be in km/s: about 8 in the crust.")
     return (
         None if k is None else float(positive(k, "k")),

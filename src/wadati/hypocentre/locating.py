@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array, positive
+from wadati.geometry.scalars import Array, checked_confidence, positive
 from wadati.hypocentre import advice, frame
 from wadati.hypocentre.batch import checked_options
 from wadati.hypocentre.block import Block, per_station, runs
@@ -20,7 +20,6 @@ from wadati.hypocentre.diagram import as_datetime, diagram_line
 from wadati.hypocentre.events import Catalogue, Event, Station
 from wadati.hypocentre.formulas import s_speed
 from wadati.hypocentre.location import Location
-from wadati.hypocentre.quality import checked_confidence
 from wadati.hypocentre.solver import DEPTH, MEDIUM, X, Y
 from wadati.hypocentre.subsets import typical_set
 
@@ -118,16 +117,15 @@ def _best_fits(block: Block, fitted: Fitted, options: Options) -> list[dict[str,
     if block.readings.geographic:
         place = columns["latitude"], columns["longitude"] = frame.to_geographic(block.origin, x, y)
         columns["x_km"], columns["y_km"] = frame.to_local(block.home, *place)
-    errors = np.sqrt(np.abs(quality.covariance))
-    columns |= {"x_error_km": errors[0], "y_error_km": errors[2], "gap_deg": fitted.gap_deg}
-    columns["depth_error_km"] = np.where(quality.room_km > 0, errors[4], np.nan)
+    x_error, y_error, depth_error, k_error = quality.standard_errors(unknowns[MEDIUM])
+    columns |= {"x_error_km": x_error, "y_error_km": y_error, "depth_error_km": depth_error}
+    columns["gap_deg"] = fitted.gap_deg
     trusted = ~per_station(fitted.bad, len(block.z))
     columns["vp_vs"], origin, *_ = diagram_line(np.where(trusted, block.p_s, np.nan), block.s_s)
     if options.model is None:
         columns["k_km_s"] = unknowns[MEDIUM]
-        columns["k_error_km_s"] = (
-            errors[3] * unknowns[MEDIUM] ** 2 if options.k is None else x * np.nan
-        )
+        if options.k is None:
+            columns["k_error_km_s"] = k_error
     else:
         origin = np.where(fitted.problem.free > 0, unknowns[MEDIUM], np.nan)
     columns["origin_s"] = np.where(np.abs(origin) < 3600, origin, np.nan)

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wadati.errors import InputError
-from wadati.geometry.scalars import Array
+from wadati.geometry.scalars import Array, checked_confidence
 from wadati.hypocentre.closed_form import Layout, Status, total
 from wadati.hypocentre.solver import (
     DEPTH,
@@ -59,6 +58,11 @@ class Quality:
     """The source's depth below its bound."""
     unresolved: Array
 
+    def standard_errors(self, k_km_s: Array) -> tuple[Array, Array, Array, Array]:
+        """Of x, y, depth and k. That of a depth held at its bound is infinite."""
+        x, _, y, slowness, depth = np.sqrt(np.abs(self.covariance))
+        return x, y, np.where(self.room_km > 0, depth, np.inf), slowness * k_km_s**2
+
     def ellipse(self, confidence: float) -> tuple[Array, Array, Array]:
         """Semi-axes in km, and the azimuth of the longer one, of the epicentre's region."""
         xx, xy, yy = self.covariance[:3]
@@ -79,12 +83,6 @@ class Quality:
         swing = 2 * height * quantile * np.sqrt(self.covariance[4])
         up = np.where(swing < height**2, height - np.sqrt(np.abs(height**2 - swing)), np.inf)
         return np.minimum(up, self.room_km), np.sqrt(height**2 + swing) - height
-
-
-def checked_confidence(confidence: float) -> float:
-    if not 0 < confidence < 1:
-        raise InputError(f"confidence is {confidence}, but must lie between 0 and 1, as in 0.95.")
-    return confidence
 
 
 def assess(

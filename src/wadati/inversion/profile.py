@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from wadati.conformal import EARTH_RADIUS_KM, flatten_depth, unflatten_depth, unflatten_speed
 from wadati.errors import InputError, InputWarning, UndeterminedError
-from wadati.geometry.scalars import Array, positive, scalar
+from wadati.geometry.scalars import Array, checked_confidence, positive, scalar
 from wadati.inversion.bands import Band
 from wadati.inversion.curve import Rays, Stop, TravelTimeCurve
 from wadati.rays import Model
@@ -134,10 +134,7 @@ def invert_curve(
     [10.] [5.]
     """
     require_curve(curve)
-    if not 0 < scalar(confidence, "confidence") < 1:
-        raise InputError(
-            f"confidence is {confidence:g}, but must lie between 0 and 1, as 0.95 does."
-        )
+    confidence = checked_confidence(confidence)
     if scalar(tolerance, "tolerance") < 0:
         raise InputError(f"tolerance is {tolerance:g}, but cannot be negative.")
     sphere, along = _radii(curve, radius_km, flat, surface_depth_km)

@@ -12,7 +12,7 @@ from PIL import Image, ImageDraw
 
 from wadati._files import PathLike, atomic_path
 from wadati.errors import InputError
-from wadati.figures.export import save
+from wadati.figures.export import format_of, save
 from wadati.figures.labels import Label
 from wadati.figures.plan import headline, meeting_point, plot_construction, require, view_of
 from wadati.figures.style import styled, theme_of
@@ -117,8 +117,7 @@ def save_steps(
     1920 pixels wide at the default ``dpi``. A failed construction ends on the reason.
     """
     path = Path(path)
-    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"Cannot tell the format of {path}. End the name in .png, .svg or .pdf.")
+    format_of(path)  # Refuse a bad name before any slide is drawn.
     return [
         save(page.figure, path.with_stem(f"{path.stem}-{number}"), dpi=dpi)
         for number, (page, _) in enumerate(_slides(construction, lang, style), 1)
