@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from wadati._text import printable
 from wadati.errors import InputError, UndeterminedError
 from wadati.figures import furniture
 from wadati.figures.labels import add_label
@@ -127,7 +128,7 @@ def _plot(
         )
         for name, place in sites.items():
             if isinstance(name, str) and len(sites) <= _MOST_NAMED:
-                add_label(plan, place, name, fontsize=0.8 * theme.font_size)
+                add_label(plan, place, printable(name), fontsize=0.8 * theme.font_size)
         furniture.set_view(plan, box)
         plan.set_xlabel("")
         side.set(xlim=(top, top + deep), ylim=box[:, 1], xlabel="Depth (km)", aspect="equal")

@@ -4,13 +4,13 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import ScaledTranslation
 
+from wadati._text import printable, printable_lines
 from wadati.figures.labels import add_label
-from wadati.figures.style import Theme
+from wadati.figures.style import Theme, show_as_typed
 from wadati.figures.translation import translate
 from wadati.geometry.points import as_point
 from wadati.geometry.regions import floats
@@ -63,7 +63,7 @@ def add_stations(
         return
     font = theme.font_size * (0.68 if crowded else 0.95 if used else 0.85)
     for station, place in zip(stations, places_of(stations), strict=True):
-        text = getattr(station, "name", "")
+        text = printable(getattr(station, "name", ""))
         if times and (used or not crowded):
             text += (" " if crowded else "\n") + translate("{} s", lang, seconds(station.sp_s))
         if text:
@@ -126,7 +126,8 @@ def _characters(ax: Axes, theme: Theme) -> int:
 
 
 def wrapped(ax: Axes, theme: Theme, text: str) -> str:
-    return "\n".join(textwrap.fill(line, _characters(ax, theme)) for line in text.splitlines())
+    lines = printable_lines(text).splitlines()
+    return "\n".join(textwrap.fill(line, _characters(ax, theme)) for line in lines)
 
 
 def add_key(ax: Axes, theme: Theme, *, level: float = 0) -> None:
@@ -141,5 +142,5 @@ def add_key(ax: Axes, theme: Theme, *, level: float = 0) -> None:
         "bbox_to_anchor": (0.5, level),
         "bbox_transform": below,
     }
-    with mpl.rc_context({"text.parse_math": False}):
-        ax.legend(handles, names, ncols=columns, columnspacing=1.4, labelspacing=0.35, **place)
+    key = ax.legend(handles, names, ncols=columns, columnspacing=1.4, labelspacing=0.35, **place)
+    show_as_typed(key.get_texts())

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from wadati.errors import InputError
 from wadati.figures.labels import add_label
-from wadati.figures.style import canvas, panels, set_title, styled
+from wadati.figures.style import canvas, panels, set_title, show_as_typed, styled
 from wadati.geometry.scalars import Array
 
 _MARKERS = "os^Dvx+"
@@ -51,7 +51,7 @@ def set_axes(
     with styled(style):
         for axis, text in ((ax.xaxis, xlabel), (ax.yaxis, ylabel)):
             if text is not None:
-                axis.set_label_text(text, parse_math=False)
+                show_as_typed([axis.set_label_text(text)])
         if title is not None:
             ax.set_title("")
             set_title(ax, title, loc="left")
@@ -125,5 +125,4 @@ def _legend(ax: Axes, key: str) -> None:
     old = ax.get_legend()
     handles: list[Any] = [*old.legend_handles] if old else []
     names = [entry.get_text() for entry in old.get_texts()] if old else []
-    for entry in ax.legend([*handles, ax.lines[-1]], [*names, key], loc="best").get_texts():
-        entry.set_parse_math(False)
+    show_as_typed(ax.legend([*handles, ax.lines[-1]], [*names, key], loc="best").get_texts())

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from mpl_toolkits.mplot3d import proj3d
 
+from wadati._text import printable
 from wadati.errors import InputError
 from wadati.figures import furniture
 from wadati.figures.labels import add_label
@@ -111,7 +112,8 @@ def plot_hemispheres(
             axis.set_tick_params(pad=0)
             axis.labelpad = -4 if axis is axes.zaxis else 6 * theme.scale
         for station, place in zip(construction.stations, places, strict=True):
-            add_label(axes, proj3d.proj_transform(*place, 0, axes.get_proj())[:2], station.name)
+            spot = proj3d.proj_transform(*place, 0, axes.get_proj())[:2]
+            add_label(axes, spot, printable(station.name))
         corners = np.array(list(product(*box.T, (0, bottom)))).T
         flat = np.array(proj3d.proj_transform(*corners, axes.get_proj())[:2]).T
         heights = axes.transLimits.transform(flat)[:, 1]

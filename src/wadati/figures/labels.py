@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Annotation, Text
 
+from wadati._text import printable_lines
 from wadati.geometry.scalars import Array
 
 _DPI = 144
@@ -34,7 +35,7 @@ def add_label(ax: Axes, anchors: Any, text: str, *, maths: bool = False, **keywo
     """
     points = np.asarray(anchors, dtype=float).reshape(-1, 2)
     label = Label(
-        text,
+        printable_lines(str(text)),
         tuple(points[len(points) // 2]),
         xytext=(12, 8),
         textcoords="offset points",

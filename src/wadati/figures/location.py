@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
+from wadati._text import printable
 from wadati.figures import furniture
 from wadati.figures.plan import add_steps, finish, headline, page_for, require, view_of
 from wadati.figures.shapes import add_region
@@ -47,7 +48,7 @@ def plot_location(
             lines.append(_add_fit(axes, location, theme))
         elif not construction or construction.status == "ok":
             lines.append(f"No best fit. {location.message}")
-        finish(axes, theme, busy, "\n".join(lines) if title is None else title)
+        finish(axes, theme, busy, "\n".join(map(printable, lines)) if title is None else title)
         if event.frame is not None:
             origin = furniture.degrees(event.frame.latitude, event.frame.longitude)
             axes.set_xlabel(f"East (km, from {origin})")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from wadati._text import printable
 from wadati.errors import InputError
 from wadati.figures import furniture
 from wadati.figures.labels import add_label
@@ -35,7 +36,7 @@ def loci(construction: Construction, lang: str = "en") -> dict[str, Any]:
         translate(
             "Bisector {}" if step.kind == "bisector" else "Circle {}",
             lang,
-            step.parts[0].removeprefix("circle "),
+            printable(step.parts[0].removeprefix("circle ")),
         ): construction.parts[step.parts[0]]
         for step in construction.steps
         if step.kind in LOCI

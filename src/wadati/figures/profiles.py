@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from wadati._text import printable
 from wadati.errors import InputError
-from wadati.figures.style import canvas, panels, set_title
+from wadati.figures.style import canvas, panels, set_title, show_as_typed
 from wadati.geometry.scalars import positive
 from wadati.inversion import TravelTimeCurve, VelocityProfile
 from wadati.rays import Model
@@ -28,8 +29,7 @@ def _named(things: Any, kind: type) -> dict[str, Any]:
 def _legend(ax: Axes, entries: dict[str, Any]) -> None:
     shown = {name: artist for name, artist in entries.items() if name}
     if shown:
-        for text in ax.legend(shown.values(), shown.keys(), loc="best").get_texts():
-            text.set_parse_math(False)
+        show_as_typed(ax.legend(shown.values(), shown.keys(), loc="best").get_texts())
 
 
 def _unit(km_per_degree: float | None) -> tuple[float, str]:
@@ -93,7 +93,8 @@ def plot_profile(
             )
             speed = np.column_stack([model.speed(phase, depth, above=a) for a in (True, False)])
             look = {"color": theme.muted, "linestyle": (0, (3, 2)), "linewidth": 0.7 * theme.scale}
-            (entries[model.name or "model"],) = ax.plot(speed.ravel(), depth.repeat(2), **look)
+            (line,) = ax.plot(speed.ravel(), depth.repeat(2), **look)
+            entries[printable(model.name) or "model"] = line
         ax.set_xlabel("Speed (km/s)")
         ax.margins(x=0.06)
         _legend(ax, entries | bands)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from wadati._text import printable
 from wadati.errors import InputError
 from wadati.figures import furniture
 from wadati.figures.labels import add_label
@@ -79,7 +80,7 @@ def plot_section(
         }
         axes.plot(along, 0 * along, "^", label="Station, projected", **look)
         for station, place in zip(construction.stations, along, strict=True):
-            add_label(axes, (place, 0), station.name, fontsize=0.9 * theme.font_size)
+            add_label(axes, (place, 0), printable(station.name), fontsize=0.9 * theme.font_size)
         if construction.depth_km is not None:
             axes.plot([0, 0], [0, depth], color=theme.accent, lw=1.5 * theme.scale)
             axes.plot(0, depth, **furniture.star(theme, label="Hypocentre", gid="hypocentre"))
@@ -118,7 +119,7 @@ def plot_gradient(
                 z = np.sqrt((depth + height) ** 2 + x * (2 * centre - x)) - height
             axes.plot(x, z, label=None if index else "Ray", gid="ray", **theme.pen())
             bottom = max(bottom, z.max())
-            add_label(axes, (distance, 0), station.name, fontsize=0.9 * theme.font_size)
+            add_label(axes, (distance, 0), printable(station.name), fontsize=0.9 * theme.font_size)
         axes.plot(distances, 0 * distances, "^", color=theme.ink, ms=5.5 * theme.scale, zorder=6)
         axes.plot(
             0, depth, **furniture.star(theme, label=f"Gradient construction, {brief(depth)} km")

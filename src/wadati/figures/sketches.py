@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from wadati._text import printable
 from wadati.errors import InputError
 from wadati.figures.labels import add_label
 from wadati.figures.shapes import add_right_angle
@@ -93,13 +94,15 @@ def plot_record_sketches(
             trace = (sizes * _wavelet(time - starts, periods)).sum(axis=0)
             trace /= np.abs(trace).max()
             axes.plot(time, level + trace, gid="sketch", **theme.pen(0, 0.55))
-            axes.text(time[0], level - 1.15, f"  {name}", parse_math=False, va="bottom")
+            axes.text(
+                time[0], level - 1.15, f"  {printable(str(name))}", parse_math=False, va="bottom"
+            )
             for phase, (onset, _) in phases.items():
                 thin = {"color": theme.muted, "lw": 0.5 * theme.scale}
                 axes.plot([onset, onset], [level + 0.1, level + 1.05], gid="onset", **thin)
                 barred = bool(re.fullmatch("[A-Za-z]\N{COMBINING MACRON}", phase))
                 text = rf"$\overline{{\mathrm{{{phase[0]}}}}}$" if barred else phase
-                axes.text(onset, level + 1.2, text, parse_math=barred, ha="center")
+                axes.text(onset, level + 1.2, printable(text), parse_math=barred, ha="center")
         axes.set(xlim=time[[0, -1]], ylim=(1.7 - 3 * len(rows), 1.9), yticks=[])
         axes.set(xlabel="Time (s)", ylabel="Ground motion (no scale)")
         set_title(

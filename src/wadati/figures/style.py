@@ -1,6 +1,6 @@
 """The two styles, and axes that carry them without changing matplotlib's settings."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -13,7 +13,9 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.text import Text
 
+from wadati._text import printable_lines
 from wadati.errors import InputError
 from wadati.figures.labels import place_labels
 
@@ -178,4 +180,11 @@ def canvas(
 
 def set_title(ax: Axes, text: str, **keywords: Any) -> None:
     """A title, shown as typed. Call it inside a style."""
-    ax.set_title(text, parse_math=False, fontfamily=mpl.rcParams["font.family"], **keywords)
+    family = mpl.rcParams["font.family"]
+    ax.set_title(printable_lines(str(text or "")), parse_math=False, fontfamily=family, **keywords)
+
+
+def show_as_typed(texts: Iterable[Text]) -> None:
+    """Keep a user's words from being read as mathematics, or from spoiling the file."""
+    for text in texts:
+        text.set(text=printable_lines(text.get_text()), parse_math=False)

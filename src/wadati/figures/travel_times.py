@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
+from wadati._text import printable
 from wadati.errors import InputError
 from wadati.figures.labels import add_label
-from wadati.figures.style import canvas, set_title
+from wadati.figures.style import canvas, set_title, show_as_typed
 from wadati.rays import Branch, Model
 from wadati.rays.checks import numbers
 from wadati.rays.kernels import Array
@@ -79,8 +80,7 @@ def plot_travel_times(
             axes.set_xlim(low / unit, high / unit)
         if len(entries) > 1:
             legend = axes.legend(entries.values(), entries.keys(), loc="best")
-            for text in legend.get_texts():
-                text.set_parse_math(False)
+            show_as_typed(legend.get_texts())
     return axes
 
 
@@ -158,7 +158,7 @@ def plot_model(
             add_label(ax, anchors, rf"$v_\mathrm{{{phase}}}$", maths=True, color=pen["color"])
         ax.set(xlabel="Speed (km/s)", ylabel="Depth (km)", ylim=(bottom, top))
         ax.margins(x=0.1)
-        set_title(ax, model.name)
+        set_title(ax, printable(model.name))
     return ax
 
 
@@ -222,7 +222,7 @@ def _frame(
 ) -> None:
     less = "" if reduction is None else f" − distance / ({reduction:g} km/s)"
     ax.set_xlabel(f"Distance ({unit})")
-    ax.set_ylabel(f"{quantity}{less} (s)", parse_math=False)
+    show_as_typed([ax.set_ylabel(f"{quantity}{less} (s)")])
     ax.margins(x=0)
     if origin and reduction is None and ax.dataLim.x0 == 0:
         ax.set_ylim(bottom=0)

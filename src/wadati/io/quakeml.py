@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from typing import Any, TextIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from wadati._text import UNDECODED, spell
 from wadati.errors import InputWarning
 from wadati.hypocentre import Location
 
@@ -16,6 +17,8 @@ _HEAD = f"""<?xml version="1.0" encoding="utf-8"?>
 <q:quakeml xmlns:q="http://quakeml.org/xmlns/quakeml/1.2" xmlns="http://quakeml.org/xmlns/bed/1.2">
 <eventParameters publicID="{_PREFIX}/catalogue">
 """
+# XML 1.0 has no way to write these, and a parser turns a carriage return into a newline.
+_NOT_IN_XML = re.compile(rf"[\x00-\x08\x0b-\x1f\ufffe\uffff{UNDECODED}]")
 _KM_PER_DEGREE = 111.195
 _NO_TIME = (
     "The readings give no origin time, which QuakeML requires. The time written is a placeholder: "
@@ -29,9 +32,7 @@ def _add(parent: Element, tag: str, content: Any) -> None:
         for inner, value in content.items():
             _add(child, inner, value)
     elif content is not None:
-        SubElement(parent, tag).text = re.sub(
-            "[\0-\x08\x0b-\x1f\ufffe\uffff]", "\ufffd", str(content)
-        )
+        SubElement(parent, tag).text = spell(_NOT_IN_XML, str(content))
 
 
 def _times(value: float | None, factor: float) -> float | None:

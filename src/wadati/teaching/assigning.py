@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadati._text import printable
 from wadati.errors import InputError, InputWarning, WadatiError
 from wadati.hypocentre import Event, Station, construct
 from wadati.teaching.exercises import Exercise, difficulty, invent, placed
@@ -56,7 +57,8 @@ def _real_sheets(events: Sequence[Event], size: int, k: float | None, lang: str)
             note = f"{event.name} will be hard to draw accurately: {reason}. "
             note += "Try other stations (--use), or the three-station exercise with --k."
             warnings.warn(note, InputWarning, stacklevel=2)
-        named = f"{event.name}: " * (len(events) > 1 and event.name not in credit(event, lang))
+        name = printable(event.name)
+        named = f"{name}: " * (len(events) > 1 and name not in credit(event, lang))
         yield Sheet(exercise, named + credit(event, lang))
 
 

@@ -11,6 +11,7 @@ from string import Template
 from typing import Any
 
 from wadati._files import PathLike, write_text
+from wadati._text import printable
 from wadati.errors import InputError, InputWarning
 from wadati.geometry.kernels import EQUAL_RATIO
 from wadati.geometry.scalars import RELATIVE_TOLERANCE
@@ -89,7 +90,9 @@ def _data(event: Event, k: float | None, seed: int) -> dict[str, Any]:
             credits[lang] += " " + words(lang)["credits"]["added"].format(a=stations[3].name)
     own, names = scenes.world(stations, k), {lang: local_names(event, lang) for lang in TEXTS}
     for row in own["stations"]:
-        row["names"] = {lang: names[lang].get(row["name"]) for lang in TEXTS}
+        name = row["name"]
+        row["names"] = {lang: printable(names[lang].get(name, name)) for lang in TEXTS}
+        row["name"] = printable(name)
     return {
         "limits": _LIMITS,
         "worlds": {"data": own, **scenes.pitfalls()},

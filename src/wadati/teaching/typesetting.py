@@ -10,6 +10,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
+from wadati._text import printable
 from wadati.figures.style import settings, theme_of
 
 MM_PER_POINT = 25.4 / 72
@@ -50,12 +51,12 @@ class Page:
         self.ax.set_axis_off()
 
     def measure(self, text: str, size: float) -> float:
-        return size * _width_mm(text, self.families)
+        return size * _width_mm(printable(text), self.families)
 
     def text(self, x: float, y: float, text: str, size: float, **look: Any) -> None:
         """One line, with its baseline at y."""
         usual: dict[str, Any] = {"color": INK, "fontfamily": list(self.families), "zorder": 9}
-        self.ax.text(x, y, text, fontsize=size, parse_math=False, **usual | look)
+        self.ax.text(x, y, printable(text), fontsize=size, parse_math=False, **usual | look)
 
     def heading(self, x: float, y: float, text: str, size: float, **look: Any) -> None:
         """Our own words in bold, unless the font is the Japanese one, which has one weight."""
@@ -65,7 +66,7 @@ class Page:
 
     def shortened(self, text: str, size: float, width: float) -> str:
         """The text on one line, cut short with an ellipsis if it is wider than ``width``."""
-        text = " ".join(text.split())[:200]
+        text = " ".join(printable(text).split())[:200]
         while self.measure(text, size) > width:
             text = text[: min(len(text) - 2, int(0.95 * len(text)))] + "…"
         return text

@@ -6,6 +6,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from wadati._text import printable
 from wadati.hypocentre import Event, Station
 from wadati.hypocentre.steps import require_language
 from wadati.io.events import EXAMPLES, load_example
@@ -30,7 +31,7 @@ def is_example(event: Event) -> bool:
 
 def credit(event: Event, lang: str) -> str:
     credits = words(lang)["credits"]
-    return credits["example"] if is_example(event) else credits["data"].format(name=event.name)
+    return printable(credits["example" if is_example(event) else "data"].format(name=event.name))
 
 
 def local_names(event: Event, lang: str) -> dict[str, str]:
