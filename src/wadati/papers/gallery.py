@@ -22,6 +22,10 @@ class Script:
     title: str
     caption: str
 
+    @property
+    def image_name(self) -> str:
+        return f"{self.path.stem}.png"
+
     def draw(self) -> Any:
         """Run all but the last line, and give the drawing that it would have saved."""
         tree = ast.parse(self.source)

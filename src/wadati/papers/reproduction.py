@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from wadati._files import PathLike, atomic_path
+from wadati._files import File, PathLike, atomic_path, check_outputs
 from wadati.papers.catalogue import chosen, compare
 from wadati.papers.comparison import Comparison
 from wadati.papers.gallery import scripts_of
@@ -27,19 +27,24 @@ def count_steps(names: list[str]) -> int:
     return sum(1 + len(scripts_of(name)) for name in names)
 
 
+def paths(names: list[str], out: Path) -> list[Path]:
+    """Every file that :func:`write` makes."""
+    scripts = [script for name in names for script in scripts_of(name)]
+    return [out / REPORT, *(out / script.image_name for script in scripts)]
+
+
 def write(names: list[str], out: Path, advance: Callable[[int], None]) -> list[Comparison]:
     """Nothing in ``out`` is replaced until every figure is drawn."""
     from wadati.figures import save
 
     chapters = []
-    # Opening the report first finds a folder that cannot be written before the long work.
+    check_outputs(File(str(path), path) for path in paths(names, out))
     with atomic_path(out / REPORT) as report, tempfile.TemporaryDirectory() as scratch:
-        report.touch()
         for name in names:
             chapters.append(Chapter(name, compare(name), []))
             advance(1)
             for script in scripts_of(name):
-                image = save(script.draw(), Path(scratch, f"{script.path.stem}.png"), close=True)
+                image = save(script.draw(), Path(scratch, script.image_name), close=True)
                 chapters[-1].figures.append((script, image.read_bytes()))
                 advance(1)
         for image in sorted(Path(scratch).iterdir()):

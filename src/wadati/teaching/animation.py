@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image, ImageDraw
 
-from wadati._files import PathLike, atomic_path
+from wadati._files import File, PathLike, atomic_path, check_outputs
+from wadati._text import printable
 from wadati.errors import InputError
 from wadati.figures.export import format_of, save
 from wadati.figures.labels import Label
@@ -51,9 +52,9 @@ def _slide(construction: Construction, count: int, lang: str, style: str) -> tup
         page.line([start, end], [18, 18], 3, accent if index < count else RULE)
     result = headline(construction, lang) if count == total else ""
     blocks = [
-        (step.instruction(lang), 19, "black"),
-        (step.reason(lang), 15, SOFT),
-        (result, 18, accent),
+        (printable(step.instruction(lang)), 19, "black"),
+        (printable(step.reason(lang)), 15, SOFT),
+        (printable(result), 18, accent),
     ]
     shrink = 1.0
     while shrink * sum(s * len(page.lines(t, s * shrink, _TEXT_WIDTH)) for t, s, _ in blocks) > 170:
@@ -103,6 +104,14 @@ def _slides(construction: Construction, lang: str, style: str) -> Iterator[tuple
         yield page, ax
 
 
+def step_paths(construction: Construction, path: PathLike) -> list[Path]:
+    """The numbered files that :func:`save_steps` writes."""
+    format_of(path)
+    require(construction, Construction, "construct")
+    path, numbers = Path(path), range(1, len(construction.steps) + 1)
+    return [path.with_stem(f"{path.stem}-{number}") for number in numbers]
+
+
 def save_steps(
     construction: Construction,
     path: PathLike,
@@ -116,12 +125,10 @@ def save_steps(
     ``step.png`` becomes ``step-1.png``, ``step-2.png`` and so on; SVG and PDF work too. A PNG is
     1920 pixels wide at the default ``dpi``. A failed construction ends on the reason.
     """
-    path = Path(path)
-    format_of(path)  # Refuse a bad name before any slide is drawn.
-    return [
-        save(page.figure, path.with_stem(f"{path.stem}-{number}"), dpi=dpi)
-        for number, (page, _) in enumerate(_slides(construction, lang, style), 1)
-    ]
+    paths = step_paths(construction, path)
+    check_outputs(File(str(one), one) for one in paths)
+    slides = zip(_slides(construction, lang, style), paths, strict=True)
+    return [save(page.figure, one, dpi=dpi) for (page, _), one in slides]
 
 
 def _sweep(

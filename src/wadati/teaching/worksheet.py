@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib as mpl
 from matplotlib.backends.backend_pdf import PdfPages
 
-from wadati._files import PathLike, atomic_path
+from wadati._files import File, PathLike, atomic_path, check_outputs
 from wadati.errors import InputError
 from wadati.figures.export import METADATA, REPEATABLE
 from wadati.figures.style import styled
@@ -19,6 +19,8 @@ from wadati.teaching.wording import words
 
 _STATIONS = {"three-station": 3, "apollonius": 4}
 _SUMMARY_ROWS = 40
+MOST_SHEETS = 1000
+"""Enough for a whole school. That many take minutes to draw, and more is likely a slip."""
 
 
 def write_worksheets(
@@ -36,9 +38,9 @@ def write_worksheets(
 ) -> tuple[Path, Path]:
     """Write ``count`` one-page worksheets at true scale, and their key. Gives both paths.
 
-    Each sheet has its own earthquake. Those of ``events`` come first, shuffled if there is a
-    ``seed``; the rest are invented from the seed. The key is solved from the times as printed,
-    and goes to ``key_path``, or beside ``path`` with ``-key`` added to the name.
+    Each sheet has its own earthquake, and there are at most 1,000. Those of ``events`` come first,
+    shuffled if there is a ``seed``; the rest are invented from the seed. The key is solved from the
+    times as printed, and goes to ``key_path``, or beside ``path`` with ``-key`` added to the name.
 
     ``exercise`` is ``three-station``, which prints ``k`` (km/s), or ``apollonius``, which finds
     it. It is ``apollonius`` by default only for events with no ``k``. ``paper`` is ``a4`` or
@@ -50,13 +52,14 @@ def write_worksheets(
     ['class.pdf', 'class-key.pdf']
     """
     said, listed = words(lang)["sheet"], _listed(events)
-    path, key = _paths(path, key_path)
+    require_count(count)
+    path, key = worksheet_paths(path, key_path)
+    check_outputs([File(f"the worksheets in {path}", path), File(f"The key {key}", key)])
     if exercise is None:
         exercise = "apollonius" if listed and k is None else "three-station"
     for name, value, choices in (("exercise", exercise, _STATIONS), ("paper", paper, PAPERS_MM)):
         if value not in choices:
             raise InputError(f"There is no {name} {value!r}. Choose {' or '.join(choices)}.")
-    require_whole(count, "count", 1)
     require_whole(seed or 0, "seed", 0)
     k = None if k is None else float(f"{float(positive(k, 'k')):.4g}")
     sheets = assign(listed, _STATIONS[exercise], k, count, seed, lang)
@@ -89,12 +92,20 @@ def _listed(events: Event | Iterable[Event] | Iterable[Station] | None) -> list[
     return items if items and all(isinstance(item, Event) for item in items) else [Event(items)]
 
 
-def _paths(path: PathLike, key: PathLike | None) -> tuple[Path, Path]:
+def require_count(count: int) -> None:
+    """Refuse a number of sheets that is not from 1 to ``MOST_SHEETS``."""
+    require_whole(count, "count", 1)
+    if count > MOST_SHEETS:
+        raise InputError(
+            f"count is {count:,}, but the limit is {MOST_SHEETS:,} sheets. Ask for fewer, or "
+            "make several sets with different seeds."
+        )
+
+
+def worksheet_paths(path: PathLike, key: PathLike | None) -> tuple[Path, Path]:
+    """Where the worksheets and their key go."""
     for given in (path, key or path):
         if Path(given).suffix.lower() != ".pdf":
             raise InputError(f"Worksheets are PDF files, so {given} must end in .pdf.")
     path = Path(path)
-    key = path.with_stem(f"{path.stem}-key") if key is None else Path(key)
-    if key.resolve() == path.resolve():
-        raise InputError(f"The key would overwrite the worksheets in {path}. Give it another name.")
-    return path, key
+    return path, path.with_stem(f"{path.stem}-key") if key is None else Path(key)
