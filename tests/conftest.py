@@ -1,4 +1,7 @@
 import os
+import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -35,6 +38,27 @@ def run(capsys):
     def call(*arguments):
         status = main([str(argument) for argument in arguments])
         return status, *capsys.readouterr()
+
+    return call
+
+
+@pytest.fixture
+def shell(tmp_path):
+    """Run a line of ``sh`` in ``tmp_path``, in which ``wadati`` is the command under test."""
+    import wadati
+
+    define = f'wadati() {{ {shlex.quote(sys.executable)} -m wadati "$@"; }}; '
+    usual = {"PYTHONPATH": str(Path(wadati.__file__).parents[1]), "PYTHONUNBUFFERED": ""}
+
+    def call(line, stdout=subprocess.PIPE, **variables):
+        return subprocess.run(
+            ["/bin/sh", "-c", define + line],
+            cwd=tmp_path,
+            env=os.environ | usual | {"PYTHONIOENCODING": "utf-8"} | variables,
+            stdin=subprocess.DEVNULL,
+            stdout=stdout,
+            stderr=subprocess.PIPE,
+        )
 
     return call
 

@@ -1,79 +1,85 @@
-"""Gather the commands, and turn errors into messages and an exit status."""
+"""The entry points, and Ctrl-C.
 
-import gc
-import io
-import os
-import pkgutil
+Nearly all imports wait until Ctrl-C is caught, because loading is most of a short run.
+"""
+
 import sys
-import warnings
 from collections.abc import Sequence
-from importlib import import_module
-from typing import Annotated
 
-import typer
-
-from wadati.cli import commands
-from wadati.cli.output import warn
-from wadati.errors import InputError, InputWarning, WadatiError
+INTERRUPTED = 130
+"""The status that a shell gives to a command stopped by Ctrl-C."""
 
 
-def _version(asked: bool) -> None:
-    if asked:
-        from importlib.metadata import version
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command in this process.
 
-        print(f"wadati {version('wadati')}")
-        raise typer.Exit
+    Parameters
+    ----------
+    arguments : sequence of str, optional
+        The words after ``wadati``. By default, those of this process.
 
+    Returns
+    -------
+    int
+        The exit status.
 
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """The geometry of earthquake location: Wadati's circles and Honma's conformal maps.
-
-    Exit status: 0 done, 1 nothing could be solved or a proof failed, 2 bad input.
+    Examples
+    --------
+    >>> main(["--version"])
+    wadati ...
+    0
     """
+    try:
+        from wadati.cli.dispatch import dispatch
 
-
-def _build(arguments: Sequence[str]) -> typer.Typer:
-    app = typer.Typer(
-        callback=_root,
-        no_args_is_help=True,
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
-    # Load only the command that was asked for, so that it starts at once.
-    for name in [name for name in names if name in arguments[:1]] or names:
-        app.command(name)(import_module(f"{commands.__name__}.{name}").command)
-    return app
+        return dispatch(sys.argv[1:] if arguments is None else arguments)
+    except KeyboardInterrupt:
+        return INTERRUPTED
 
 
 def run() -> None:
     """The entry point of a process that does nothing else."""
+    try:
+        status = _run_until_interrupted()
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    sys.exit(status)
+
+
+def _run_until_interrupted() -> int:
+    import gc
+    import signal
+
+    interrupted = False
+
+    def interrupt(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        # A library that is loading may print the interruption, or turn it into another error.
+        sys.excepthook = lambda *_: None
+        sys.unraisablehook = lambda _: None
+        raise KeyboardInterrupt
+
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:  # A background job has none.
+        signal.signal(signal.SIGINT, interrupt)
     # Rows and modules are many small objects that live on, and sweeping them often is wasted.
     gc.set_threshold(100_000)
-    sys.exit(main())
-
-
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command, and return its exit status."""
-    arguments = sys.argv[1:] if arguments is None else arguments
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.encoding.lower() != "utf-8":
-        sys.stdout.reconfigure(encoding="utf-8")
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", InputWarning)
-            warnings.showwarning = lambda message, *_, **__: warn(str(message))
-            _build(arguments)(args=list(arguments), prog_name="wadati")
-    except SystemExit as stop:
-        return int(stop.code or 0)
-    except WadatiError as error:
-        warn(str(error), prefix="error")
-        return 2 if isinstance(error, InputError) else 1
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+        status = main()
+    except Exception:
+        if not interrupted:
+            raise
+    finally:
+        _drop_unwritten_output()
+    return INTERRUPTED if interrupted else status
+
+
+def _drop_unwritten_output() -> None:
+    """Python flushes once more as it exits, and would report a full disk or a closed pipe again."""
+    import os
+
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

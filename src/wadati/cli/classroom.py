@@ -24,11 +24,15 @@ LanguageOption = Annotated[Language, Option("--lang", help="English or Japanese.
 
 
 def chosen_events(
-    file: str | None, stations: str | None, example: str | None, event: str | None, use: str | None
+    file: str | None,
+    stations: list[str] | None,
+    example: str | None,
+    event: str | None,
+    use: str | None,
 ) -> list[Event]:
     """The events asked for; none if no data was given."""
     if file is None and example is None:
-        for name, value in (("--stations", stations), ("--event", event), ("--use", use)):
+        for name, value in (("--stations", stations or None), ("--event", event), ("--use", use)):
             if value is not None:
                 raise InputError(f"{name} needs data. Give a FILE or an --example.")
         return []

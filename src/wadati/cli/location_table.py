@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from wadati.cli.output import print_table, printable
+from wadati._text import printable
+from wadati.cli.output import print_table
 from wadati.hypocentre import Location
 from wadati.io.locations import record
 

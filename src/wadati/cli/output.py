@@ -1,6 +1,5 @@
 """Results on standard output; warnings and progress on standard error."""
 
-import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -10,6 +9,9 @@ from typing import Annotated
 
 import typer
 
+from wadati._text import printable
+from wadati.cli.legible import legible
+from wadati.cli.streams import data_output, while_read
 from wadati.io.records import Record, known, write_csv, write_json
 
 
@@ -26,7 +28,7 @@ class StyleName(StrEnum):
 
 def _figure_path(path: Path | None) -> Path | None:
     if path is not None and path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise typer.BadParameter(f"{path} must end in .png, .svg or .pdf.")
+        raise typer.BadParameter(f"{printable(str(path))} must end in .png, .svg or .pdf.")
     return path
 
 
@@ -40,13 +42,17 @@ FigureOption = Annotated[
 ]
 
 
-def printable(text: str) -> str:
-    """Text with its control characters spelt out, so that it cannot steer a terminal."""
-    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], text)
-
-
 def warn(message: str, *, prefix: str = "warning") -> None:
     print(f"{prefix}: {printable(message)}", file=sys.stderr)
+
+
+def _cell(value: object, spec: str) -> str:
+    """A value just as the console will show it, so that its width is known."""
+    if value is None:
+        return "-"
+    if isinstance(value, float):
+        return format(value, spec)
+    return legible(printable(str(value)), sys.stdout.encoding)
 
 
 def print_table(records: Iterable[Record], formats: Mapping[str, str] | None = None) -> None:
@@ -60,14 +66,11 @@ def print_table(records: Iterable[Record], formats: Mapping[str, str] | None = N
     for key in rows[0]:
         values, spec = [row[key] for row in rows], (formats or {}).get(key, ".6g")
         numeric = any(isinstance(value, int | float) for value in values)
-        texts = [key] + [
-            "-" if v is None else format(v, spec) if isinstance(v, float) else printable(str(v))
-            for v in values
-        ]
+        texts = [key, *(_cell(value, spec) for value in values)]
         width = max(map(cell_len, texts))
         pads = [" " * (width - cell_len(text)) for text in texts]
         columns.append([p + t if numeric else t + p for p, t in zip(pads, texts, strict=True)])
-    for line in zip(*columns, strict=True):
+    for line in while_read(zip(*columns, strict=True)):
         print("  ".join(line).rstrip())
 
 
@@ -78,7 +81,7 @@ def print_records(
     if form == "table":
         print_table(records, formats)
     else:
-        (write_json if form == "json" else write_csv)(records, sys.stdout)
+        (write_json if form == "json" else write_csv)(while_read(records), data_output())
 
 
 @contextmanager

@@ -15,6 +15,7 @@ from wadati.cli.output import (
     print_records,
     warn,
 )
+from wadati.cli.safety import check_files
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 
 if TYPE_CHECKING:
@@ -66,6 +67,7 @@ def command(
 
     Example: wadati invert curve.csv --figure profile.pdf
     """
+    check_files(reads=[curve], writes={"--figure": figure}, prints_results=True)
     from wadati.inversion import invert_curve
     from wadati.io.curves import read_curve
 

@@ -5,8 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
+from wadati._text import printable
 from wadati.cli import classroom, selection
-from wadati.cli.output import printable, warn
+from wadati.cli.output import warn
+from wadati.cli.safety import check_files
 from wadati.errors import InputError
 from wadati.hypocentre import construct
 
@@ -34,20 +36,29 @@ def command(
     With no data, it uses Wadati's Gifu earthquake of 1925.
     """
     from wadati import teaching
-    from wadati.teaching.animation import centres_in_view
+    from wadati.teaching.animation import centres_in_view, step_paths
     from wadati.teaching.wording import local_stations
 
-    for name, path, endings in (("--steps", steps, ".png .svg .pdf"), ("--gif", gif, ".gif")):
+    for name, path, endings in (
+        ("--out", out, ".html .htm"),
+        ("--steps", steps, ".png .svg .pdf"),
+        ("--gif", gif, ".gif"),
+    ):
         if path is not None and path.suffix.lower() not in endings.split():
             raise InputError(f"{name} {path} must end in {' or '.join(endings.split())}.")
+    reads, writes = [file, *(stations or ())], {"--out": out, "--gif": gif}
+    check_files(reads=reads, writes=writes, prints_results=False)
     if file is None and example is None:
         example = "gifu-1925"
     first, *others = classroom.chosen_events(file, stations, example, event, use)
     if others:
         warn(f"Using the first event, {first.name}. Choose another with --event.", prefix="note")
     k = classroom.coefficient(k, example)
-    written = [teaching.write_lesson(out, first, k=k, lang=lang.value, seed=seed)]
     construction = construct(local_stations(first, lang), k=k, check=False)
+    if steps is not None:  # Only the construction tells how many files that is.
+        slides = step_paths(construction, steps)
+        check_files(reads=reads, writes={**writes, "--steps": slides}, prints_results=False)
+    written = [teaching.write_lesson(out, first, k=k, lang=lang.value, seed=seed)]
     if len(first.stations) > 4:
         names = ", ".join(station.name for station in construction.stations)
         warn(f"Constructing from {names}, the most typical set. Choose with --use.", prefix="note")

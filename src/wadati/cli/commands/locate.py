@@ -1,7 +1,6 @@
 """``wadati locate``."""
 
 import sys
-from collections import deque
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -14,7 +13,9 @@ import wadati
 from wadati.cli import selection
 from wadati.cli.location_table import print_locations
 from wadati.cli.output import FigureOption, StyleName, StyleOption, progress, warn
+from wadati.cli.safety import check_files
 from wadati.cli.selection import option
+from wadati.cli.streams import data_output, while_read
 from wadati.cli.tally import MOST_MESSAGES, Tally
 from wadati.errors import InputError
 from wadati.hypocentre import Catalogue, Location, locate_catalogue
@@ -56,15 +57,17 @@ def command(
     ] = None,
 ) -> None:
     """Locate earthquakes by Wadati's construction and by least squares."""
-    catalogue = selection.chosen_catalogue(file, stations, example, event, use)
+    check_files(
+        reads=[file, *(stations or ()), model],
+        writes={"--out": out, "--figure": figure},
+        prints_results=out is None,
+    )
     kind = form or (out and format_of(out)) or "table"
     if out is not None and kind == "table":
         raise InputError(
             f"Cannot tell how to write {out}. Add --format json, csv, geojson or quakeml."
         )
-    for given in (file, stations, model):
-        if out and given and Path(given).resolve() == out.resolve():
-            raise InputError(f"--out {out} would overwrite an input. Choose another name.")
+    catalogue = selection.chosen_catalogue(file, stations, example, event, use)
     require_degrees(catalogue._readings.geographic, kind)
     medium = wadati.load_model(model) if model else None
     results = locate_catalogue(
@@ -76,25 +79,24 @@ def command(
         _report_left_out(catalogue)
     tally = Tally(len(catalogue), figure is not None)
     held: list[Location] = []
-    try:
-        with progress("Locating", len(catalogue)) as advance:
-            watched = tally.watch(results, advance)
-            if out is not None:
-                write_locations(watched, out, format=kind)
-            elif kind != "table" and not sys.stdout.isatty():
-                write_to(sys.stdout, watched, kind)
-            else:  # Keep the bar and the results apart on a terminal.
-                held = list(watched)
-        if kind == "table":
-            print_locations(held)
-        elif held:
-            write_to(sys.stdout, held, kind)
-    except BrokenPipeError:  # A reader such as head has had enough, but the figure is still due.
-        if figure is not None:
-            deque(watched, maxlen=0)
-            tally.draw(figure, style)
-        raise
-    tally.report()
+    with progress("Locating", len(catalogue)) as advance:
+        watched = tally.watch(results, advance)
+        if out is not None:
+            write_locations(watched, out, format=kind)
+        elif kind != "table" and not sys.stdout.isatty():
+            write_to(data_output(), while_read(watched), kind)
+            # If the reader has left, go on as far as the figure and the exit status need.
+            for _ in watched:
+                if figure is None and tally.statuses["ok"]:
+                    break
+        else:  # Keep the bar and the results apart on a terminal.
+            held = list(watched)
+    if kind == "table":
+        print_locations(held)
+    elif held:
+        write_to(data_output(), held, kind)
+    if tally.statuses.total() == len(catalogue):  # The counts of half a run would mislead.
+        tally.report()
     if figure is not None:
         tally.draw(figure, style)
     if not tally.statuses["ok"]:

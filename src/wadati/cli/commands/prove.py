@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from wadati._text import encodable, printable_lines
 from wadati.cli.output import print_records, progress, warn
+from wadati.cli.streams import data_output
 from wadati.errors import InputError
 
 if TYPE_CHECKING:
@@ -27,12 +29,14 @@ def command(
         str | None, typer.Argument(help="One derivation, shown step by step. By default, all.")
     ] = None,
     claim: Annotated[
-        str | None,
-        typer.Option("--claim", metavar="TEXT", help="Check your own: 'sqrt(x^2) = x'."),
+        list[str] | None,
+        typer.Option(
+            "--claim", metavar="TEXT", help="Check your own: 'sqrt(x^2) = x'. May be repeated."
+        ),
     ] = None,
     assume: Annotated[
         list[str] | None,
-        typer.Option("--assume", metavar="TEXT", help="What the claim may assume: 'x > 0'."),
+        typer.Option("--assume", metavar="TEXT", help="What each claim may assume: 'x > 0'."),
     ] = None,
     time_limit: Annotated[
         float | None,
@@ -50,24 +54,27 @@ def command(
 
     Two formulas are refuted as transcribed. That is expected, and the exit status is still 0.
     """
-    if (claim is not None and name is not None) or (assume and claim is None):
+    if (claim and name is not None) or (assume and not claim):
         raise InputError("Give either a NAME or --claim. --assume goes with --claim.")
     from wadati import proofs
 
     limit: dict[str, Any] = {} if time_limit is None else {"time_limit_s": time_limit}
-    if claim is not None:
-        found = [proofs.verify(claim, assume=assume or (), **limit)]
+    whole_catalogue = not claim and name is None
+    if claim:
+        found = [proofs.verify(text, assume=assume or (), **limit) for text in dict.fromkeys(claim)]
     else:
         found = _all(limit) if name is None else [proofs.prove(name, **limit)]
 
     if form == "json":
         print_records(map(_record, found), form)
-    elif form == "table" and len(found) > 1:
+    elif form == "table" and whole_catalogue:
         rows = [{"name": d.name, "status": d.status, "statement": d.statement} for d in found]
         print_records(rows, form)
+    elif form == "table":
+        print(printable_lines(proofs.render(found, format="text")), end="")
     else:
-        print(proofs.render(found, format="text" if form == "table" else form), end="")
-    if len(found) > 1:
+        data_output().write(encodable(proofs.render(found, format=form)))
+    if whole_catalogue:
         _sum_up(found)
     if not all(derivation.passed for derivation in found):
         raise typer.Exit(1)

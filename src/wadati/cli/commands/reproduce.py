@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from wadati.cli.output import Format, FormatOption, print_records, progress, warn
+from wadati.cli.safety import check_files
 
 _NUMBERS = ("  printed", " computed", "tolerance")
 
@@ -35,6 +36,7 @@ def command(
     from wadati.papers import catalogue, comparison, report, reproduction
 
     names = catalogue.chosen(paper)
+    check_files(reads=[], writes={"--out": reproduction.paths(names, out)}, prints_results=True)
     with progress("Reproducing", reproduction.count_steps(names)) as advance:
         items = reproduction.write(names, out, advance)
     if form == Format.table:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 import typer
 
+from wadati._text import printable
 from wadati.cli.output import (
     FigureOption,
     Format,
@@ -18,6 +19,7 @@ from wadati.cli.output import (
     progress,
     warn,
 )
+from wadati.cli.safety import check_files
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 
@@ -65,6 +67,7 @@ def command(
 
     Example: wadati times ak135 --phase P --depth 0,10,30 --distance 0:2000:10
     """
+    check_files(reads=[model], writes={"--figure": figure}, prints_results=True)
     from wadati.io.models import load_model
 
     depths, distances = _values(depth, "--depth"), _values(distance, "--distance")
@@ -185,7 +188,7 @@ def _draw(
     from wadati.figures.travel_times import plot_time_table, plot_travel_times
 
     depths, distances, _ = curves
-    title = f"{wave} in {model.name}" if model.name else wave
+    title = f"{wave} in {printable(model.name)}" if model.name else wave
     if wave == "S-P" or len(depths) > _MOST_BRANCHED_DEPTHS or np.ptp(distances) == 0:
         quantity = "S-P time" if wave == "S-P" else "Time"
         ax = plot_time_table(

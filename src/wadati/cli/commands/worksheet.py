@@ -6,8 +6,10 @@ from typing import Annotated
 
 from typer import Option
 
+from wadati._text import printable
 from wadati.cli import classroom, selection
-from wadati.cli.output import printable, progress
+from wadati.cli.output import progress
+from wadati.cli.safety import check_files
 
 
 class Kind(StrEnum):
@@ -30,7 +32,9 @@ def command(
         Kind | None,
         Option(help="With k given, or to be found. [default: apollonius only for data with no k]"),
     ] = None,
-    count: Annotated[int, Option(metavar="N", help="Sheets, each with its own earthquake.")] = 1,
+    count: Annotated[
+        int, Option(metavar="N", help="Sheets, each with its own earthquake: at most 1,000.")
+    ] = 1,
     seed: Annotated[
         int | None, Option(metavar="N", help="Picks the earthquakes, repeatably.")
     ] = None,
@@ -46,8 +50,13 @@ def command(
 
     The data's earthquakes come first. The rest, or all if there is no data, are invented.
     """
-    from wadati.teaching import write_worksheets
+    from wadati.teaching.worksheet import require_count, worksheet_paths, write_worksheets
 
+    require_count(count)
+    out, key = worksheet_paths(out, key)
+    check_files(
+        reads=[file, *(stations or ())], writes={"--out": out, "--key": key}, prints_results=False
+    )
     events = classroom.chosen_events(file, stations, example, event, use)
     if exercise != Kind.apollonius:
         k = classroom.coefficient(k, example)

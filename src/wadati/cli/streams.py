@@ -1,0 +1,112 @@
+"""Standard output and error that survive a closed pipe, a full disk and any encoding."""
+
+import errno
+import io
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from typing import TextIO, TypeVar, cast
+
+from wadati._files import cannot_write
+from wadati.cli.legible import legible
+
+Item = TypeVar("Item")
+
+
+class _Guarded:
+    """A text stream that drops what follows a failed write.
+
+    The failure is an error only if the stream ``holds_results``, and never if its reader has left.
+    So the command goes on to write its files, and its exit status is its own.
+    """
+
+    def __init__(self, stream: TextIO | None, *, holds_results: bool) -> None:
+        self.stream, self.holds_results = stream, holds_results
+        self.encoding = getattr(stream, "encoding", None) or "utf-8"
+        self.dropping = False
+        self.writes_data = False
+
+    def write(self, text: str) -> int:
+        if not isinstance(text, str):  # This is how typer tells text streams from binary ones.
+            raise TypeError(f"write() takes text, not {type(text).__name__}")
+        if text and not self.dropping:
+            try:
+                self._write(text)
+            except OSError as error:
+                self._fail(error)
+        return len(text)
+
+    def _write(self, text: str) -> None:
+        if self.stream is None:  # The process was started with it closed.
+            raise OSError(errno.EBADF, os.strerror(errno.EBADF))
+        if not self.writes_data:
+            self.stream.write(legible(text, self.encoding))
+        elif isinstance(self.stream, io.TextIOWrapper):
+            self.stream.buffer.write(text.encode())
+            if self.stream.line_buffering:
+                self.stream.flush()
+        else:
+            self.stream.write(text)
+
+    def flush(self) -> None:
+        if self.stream is not None and not self.dropping:
+            try:
+                self.stream.flush()
+            except OSError as error:
+                self._fail(error)
+
+    def _fail(self, error: OSError) -> None:
+        self.dropping = True
+        # Windows reports a closed pipe as an invalid argument.
+        left = error.errno == errno.EPIPE or (os.name == "nt" and error.errno == errno.EINVAL)
+        if self.holds_results and not left:
+            raise cannot_write("standard output", error) from error
+
+    def isatty(self) -> bool:
+        return self.stream is not None and self.stream.isatty()
+
+    def fileno(self) -> int:
+        if self.stream is None:
+            raise io.UnsupportedOperation("fileno")
+        return self.stream.fileno()
+
+
+@contextmanager
+def guarded_stdout() -> Iterator[None]:
+    """Guard standard output. The block ends by flushing it, which is where a full disk shows."""
+    guarded = _Guarded(sys.stdout, holds_results=True)
+    with redirect_stdout(cast(TextIO, guarded)):
+        try:
+            yield
+        finally:
+            guarded.flush()
+
+
+@contextmanager
+def guarded_stderr() -> Iterator[None]:
+    """Guard standard error. A message that cannot be written does not stop the work."""
+    with redirect_stderr(cast(TextIO, _Guarded(sys.stderr, holds_results=False))):
+        yield
+
+
+def data_output() -> TextIO:
+    """Standard output for programs to read: from here on it is UTF-8, whatever the console uses."""
+    if isinstance(sys.stdout, _Guarded):
+        sys.stdout.flush()
+        sys.stdout.writes_data = True
+    return sys.stdout
+
+
+def while_read(items: Iterable[Item]) -> Iterator[Item]:
+    """The items, until a reader such as ``head`` closes the pipe. The rest stay unconsumed."""
+    for item in items:
+        yield item
+        if isinstance(sys.stdout, _Guarded) and sys.stdout.dropping:
+            return
+
+
+def silence_stderr() -> None:
+    """Drop all further messages."""
+    if isinstance(sys.stderr, _Guarded):
+        sys.stderr.dropping = True
