@@ -53,6 +53,18 @@ def test_a_full_disk_is_one_message(shell, tmp_path, line):
     assert stat.S_ISCHR(Path("/dev/full").stat().st_mode)
 
 
+@pytest.mark.parametrize(
+    "line",
+    [f"{GIFU} --figure old.pdf", f"{GIFU} --format json --out old.pdf", "worksheet --out old.pdf"],
+)
+def test_a_disk_that_fills_halfway_leaves_the_old_file(shell, tmp_path, line):
+    (tmp_path / "old.pdf").write_text("old")
+    done = shell(f"ulimit -f 2; wadati {line}", PYTHONDONTWRITEBYTECODE="1")
+    assert done.returncode == 2
+    assert done.stderr.splitlines()[-1].startswith(b"error: Cannot write old.pdf")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
 @needs_full_device
 def test_messages_that_cannot_be_written_do_not_stop_the_work(shell, tmp_path):
     assert shell("wadati lesson 2> /dev/full").returncode == 0

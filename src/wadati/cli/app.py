@@ -43,6 +43,10 @@ def run() -> None:
         status = _run_until_interrupted()
     except KeyboardInterrupt:
         status = INTERRUPTED
+    if status == INTERRUPTED:
+        # If Ctrl-C landed in code run from a string, as when a dataclass is made, ``python -m``
+        # would end by the signal and not with this status. Running another string clears that.
+        exec("")  # noqa: S102
     sys.exit(status)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import Any
 
@@ -86,10 +87,14 @@ def save(drawing: Any, path: PathLike, *, dpi: float = 300, close: bool = False)
     figure, which matters in a loop.
     """
     kind, figure = format_of(path), figure_of(drawing)
-    with mpl.rc_context(REPEATABLE), settled(figure), atomic_path(path) as scratch:
+    # Drawn in memory, because matplotlib hides a full disk behind an error of its own.
+    image = BytesIO()
+    with mpl.rc_context(REPEATABLE), settled(figure):
         figure.savefig(
-            scratch, format=kind, dpi=dpi, metadata=METADATA[kind], bbox_inches=_page(figure)
+            image, format=kind, dpi=dpi, metadata=METADATA[kind], bbox_inches=_page(figure)
         )
+    with atomic_path(path) as scratch:
+        scratch.write_bytes(image.getvalue())
     if close:
         import matplotlib.pyplot as plt
 

@@ -1,6 +1,7 @@
 """Worksheets for compass and ruler, and their answer key, as PDF."""
 
 from collections.abc import Callable, Iterable
+from io import BytesIO
 from pathlib import Path
 
 import matplotlib as mpl
@@ -66,13 +67,13 @@ def write_worksheets(
 
     tags = [said["sheet"].format(n=number) for number in range(1, count + 1)]
     suffix = "" if seed is None else ", " + said["seed"].format(seed=seed)
+    # Drawn in memory, because matplotlib hides a full disk behind an error of its own.
+    sheet_pdf, key_pdf = BytesIO(), BytesIO()
     with (
         styled("paper"),
         mpl.rc_context(REPEATABLE),
-        atomic_path(path) as sheet_file,
-        atomic_path(key) as key_file,
-        PdfPages(sheet_file, metadata=METADATA["pdf"]) as questions,
-        PdfPages(key_file, metadata=METADATA["pdf"]) as answers,
+        PdfPages(sheet_pdf, metadata=METADATA["pdf"]) as questions,
+        PdfPages(key_pdf, metadata=METADATA["pdf"]) as answers,
     ):
         for tag, (task, credit) in zip(tags, sheets, strict=True):
             for document, solved in ((questions, False), (answers, True)):
@@ -82,6 +83,10 @@ def write_worksheets(
         rows = [(tag + suffix, sheet.exercise) for tag, sheet in zip(tags, sheets, strict=True)]
         for start in range(0, count if count > 1 else 0, _SUMMARY_ROWS):
             answers.savefig(summary_page(rows[start : start + _SUMMARY_ROWS], paper, lang).figure)
+    with atomic_path(path) as sheet_file:  # Neither is replaced until both are written.
+        sheet_file.write_bytes(sheet_pdf.getvalue())
+        with atomic_path(key) as key_file:
+            key_file.write_bytes(key_pdf.getvalue())
     return path, key
 
 
