@@ -106,3 +106,42 @@ def test_rows_that_may_be_layers_say_how_they_were_read(tmp_path):
     (tmp_path / "m.csv").write_text("depth,vp\n0,4\n10,6\n")
     with pytest.warns(InputWarning, match="top_km"):
         assert load_model(tmp_path / "m.csv").speed("P", 5) == pytest.approx(5)
+
+
+LAYERS = "LAYER -0.250 5.0 0.1 3.0 0.05 2700 0\nLAYER 19.75 8.0 0.01 4.5 0 3300 0\n"
+
+
+def test_nonlinloc_layers_with_gradients(tmp_path):
+    model = load_model(write(tmp_path, "nlloc.in", f"# A run\nCONTROL 1 1\n{LAYERS}"), flat=True)
+    assert_allclose(model.speed("P", [-1, 9.75, 19.75, 119.75]), [5, 6, 8, 9])
+    assert_allclose([*model.speed("S", [9.75, 119.75]), model.density(5)], [3.5, 4.5, 2.7])
+    with pytest.warns(InputWarning, match="over 1.6"):
+        path = write(tmp_path, "nlloc.in", f"{LAYERS}LOCMETH EDT 9999 4 -1 -1 1.6 6\n")
+        assert load_model(path).speed("S", 9.75) == pytest.approx(6 / 1.6)
+
+
+@pytest.mark.parametrize(
+    "control", [" 5.0 100. 200. 1.75", "10.0 1100.2200. 1.75", "20.    50. 350. 1.75  10 ! trial"]
+)
+def test_station0_layers(tmp_path, control):
+    layers = "  5.25      0.0\n  6.300 12.000  3.500B\n  7.7      31.0      N ! Moho\n"
+    text = f"\n  A   45 1.80N 10 1.20E 300\n\n{layers}\n{control}\nTST\n"
+    with pytest.warns(InputWarning, match="weights by distance"):
+        model = load_model(write(tmp_path, "STATION0.HYP", text))
+    assert_allclose(model.speed("P", [11, 30, 99]), [5.25, 6.3, 7.7])
+    assert_allclose(model.speed("S", [11, 30, 99]), [3, 3.5, 4.4])
+
+
+@pytest.mark.filterwarnings("ignore:.*lacks some densities")
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("m.tvel", "P\nS\n-0.250 5 3 NaN\n20 6 3.5 nan\n"),
+        ("m.nd", "/* a\n1 2 3 */ -0.250 5 3 2.6 nan\n20 6 3.5 -1\n"),
+        ("m.csv", "depth_km,Vp_km_per_s,Vs (m s⁻¹),rho\n-0.250,5,3000,NaN\n20,6,3500,2.8\n"),
+    ],
+)
+def test_unknown_densities_and_small_negative_depths(tmp_path, name, text):
+    model = load_model(write(tmp_path, name, text))
+    assert (model.depth_range_km, model.speed("S", 20)) == ((-0.25, 20), 3.5)
+    assert model.density(0) == Model([0], [5]).density(0)

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Option
 
 from wadati.cli.output import warn
-from wadati.cli.selection import chosen_catalogue
+from wadati.cli.selection import Selection
 from wadati.errors import InputError
 from wadati.hypocentre import Event
 
@@ -23,22 +23,21 @@ class Language(StrEnum):
 LanguageOption = Annotated[Language, Option("--lang", help="English or Japanese.")]
 
 
-def chosen_events(
-    file: str | None,
-    stations: list[str] | None,
-    example: str | None,
-    event: str | None,
-    use: str | None,
-) -> list[Event]:
+def chosen_events(data: Selection) -> list[Event]:
     """The events asked for; none if no data was given."""
-    if file is None and example is None:
-        for name, value in (("--stations", stations or None), ("--event", event), ("--use", use)):
+    if data.file is None and data.example is None:
+        needing_data = {
+            "--stations": data.stations or None,
+            "--event": data.event,
+            "--use": data.use,
+        }
+        for name, value in needing_data.items():
             if value is not None:
                 raise InputError(f"{name} needs data. Give a FILE or an --example.")
         return []
-    events = list(chosen_catalogue(file, stations, example, event, use))
-    if events[0].name == "event" and file not in (None, "-"):  # A handout names its data.
-        events[0]._readings.names = [Path(file or "").stem]
+    events = list(data.catalogue())
+    if events[0].name == "event" and data.file not in (None, "-"):  # A handout names its data.
+        events[0]._readings.names = [Path(data.file or "").stem]
     return events
 
 

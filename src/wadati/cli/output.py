@@ -1,6 +1,7 @@
 """Results on standard output; warnings and progress on standard error."""
 
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from enum import StrEnum
@@ -34,6 +35,10 @@ def _figure_path(path: Path | None) -> Path | None:
 
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the results.")]
 StyleOption = Annotated[StyleName, typer.Option("--style", help="The figure's style.")]
+EncodingOption = Annotated[
+    str | None,
+    typer.Option("--encoding", metavar="NAME", help="Of files that are not Unicode: cp1251, gbk."),
+]
 FigureOption = Annotated[
     Path | None,
     typer.Option(
@@ -44,6 +49,20 @@ FigureOption = Annotated[
 
 def warn(message: str, *, prefix: str = "warning") -> None:
     print(f"{prefix}: {printable(message)}", file=sys.stderr)
+
+
+@contextmanager
+def held_warnings() -> Iterator[None]:
+    """Keep the library's warnings until the block ends, so that they follow those printed in it."""
+    held: list[str] = []
+    show = warnings.showwarning
+    warnings.showwarning = lambda message, *_, **__: held.append(str(message))
+    try:
+        yield
+    finally:
+        warnings.showwarning = show
+        for message in held:
+            warn(message)
 
 
 def _cell(value: object, spec: str) -> str:

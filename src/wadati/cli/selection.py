@@ -1,6 +1,8 @@
 """The options with which a command is told its events and stations."""
 
 import re
+from dataclasses import dataclass
+from enum import StrEnum
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -27,26 +29,52 @@ UseOption = Annotated[str | None, option("--use", "A,B,C", "Use only these stati
 KOption = Annotated[float | None, option("--k", "K", "Distance per second of S-P, in km/s.")]
 
 
-def chosen_catalogue(
-    file: str | None,
-    stations: list[str] | None,
-    example: str | None,
-    event: str | None,
-    use: str | None,
-) -> Catalogue:
-    """The events that those options ask for."""
-    if (file is None) == (example is None):
-        raise InputError("Give either a FILE or an example, such as --example gifu-1925.")
-    if example is not None and stations:
-        raise InputError("An example has its own stations. Leave out --stations.")
-    paths = list(dict.fromkeys(stations or ()))
-    given = paths[0] if len(paths) == 1 else paths or None
-    catalogue = read_events(file, stations=given) if example is None else load_example(example)
-    if event is None and use is None:
-        return catalogue
-    if event is None and len(catalogue) > 1:
-        raise InputError("--use picks the stations of one event. Name it with --event.")
-    chosen = catalogue[0 if event is None else event]
-    chosen._checked()
-    names = [name.strip() for name in re.split("[,，、]", use)] if use else []
-    return Catalogue([chosen.select(*names) if names else chosen])
+class ElevationUnit(StrEnum):
+    m = "m"
+    km = "km"
+    ft = "ft"
+
+
+ElevationUnitOption = Annotated[
+    ElevationUnit | None,
+    Option("--elevation-unit", help="Of elevations whose file states none. [default: m]"),
+]
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The values of those options."""
+
+    file: str | None
+    stations: list[str] | None
+    example: str | None
+    event: str | None
+    use: str | None
+    encoding: str | None
+    elevation_unit: str | None
+
+    def catalogue(self) -> Catalogue:
+        """The events that they ask for."""
+        catalogue = self._all_events()
+        if self.event is None and self.use is None:
+            return catalogue
+        if self.event is None and len(catalogue) > 1:
+            raise InputError("--use picks the stations of one event. Name it with --event.")
+        chosen = catalogue[0 if self.event is None else self.event]
+        chosen._checked()
+        names = [name.strip() for name in re.split("[,，、]", self.use)] if self.use else []
+        return Catalogue([chosen.select(*names) if names else chosen])
+
+    def _all_events(self) -> Catalogue:
+        if (self.file is None) == (self.example is None):
+            raise InputError("Give either a FILE or an example, such as --example gifu-1925.")
+        if self.example is not None:
+            if self.stations:
+                raise InputError("An example has its own stations. Leave out --stations.")
+            return load_example(self.example)
+        return read_events(
+            self.file,
+            stations=list(dict.fromkeys(self.stations or ())) or None,
+            encoding=self.encoding,
+            elevation_unit=self.elevation_unit,
+        )

@@ -4,8 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+import numpy as np
+
+from wadati._notices import ROW_SUMMARY, summarise
 from wadati.cli.output import warn
-from wadati.hypocentre import Location
+from wadati.hypocentre import Catalogue, Location
 
 MOST_MESSAGES = 20
 
@@ -31,7 +34,11 @@ class Tally:
             if failed and self.statuses.total() - self.statuses["ok"] <= MOST_MESSAGES:
                 self.messages.append((True, f"{location.name}: {location.message}"))
             if self.total <= MOST_MESSAGES:
-                self.messages += [(False, f"{location.name}: {text}") for text in location.warnings]
+                self.messages += [
+                    (False, f"{location.name}: {text}")
+                    for text in location.warnings
+                    if getattr(text, "code", "") != ROW_SUMMARY
+                ]
             if self.gathered is not None:
                 self.gathered.add(location)
             advance(1)
@@ -55,3 +62,21 @@ class Tally:
             save(plot_location(self.last, style=style), path, close=True)
         else:
             save(plot_gathered(self.gathered, ax=None, style=style), path, close=True)
+
+
+def report_rows(catalogue: Catalogue, has_model: bool) -> None:
+    """Say what became of rows that were not simply used: once for each cause, over all events."""
+    readings = catalogue._readings
+    notes = [note for event in sorted(readings.notes) for note in readings.notes[event]]
+    left_out = sum(note.left_out for note in notes)
+    if left_out and len(catalogue) > MOST_MESSAGES:
+        warn(f"Rows left out: {left_out:,}.")
+    for text in summarise(notes):
+        warn(text)
+    if not has_model and (count := np.isnan(readings.sp_s).sum()):
+        told = (
+            "reading has no S-P time, and is"
+            if count == 1
+            else "readings have no S-P time, and are"
+        )
+        warn(f"{count:,} station {told} used only with --model.")

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from wadati._notices import summarise
 from wadati.errors import InputError
 from wadati.geometry.scalars import Array, checked_confidence, positive
 from wadati.hypocentre import advice, frame
@@ -208,7 +209,11 @@ def _locations(catalogue: Catalogue, block: Block, options: Options) -> Iterator
     for column, (index, values, sketch) in enumerate(
         zip(block.events, fits, sketches, strict=True)
     ):
-        status, message, warnings = statuses[column], "", list(readings.notes.get(index, ()))
+        status, message, warnings = (
+            statuses[column],
+            "",
+            list[str](summarise(readings.notes.get(index, ()))),
+        )
         build = partial(
             _construction, block, rows[: len(sketch["stations"]), column], column, options
         )

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from wadati._notices import RowNote
 from wadati.geometry.scalars import Array
 
 COLUMNS = (
@@ -44,7 +45,7 @@ class Readings:
     zero_s: Array
     dated: Array
     faults: dict[int, str] = field(default_factory=dict)
-    notes: dict[int, list[str]] = field(default_factory=dict)
+    notes: dict[int, list[RowNote]] = field(default_factory=dict)
 
     def event(self, index: int, keep: Any = slice(None)) -> "Readings":
         """One event's readings, or those of its rows that ``keep`` picks."""

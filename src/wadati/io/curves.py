@@ -11,7 +11,10 @@ from wadati.geometry.scalars import Array
 from wadati.inversion import TravelTimeCurve, fit_curve, ray_curve
 from wadati.inversion.curve import delayed, unit_km
 from wadati.inversion.triplications import in_ray_order, ray_order
-from wadati.io.table import Table, read_table
+from wadati.io import formats
+from wadati.io.source import read_source
+from wadati.io.tables.reader import read_table
+from wadati.io.tables.table import Table
 
 _FORMS = [("distance_km", "time_s"), ("distance_deg", "time_s")]
 _OPTIONAL = ("phase", "depth_km", "slowness_s_km", "error_s", "status")
@@ -23,6 +26,7 @@ def read_curve(
     phase: str | None = None,
     radius_km: float = EARTH_RADIUS_KM,
     free_origin: bool = False,
+    encoding: str | None = None,
 ) -> TravelTimeCurve:
     """The curve in a table with the columns ``distance_km`` (or ``distance_deg``) and ``time_s``.
 
@@ -35,8 +39,11 @@ def read_curve(
         phase: The rows to take, where a ``phase`` column holds several.
         radius_km: The radius that turns degrees into km.
         free_origin: Fit the origin time too.
+        encoding: The file's encoding, if it is not Unicode.
     """
-    table = read_table(path, _FORMS, _OPTIONAL)
+    source = read_source(path, encoding)
+    with formats.reading(source, "curve", None):
+        table = read_table(source, _FORMS, _OPTIONAL)
     in_degrees = "distance_km" not in table
     distance = table.numbers("distance_deg" if in_degrees else "distance_km")
     time = table.numbers("time_s", blank=True)

@@ -1,60 +1,84 @@
 """Read earthquakes' readings from whatever form they come in."""
 
 import warnings
-from collections import Counter
 from importlib.resources import files
 from typing import Any
 
-import numpy as np
-
 from wadati.errors import InputError, InputWarning
-from wadati.geometry.scalars import Array
 from wadati.hypocentre.events import Catalogue
-from wadati.hypocentre.readings import Readings
-from wadati.io import bulletins, picks, via_obspy
-from wadati.io.bulletins import Bulletin
-from wadati.io.ledger import Ledger
+from wadati.io import formats
+from wadati.io.event_rows import EventRows
+from wadati.io.formats import quakeml, tabular
+from wadati.io.formats.base import Bulletin
+from wadati.io.picks import read_picks
+from wadati.io.positions import checked_elevation_unit
 from wadati.io.source import Source, read_source
-from wadati.io.stations import POSITIONS, StationBook, is_geographic, positions, station_codes
-from wadati.io.table import Table, read_table
+from wadati.io.sp_times import read_sp_table
+from wadati.io.station_files import read_station_files
+from wadati.io.stations import StationIndex
+from wadati.io.tables.table import Table
 
 EXAMPLES = {"gifu-1925": "gifu.csv", "kanto-1925": "kanto.csv"}
-_TIMES = ("sp_s",), ("p_time", "s_time")
-_PICKS = "station", "phase", "time"
-_AGREEMENT_S = 0.11
 
 
-def read_events(source: Any, *, stations: Any = None) -> Catalogue:
-    """Read an S-P table, or picks with their ``stations``.
+def read_events(
+    source: Any,
+    *,
+    stations: Any = None,
+    encoding: str | None = None,
+    elevation_unit: str | None = None,
+) -> Catalogue:
+    """Read an S-P table, or picks with their stations. The format is told from the content.
 
-    ``source`` is a path, ``-`` for standard input, or an ObsPy ``Catalog``; ``stations`` is a path
-    or an ``Inventory``. The format is told from the content. A bad row spoils only its own event,
-    which is then located as ``bad-input``; if every event is spoilt, this raises ``InputError``.
+    Parameters
+    ----------
+    source : path or obspy.Catalog
+        The readings. ``-`` is standard input.
+    stations : path, obspy.Inventory, or a list of them, optional
+        The stations' positions, if the readings have none. A path may be a folder of files.
+    encoding : str, optional
+        The encoding of any file that is not Unicode, such as ``cp1251`` or ``gbk``.
+    elevation_unit : {"m", "km", "ft"}, optional
+        The unit of elevations whose file states none. Metres by default.
+
+    Returns
+    -------
+    Catalogue
+        The events in order. A bad row spoils only its own event, which is then located as
+        ``bad-input``.
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read, or every event is spoilt.
     """
-    if hasattr(source, "events"):
-        content: Table | Bulletin = via_obspy.read_bulletin(source)
-    else:
-        content = _open(read_source(source), stations is not None)
+    elevation_unit = checked_elevation_unit(elevation_unit)
+    content = _open(source, encoding, have_stations=stations is not None)
     table = content.table if isinstance(content, Bulletin) else content
-    ledger = Ledger(table, _distinct(content.names) if isinstance(content, Bulletin) else None)
     if not len(table):
-        raise InputError(f"{table.source_name} holds no picks. Export it with its arrivals.")
-    timed = any(all(name in table for name in form) for form in _TIMES)
-    placed = timed and any(all(name in table for name in pair) for pair in POSITIONS)
-    if stations is None and not placed:
+        faults = content.faults if isinstance(content, Bulletin) else {}
+        empty = f"{table.source_name} holds no picks. Export it with its arrivals."
+        raise InputError(next(iter(faults.values()), empty))
+    is_sp_table = any(all(name in table for name in form) for form in tabular.TIMES)
+    is_placed = is_sp_table and any(all(n in table for n in pair) for pair in tabular.POSITIONS)
+    events = EventRows(content, are_picks=not is_sp_table)
+    if is_placed:
+        if stations is not None:
+            note = f"{table.source_name} has its own positions, so the station file was not used."
+            warnings.warn(note, InputWarning, stacklevel=2)
+        readings = read_sp_table(events, None, elevation_unit)
+    elif stations is None:
         raise InputError(
             f"{table.source_name} holds picks, which need the stations' positions. Give a station "
             "file with --stations (or stations= in Python)."
         )
-    if stations is not None and placed:
-        note = f"{table.source_name} has its own positions, so the station file was not used."
-        warnings.warn(note, InputWarning, stacklevel=2)
-    if timed:
-        readings = _read_sp_table(ledger, None if placed else StationBook(stations))
     else:
-        readings = picks.read_picks(
-            ledger, StationBook(stations), getattr(content, "zeros_s", None)
-        )
+        index = StationIndex(read_station_files(stations, encoding), elevation_unit)
+        if is_sp_table:
+            readings = read_sp_table(events, index, elevation_unit)
+        else:
+            origins_s = content.origins_s if isinstance(content, Bulletin) else None
+            readings = read_picks(events, index, origins_s)
     if len(readings.faults) == len(readings.names):
         raise InputError(readings.faults[0])
     return Catalogue._of(readings)
@@ -76,85 +100,14 @@ def load_example(name: str) -> Catalogue:
     return catalogue
 
 
-def _open(source: Source, have_stations: bool) -> Table | Bulletin:
-    if not source.is_workbook:
-        if via_obspy.field_format(source):
-            return via_obspy.read_bulletin(source)
-        if bulletins.is_hypodd_phases(source):
-            return bulletins.read_hypodd_phases(source)
-        if bulletins.is_nonlinloc_picks(source):
-            return bulletins.read_nonlinloc_picks(source)
-    forms = [("station", *pair, *times) for pair in POSITIONS for times in _TIMES]
-    if have_stations:
-        forms = [_PICKS, *forms, *(("station", *times) for times in _TIMES)]
-    return read_table(source, [*forms, _PICKS], ("event", "network", "elevation_m", "weight"))
-
-
-def _distinct(names: list[str]) -> list[str]:
-    """Bulletins may repeat an identifier, and each event needs its own."""
-    seen: Counter[str] = Counter()
-    result = []
-    for name in names:
-        seen[name] += 1
-        result.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    return result
-
-
-def _times(ledger: Ledger) -> tuple[Array, Array, Array]:
-    table = ledger.table
-    sp_s = p_s = s_s = np.full(len(table), np.nan)
-    if "p_time" in table and "s_time" in table:
-        seconds, kinds, problems = zip(
-            *(table.parse_times(n, blank=True) for n in _TIMES[1]), strict=True
-        )
-        ledger.take(problems[1] | problems[0])
-        p_s, s_s = ledger.align("s_time", np.array(seconds), np.array(kinds))
-        sp_s = (s_s - p_s).round(9)
-        ledger.check_order(np.arange(len(table)), sp_s, "s_time")
-    if "sp_s" in table:
-        stated, faults = table.parse_numbers("sp_s", blank=True)
-        ledger.take(faults)
-        ledger.check_order(np.arange(len(table)), stated, "sp_s")
-        ledger.fault(
-            np.abs(stated - sp_s) > _AGREEMENT_S,
-            "sp_s",
-            lambda row: (
-                f"S-P is {stated[row]:g} s, but the times give {sp_s[row]:g} s. Correct one."
-            ),
-        )
-        ledger.fault(
-            stated > 3600, "sp_s", lambda row: f"{stated[row]:g} s is too long. Give seconds."
-        )
-        sp_s = np.where(np.isnan(stated), sp_s, stated)
-    return sp_s, p_s, s_s
-
-
-def _read_sp_table(ledger: Ledger, book: StationBook | None) -> Readings:
-    table = ledger.table
-    codes, station = station_codes(table)
-    names = codes[station]
-    ledger.fault(names == "", "station", lambda _: "the cell is empty. Name the station.")
-    _, first, group = np.unique(
-        ledger.event.astype(np.int64) * len(codes) + station, return_index=True, return_inverse=True
-    )
-    ledger.fault(
-        first[group] != np.arange(len(table)),
-        "station",
-        lambda row: (
-            f"station {names[row]} appears twice, first in row "
-            f"{table.row_numbers[first[group[row]]]}. Keep one, or add an event column."
-        ),
-    )
-    sp_s, p_s, s_s = _times(ledger)
-    weight = picks.weights(ledger)
-    ledger.note(np.isnan(sp_s), lambda row: f"{names[row]} has no S-P time.")
-    wanted = (weight > 0) & ~np.isnan([sp_s, p_s, s_s]).all(axis=0)
-    if book is None:
-        places, problems = positions(table)
-        ledger.take(problems)
-    else:
-        entry = picks.entries(ledger, book, np.fmin(p_s, s_s), wanted)
-        places, wanted = book.places[:, np.maximum(entry, 0)], wanted & (entry >= 0)
-    columns = (column[wanted] for column in (names, *places, sp_s, p_s, s_s, weight, weight))
-    geographic = book.geographic if book else is_geographic(table)
-    return ledger.readings(np.flatnonzero(wanted), geographic, *columns)
+def _open(given: Any, encoding: str | None, have_stations: bool) -> Table | Bulletin:
+    if hasattr(given, "events"):
+        source = Source("the Catalog", b"")
+        with formats.reading(source, "picks", quakeml.FORMAT):
+            return quakeml.from_catalog(source, given)
+    source = read_source(given, encoding)
+    found = formats.format_of(source)
+    with formats.reading(source, "picks", found):
+        if found and found.picks:
+            return found.picks(source)
+        return tabular.read_readings(source, have_stations)

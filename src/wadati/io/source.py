@@ -1,120 +1,106 @@
-"""The bytes of a file or of standard input, and the text that they spell."""
+"""The bytes of a file or of standard input, and what the user should hear about them."""
 
-import codecs
 import io
-import re
+import os
 import sys
+import warnings
+from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import TextIO
 
 from wadati._files import PathLike
-from wadati.errors import InputError
+from wadati._notices import RowNote, summarise
+from wadati.errors import InputError, InputWarning
+from wadati.io import encodings
 
 MOST_BYTES = 2_000_000_000
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-_NOT_TEXT = {
-    b"\xd0\xcf\x11\xe0": "an old Excel (.xls) or a locked workbook. Save it as .xlsx or CSV",
-    b"\x1f\x8b": "compressed. Unpack it first",
-    b"%PDF": "a PDF. Give the table as CSV or .xlsx",
-}
-# What Windows-1252 turns into when read as Shift-JIS: a lone kanji or half-width kana that
-# touches Latin letters or digits, or a character that Shift-JIS leaves to private use.
-# General detectors take the degree sign of a short table for a kana.
-_GARBLED = re.compile(
-    r"[\x80\ue000-\uf8ff]|(?<![\uff61-\uff9f])[\uff61-\uff9f](?![\uff61-\uff9f])"
-    r"|(?<=[A-Za-z])[^\x00-\x7f](?![^\x00-\x7f])|(?<![^\x00-\x7f])[^\x00-\x7f](?=[a-z])"
-)
+_HEAD_BYTES = 200_000
+"""Enough to pass the comments of a long control file, when telling a file's format."""
 
 
 @dataclass
 class Source:
-    """One input, read once. ``notes`` gathers what the user should hear about it."""
+    """One input, read once. ``encoding`` is the one that the user named, if any."""
 
     name: str
     data: bytes = field(repr=False)
     encoding: str | None = None
-    notes: list[str] = field(default_factory=list)
+    _notes: dict[RowNote, None] = field(default_factory=dict, repr=False)
 
     @property
     def is_workbook(self) -> bool:
         return self.data.startswith(b"PK\x03\x04")
 
+    @cached_property
+    def head(self) -> list[str]:
+        """The first lines, by which to tell the format. Any bytes will do."""
+        data = self.data[:_HEAD_BYTES]
+        text = data.decode(encodings.marked(data) or "utf-8", "replace")
+        return [line.rstrip("\n") for line in io.StringIO(text, newline=None)]
+
+    @cached_property
+    def _codec(self) -> str:
+        codec, guess = encodings.choose(self.name, self.data, self.encoding)
+        if guess:
+            self.note(f"{self.name} was read as {guess}. If names look wrong, {encodings.REMEDY}.")
+        return codec
+
     def lines(self) -> TextIO:
         """The text from its start, with any kind of line end turned into a newline."""
-        if self.encoding is None:
-            self.encoding = self._detect()
-        return io.TextIOWrapper(io.BytesIO(self.data), self.encoding)
+        return io.TextIOWrapper(io.BytesIO(self.data), self._codec)
 
-    def _detect(self) -> str:
-        for mark, kind in _NOT_TEXT.items():
-            if self.data.startswith(mark):
-                raise InputError(f"{self.name} is {kind}.")
-        head = self.data[:4096]
-        marked = next((name for mark, name in _MARKS if head.startswith(mark)), None)
-        if marked is None and b"\0" in head:
-            order = "le" if head[1::2].count(0) > head[::2].count(0) else "be"
-            marked = f"utf-16-{order}" if head.count(0) > len(head) / 10 else "utf-8"
-        if marked:
-            if "\0" in (_decode(self.data, marked) or "\0"):
-                raise InputError(
-                    f"{self.name} is not text, or is damaged. Save it again as UTF-8 CSV or .xlsx."
-                )
-            return marked
-        if self.data.isascii() or _decode(self.data, "utf-8") is not None:
-            return "utf-8"
-        nearly = self.data.decode(errors="replace")
-        if len(re.findall(r"[^\x00-\x7f\ufffd]", nearly[:100_000])) > 2 * nearly.count("\ufffd"):
-            row = nearly.count("\n", 0, nearly.index("\ufffd")) + 1
-            raise InputError(f"{self.name}, row {row} is not UTF-8 like the rest. Type it again.")
-        japanese = _decode(self.data, "cp932") or ""
-        wide = len(re.findall(r"[^\x00-\x7f]", japanese[:100_000]))
-        if wide > 2 * len(_GARBLED.findall(japanese[:100_000])):
-            encoding, title = "cp932", "Shift-JIS"
-        elif _decode(self.data, "cp1252") is not None:
-            encoding, title = "cp1252", "Windows-1252"
+    def program_lines(self) -> Iterator[tuple[int, str]]:
+        """The numbered lines of a program's own format, whose comments may be in any code page."""
+        if self.encoding or encodings.marked(self.data):
+            codec = self._codec
         else:
-            raise InputError(
-                f"{self.name} is not in UTF-8, UTF-16, Shift-JIS or Windows-1252. Save it as UTF-8."
-            )
-        self.notes.append(
-            f"{self.name} was read as {title}. If names look wrong, save it as UTF-8."
-        )
-        return encoding
+            codec = "utf-8" if encodings.decoded(self.data, "utf-8") else "latin-1"
+        lines = io.TextIOWrapper(io.BytesIO(self.data), codec)
+        return ((number, line.rstrip("\n")) for number, line in enumerate(lines, 1))
+
+    def note(self, text: str, cause: str = "") -> None:
+        """Keep a warning. One that is given again is kept once."""
+        self._notes[RowNote(cause or text, text)] = None
+
+    def note_row(self, cause: str, number: int, text: str) -> None:
+        """Keep a warning about a row. ``text`` goes on from the row's number."""
+        self._notes[RowNote(cause, f"{self.name}, row {number} {text}", f"row {number}")] = None
+
+    def report(self) -> None:
+        """Pass on what was skipped or assumed, with one warning for each cause."""
+        notes, self._notes = self._notes, {}
+        for text in summarise(notes):
+            warnings.warn(text, InputWarning, stacklevel=3)
 
 
-def _decode(data: bytes, encoding: str) -> str | None:
-    try:
-        return data.decode(encoding)
-    except UnicodeDecodeError:
-        return None
-
-
-def read_source(path: PathLike | Source) -> Source:
+def read_source(path: PathLike | Source, encoding: str | None = None) -> Source:
     """Read a file, or standard input for ``-``."""
     if isinstance(path, Source):
         return path
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(
+            f"{path!r:.60} is not a path. Give a file's name, or - for standard input."
+        )
+    encodings.check(encoding)
     name = "standard input" if str(path) == "-" else str(path)
-    too_large = InputError(f"{name} is over the limit of {MOST_BYTES / 1e9:g} GB. Split it.")
+    too_large = f"{name} is over the limit of {MOST_BYTES / 1e9:g} GB. Split it."
     try:
         if str(path) != "-" and Path(path).stat().st_size > MOST_BYTES:
-            raise too_large
+            raise InputError(too_large)
         buffer = io.BytesIO()
         with nullcontext(sys.stdin.buffer) if str(path) == "-" else Path(path).open("rb") as stream:
             while block := stream.read(1 << 22):
                 buffer.write(block)
                 if buffer.tell() > MOST_BYTES:
-                    raise too_large
+                    raise InputError(too_large)
     except OSError as error:
         raise InputError(f"Cannot read {name}: {error.strerror}. Check the path.") from None
     data = buffer.getvalue()
-    if not data or data.isspace():
+    # DOS ends a text file with control-Z.
+    source = Source(name, data.removesuffix(b"\x1a") if b"\0" not in data else data, encoding)
+    if len(data) < _HEAD_BYTES and not "".join(source.head).strip():
         raise InputError(f"{name} is empty. It needs a header row and at least one row of data.")
-    return Source(name, data.removesuffix(b"\x1a") if data.isascii() else data)
+    return source

@@ -1,161 +1,216 @@
 """Where stations are, and which of them a pick belongs to."""
 
-import unicodedata
 import warnings
 from collections import defaultdict
-from typing import Any
+from itertools import groupby
 
 import numpy as np
 
+from wadati._notices import RowNote, summarise
 from wadati.errors import InputError, InputWarning
 from wadati.geometry.scalars import Array
-from wadati.hypocentre.frame import position_faults
-from wadati.io import bulletins, via_obspy
-from wadati.io.source import read_source
-from wadati.io.table import Problems, Table, read_table
+from wadati.io.formats.base import StationList
+from wadati.io.formats.stationxml import SHALLOW_M
+from wadati.io.positions import coordinates, elevations, is_geographic
+from wadati.io.station_codes import SensorCode, sensor_codes
+from wadati.io.tables.table import Problems, Table
+from wadati.io.tables.times import TimeKind
 
-POSITIONS = ("latitude", "longitude"), ("x_km", "y_km")
 UNKNOWN, OUT_OF_SERVICE, AMBIGUOUS = -1, -2, -3
-_ELEVATIONS_M = -13_000, 9_000
+"""Why a pick has no entry."""
 _SAME_SITE_KM = 0.1
-_FARTHEST_KM = 1e8
+_KM_PER_DEGREE = 111
+_STRAY_DEG = 10
+"""A station at 0°, 0° has no known position if the others are this far from there."""
+_LEAST_TIMESTAMP = 1e8
+"""A greater number counts seconds since 1970. A smaller one is a year, 20161014, or -1."""
+NO_ELEVATION = "its elevation is not known, so sea level was taken."
 
 
-def is_geographic(table: Table) -> bool:
-    return all(name in table for name in POSITIONS[0])
+class StationIndex:
+    """The entries of all the station files: one for each sensor and epoch."""
 
-
-def positions(table: Table) -> tuple[Array, Problems]:
-    """Each row's two coordinates and elevation, and what is wrong with them."""
-    names = POSITIONS[not is_geographic(table)]
-    (first, problems), (second, more) = (table.parse_numbers(name) for name in names)
-    problems = more | problems
-    if is_geographic(table):
-        for row, (name, text) in position_faults(first, second).items():
-            problems.setdefault(row, f"{table.where(row, name)}: {text}")
-    for name, values in zip(names, (first, second), strict=True):
-        for row in np.flatnonzero(np.abs(values) > _FARTHEST_KM).tolist():
-            text = f"{values[row]:g} km is on no map. Check the cell and its unit."
-            problems.setdefault(row, f"{table.where(row, name)}: {text}")
-    elevation = np.zeros(len(table))
-    if "elevation_m" in table:
-        elevation, more = table.parse_numbers("elevation_m", blank=True)
-        unearthly = (elevation < _ELEVATIONS_M[0]) | (elevation > _ELEVATIONS_M[1])
-        for row in np.flatnonzero(unearthly).tolist():
-            more[row] = (
-                f"{table.where(row, 'elevation_m')}: {elevation[row]:g} m is not an elevation on "
-                "Earth. Give metres above sea level."
-            )
-        blank = [row for row in np.flatnonzero(np.isnan(elevation)).tolist() if row not in more]
-        if blank:
-            others = f" and {len(blank) - 1} more" * (len(blank) > 1)
-            note = f"{table.where(blank[0])}{others}: no elevation, so sea level was taken."
-            warnings.warn(note, InputWarning, stacklevel=2)
-        problems = more | problems
-    return np.array([first, second, np.nan_to_num(elevation)]), problems
-
-
-def station_codes(table: Table) -> tuple[Array, Array]:
-    """The distinct codes, as NETWORK.STATION where there is a network, and each row's index."""
-    names, rows = table.labels("station")
-    if "network" not in table:
-        return np.array(names, object), rows
-    networks, of = table.labels("network")
-    pairs, rows = np.unique(of.astype(np.int64) * len(names) + rows, return_inverse=True)
-    parts = ((networks[pair // len(names)], names[pair % len(names)]) for pair in pairs.tolist())
-    return np.array([f"{n}.{s}" if n and s and "." not in s else s for n, s in parts], object), rows
-
-
-def _read(given: Any) -> Table:
-    if hasattr(given, "networks"):
-        return via_obspy.read_inventory(given)
-    source = read_source(given)
-    if not source.is_workbook and via_obspy.field_format(source):
-        return via_obspy.read_inventory(source)
-    if not source.is_workbook and bulletins.is_hypodd_stations(source):
-        return bulletins.read_hypodd_stations(source)
-    forms = [("station", *pair) for pair in POSITIONS]
-    return read_table(source, forms, ("network", "elevation_m", "start_time", "end_time"))
-
-
-class StationBook:
-    """The entries of a station file: one for each station and epoch."""
-
-    def __init__(self, given: Any) -> None:
-        self.table = table = _read(given)
-        self.geographic = is_geographic(table)
-        self.places, problems = positions(table)
-        self.start, self.end = np.full(len(table), -np.inf), np.full(len(table), np.inf)
-        for name, limits in (("start_time", self.start), ("end_time", self.end)):
-            if name in table:
-                times, _, more = table.parse_times(name, blank=True)
-                np.copyto(limits, times, where=~np.isnan(times))
-                problems |= more
-        if problems:
-            raise InputError(problems[min(problems)])
-        codes, rows = station_codes(table)
-        self.codes = codes[rows]
+    def __init__(self, lists: list[StationList], elevation_unit: str | None) -> None:
+        tables = [stations.table for stations in lists]
+        self.geographic = is_geographic(tables[0])
+        for table in tables:
+            if is_geographic(table) != self.geographic:
+                raise InputError(
+                    f"One of {tables[0].source_name} and {table.source_name} has positions in "
+                    "degrees, and the other in km. Give them one way."
+                )
+        self._files = tables[0].source_name if len(tables) == 1 else "the station files"
+        if not any(map(len, tables)):
+            raise InputError(f"There is no station in {self._files}. Export the stations too.")
+        self._rows = [(stations, row) for stations in lists for row in range(len(stations.table))]
+        self._codes = [code for table in tables for code in _row_codes(table)]
+        values = np.hstack([_values(table, elevation_unit) for table in tables])
+        self._start, self._end = values[3:]
+        self._has_elevation = ~np.isnan(values[2])
+        self.places = np.nan_to_num(values[:3])
+        """The two coordinates and the elevation of each entry."""
+        self.names = np.array([code.name for code in self._codes], object)
         self._by_station: dict[str, list[int]] = defaultdict(list)
-        for entry, code in enumerate(self.codes):
-            if not code:
-                raise InputError(f"{table.where(entry, 'station')}: the cell is empty. Name it.")
-            for other in self._by_station[_parts(code)[1]]:
-                undated = "start_time" not in table and self.codes[other] == code
-                if undated and not self._same_site(entry, other):
-                    raise InputError(
-                        f"{table.where(entry)}: station {code} is already in row "
-                        f"{table.row_numbers[other]}, at another place. Keep one."
-                    )
-            self._by_station[_parts(code)[1]].append(entry)
+        for entry, code in enumerate(self._codes):
+            self._by_station[code.station].append(entry)
+        self._doubts: dict[tuple[int, str], str] = {}
 
-    def _same_site(self, one: int, other: int) -> bool:
-        apart = np.abs(self.places[:2, one] - self.places[:2, other]).max()
-        return apart * (111 if self.geographic else 1) < _SAME_SITE_KM
-
-    def _find_one(self, code: str, times: Array) -> Array:
-        network, station = _parts(code)
-        entries = [
-            entry
-            for entry in self._by_station.get(station, ())
-            if not network or _parts(self.codes[entry])[0] in ("", network)
-        ]
-        entries = [entry for entry in entries if self.codes[entry] == code] or entries
-        found = np.full(len(times), OUT_OF_SERVICE if entries else UNKNOWN)
-        levels = set()
-        for entry in entries:
-            working = ~((times < self.start[entry]) | (times >= self.end[entry]))
-            for other in set(found[working].tolist()):
-                if other >= 0 and not self._same_site(entry, other):
-                    found[working & (found == other)] = AMBIGUOUS
-                elif other >= 0 and np.ptp(self.places[2, [entry, other]]) > 1e3 * _SAME_SITE_KM:
-                    levels.add(other)
-            found[working & (found == OUT_OF_SERVICE)] = entry
-        for entry in sorted(levels):
-            note = f"station {code} is listed at several elevations, and this one was taken."
-            warnings.warn(f"{self.table.where(entry)}: {note}", InputWarning, stacklevel=2)
-        return found
-
-    def find(self, codes: Array, rows: Array, times: Array) -> Array:
-        """Each row's entry, or a negative reason. ``times`` is NaN where there is no date."""
+    def find(self, codes: list[SensorCode], rows: Array, dates: Array) -> Array:
+        """Each row's entry, or a negative reason. ``dates`` is NaN where a row has none."""
         found, order = np.empty(len(rows), int), np.argsort(rows, kind="stable")
         cuts = np.searchsorted(rows[order], np.arange(1, len(codes)))
         for code, group in zip(codes, np.split(order, cuts), strict=False):
-            found[group] = self._find_one(code, times[group])
+            if len(group):
+                found[group] = self._find_one(code, dates[group])
+        self._report(np.unique(found[found >= 0]).tolist())
         return found
 
-    def complaint(self, code: str, reason: int) -> str:
-        name = self.table.source_name
+    def sites(self, entries: Array) -> Array:
+        """One entry for all those of a station that are at one place, as its channels often are."""
+        site = np.arange(len(self._codes))
+        used: dict[tuple[str, str], list[int]] = defaultdict(list)
+        for entry in np.unique(entries).tolist():
+            earlier = used[self._codes[entry].network, self._codes[entry].station]
+            alike = (e for e in earlier if self._same_site(e, entry) and self._same_level(e, entry))
+            site[entry] = next(alike, entry)
+            if site[entry] == entry:
+                earlier.append(entry)
+        return site[entries]
+
+    def sensor_name(self, entry: int) -> str:
+        """A name that tells an entry from its station's other sensors."""
+        code = self._codes[entry]
+        return f"{code.name}.{code.location.strip('-')}.{code.channel[:2]}".upper()
+
+    def complaint(self, name: str, reason: int) -> str:
+        """Why a station has no entry."""
         return {
-            UNKNOWN: f"station {code!r} is not in {name}",
-            OUT_OF_SERVICE: f"station {code!r} has no epoch in {name} at that time",
-            AMBIGUOUS: f"station {code!r} is at several places in {name}; add its network",
+            UNKNOWN: f"station {name!r} is not in {self._files}",
+            OUT_OF_SERVICE: f"station {name!r} has no epoch in {self._files} at that time",
+            AMBIGUOUS: f"station {name!r} is at several places in {self._files}; add its network "
+            "or channel",
         }[reason]
 
+    def _where(self, entry: int) -> str:
+        stations, row = self._rows[entry]
+        return stations.table.where(row)
 
-def _parts(code: str) -> tuple[str, str]:
-    """Network and station of NET.STA, or of NET.STA.LOC.CHA, whatever their case and width."""
-    code = unicodedata.normalize("NFKC", code).casefold()
-    parts = code.split(".")
-    if len(parts) == 1 or len(parts[0]) > 8 or " " in code:
-        return "", code
-    return parts[0], parts[1]
+    def _same_site(self, one: int, other: int) -> bool:
+        apart = np.abs(self.places[:2, one] - self.places[:2, other])
+        if self.geographic:
+            apart = _KM_PER_DEGREE * np.minimum(apart, np.abs(360 - apart))
+        return bool(apart.max() < _SAME_SITE_KM)
+
+    def _same_level(self, one: int, other: int) -> bool:
+        return bool(abs(self.places[2, one] - self.places[2, other]) <= SHALLOW_M)
+
+    def _find_one(self, code: SensorCode, dates: Array) -> Array:
+        entries = [
+            entry
+            for entry in self._by_station.get(code.station, ())
+            if not code.network or self._codes[entry].network in ("", code.network)
+        ]
+        entries = [entry for entry in entries if self.names[entry] == code.name] or entries
+        found = np.full(len(dates), OUT_OF_SERVICE if entries else UNKNOWN)
+
+        def likeness(entry: int) -> tuple[bool, ...]:
+            # Another network's station is a rival, however unlike its channels are.
+            return code.likeness(self._codes[entry]) if len(networks) == 1 else ()
+
+        networks = {self._codes[entry].network for entry in entries}
+        for _, equals in groupby(sorted(entries, key=likeness, reverse=True), likeness):
+            rest = found == OUT_OF_SERVICE
+            found[rest] = self._find_among(list(equals), dates[rest])
+        return found
+
+    def _find_among(self, entries: list[int], dates: Array) -> Array:
+        """The first entry that was in service at each date, unless a later one contradicts it."""
+        found = np.full(len(dates), OUT_OF_SERVICE)
+        for entry in entries:
+            working = ~((dates < self._start[entry]) | (dates >= self._end[entry]))
+            for first in set(found[working & (found >= 0)].tolist()):
+                if self._contradicts(entry, first):
+                    found[working & (found == first)] = AMBIGUOUS
+            found[working & (found == OUT_OF_SERVICE)] = entry
+        return found
+
+    def _contradicts(self, entry: int, first: int) -> bool:
+        """Whether a later entry leaves the place in doubt. Raises if it is plainly a mistake."""
+        if self._same_site(entry, first):
+            if not self._same_level(entry, first):
+                self._doubts[first, "levels"] = (
+                    "is listed at several elevations, and this was taken."
+                )
+            return False
+        (stations, row), (earlier, first_row) = self._rows[entry], self._rows[first]
+        if stations is earlier and stations.first_wins:
+            text = f"is at another place in {stations.table.row_name(row)}, but this was taken."
+            self._doubts[first, "places"] = text
+            return False
+        is_dated = "start_time" in stations.table or "start_time" in earlier.table
+        if self._codes[entry] == self._codes[first] and not is_dated:
+            there = earlier.table.row_name(first_row) if stations is earlier else self._where(first)
+            raise InputError(
+                f"{self._where(entry)}: station {self.names[entry]} is already in {there}, at "
+                "another place. Keep one."
+            )
+        return True
+
+    def _report(self, used: list[int]) -> None:
+        """Warn of whatever is doubtful in the entries that are used, and of no other."""
+        doubts, self._doubts = self._doubts, {}
+        far_from_zero = (
+            self.geographic
+            and len(used)
+            and (np.hypot(*np.median(self.places[:2, used], axis=1)) > _STRAY_DEG)
+        )
+        for entry in used:
+            stations, row = self._rows[entry]
+            if row in stations.doubts:
+                cause, text = stations.doubts[row]
+                doubts[entry, cause] = f"was used, but {text}"
+            if not self._has_elevation[entry]:
+                doubts[entry, "elevation"] = f"was used, but {NO_ELEVATION}"
+            if far_from_zero and not self.places[:2, entry].any():
+                doubts[entry, "unplaced"] = "is at 0°, 0°, far from the others. Check its position."
+        notes = (
+            RowNote(
+                cause,
+                f"{self._where(entry)}: station {self.names[entry]} {text}",
+                self.names[entry],
+            )
+            for (entry, cause), text in doubts.items()
+        )
+        for text in summarise(dict.fromkeys(notes)):
+            warnings.warn(text, InputWarning, stacklevel=2)
+
+
+def _row_codes(table: Table) -> list[SensorCode]:
+    codes, rows = sensor_codes(table)
+    for index, code in enumerate(codes):
+        if not code.name:
+            row = int(np.argmax(rows == index))
+            raise InputError(f"{table.where(row, 'station')}: the cell is empty. Name it.")
+    return [codes[index] for index in rows.tolist()]
+
+
+def _values(table: Table, elevation_unit: str | None) -> Array:
+    """Each row's two coordinates, elevation, and first and last second in service."""
+    position, problems = coordinates(table)
+    elevation, more = elevations(table, elevation_unit)
+    start, wrong_starts = _epoch_limit(table, "start_time", -np.inf)
+    end, wrong_ends = _epoch_limit(table, "end_time", np.inf)
+    if problems := more | problems | wrong_starts | wrong_ends:
+        raise InputError(problems[min(problems)])
+    return np.vstack([position, elevation, start, end])
+
+
+def _epoch_limit(table: Table, name: str, unlimited: float) -> tuple[Array, Problems]:
+    if name not in table:
+        return np.full(len(table), unlimited), {}
+    seconds, kinds, problems = table.parse_times(name, blank=True)
+    is_date = (kinds == TimeKind.DATED) | (seconds > _LEAST_TIMESTAMP)
+    for row in np.flatnonzero(~is_date & (seconds > 0))[:1]:
+        text = "is not a date, so it sets no limit. Write 2016-10-14."
+        warnings.warn(f"{table.where(row, name)}: the cell {text}", InputWarning, stacklevel=2)
+    return np.where(is_date, seconds, unlimited), problems

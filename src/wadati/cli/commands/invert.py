@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from wadati.cli.output import (
+    EncodingOption,
     FigureOption,
     Format,
     FormatOption,
@@ -59,6 +60,7 @@ def command(
     form: FormatOption = Format.table,
     figure: FigureOption = None,
     style: StyleOption = StyleName.paper,
+    encoding: EncodingOption = None,
 ) -> None:
     """Speed against depth from the travel times of a surface source (Herglotz-Wiechert).
 
@@ -71,7 +73,9 @@ def command(
     from wadati.inversion import invert_curve
     from wadati.io.curves import read_curve
 
-    observed = read_curve(curve, phase=phase, radius_km=radius, free_origin=free_origin)
+    observed = read_curve(
+        curve, phase=phase, radius_km=radius, free_origin=free_origin, encoding=encoding
+    )
     profile = invert_curve(
         observed, flat=flat, radius_km=radius, atmosphere=atmosphere, confidence=confidence
     )

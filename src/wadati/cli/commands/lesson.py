@@ -7,7 +7,7 @@ from typer import Option
 
 from wadati._text import printable
 from wadati.cli import classroom, selection
-from wadati.cli.output import warn
+from wadati.cli.output import EncodingOption, warn
 from wadati.cli.safety import check_files
 from wadati.errors import InputError
 from wadati.hypocentre import construct
@@ -30,6 +30,8 @@ def command(
     gif: Annotated[
         Path | None, Option(metavar="PATH", help="Also animate the construction as a GIF.")
     ] = None,
+    encoding: EncodingOption = None,
+    elevation_unit: selection.ElevationUnitOption = None,
 ) -> None:
     """Write an interactive lesson as one HTML file that works offline.
 
@@ -50,7 +52,8 @@ def command(
     check_files(reads=reads, writes=writes, prints_results=False)
     if file is None and example is None:
         example = "gifu-1925"
-    first, *others = classroom.chosen_events(file, stations, example, event, use)
+    data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
+    first, *others = classroom.chosen_events(data)
     if others:
         warn(f"Using the first event, {first.name}. Choose another with --event.", prefix="note")
     k = classroom.coefficient(k, example)

@@ -1,24 +1,31 @@
 """``wadati locate``."""
 
 import sys
+from collections.abc import Iterator
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-import numpy as np
 import typer
 from typer import Option
 
 import wadati
 from wadati.cli import selection
 from wadati.cli.location_table import print_locations
-from wadati.cli.output import FigureOption, StyleName, StyleOption, progress, warn
+from wadati.cli.output import (
+    EncodingOption,
+    FigureOption,
+    StyleName,
+    StyleOption,
+    held_warnings,
+    progress,
+)
 from wadati.cli.safety import check_files
 from wadati.cli.selection import option
 from wadati.cli.streams import data_output, while_read
-from wadati.cli.tally import MOST_MESSAGES, Tally
+from wadati.cli.tally import Tally, report_rows
 from wadati.errors import InputError
-from wadati.hypocentre import Catalogue, Location, locate_catalogue
+from wadati.hypocentre import Location, locate_catalogue
 from wadati.io.locations import format_of, require_degrees, write_locations, write_to
 
 
@@ -55,6 +62,8 @@ def command(
     out: Annotated[
         Path | None, option("--out", "PATH", "Write the results here, whole or not at all.")
     ] = None,
+    encoding: EncodingOption = None,
+    elevation_unit: selection.ElevationUnitOption = None,
 ) -> None:
     """Locate earthquakes by Wadati's construction and by least squares."""
     check_files(
@@ -67,19 +76,30 @@ def command(
         raise InputError(
             f"Cannot tell how to write {out}. Add --format json, csv, geojson or quakeml."
         )
-    catalogue = selection.chosen_catalogue(file, stations, example, event, use)
-    require_degrees(catalogue._readings.geographic, kind)
-    medium = wadati.load_model(model) if model else None
-    results = locate_catalogue(
-        catalogue, k=k, vp=vp, model=medium, error_s=error, confidence=confidence, robust=robust
-    )
-    if medium is None:
-        _report_unpaired(catalogue)
-    if len(catalogue) > MOST_MESSAGES:
-        _report_left_out(catalogue)
-    tally = Tally(len(catalogue), figure is not None)
+    data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
+    with held_warnings():  # Those about the answer come first.
+        catalogue = data.catalogue()
+        require_degrees(catalogue._readings.geographic, kind)
+        medium = wadati.load_model(model, encoding=encoding) if model else None
+        results = locate_catalogue(
+            catalogue, k=k, vp=vp, model=medium, error_s=error, confidence=confidence, robust=robust
+        )
+        tally = Tally(len(catalogue), figure is not None)
+        _write(results, tally, kind, out, needs_all=figure is not None)
+        if tally.statuses.total() == len(catalogue):  # The counts of half a run would mislead.
+            tally.report()
+    report_rows(catalogue, has_model=medium is not None)
+    if figure is not None:
+        tally.draw(figure, style)
+    if not tally.statuses["ok"]:
+        raise typer.Exit(1)
+
+
+def _write(
+    results: Iterator[Location], tally: Tally, kind: str, out: Path | None, needs_all: bool
+) -> None:
     held: list[Location] = []
-    with progress("Locating", len(catalogue)) as advance:
+    with progress("Locating", tally.total) as advance:
         watched = tally.watch(results, advance)
         if out is not None:
             write_locations(watched, out, format=kind)
@@ -87,7 +107,7 @@ def command(
             write_to(data_output(), while_read(watched), kind)
             # If the reader has left, go on as far as the figure and the exit status need.
             for _ in watched:
-                if figure is None and tally.statuses["ok"]:
+                if not needs_all and tally.statuses["ok"]:
                     break
         else:  # Keep the bar and the results apart on a terminal.
             held = list(watched)
@@ -95,26 +115,3 @@ def command(
         print_locations(held)
     elif held:
         write_to(data_output(), held, kind)
-    if tally.statuses.total() == len(catalogue):  # The counts of half a run would mislead.
-        tally.report()
-    if figure is not None:
-        tally.draw(figure, style)
-    if not tally.statuses["ok"]:
-        raise typer.Exit(1)
-
-
-def _report_left_out(catalogue: Catalogue) -> None:
-    """With too many events to print every warning, still say that rows went unused."""
-    notes = [note for notes in catalogue._readings.notes.values() for note in notes]
-    if left := [note for note in notes if ": left out, as " in note]:
-        warn(f"Rows left out: {len(left):,}. The first is {left[0]}")
-
-
-def _report_unpaired(catalogue: Catalogue) -> None:
-    if count := np.isnan(catalogue._readings.sp_s).sum():
-        told = (
-            "reading has no S-P time, and is"
-            if count == 1
-            else "readings have no S-P time, and are"
-        )
-        warn(f"{count:,} station {told} used only with --model.")

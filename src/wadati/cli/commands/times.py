@@ -10,6 +10,7 @@ import typer
 
 from wadati._text import printable
 from wadati.cli.output import (
+    EncodingOption,
     FigureOption,
     Format,
     FormatOption,
@@ -62,6 +63,7 @@ def command(
         float | None, typer.Option(metavar="KM/S", help="Draw time less distance / this speed.")
     ] = None,
     style: StyleOption = StyleName.paper,
+    encoding: EncodingOption = None,
 ) -> None:
     """Travel times for every depth at every distance.
 
@@ -83,7 +85,7 @@ def command(
         raise InputError("S-P is a difference of first arrivals. Leave out --all, or give P or S.")
     if reduce is not None and not reduce > 0:
         raise InputError(f"--reduce is {reduce:g}; it must be positive, in km/s.")
-    medium = load_model(model, flat=flat, radius_km=radius)
+    medium = load_model(model, flat=flat, radius_km=radius, encoding=encoding)
     columns = _first(medium, wave, depths, distances, receiver_depth)
     if figure is not None:
         curves = depths, distances, columns["time_s"]

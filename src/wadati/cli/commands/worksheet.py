@@ -8,7 +8,7 @@ from typer import Option
 
 from wadati._text import printable
 from wadati.cli import classroom, selection
-from wadati.cli.output import progress
+from wadati.cli.output import EncodingOption, progress
 from wadati.cli.safety import check_files
 
 
@@ -45,6 +45,8 @@ def command(
     event: selection.EventOption = None,
     use: selection.UseOption = None,
     k: selection.KOption = None,
+    encoding: EncodingOption = None,
+    elevation_unit: selection.ElevationUnitOption = None,
 ) -> None:
     """Write true-scale worksheets for compass and ruler, and their answer key.
 
@@ -57,7 +59,8 @@ def command(
     check_files(
         reads=[file, *(stations or ())], writes={"--out": out, "--key": key}, prints_results=False
     )
-    events = classroom.chosen_events(file, stations, example, event, use)
+    data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
+    events = classroom.chosen_events(data)
     if exercise != Kind.apollonius:
         k = classroom.coefficient(k, example)
     with progress("Drawing", count) as advance:

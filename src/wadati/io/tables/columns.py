@@ -1,17 +1,31 @@
 """The columns that tables may have, with their aliases and units."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+UNKNOWN_HEIGHTS = -99999, -32768, -12345, -9999.99, -9999.9, -9999, 9999, 9999.9, 99999, 123456
+"""What programs write for an elevation or a depth that is not known."""
+
 _KM = {"km": 1.0, "kilometres": 1.0, "kilometers": 1.0, "m": 1e-3, "metres": 1e-3, "meters": 1e-3}
 _METRES = {unit: 1e3 * size for unit, size in _KM.items()} | {"ft": 0.3048, "feet": 0.3048}
-_METRES |= dict.fromkeys(["masl", "mamsl", "asl", "amsl"], 1.0)
+_METRES |= dict.fromkeys(["masl", "mamsl", "asl", "amsl"], 1.0) | {"kmasl": 1e3}
 _SECONDS = dict.fromkeys(["s", "sec", "secs", "second", "seconds", "秒"], 1.0) | {"ms": 1e-3}
 _CLOCK = _SECONDS | dict.fromkeys(["utc", "gmt", "jst", "local", "iso", "hhmmss", "hms"], 1.0)
 _DEGREES = dict.fromkeys(["deg", "degree", "degrees", "°", "度"], 1.0)
-_SPEED = {"kms": 1.0, "kmsec": 1.0, "kms1": 1.0, "ms": 1e-3, "msec": 1e-3, "ms1": 1e-3}
+_SPEED = {
+    length + per + time: size
+    for length, size in _KM.items()
+    for per in ("", "p", "per")
+    for time in ("s", "s1", "sec", "second")
+}
+_DENSITY = {
+    mass + per + volume: size
+    for mass, volume, size in (("g", "cm3", 1.0), ("g", "cc", 1.0), ("kg", "m3", 1e-3))
+    for per in ("", "per")
+}
 _DISTANCE = "distance dist delta δ epicentraldistance offset range 震央距離 距離"
 
 
@@ -25,14 +39,25 @@ def _compass(forward: str, backward: str) -> dict[str, float]:
 
 @dataclass(frozen=True)
 class Column:
-    """Aliases are separated by spaces; ``fallbacks`` count only when no alias is present."""
+    """The headings and units of one kind of column. Headings are separated by spaces."""
 
     aliases: str
     units: Mapping[str, float] = field(default_factory=dict)
+    """The size of each unit, in the column's standard one."""
     fallbacks: str = ""
-    small: bool = False
-    """Values never reach 1,000, so a comma or point in them is always the decimal mark."""
+    """Headings that count only where no alias is present."""
+    last_resorts: str = ""
+    """Headings that count only where no fallback is present either."""
+    limit: float = math.inf
+    """No value reaches this size. If that rules out thousands, a comma is a decimal mark."""
     needs_unit: bool = False
+    is_extra: bool = False
+    """The heading may mean something else. If its unit or cells do not fit, it is not read."""
+
+    def rank(self, stem: str) -> int | None:
+        """0 for an alias, more for a weaker heading, and None for any other."""
+        tiers = enumerate((self.aliases, self.fallbacks, self.last_resorts))
+        return next((rank for rank, headings in tiers if stem in headings.split()), None)
 
 
 COLUMNS = {
@@ -44,24 +69,33 @@ COLUMNS = {
     "station": Column(
         "station sta stn stat stationcode stationname stationid 観測点 観測点名 観測所 観測所名",
         fallbacks="site name code observatory 地点 観測地点 地点名",
+        last_resorts="id traceid seedid waveformid",
     ),
     "network": Column("network net networkcode"),
+    "location": Column("", fallbacks="location loc locationcode locid", is_extra=True),
+    "channel": Column("", fallbacks="channel cha chan channelcode", is_extra=True),
     "latitude": Column(
-        "latitude lat stla stationlatitude 緯度 北緯", _compass("north", "south"), small=True
+        "latitude lat stla stationlatitude 緯度 北緯", _compass("north", "south"), limit=360
     ),
     "longitude": Column(
         "longitude lon long lng stlo stationlongitude 経度 東経",
         _compass("east", "west"),
-        small=True,
+        limit=360,
     ),
     "x_km": Column("x east easting 東西 東", _KM),
     "y_km": Column("y north northing 南北 北", _KM),
-    "elevation_m": Column("elevation elev ele stel altitude alt height 標高 高度 海抜", _METRES),
+    "elevation_m": Column(
+        "elevation elev ele stel altitude alt height 標高 高度 海抜", _METRES, limit=13_000
+    ),
+    "sensor_depth_m": Column(
+        "", _METRES, "sensordepth localdepth burialdepth burial boreholedepth", is_extra=True
+    ),
+    "channel_depth_m": Column("", _METRES, "depth", is_extra=True),
     "sp_s": Column(
         "sp sptime sminusp spinterval tstp pstime tau τ 初期微動継続時間 "
         "初期微動繼續時間 sp時間 ps時間",
         _SECONDS,
-        small=True,
+        limit=1000,
     ),
     "p_time": Column(
         "ptime p tp parrival parrivaltime ppick p波 p波到着時刻 p波到達時刻 "
@@ -77,34 +111,28 @@ COLUMNS = {
     "time": Column(
         "time picktime arrivaltime arrival phasetime datetime timestamp 時刻 到着時刻", _CLOCK
     ),
-    "weight": Column("weight wt 重み", small=True),
+    "weight": Column("weight wt 重み", limit=1000),
+    "weight_code": Column("", fallbacks="weightcode qualitycode", is_extra=True),
+    "pick_error_s": Column(
+        "",
+        _SECONDS,
+        "error sigma uncertainty timeerror pickerror timeuncertainty pickuncertainty sperror",
+        is_extra=True,
+    ),
+    "remark": Column(""),  # No table has this: the readers of the field's formats fill it in.
     "start_time": Column("starttime start startdate ondate", _CLOCK),
     "end_time": Column("endtime end enddate offdate", _CLOCK),
     "depth_km": Column("depth dep 深さ 深度", _KM, fallbacks="z h top"),
-    "vp": Column("vp pvelocity pspeed velp p波速度", _SPEED),
-    "vs": Column("vs svelocity sspeed vels s波速度", _SPEED),
-    "density": Column("density rho ρ 密度", {"gcm3": 1.0, "gcc": 1.0, "kgm3": 1e-3}),
+    "vp": Column("vp pvelocity pspeed velp p波速度", _SPEED, limit=100),
+    "vs": Column("vs svelocity sspeed vels s波速度", _SPEED, limit=100),
+    "density": Column("density rho ρ 密度", _DENSITY),
     "distance_km": Column(_DISTANCE, _KM, needs_unit=True),
-    "distance_deg": Column(_DISTANCE, _DEGREES, small=True, needs_unit=True),
+    "distance_deg": Column(_DISTANCE, _DEGREES, limit=360, needs_unit=True),
     "time_s": Column("time t traveltime tt 走時", _SECONDS),
-    "slowness_s_km": Column("slowness", {"skm": 1.0}, small=True),
+    "slowness_s_km": Column("slowness", {"skm": 1.0}, limit=1000),
     "error_s": Column("error sigma uncertainty timeerror", _SECONDS),
     "status": Column("status"),
 }
-_ANGLE_PART = re.compile(
-    r"(lat|latitude|lon|long|longitude)(min|mins|minutes|sec|secs|seconds|ns|ew|dir|ref|hem)"
-    r"|(lat|latitude|lon|long|longitude)?(hemi|hemisphere)|[緯経]度[分秒]"
-)
-_HEIGHT = re.compile(r"z(k?m)?|(station|sta)?(elev|altitude|height).*|depth(k?m)?")
-
-
-def is_angle_part(heading: str) -> bool:
-    """Whether a column holds the minutes or the hemisphere of a position."""
-    return bool(_ANGLE_PART.fullmatch(unit_key(heading)))
-
-
-def may_be_height(heading: str) -> bool:
-    return bool(_HEIGHT.fullmatch(unit_key(heading)))
 
 
 @dataclass(frozen=True)
@@ -114,10 +142,12 @@ class Match:
     name: str
     unit: str
     factor: float | None
-    is_fallback: bool
+    rank: int = 0
+    """See :meth:`Column.rank`."""
 
 
 def unit_key(text: str) -> str:
+    """The letters and digits of a unit or a heading, in lower case."""
     return "".join(_words(text))
 
 
@@ -134,13 +164,12 @@ def match(heading: str, names: Iterable[str]) -> Match | None:
         stem, suffix = "".join(words[:cut]), "".join(words[cut:]).removeprefix("in")
         for name in names:
             column = COLUMNS[name]
-            is_fallback = stem in column.fallbacks.split()
-            if not (is_fallback or stem in column.aliases.split()):
-                continue
-            if suffix and suffix not in column.units:
+            rank = column.rank(stem)
+            if rank is None or (suffix and suffix not in column.units):
                 continue
             unit = stated or suffix
             if not column.units or unit in column.units or not (unit or column.needs_unit):
-                return Match(name, unit, column.units.get(unit, 1.0), is_fallback)
-            doubtful = doubtful or Match(name, unit, None, is_fallback)
+                return Match(name, unit, column.units.get(unit, 1.0), rank)
+            if not column.is_extra:
+                doubtful = doubtful or Match(name, unit, None, rank)
     return doubtful

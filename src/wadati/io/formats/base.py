@@ -1,0 +1,124 @@
+"""What the reader of any format gives: picks, stations or a model, as plain rows."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from enum import StrEnum
+from typing import NamedTuple
+
+from wadati.errors import InputError
+from wadati.geometry.scalars import Array
+from wadati.io.source import Source
+from wadati.io.tables.numbers import number, unambiguous
+from wadati.io.tables.reader import table_of
+from wadati.io.tables.table import Table
+
+
+class Remark(StrEnum):
+    """What a format says of a pick, beyond its weight."""
+
+    NONE = ""
+    AUTOMATIC = "automatic"
+    """It gives way to an analyst's pick of the same phase."""
+    WRONG_CLOCK = "wrong-clock"
+    """Only the station's S-P can be trusted."""
+    REJECTED = "rejected"
+    NOT_IN_ORIGIN = "not-in-origin"
+    NOT_DEFINING = "not-defining"
+
+
+class Pick(NamedTuple):
+    """A row of picks. Its fields are the table's columns; an empty one is not known."""
+
+    event: str
+    """The event's place in the file, counted from 0."""
+    station: str
+    phase: str
+    time: str
+    network: str = ""
+    location: str = ""
+    channel: str = ""
+    weight: str = ""
+    weight_code: str = ""
+    pick_error_s: str = ""
+    remark: str = Remark.NONE
+
+
+@dataclass
+class Bulletin:
+    """Picks whose ``event`` column counts events from 0, so that one with no picks is kept."""
+
+    table: Table
+    names: list[str]
+    faults: dict[int, str] = field(default_factory=dict)
+    """Why an event cannot be read. The others still can."""
+    origins_s: list[float] | None = None
+    """Where the times are travel times: each event's origin, in seconds since 1970."""
+
+
+def bulletin_of(
+    source: Source, picks: Iterable[tuple[int, Pick]], names: list[str], faults: dict[int, str]
+) -> Bulletin:
+    """From numbered picks. ``names`` and ``faults`` may fill up while the picks are read."""
+    return Bulletin(table_of(source, Pick._fields, picks), names, faults)
+
+
+@dataclass
+class StationList:
+    """The rows of one station file."""
+
+    table: Table
+    doubts: dict[int, tuple[str, str]] = field(default_factory=dict)
+    """A cause and a warning for rows, counted from 0, that matter only if a pick uses them."""
+    first_wins: bool = False
+    """Whether the format takes the first of two rows with one code."""
+
+
+@dataclass
+class ModelRows:
+    """Speeds in km/s and densities in g/cm³, at depths in km or in layers with those tops."""
+
+    depth_km: Array
+    vp: Array
+    vs: Array | None = None
+    density: Array | None = None
+    are_layers: bool = False
+
+
+@dataclass(frozen=True)
+class Format:
+    """A format, how to tell it, and a reader for each thing that it can hold."""
+
+    name: str
+    matches: Callable[[Source], bool]
+    picks: Callable[[Source], Bulletin] | None = None
+    stations: Callable[[Source], StationList] | None = None
+    model: Callable[[Source], ModelRows] | None = None
+    is_distinctive: bool = True
+    """False if a table of something else, with no header, may match too."""
+
+
+def has_line(pattern: str) -> Callable[[Source], bool]:
+    """A test of whether one of a file's first lines starts with a pattern."""
+    return lambda source: any(map(re.compile(pattern).match, source.head))
+
+
+def cell(value: float | None) -> str:
+    """A number as a cell of a table."""
+    return "" if value is None else unambiguous(value)
+
+
+def field_value(text: str, where: str, name: str) -> float:
+    """The number in a field that a program wrote."""
+    try:
+        return number(text.strip(), below_thousand=True)
+    except InputError as error:
+        raise InputError(f"{where}: the {name} {text.strip()[:60]!r} {error}.") from None
+
+
+def nearest_day(origin: datetime, seconds_of_day: float) -> datetime:
+    """A time of day, on the day that puts it nearest to the origin."""
+    midnight = origin.replace(hour=0, minute=0, second=0, microsecond=0)
+    moment = midnight + timedelta(seconds=seconds_of_day)
+    return moment - timedelta(days=round((moment - origin) / timedelta(days=1)))

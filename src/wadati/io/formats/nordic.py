@@ -1,0 +1,139 @@
+"""SEISAN's Nordic and Nordic2 formats: lines of 80 columns, whose last gives the line's type."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from wadati.io.formats.base import Bulletin, Format, Pick, Remark, bulletin_of, nearest_day
+from wadati.io.source import Source
+
+_HEADER = re.compile(r" (\d{4}) ([ \d]\d)([ \d]\d).([ \d]{2})([ \d]{2}) [ \d.]{4}", re.ASCII)
+_TIME = re.compile(r"([ \d]{2})([ \d]\d) *(-?\d*\.?\d*)[ A-Za-z]*", re.ASCII)
+_TYPE_COLUMN = 79
+_WRONG_CLOCK = "9"
+"""The weight code that means: use only the difference between this station's phases."""
+
+
+class _PhaseLine(NamedTuple):
+    phase: str
+    weight_code: str
+    automatic: bool
+    time: str
+    """Hour, minute and seconds."""
+    network: str
+    location: str
+    channel: str
+
+
+def _line_type(line: str) -> str:
+    # A comment in UTF-8 may fill its 80 bytes with fewer characters.
+    return (line[_TYPE_COLUMN:][:1] if line.isascii() else line.rstrip()[-1:]).strip()
+
+
+def _matches(source: Source) -> bool:
+    first = next((line for line in source.head if line.strip()), "")
+    return any(
+        _HEADER.match(line) and (_line_type(line) == "1" or line[21:22] in ("L", "R", "D"))
+        for line in (source.head[:50] if _line_type(first) else [first])
+    )
+
+
+def _nordic(line: str) -> _PhaseLine:
+    phase, code, automatic = line[10:14], line[14], line[15] == "A"
+    if line[14].isalpha() or line[14] == "'":  # A long name moves the weight to column 9.
+        phase, code, automatic = line[10:18], line[8], False
+    elif code == " " and line[8].isdigit():
+        code = line[8]
+    # Of the channel's code, only the band is kept.
+    return _PhaseLine(phase, code, automatic, line[18:29], "", "", line[6].strip())
+
+
+def _nordic2(line: str) -> _PhaseLine:
+    channel = line[6:9].split(" ")[0]
+    return _PhaseLine(
+        line[16:24], line[24], line[25] == "A", line[26:37], line[10:12], line[12:14], channel
+    )
+
+
+def _pick(line: str, event: int, origin: datetime, is_nordic2: bool | None) -> Pick | None:
+    """None for a line with no time. Raises ValueError for one whose time cannot be read."""
+    line = line.ljust(80)
+    if is_nordic2 is None:  # No help line has told: only in Nordic does column 22 hold the minute.
+        is_nordic2 = not line[21].isdigit()
+    fields = _nordic2(line) if is_nordic2 else _nordic(line)
+    if not fields.time.strip():
+        return None
+    found = _TIME.fullmatch(fields.time)
+    if not found:
+        raise ValueError
+    seconds = 3600 * int(found[1].strip() or 0) + 60 * int(found[2]) + float(found[3])
+    code, remark = fields.weight_code, Remark.AUTOMATIC if fields.automatic else Remark.NONE
+    if code == _WRONG_CLOCK:
+        code, remark = "", Remark.WRONG_CLOCK
+    return Pick(
+        str(event),
+        line[1:6],
+        fields.phase,
+        nearest_day(origin, seconds).isoformat(),
+        fields.network,
+        fields.location,
+        fields.channel,
+        weight_code=code,
+        remark=remark,
+    )
+
+
+def _origin(line: str) -> datetime | None:
+    found = _HEADER.match(line)
+    if not found:
+        return None
+    year, month, day, hour, minute = (int(part.strip() or 0) for part in found.groups())
+    try:
+        # With no time of day, noon keeps every pick on the header's date.
+        hour = hour if (found[4] + found[5]).strip() else 12
+        return datetime(year, month, day) + timedelta(hours=hour, minutes=minute)
+    except (ValueError, OverflowError):
+        return None
+
+
+def _read(source: Source) -> Bulletin:
+    names: list[str] = []
+    faults: dict[int, str] = {}
+
+    def fault(number: int, cause: str) -> None:
+        faults.setdefault(len(names) - 1, f"{source.name}, row {number}: {cause}")
+
+    def picks() -> Iterator[tuple[int, Pick]]:
+        origin, is_nordic2, in_event, has_phases = None, None, False, False
+        for number, line in source.program_lines():
+            kind = _line_type(line)
+            is_header = kind == "1" or (not kind and bool(_HEADER.match(line)))
+            if not line.strip():
+                in_event = False
+            elif is_header and (has_phases or not in_event):
+                # Further header lines before the phases are other agencies' solutions.
+                names.append(str(len(names) + 1))
+                origin, is_nordic2, in_event, has_phases = _origin(line), None, True, False
+                if origin is None:
+                    fault(number, "a header line needs a date in columns 2 to 10.")
+            elif line.startswith(" STAT ") and "IPHAS" in line:
+                is_nordic2 = "NTLO" in line
+            elif kind not in ("", "4") or is_header:
+                continue
+            elif not in_event:
+                source.note_row("no-event", number, "has no header line, and was skipped.")
+            elif origin is not None:
+                has_phases = True
+                try:
+                    pick = _pick(line, len(names) - 1, origin, is_nordic2)
+                except (ValueError, OverflowError):
+                    fault(number, f"{line[:40].strip()!r} has no time in the format's columns.")
+                    continue
+                if pick is not None:
+                    yield number, pick
+
+    return bulletin_of(source, picks(), names, faults)
+
+
+FORMAT = Format("a Nordic file", _matches, picks=_read)

@@ -1,0 +1,127 @@
+"""Picks from QuakeML 1.2, from SeisComP's XML, or from an ObsPy ``Catalog``."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from wadati.io.formats import stationxml
+from wadati.io.formats.base import Bulletin, Format, Pick, Remark, bulletin_of, cell
+from wadati.io.formats.via_obspy import read_with_obspy, xml_root
+from wadati.io.source import Source
+
+
+def _origin(source: Source, event: Any) -> Any:
+    """The preferred origin, or else the first that stands and has arrivals; None if none."""
+    for origin in event.origins:
+        if str(origin.resource_id) == str(event.preferred_origin_id):
+            return origin
+    usable = [one for one in event.origins if one.arrivals and one.evaluation_status != "rejected"]
+    if len(usable) > 1:
+        source.note(
+            f"{source.name}: event {event.resource_id} has several origins and prefers none, so "
+            "the picks of the first were taken.",
+            cause="no-preferred-origin",
+        )
+    return usable[0] if usable else None
+
+
+def _verdicts(picks: list[Any], arrivals: dict[str, Any]) -> list[tuple[float | None, Remark]]:
+    """Each pick's weight in the origin, and why it is left out, if it is."""
+    stated = {arrival.time_weight for arrival in arrivals.values()} - {None}
+    # Weights are relative. But beside an arrival with none, 1 is the full weight.
+    has_unweighted = any(arrival.time_weight is None for arrival in arrivals.values())
+    scale = max([*stated, float(has_unweighted)]) or 1
+    # A bulletin's flags become weights of 1 for the phases that define the origin, and none else.
+    are_flags = stated == {1}
+    uses_some = any(arrival.time_weight != 0 for arrival in arrivals.values())
+    is_unweighted = stated == {0} and all(str(pick.resource_id) in arrivals for pick in picks)
+    verdicts: list[tuple[float | None, Remark]] = []
+    for pick in picks:
+        arrival = arrivals.get(str(pick.resource_id))
+        if arrival is None:
+            verdicts.append((None, Remark.NOT_IN_ORIGIN if uses_some else Remark.NONE))
+        elif arrival.time_weight is None:
+            verdicts.append((None, Remark.NOT_DEFINING if are_flags else Remark.NONE))
+        elif is_unweighted and not uses_some:
+            verdicts.append((None, Remark.NONE))
+        else:
+            verdicts.append((arrival.time_weight / scale, Remark.NONE))
+    return verdicts
+
+
+def _error_s(pick: Any) -> float | None:
+    errors = pick.time_errors
+    if errors is None:
+        return None
+    sides = [abs(side) for side in (errors.lower_uncertainty, errors.upper_uncertainty) if side]
+    return errors.uncertainty or (sum(sides) / len(sides) if sides else None)
+
+
+def _row(index: int, pick: Any, arrival: Any, weight: float | None, remark: Remark) -> Pick:
+    # ObsPy keeps the weight code of a pick that came from a Nordic file.
+    code = str(getattr(pick, "extra", {}).get("nordic_pick_weight", {}).get("value") or "")
+    if code == "9":
+        weight, code, remark = None, "", Remark.WRONG_CLOCK
+    if pick.evaluation_status == "rejected":
+        remark = Remark.REJECTED
+    elif not remark and pick.evaluation_mode == "automatic":
+        remark = Remark.AUTOMATIC
+    station, network, location, channel = (
+        getattr(pick.waveform_id, f"{part}_code", None) or ""
+        for part in ("station", "network", "location", "channel")
+    )
+    phase = getattr(arrival, "phase", None) or pick.phase_hint or ""
+    return Pick(
+        str(index),
+        station,
+        phase,
+        str(pick.time or ""),
+        network,
+        location,
+        channel,
+        cell(weight),
+        code,
+        cell(_error_s(pick)),
+        remark,
+    )
+
+
+def _picks(source: Source, catalog: Any) -> Iterator[Pick]:
+    for index, event in enumerate(catalog):
+        origin = _origin(source, event)
+        arrivals = {str(one.pick_id): one for one in getattr(origin, "arrivals", ())}
+        where = f"{source.name}: event {event.resource_id}"
+        if lost := arrivals.keys() - {str(pick.resource_id) for pick in event.picks}:
+            source.note(f"{where} lacks {len(lost)} of its origin's picks.", cause="lost-picks")
+            arrivals = {key: one for key, one in arrivals.items() if key not in lost}
+        if any(arrival.time_correction for arrival in arrivals.values()):
+            source.note(f"{where} has time corrections, which were not applied.", cause="delay")
+        if event.event_type == "not existing":
+            source.note(f"{where} is marked as not existing, but was read.", cause="not-existing")
+        for pick, verdict in zip(event.picks, _verdicts(event.picks, arrivals), strict=True):
+            yield _row(index, pick, arrivals.get(str(pick.resource_id)), *verdict)
+
+
+def from_catalog(source: Source, catalog: Any) -> Bulletin:
+    """Rows count the catalog's picks from 1."""
+    names = [str(event.resource_id) for event in catalog]
+    bulletin = bulletin_of(source, enumerate(_picks(source, catalog), 1), names, {})
+    bulletin.table.row_word = "pick"
+    return bulletin
+
+
+def _read(source: Source) -> Bulletin:
+    return from_catalog(source, read_with_obspy(source, "read_events"))
+
+
+# SeisComP's XML may hold stations too, and any XML that is neither gets ObsPy's refusal.
+FORMAT = Format(
+    "QuakeML",
+    lambda source: xml_root(source) == "quakeml",
+    picks=_read,
+)
+OTHER_XML = Format(
+    "XML",
+    lambda source: xml_root(source) == "seiscomp" or source.head[0].startswith("<?xml"),
+    picks=_read,
+    stations=stationxml.FORMAT.stations,
+)

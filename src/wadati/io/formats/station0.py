@@ -1,0 +1,127 @@
+"""SEISAN's STATION0.HYP: settings, stations, layers and a control line, between blank lines."""
+
+import re
+
+import numpy as np
+
+from wadati.errors import InputError
+from wadati.io.formats.base import Format, ModelRows, StationList, cell, field_value, has_line
+from wadati.io.source import Source
+from wadati.io.tables.reader import table_of
+
+_STATION = re.compile(
+    r"(?P<sign>.)(?P<code>.{5})"
+    r"(?P<latitude>[ \d]{2}[ \d.]{5}[NS])(?P<longitude>[ \d]{3}[ \d.]{5}[EW])"
+    r"(?P<elevation>[ \d+-]{0,4})(?P<delays>.{0,11})",
+    re.ASCII,
+)
+_LAYER = re.compile(r"\s*\d*\.?\d+\.?[\s-]+[\d.]")
+_LAYER_FIELDS = slice(0, 7), slice(7, 14), slice(14, 21)
+_VP_VS = slice(15, 20)
+_LIKELY_VP_VS = 1.1, 5
+
+Lines = list[tuple[int, str]]
+
+
+def _sections(source: Source) -> tuple[Lines, list[Lines]]:
+    """The lines down to the last station, and the groups of lines after them."""
+    lines = [(number, line.partition("!")[0].rstrip()) for number, line in source.program_lines()]
+    end = 1 + max((i for i, (_, line) in enumerate(lines) if _STATION.match(line)), default=-1)
+    groups: list[Lines] = [[]]
+    for number, line in lines[end:]:
+        if line:
+            groups[-1].append((number, line))
+        else:
+            groups.append([])
+    return lines[:end] + groups[0], [group for group in groups[1:] if group]
+
+
+def _angle(text: str) -> str:
+    """Degrees, five columns of minutes and a hemisphere. With no point, minutes have 3 decimals."""
+    degrees, minutes, hemisphere = text[:-6], text[-6:-1], text[-1]
+    digits = minutes.replace(" ", "0")
+    if "." not in minutes:
+        digits = f"{digits[:2]}.{digits[2:]}"
+    if digits.rstrip("0") == "60.":  # Rounded up by the program that wrote it.
+        return f"{int(degrees.replace(' ', '') or 0) + 1}{hemisphere}"
+    return f"{degrees.strip() or 0} {digits if '.' not in minutes else minutes.strip()}{hemisphere}"
+
+
+def _read_stations(source: Source) -> StationList:
+    rows: list[tuple[int, list[str]]] = []
+    doubts = {}
+    for number, line in _sections(source)[0]:
+        found = _STATION.match(line)
+        if not found:
+            if line and not line.lstrip().startswith("RESET"):
+                told = f"is not a station in the format's columns, and was skipped: {line[:40]!r}."
+                source.note_row("no-station", number, told)
+            continue
+        elevation = found["elevation"].strip()
+        if found["sign"] == "-" and elevation:  # The four columns have no room for it below -999.
+            elevation = f"-{elevation.removeprefix('-')}"
+        if re.search("[1-9]", found["delays"]):
+            doubts[len(rows)] = "delay", "its delays were not applied. Take them off the times."
+        position = _angle(found["latitude"]), _angle(found["longitude"])
+        rows.append((number, [found["code"], *position, elevation]))
+    if not rows:
+        raise InputError(f"{source.name} is a SEISAN station file, but lists no station.")
+    table = table_of(source, ("station", "latitude", "longitude", "elevation_m"), rows)
+    table.state_unit("elevation_m", "m")
+    return StationList(table, doubts, first_wins=True)
+
+
+def _layer(line: str, where: str) -> list[float]:
+    """P speed, depth of the top, and S speed or 0. A letter may mark the Moho or the Conrad."""
+    fields = re.sub("[A-Za-z].*", "", line).split()
+    if any(field.count(".") > 1 for field in fields):
+        fields = [line[columns] for columns in _LAYER_FIELDS if line[columns].strip()]
+    vp, top, vs = (*fields, "", "", "")[:3]
+    return [
+        field_value(vp, where, "P speed"),
+        field_value(top or "0", where, "depth"),
+        field_value(vs or "0", where, "S speed"),
+    ]
+
+
+def _vp_vs(line: str, where: str) -> float:
+    """The fourth field of the control line, whose fields may touch or stray from their columns."""
+    words = line.split()
+    apart = len(words) >= 4 and all(word.count(".") <= 1 and len(word) <= 6 for word in words[:4])
+    ratio = field_value(words[3] if apart else line[_VP_VS], where, "vp/vs")
+    if not _LIKELY_VP_VS[0] < ratio < _LIKELY_VP_VS[1]:
+        raise InputError(
+            f"{where}: vp/vs is {cell(ratio)}, which is unlike rock. The control line has the "
+            "trial depth, two distances and vp/vs, in five columns each."
+        )
+    return ratio
+
+
+def _read_model(source: Source) -> ModelRows:
+    groups = _sections(source)[1]
+    if not groups or not _LAYER.match(groups[0][0][1]):
+        raise InputError(
+            f"{source.name} has no model. After the stations and a blank line, each layer needs "
+            "a line with its P speed and the depth of its top."
+        )
+    rows = [_layer(line, f"{source.name}, row {number}") for number, line in groups[0]]
+    vp, top, vs = np.array(rows).T
+    if len(groups) > 1:
+        number, line = groups[1][0]
+        where = f"{source.name}, row {number}"
+        if not vs.all():
+            vs = np.where(vs != 0, vs, vp / _vp_vs(line, where))
+        source.note(
+            f"{where}: the weights by distance, and any RESET TEST settings, were not used."
+        )
+    elif vs.any() and not vs.all():
+        raise InputError(f"{source.name} lacks some S speeds, and the control line with vp/vs.")
+    return ModelRows(top, vp, vs if vs.any() else None, are_layers=True)
+
+
+FORMAT = Format(
+    "a SEISAN station file",
+    has_line(r"RESET TEST|.{6}[ \d]\d[ \d.]{4}\d[NS][ \d]{2}\d[ \d.]{4}\d[EW]"),
+    stations=_read_stations,
+    model=_read_model,
+)

@@ -1,0 +1,95 @@
+"""Picks, stations and models in a table with a header: CSV, a workbook, or FDSN's text."""
+
+import re
+
+import numpy as np
+
+from wadati.errors import InputError
+from wadati.geometry.scalars import Array
+from wadati.io.formats.base import ModelRows, StationList
+from wadati.io.formats.stationxml import SHALLOW_M
+from wadati.io.source import Source
+from wadati.io.tables.reader import read_table
+from wadati.io.tables.table import Table
+
+POSITIONS = ("latitude", "longitude"), ("x_km", "y_km")
+TIMES = ("sp_s",), ("p_time", "s_time")
+_PICKS = "station", "phase", "time"
+_SENSOR = "network", "location", "channel", "elevation_m", "sensor_depth_m"
+_FEW_LAYERS = 12
+"""A model with no more rows than this may be a list of layers."""
+
+
+def read_readings(source: Source, have_stations: bool) -> Table:
+    """A table of S-P times or of picks. With a station file, it needs no positions."""
+    forms = [("station", *pair, *times) for pair in POSITIONS for times in TIMES]
+    if have_stations:
+        forms = [_PICKS, *forms, *(("station", *times) for times in TIMES)]
+    weights = "weight", "weight_code", "pick_error_s"
+    return read_table(source, [*forms, _PICKS], ("event", *_SENSOR, *weights))
+
+
+def read_stations(source: Source) -> StationList:
+    """A table of stations, or of channels with their depths."""
+    forms = [("station", *pair) for pair in POSITIONS]
+    table = read_table(source, forms, (*_SENSOR, "channel_depth_m", "start_time", "end_time"))
+    if "channel_depth_m" not in table or "elevation_m" not in table:
+        return StationList(table)
+    depth = np.nan_to_num(table.numbers("channel_depth_m", blank=True))
+    elevation = table.parse_numbers("elevation_m", blank=True)[0]
+    evidence = _sensor_elevations(table, elevation, depth)
+    if evidence is not True:
+        table.columns["sensor_depth_m"] = table.columns["channel_depth_m"]
+    if evidence is not None:
+        return StationList(table)
+    text = (
+        "its elevation was taken for the ground's, and its depth of {:g} m was taken off. If it is "
+        "the sensor's own, remove the depths, or give StationXML."
+    )
+    deep = np.flatnonzero(depth > SHALLOW_M).tolist()
+    return StationList(table, {row: ("channel-depth", text.format(depth[row])) for row in deep})
+
+
+def _sensor_elevations(table: Table, elevation: Array, depth: Array) -> bool | None:
+    """Whether a list of channels gives their own elevations, or the ground's; None if unclear.
+
+    Data centres differ, and FDSN's text has no station elevation to compare with. But where a
+    station has sensors at several depths, either their elevations agree or those of the ground do.
+    """
+    station, votes = table.labels("station")[1], 0
+    for code in np.unique(station[depth > SHALLOW_M]):
+        rows = np.flatnonzero(station == code)
+        top, bottom = rows[depth[rows].argmin()], rows[depth[rows].argmax()]
+        if (span := depth[bottom] - depth[top]) > SHALLOW_M:
+            votes += 1 if elevation[top] - elevation[bottom] > span / 2 else -1
+        elif elevation[bottom] < -SHALLOW_M and elevation[bottom] + depth[bottom] >= 0:
+            votes += 1  # A borehole on land, with its sensor below sea level.
+    return votes > 0 if votes else None
+
+
+def read_model(source: Source) -> ModelRows:
+    """A table of speeds against depth, or of layers if the depths are headed as their tops."""
+    table = read_table(source, [["depth_km", "vp"]], ["vs", "density"])
+    depth, vp = table.numbers("depth_km"), table.numbers("vp")
+    has_vs = "vs" in table and not np.isnan(table.numbers("vs", blank=True)).all()
+    for row in np.flatnonzero(np.diff(depth) < 0)[:1]:
+        raise InputError(
+            f"{table.where(row + 1, 'depth_km')}: {depth[row + 1]:g} km follows {depth[row]:g} km; "
+            "depths must not decrease. List the rows from the top down."
+        )
+    heading = table.columns["depth_km"].heading
+    are_layers = bool(re.search(r"(?i)(?<![a-z])top(?![a-z])", heading))
+    may_be_layers = 1 < len(depth) <= _FEW_LAYERS and np.diff(depth).all()
+    if may_be_layers and not are_layers and "depth_km" not in heading.lower():
+        source.note(
+            f"{source.name} was read with speed linear between its rows, at the depths in column "
+            f"{heading!r}. For layers of constant speed, give their tops under top_km; if not, "
+            "depth_km says so."
+        )
+    return ModelRows(
+        depth,
+        vp,
+        table.numbers("vs") if has_vs else None,
+        table.numbers("density", blank=True) if "density" in table else None,
+        are_layers,
+    )

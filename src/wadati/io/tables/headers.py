@@ -1,0 +1,136 @@
+"""Make sense of a table's header row."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from wadati.errors import InputError
+from wadati.io.source import Source
+from wadati.io.tables.columns import COLUMNS, Match, match, unit_key
+from wadati.io.tables.rows import Row
+
+Chosen = Mapping[str, tuple[int, Match]]
+"""Under each column's standard name, its place in the header and how its heading was read."""
+
+_ANGLE_PART = re.compile(
+    r"(lat|latitude|lon|long|longitude)(min|mins|minutes|sec|secs|seconds|ns|ew|dir|ref|hem)"
+    r"|(lat|latitude|lon|long|longitude)?(hemi|hemisphere)|[緯経]度[分秒]"
+)
+
+
+class _Unread(NamedTuple):
+    """Headings that may bear on the answer, in a table that has one of the columns ``beside``."""
+
+    pattern: str
+    beside: tuple[str, ...]
+    remedy: str
+
+
+_PLACES, _TIMES = ("latitude", "x_km"), ("time", "p_time", "sp_s")
+_UNREAD = [
+    _Unread(
+        "ns|ew", ("latitude",), "If it gives the hemisphere, write that with the angle: 35.4S."
+    ),
+    _Unread(
+        r"z(k?m)?|(station|sta)?(elev|altitude|height).*|.*(depth|burial)(k?m|ft)?",
+        _PLACES,
+        "Heights above sea level go in a column headed elevation_m, and a sensor's depth below "
+        "the ground in one headed sensor_depth_m.",
+    ),
+    _Unread(
+        r".*(delay|correction|static).*|([ps]|t|time|sta|station|clock)?corr?[ps]?s?|.*clockerror.*",
+        (*_PLACES, *_TIMES),
+        "Delays and corrections are not applied: take them off the times.",
+    ),
+    _Unread(
+        r"[ps]?(hour|hr|hh|min|minute|mm|hhmm|hrmn|sec|second|ms|msec)s?|[時分秒]|timezone|tz",
+        ("time", "p_time"),
+        "If it is a part of the time, write each time whole in one cell: 13:05:09.2.",
+    ),
+    _Unread(
+        r".*(weight|quality|uncertaint|sigma|probabilit|score).*|[ps]?(wt|qual|prob|err|error)[ps]?"
+        r"|.*error(m?s|sec)?|used?|(evaluation)?status|rejected|flag|(time)?defining",
+        _TIMES,
+        "To weight the readings, head a column weight (0 is unused), weight_code (0 to 4) or "
+        "error_s.",
+    ),
+    _Unread(
+        r"vs.*|.*vpvs.*|poisson.*",
+        ("vp",),
+        "S speeds go in a column headed vs, in km/s.",
+    ),
+    _Unread(
+        r".*(grad|thick).*",
+        ("vp",),
+        "Speed is linear between rows, or constant in each layer under the heading top_km.",
+    ),
+]
+
+
+def choose(where: str, header: list[str], names: Sequence[str]) -> Chosen:
+    """Give each of the columns ``names`` its best heading, if it has any."""
+    found = [(i, hit) for i, cell in enumerate(header) if (hit := match(cell, names))]
+    chosen: dict[str, tuple[int, Match]] = {}
+    for place, hit in sorted(found, key=lambda item: (item[1].rank, item[1].factor is None)):
+        if hit.name not in chosen:
+            chosen[hit.name] = place, hit
+        elif not hit.rank and hit.factor is not None:
+            raise InputError(
+                f"{where}: columns {header[chosen[hit.name][0]]!r} and {header[place]!r} both "
+                f"stand for {hit.name}. Rename or remove one."
+            )
+    # Only beside a channel, as in FDSN text, do these plain headings belong to a sensor.
+    if "channel" not in chosen:
+        chosen.pop("location", None)
+        chosen.pop("channel_depth_m", None)
+    return chosen
+
+
+def check_units(source: Source, where: str, header: list[str], chosen: Chosen) -> None:
+    """Refuse a unit that is not known, and say where one was assumed."""
+    for place, hit in chosen.values():
+        if hit.factor is None:
+            raise InputError(
+                f"{where}, column {header[place]!r}: the unit is "
+                f"{'not known' if hit.unit else 'missing'}. Head the column {hit.name}"
+                f"{' or distance_deg' if hit.name == 'distance_km' else ''}."
+            )
+        if hit.name == "x_km" and not hit.unit and "latitude" not in chosen:
+            source.note(f"{where}: x and y have no unit, and were read as km.")
+
+
+def check_unread(source: Source, where: str, unread: list[str], read: Collection[str]) -> None:
+    """Name the extra columns that may bear on the answer. Any other is ignored in silence."""
+    by_remedy: dict[str, list[str]] = {}
+    for heading in unread:
+        keys = unit_key(heading), unit_key(re.split(r"[(\[（［]", heading)[0])
+        if "latitude" in read and _ANGLE_PART.fullmatch(keys[0]):
+            raise InputError(
+                f"{where}, column {heading!r}: a position is split over several columns. Write "
+                "each angle in one cell, as in 35°24'S or -35.4, and remove this column."
+            )
+        for pattern, beside, remedy in _UNREAD:
+            if set(beside) & set(read) and any(re.fullmatch(pattern, key) for key in keys):
+                by_remedy.setdefault(remedy, []).append(repr(heading))
+                break
+    for remedy, headings in by_remedy.items():
+        told = "columns {} were" if len(headings) > 1 else "column {} was"
+        source.note(f"{where}: {told.format(', '.join(headings))} not read. {remedy}")
+
+
+def looks_like_data(row: list[str]) -> bool:
+    """Whether two cells or more are numbers or times."""
+    return sum(bool(re.fullmatch(r"\s*[-+]?\d[\d.,:]*\s*", cell)) for cell in row) >= 2
+
+
+def join_units(header: list[str], row: Row, names: Sequence[str]) -> list[str] | None:
+    """The header with the units that a row of their own gives, or None if it is no such row."""
+    units = {unit for name in names for unit in COLUMNS[name].units}
+    keys = [unit_key(cell) for cell in row[1]]
+    known = sum(key in units for key in keys)
+    if looks_like_data(row[1]) or (known < 2 and not 0 < known == sum(map(bool, keys))):
+        return None
+    keys += [""] * len(header)
+    return [
+        f"{cell} ({key})" if key in units else cell for cell, key in zip(header, keys, strict=False)
+    ]
