@@ -1,5 +1,6 @@
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -28,6 +29,25 @@ def italy():
 @pytest.fixture(scope="session")
 def jma2001():
     return dataset("jma2001")
+
+
+@pytest.fixture(scope="session")
+def pdflatex():
+    program = shutil.which("pdflatex")
+    if program is None:
+        pytest.skip("pdflatex is not on PATH: install Debian's texlive-latex-base package")
+    return program
+
+
+# Playwright runs an event loop while it is open, so it must not outlive its tests.
+@pytest.fixture(scope="module")
+def browser():
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("Chromium is not on PATH: install Debian's chromium package")
+    playwright = pytest.importorskip("playwright.sync_api")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program)
 
 
 @pytest.fixture

@@ -1,8 +1,6 @@
 import json
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from wadati.papers import gallery, reproduce
 
@@ -15,20 +13,20 @@ def test_json_figures_and_report(run, tmp_path):
     assert {"paper", "item", "printed", "computed", "status", "note"} <= set(items[0])
     assert sorted(path.suffix for path in out.iterdir()) == [".html"] + [".png"] * 4
 
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page, asked = browser.new_page(viewport={"width": 390, "height": 800}), []
-        page.on("request", lambda request: asked.append(request.url))
-        page.goto((out / "report.html").as_uri())
-        assert len([url for url in asked if not url.startswith("data:")]) == 1
-        assert page.evaluate("[...document.images].filter(i => i.naturalWidth).length") == 4
-        assert page.evaluate("document.documentElement.scrollWidth") <= 390
-        assert page.locator(".item:visible").count() == len(items)
-        assert "dv/dr < v/r" in page.inner_text("main")
-        page.check("#only")
-        assert page.locator(".item:visible").count() == [i["status"] for i in items].count(
-            "differs"
-        )
+
+def test_the_report_in_a_browser(browser, tmp_path):
+    out = tmp_path / "報告 #1"
+    items = reproduce("honma-1941", out=out)
+    page, asked = browser.new_page(viewport={"width": 390, "height": 800}), []
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto((out / "report.html").as_uri())
+    assert len([url for url in asked if not url.startswith("data:")]) == 1
+    assert page.evaluate("[...document.images].filter(i => i.naturalWidth).length") == 4
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.locator(".item:visible").count() == len(items)
+    assert "dv/dr < v/r" in page.inner_text("main")
+    page.check("#only")
+    assert page.locator(".item:visible").count() == [i.status for i in items].count("differs")
 
 
 def test_a_failure_leaves_the_old_results(tmp_path, monkeypatch):

@@ -1,19 +1,6 @@
-import shutil
-
 import pytest
 
 from wadati.teaching import write_lesson
-
-
-# Playwright runs an event loop while it is open, so it must not outlive its tests.
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None:
-        pytest.skip("Chromium is not on PATH: install Debian's chromium package")
-    playwright = pytest.importorskip("playwright.sync_api")
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=program)
 
 
 @pytest.fixture(scope="session")
