@@ -154,11 +154,15 @@ NUDGE = 1e-3
 
 
 def error_directions(covariance: Array) -> Array:
-    """Rows that each move the parameters by ``NUDGE`` of one independent standard error."""
+    """Rows that each move the parameters by ``NUDGE`` of one independent standard error.
+
+    They come from the symmetric square root of the correlation matrix. That is unique, whereas
+    the signs of eigenvectors, and their directions where eigenvalues are equal, are not.
+    """
     scale = np.sqrt(np.diag(covariance))
     scale = np.where(scale > 0, scale, 1)
     variance, axes = np.linalg.eigh(covariance / np.outer(scale, scale))
-    return NUDGE * (axes * np.sqrt(np.maximum(variance, 0))).T * scale
+    return NUDGE * (axes * np.sqrt(np.maximum(variance, 0))) @ axes.T * scale
 
 
 def unit_km(unit: str, radius_km: float) -> float:

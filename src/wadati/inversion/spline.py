@@ -94,24 +94,35 @@ class _Design:
 
 
 def _factors(matrix: Array) -> tuple[Array, Array]:
-    """QR in narrow blocks, for which BLAS starts no threads: at this size they only wait."""
+    """QR in narrow blocks, for which BLAS starts no threads: at this size they only wait.
+
+    The diagonal of R is made positive, so that a matrix of full rank has only one pair of factors.
+    LAPACK leaves those signs to rounding, which differs from one processor to another.
+    """
     from scipy.linalg import lapack
 
     rank = min(matrix.shape)
     packed, blocks, _ = lapack.dgeqrt(min(8, rank), matrix)
     orthogonal = lapack.dgemqrt(packed[:, :rank], blocks, np.eye(len(matrix), rank))[0]
-    return orthogonal, np.triu(packed[:rank])
+    signs = np.where(np.diag(packed) < 0, -1.0, 1.0)
+    return orthogonal * signs, np.triu(packed[:rank]) * signs[:, None]
 
 
-def _falling(system: Array, targets: Array, count: int) -> Array:
-    """Least squares for each target, with the first ``count`` unknowns falling and not negative."""
+def _falling(system: Array, target: Array, count: int, noise: Array | float = 0.0) -> Array:
+    """Least squares, with the first ``count`` unknowns falling and not negative.
+
+    There is one answer for each row of ``noise``, which is added to the target once the system is
+    reduced to a row for each unknown. White noise stays white in that reduction, and only those
+    rows are unique: the readings alone may leave unknowns free, and rounding then decides theirs.
+    """
     from scipy.optimize import nnls
 
     orthogonal, triangle = _factors(system)
+    targets = np.atleast_2d(target @ orthogonal + noise)
     # The unknowns become the falls of slope, and the rest are split into two signs.
     matrix = np.c_[triangle[:, :count].cumsum(axis=1), triangle[:, count:], -triangle[:, count:]]
     norms = np.linalg.norm(matrix, axis=0)
-    steps = [nnls(matrix / norms, row, maxiter=50 * count)[0] for row in targets @ orthogonal]
+    steps = [nnls(matrix / norms, row, maxiter=50 * count)[0] for row in targets]
     falls, plus, minus = np.split(np.array(steps) / norms, [count, system.shape[1]], axis=1)
     return np.c_[falls[:, ::-1].cumsum(axis=1)[:, ::-1], plus - minus]
 
@@ -140,7 +151,7 @@ def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, s
 
     for turn in range(_ROUNDS):
         system, target = problem()
-        residual = values - design.times(_falling(system, target[None], count)[0])
+        residual = values - design.times(_falling(system, target, count)[0])
         orthogonal = _factors(system)[0]
         prior = orthogonal[2 - count :]
         freedom = np.maximum(1 - (prior**2).sum(axis=1), 1e-12)
@@ -163,15 +174,15 @@ def fit_spline(distance: Array, time: Array, errors: Array, free_origin: bool, s
             weights = np.maximum(1 - (score / 4.685) ** 2, 1e-4) ** 2
 
     system, target = problem()
-    best = _falling(system, target[None], count)
+    best = _falling(system, target, count)
     # The random curves are smoothed less, so that their spread holds the bias of smoothing too,
     # and their noise varies as far as its estimate is uncertain.
     variance = _ROUGHER * variance
     system, target = problem()
     random = np.random.default_rng(seed)
     size = np.sqrt(spare / random.chisquare(spare, (_DRAWS, 1)))
-    shaken = target + size * random.normal(size=(_DRAWS, len(target)))
-    solved = np.r_[best, _falling(system, shaken, count)]
+    shakes = size * random.normal(size=(_DRAWS, count + extra))
+    solved = np.r_[best, _falling(system, target, count, shakes)]
     slopes, origin = solved[:, :count], solved[:, count:].sum(axis=1, keepdims=True)
     times = start + span * (origin + slopes @ _integrals(knots, knots).T)
     # A spline rounds a corner, so a reading on one is no outlier for standing off it.
