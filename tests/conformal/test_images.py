@@ -18,7 +18,7 @@ from wadati.conformal import (
     earth_map,
 )
 from wadati.errors import GeometryError, InputError
-from wadati.geometry import Circle, Line, Segment
+from wadati.geometry import Circle, Line, Point, Segment
 
 RECIPROCAL = Mobius(0, 1, 1, 0)
 TURN = np.exp(1j * np.linspace(-np.pi, np.pi, 2001))
@@ -128,3 +128,109 @@ def test_a_ray_of_a_uniform_sphere_maps_to_its_straight_chord():
     half_angle = 3000 / 6371
     heights = (points * np.exp(-1j * half_angle)).real
     np.testing.assert_allclose(heights, 6371 * np.cos(half_angle), atol=1)
+
+
+MAPS = [
+    Exp(),
+    Log(),
+    Power(0.5),
+    Cosh().inverse,
+    Mobius(1, 2, 1j, 5),
+    earth_map(3),
+    FormulaMap("z + z^2/9"),
+    FormulaMap("z + z^2/9").inverse,
+]
+PLACES = [(0.3, 1), (2, 0.5)]
+
+
+@pytest.mark.parametrize("f", MAPS, ids=repr)
+@pytest.mark.parametrize(
+    "points",
+    [
+        PLACES,
+        tuple(PLACES),
+        [list(place) for place in PLACES],
+        list(np.array(PLACES)),
+        [Point(*place) for place in PLACES],
+        tuple(wadati.Station("A", *place, 1) for place in PLACES),
+        [Point(0.3, 1), 2 + 0.5j],
+    ],
+)
+def test_a_list_of_points_is_mapped_point_by_point(f, points):
+    z = np.array([0.3 + 1j, 2 + 0.5j])
+    assert [complex(*point) for point in f(points)] == pytest.approx(f(z))
+    for method in (f.derivative, f.scale, f.rotation_deg, f.carry_speed(abs)):
+        assert method(points) == pytest.approx(method(z))
+
+
+def test_lists_of_points_may_be_short_or_nested_and_name_a_pole():
+    assert Affine(1j)([Point(0, 1)]) == [Point(-1, 0)]
+    assert Affine(2)([[(0, 1), (1, 1)], [(2, 1), (3, 1)]])[1] == [Point(4, 2), Point(6, 2)]
+    assert Curve([PLACES]).pieces[0].tolist() == [0.3 + 1j, 2 + 0.5j]
+    with pytest.raises(GeometryError, match=r"Point\(0, 0\)"):
+        RECIPROCAL([(1, 1), (0, 0)])
+    for wrong in ([Point(1, 2, 3)], [(0, 1), (1, 2, 3)], [Point(0, 1), "a"]):
+        with pytest.raises(InputError):
+            Exp()(wrong)
+    with pytest.raises(InputError, match=r"Curve\(\[points\]\)"):
+        Curve(PLACES)
+
+
+@pytest.mark.parametrize(
+    "numbers", [[0, 1], [], (0, 1j), (0, 1, 2), [[0, 1j], [2j, 3]], [[0, 1, 2]], np.eye(2)]
+)
+def test_numbers_stay_numbers(numbers):
+    np.testing.assert_allclose(Exp()(numbers), np.exp(np.array(numbers, complex)), strict=True)
+
+
+ACROSS = shapely.box(-3, -1, -1.5, 1.2)
+REGIONS = {
+    "box": ACROSS,
+    "hole on the cut": ACROSS.difference(shapely.box(-2.5, -0.3, -2, 0.4)),
+    "two parts": ACROSS.union(shapely.box(1.5, -1, 2, 1)),
+    "ring": shapely.box(-3, -3, 3, 3).difference(shapely.box(-1.5, -1.4, 1.5, 1.6)),
+}
+
+
+@pytest.mark.parametrize("region", REGIONS.values(), ids=REGIONS)
+@pytest.mark.parametrize(
+    "f",
+    [
+        Log() @ Affine(1),
+        earth_map().inverse,
+        wadati.conformal.atmosphere_map(2).inverse,
+        Affine(2j) @ (Power(0.5) @ Affine(1 + 0.1j, 0.2)),
+        (Cosh() @ Affine(1, 1.2)).inverse,
+        Cosh().inverse @ Affine(0.25, 0.1j),
+        Log() @ Mobius(1, 0, 0.1j, 1),
+        Log(cut_deg=0) @ Affine(1, -3j) @ Log() @ Affine(1),
+        Log() @ FormulaMap("z + 0.03*i*z^2"),
+        FormulaMap("sqrt(z*(1 + i/9) - 1/2)"),
+    ],
+    ids=repr,
+)
+def test_a_region_across_a_cut_has_the_area_and_the_points_of_its_image(f, region):
+    image, step = f(region), 0.05
+    x, y = np.mgrid[-3 + step / 2 : 3 : step, -3 + step / 2 : 3 : step]
+    z = (x + 1j * y)[shapely.contains_xy(region, x, y)]
+    assert image.is_valid
+    assert image.area == pytest.approx((f.scale(z) ** 2).sum() * step**2, rel=2e-3)
+    assert shapely.dwithin(image, shapely.points(f(z[::7]).real, f(z[::7]).imag), 1e-6).all()
+
+
+def test_the_cut_of_a_numerical_inverse_is_found():
+    found, known = FormulaMap("exp(z)").inverse(ACROSS), Log()(ACROSS)
+    assert found.symmetric_difference(known).area < 1e-3 * known.area
+
+
+def test_a_bent_cut_keeps_the_tolerance():
+    f = Affine(50) @ Log() @ Mobius(1, 0, 0.1j, 1)
+    image = f(ACROSS, tolerance=1e-4)
+    edge = f(shapely.get_coordinates(ACROSS.exterior.segmentize(0.0137)) @ [1, 1j])
+    assert len(image.geoms) == 2
+    assert shapely.distance(shapely.points(edge.real, edge.imag), image.boundary).max() < 1e-4
+
+
+def test_a_pole_beside_a_cut_is_still_refused():
+    with pytest.raises(GeometryError, match="pole"):
+        (Mobius(0, 1, 1, -np.log(-2 + 0.5j)) @ Log() @ Affine(1))(ACROSS)

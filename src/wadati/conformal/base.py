@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from wadati.conformal.curves import complex_array, is_point, paths_of
+from wadati.conformal.curves import complex_array, holds_points, is_point, paths_of
 from wadati.conformal.regions import map_geometry
 from wadati.conformal.sampling import Bounds, sample_image
 from wadati.errors import GeometryError, InputError
@@ -42,8 +42,12 @@ class ConformalMap(ABC):
         return None
 
     def _cuts(self) -> list[tuple[complex, complex]]:
-        """The start and direction of each straight branch cut."""
+        """The start and direction of each branch cut that is known to be a half-line."""
         return []
+
+    def _stages(self) -> "tuple[ConformalMap, ConformalMap] | None":
+        """The two maps that this one applies in turn, if it is a composition."""
+        return None
 
     def _one_turn(self, shape: Any) -> Any:
         """The part of a curve that gives its whole image."""
@@ -52,12 +56,30 @@ class ConformalMap(ABC):
     def __call__(
         self, thing: Any, *, tolerance: float | None = None, bounds: Bounds | None = None
     ) -> Any:
-        """The image of numbers, a point, a curve, a ray or a shapely geometry.
+        """The image of numbers, points, a curve, a ray or a shapely geometry.
 
-        A curve's image is an exact object where one exists, and otherwise a :class:`Curve` within
-        ``tolerance`` of the truth (by default 1e-4 of its size), split at poles and branch cuts.
-        ``bounds`` = (left, bottom, right, top) says how far to follow it. In an array, the image
-        of a pole is not finite.
+        Parameters
+        ----------
+        thing : object
+            What to map. A tuple (x, y) is a point, and so is any pair of real numbers in a list.
+            A numpy array of any shape holds numbers: for rows of x and y, give ``xy @ [1, 1j]``.
+        tolerance : float, optional
+            How far a sampled image may be from the truth; by default 1e-4 of its size.
+        bounds : (left, bottom, right, top), optional
+            How far to follow an endless image.
+
+        Returns
+        -------
+        object
+            Complex numbers for numbers; in an array, the image of a pole is not finite. A
+            ``Point`` for a point, and a list of them for a list. For a curve, an exact object
+            where one exists, and otherwise a :class:`Curve` split at poles and branch cuts.
+
+        Examples
+        --------
+        >>> from wadati.conformal import Affine
+        >>> Affine(1j)([(1, 0), Point(0, 2)])
+        [Point(0, 1), Point(-2, 0)]
         """
         if hasattr(thing, "geom_type"):
             return map_geometry(self, thing, tolerance, bounds)
@@ -65,13 +87,15 @@ class ConformalMap(ABC):
             return exact
         if (paths := paths_of(self._one_turn(thing))) is not None:
             return sample_image(self._value, paths, tolerance, bounds)
-        image = _quietly(self._value, thing)
-        if np.ndim(image) == 0 and not np.isfinite(image):
-            raise GeometryError(f"{self!r} has no finite value at {thing!r}.")
-        return Point(image.real, image.imag) if is_point(thing) else image
+        image, as_points = _quietly(self._value, thing), is_point(thing) or holds_points(thing)
+        if (as_points or np.ndim(image) == 0) and not np.isfinite(image).all():
+            z = complex_array(thing)[~np.isfinite(image)][0]
+            where = thing if np.ndim(image) == 0 else Point(z.real, z.imag)
+            raise GeometryError(f"{self!r} has no finite value at {where!r}.")
+        return _points(image) if as_points else image
 
     def derivative(self, z: Any) -> Array:
-        """f'(z), at complex numbers or a point."""
+        """f'(z), at complex numbers, a point or a list of points."""
         return _quietly(self._slope, z)
 
     def scale(self, z: Any) -> Array:
@@ -109,6 +133,11 @@ class ConformalMap(ABC):
         if not isinstance(first, ConformalMap):
             raise InputError(f"@ joins two maps, but {first!r} is not one. To map it, call f(...).")
         return Composition(self, first)
+
+
+def _points(z: Array) -> Point | list[Any]:
+    """Complex numbers as points, in lists nested as the array is."""
+    return [_points(row) for row in z] if np.ndim(z) else Point(float(z.real), float(z.imag))
 
 
 def _quietly(function: Callable[[Array], Array], z: Any) -> Any:
@@ -165,6 +194,9 @@ class Composition(ConformalMap):
 
     def _cuts(self) -> list[tuple[complex, complex]]:
         return self.first._cuts()
+
+    def _stages(self) -> tuple[ConformalMap, ConformalMap]:
+        return self.first, self.second
 
     def _one_turn(self, shape: Any) -> Any:
         between = self.first._exact(shape)

@@ -1,7 +1,7 @@
 """The images that are neither lines nor circles: arcs, half-lines, spirals and sampled curves."""
 
 import cmath
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Number
 from typing import Any
@@ -38,24 +38,61 @@ def constant(value: Any, name: str) -> complex:
 
 
 def complex_array(values: Any) -> Array:
-    """Numbers, or one point, as a complex array."""
+    """Numbers, a point or a list of points, as a complex array. A point is one element."""
     if is_point(values):
         return np.asarray(as_complex(values))
+    numbers = values
+    if holds_points(values):
+        numbers = [as_complex(item) if _is_pair(item) else complex_array(item) for item in values]
     try:
-        if np.asarray(values).dtype.kind not in "US" and values is not None:
-            return np.asarray(values, dtype=complex)
+        if np.asarray(numbers).dtype.kind not in "US" and numbers is not None:
+            return np.asarray(numbers, dtype=complex)
     except (TypeError, ValueError):
         pass
     raise InputError(
-        f"Cannot map {repr(values)[:80]}. Give complex numbers, a point, segment, line, circle, "
-        "curve, ray or shapely geometry, one at a time."
+        f"Cannot map {repr(values)[:80]}. Give numbers, points, or one segment, line, circle, "
+        "curve, ray or shapely geometry."
     )
+
+
+def _is_row(value: object) -> bool:
+    """Whether a value is a list, a tuple, an array with rows or the like, and not text."""
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Sequence) and not isinstance(value, str | bytes)
+
+
+def _is_pair(value: Any) -> bool:
+    """Whether a value is a row of just two real numbers."""
+    return (
+        _is_row(value)
+        and len(value) == 2
+        and all(not _is_row(part) and np.ndim(part) == 0 and _is_real(part) for part in value)
+    )
+
+
+def _is_real(value: Any) -> bool:
+    """Whether a value is a real number of Python, numpy or sympy."""
+    if isinstance(value, Number | np.ndarray):
+        return np.asarray(value).dtype.kind != "c"
+    return hasattr(value, "is_real") and value.is_real is not False
+
+
+def holds_points(values: Any) -> bool:
+    """Whether a list has a point or a pair (x, y) in it, at any level of nesting.
+
+    A numpy array of numbers never does, whatever its shape: it is a grid of numbers.
+    """
+    if not _is_row(values) or (isinstance(values, np.ndarray) and values.dtype != object):
+        return False
+    others = (item for item in values if not isinstance(item, float | complex))
+    return any(is_point(item) or _is_pair(item) or holds_points(item) for item in others)
 
 
 def is_point(value: Any) -> bool:
     """Whether a value is a Point, a station, or a tuple (x, y) of real numbers."""
     if isinstance(value, tuple):
-        return len(value) == 2 and all(np.ndim(v) == 0 and np.isrealobj(v) for v in value)
+        return _is_pair(value)
     return isinstance(value if isinstance(value, Shape) else getattr(value, "point", None), Point)
 
 
@@ -66,12 +103,16 @@ class Curve:
     pieces: tuple[Array, ...]
 
     def __init__(self, pieces: Iterable[Any]) -> None:
-        arrays = tuple(complex_array(list(p) if isinstance(p, tuple) else p).copy() for p in pieces)
+        rows = list(pieces)
+        # Several tuples (x, y) are points that lack their brackets, not pieces of the real axis.
+        if len(rows) < 2 or not all(map(is_point, rows)):
+            rows = [list(row) if isinstance(row, tuple) else row for row in rows]
+        arrays = tuple(complex_array(row).copy() for row in rows)
         for array in arrays:
             if array.ndim != 1 or len(array) < 2 or not np.isfinite(array).all():
                 raise InputError(
-                    "Each piece of a curve must be a row of two or more finite complex numbers. "
-                    "For a curve in one piece, write Curve([points])."
+                    "Each piece of a curve must be a row of two or more points or finite complex "
+                    "numbers. For a curve in one piece, write Curve([points])."
                 )
             array.flags.writeable = False
         object.__setattr__(self, "pieces", arrays)

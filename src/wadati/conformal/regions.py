@@ -1,17 +1,36 @@
 """Images of shapely geometries."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
 from wadati.conformal.curves import Curve
+from wadati.conformal.cuts import SEARCH_PRECISION, straight_cuts
+from wadati.conformal.sampling import RELATIVE_TOLERANCE, extent
 from wadati.errors import GeometryError
+from wadati.geometry.scalars import Array
 
 _MOST_HALVINGS = 6
+_HAIRLINE = 1e-10
+"""Half the width of the slit along a known cut, as a share of its length: well above rounding."""
+_FINEST_TOLERANCE = 1e-8
+"""Between two maps, an edge is followed no closer than this share of the region's size.
+
+Beside a branch point the second map magnifies without limit, so no tolerance would be enough.
+"""
+_STEPS_ROUND = 500
+"""A boundary is searched for cuts in at least this many steps."""
+
+
+def _corners(geometry: Any) -> Array:
+    import shapely
+
+    return shapely.get_coordinates(geometry) @ np.array([1, 1j])
 
 
 def _curve(line: Any) -> Curve:
-    return Curve([np.asarray(line.coords)[:, :2] @ [1, 1j]])
+    return Curve([_corners(line)])
 
 
 def map_geometry(mapping: Any, geometry: Any, tolerance: float | None, bounds: Any) -> Any:
@@ -26,7 +45,7 @@ def map_geometry(mapping: Any, geometry: Any, tolerance: float | None, bounds: A
     if kind in ("LineString", "LinearRing"):
         return mapping(_curve(geometry), tolerance=tolerance, bounds=bounds).to_shapely()
     if kind == "Polygon":
-        image = _map_polygon(mapping, _opened(geometry, mapping._cuts()), tolerance, 0)
+        image = _map_region(mapping, geometry, tolerance)
         return image if bounds is None else image.intersection(shapely.box(*bounds))
     parts = [map_geometry(mapping, part, tolerance, bounds) for part in geometry.geoms]
     if kind == "MultiPolygon":
@@ -34,16 +53,53 @@ def map_geometry(mapping: Any, geometry: Any, tolerance: float | None, bounds: A
     return type(geometry)(list(shapely.get_parts(parts)) if kind.startswith("Multi") else parts)
 
 
-def _opened(polygon: Any, cuts: list[tuple[complex, complex]]) -> Any:
-    """A polygon less a hairline along each branch cut."""
+def _map_region(mapping: Any, region: Any, tolerance: float | None) -> Any:
+    """The image of a polygon or multipolygon, which is slit along every branch cut first."""
+    for start, direction in mapping._cuts():
+        reach = 2 * (np.abs(region.bounds).max() + abs(start))
+        region = _slit(region, np.array([start, start + reach * direction]), _HAIRLINE * reach)
+    has_cuts, stages = mapping.branch != "single-valued", mapping._stages()
+    if has_cuts and stages:
+        # Whole, if the region misses the later cuts; else in stages, unless the first map has a
+        # pole in the region, which the second may bring back.
+        with suppress(GeometryError):
+            return _map_polygon(mapping, region, tolerance, 0)
+        with suppress(GeometryError):
+            return _map_in_stages(stages, region, tolerance)
+    if has_cuts and not mapping._cuts():
+        region = _slit_at_jumps(mapping, region)
+    return _map_polygon(mapping, region, tolerance, 0)
+
+
+def _slit(region: Any, ends: Array, half_width: float) -> Any:
+    """A region less a hairline between two complex points."""
     import shapely
 
-    for start, direction in cuts:
-        reach = 2 * (np.abs(polygon.bounds).max() + abs(start))
-        ends = np.array([start, start + reach * direction])
-        hairline = shapely.LineString(np.c_[ends.real, ends.imag]).buffer(1e-10 * reach)
-        polygon = polygon.difference(hairline)
-    return polygon
+    return region.difference(shapely.LineString(np.c_[ends.real, ends.imag]).buffer(half_width))
+
+
+def _slit_at_jumps(mapping: Any, region: Any) -> Any:
+    """A region less a hairline along each straight cut that crosses its boundary."""
+    import shapely
+
+    reach = 2 * float(np.abs(region.bounds).max())
+    rings = shapely.get_rings(shapely.get_parts(region))
+    paths = [_corners(ring.segmentize(ring.length / _STEPS_ROUND)) for ring in rings]
+    for ends in straight_cuts(mapping._value, paths, reach):
+        region = _slit(region, ends, SEARCH_PRECISION * reach)
+    return region
+
+
+def _map_in_stages(stages: tuple[Any, Any], region: Any, tolerance: float | None) -> Any:
+    """Apply two maps in turn. The second's cuts, which the first may bend, are then straight."""
+    first, second = stages
+    corners = _corners(_map_region(first, region, None))
+    if tolerance is None:
+        tolerance = RELATIVE_TOLERANCE * extent(second(corners))[1]
+    # Each stage may use half the tolerance, and the second magnifies the error of the first.
+    magnified = np.nanmax(second.scale(corners))
+    finer = max(tolerance / 2 / magnified, _FINEST_TOLERANCE * extent(corners)[1])
+    return _map_region(second, _map_region(first, region, finer), tolerance / 2)
 
 
 def _one_to_one(mapping: Any, polygon: Any, tolerance: float | None) -> Any:

@@ -15,6 +15,9 @@ from wadati.geometry.scalars import Array, positive
 
 Bounds = tuple[float, float, float, float]
 
+RELATIVE_TOLERANCE = 1e-4
+"""The default tolerance as a share of the image's size: finer than a printed line."""
+
 _MOST_CUTS = 30
 _MOST_STEPS = 500_000
 _THIRDS = np.array([0, 1 / 3, 2 / 3, 1])
@@ -31,7 +34,7 @@ def checked_bounds(bounds: Any) -> Array:
     raise InputError(f"bounds is {bounds!r}, but must be four numbers: left, bottom, right, top.")
 
 
-def _extent(points: Array) -> tuple[complex, float]:
+def extent(points: Array) -> tuple[complex, float]:
     """The middle and size of the bulk of an image, unmoved by the part near a pole."""
     points = points[np.isfinite(points) & (np.abs(points) < 1e150)]
     if not len(points):
@@ -81,14 +84,18 @@ def sample_image(
     pieces = []
     with np.errstate(all="ignore"):
         first = np.concatenate([function(at(knots)) for at, knots in paths] or [np.empty(0)])
-        middle, size = _extent(first)
+        middle, size = extent(first)
         if bounds is not None:
             windows = [checked_bounds(bounds)]
             size = min(size, float(np.max(windows[0][2:] - windows[0][:2])))
         else:
             centre, reach = np.array([middle.real, middle.imag] * 2), np.array([-1, -1, 1, 1])
             windows = [centre + reach * size * factor for factor in (1e4, 10)]
-        limit = 1e-4 * size if tolerance is None else float(positive(tolerance, "The tolerance"))
+        limit = (
+            RELATIVE_TOLERANCE * size
+            if tolerance is None
+            else float(positive(tolerance, "The tolerance"))
+        )
         for at, knots in paths:
 
             def image(t: Array, at: Any = at) -> Array:

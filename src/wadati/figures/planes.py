@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wadati.conformal import Affine, ConformalMap, Curve
-from wadati.conformal.curves import is_point, paths_of
+from wadati.conformal.curves import complex_array, is_point, paths_of
 from wadati.conformal.sampling import sample_image
 from wadati.errors import InputError
 from wadati.figures.labels import add_label
@@ -102,7 +102,7 @@ def _shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[Any]
         if hasattr(shape, "geom_type"):
             add_region(ax, mapping(shape), theme)
         elif is_point(shape) or paths_of(shape) is None:
-            image = complex(*mapping(shape)) if is_point(shape) else mapping(shape)
+            image = mapping(complex_array(shape))
             _line(ax, image, "shape", ls="", marker="s", ms=3 * theme.scale, color=pen["color"])
         else:
             endless = hasattr(shape, "direction")
@@ -190,9 +190,9 @@ def plot_planes(
     """
     scene = scene_of(mapping, rays, depth, span)
     with panels(ax, style, (1, 2), aspect=0.52) as (axes, theme):
-        for panel, letter, title in zip(
-            axes, (None, name), titles or ("z plane", f"{name} plane"), strict=True
-        ):
+        if titles is None or not len(titles):
+            titles = "z plane", f"{name} plane"
+        for panel, letter, title in zip(axes, (None, name), titles, strict=True):
             _plane(panel, theme, scene, letter, layers, shapes)
             set_title(panel, title)
         if ax is None:  # Give the panels one height, and the page no more than they need.

@@ -1,0 +1,65 @@
+"""Find the straight branch cuts of a map that does not state them, from where its value jumps."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wadati.geometry.scalars import Array
+
+Function = Callable[[Array], Array]
+
+SEARCH_PRECISION = 1e-8
+"""A cut that is found lies this near the true one, as a share of the region's reach."""
+
+_HALVINGS = 45
+"""These narrow a step to the rounding error of its ends."""
+_LASTING_SHARE = 0.01
+"""A step holds a jump if this share of its change in value outlasts all the halvings."""
+_PROBE_RADIUS = 1e-3
+"""A cut's direction is read on a circle of this share of the region's size."""
+_SAMPLES = 1001
+
+
+def _jumps(function: Function, path: Array) -> Array:
+    """The points of a finely sampled path at which the function jumps, by bisection."""
+    values = function(path)
+    path, values = path[np.isfinite(values)], values[np.isfinite(values)]
+    ends, at_ends = np.array([path[:-1], path[1:]]), np.array([values[:-1], values[1:]])
+    least = _LASTING_SHARE * np.abs(np.diff(values))
+    for _ in range(_HALVINGS):
+        middle = ends.mean(axis=0)
+        value = function(middle)
+        # The middle replaces the end whose value is nearer. With no value, it is on the cut.
+        nearer = np.abs(at_ends - value).argmin(axis=0)
+        for side in (0, 1):
+            moved = (nearer == side) & np.isfinite(value)
+            ends[side, moved], at_ends[side, moved] = middle[moved], value[moved]
+            ends[side, ~np.isfinite(value)] = middle[~np.isfinite(value)]
+        lasting = np.abs(at_ends[1] - at_ends[0]) > least
+        ends, at_ends, least = ends[:, lasting], at_ends[:, lasting], least[lasting]
+    return ends.mean(axis=0)
+
+
+def straight_cuts(function: Function, rings: list[Array], reach: float) -> list[Array]:
+    """The two ends of each stretch of straight cut that crosses a region's boundary.
+
+    ``rings`` are the boundary as finely sampled complex points, all within ``reach`` of the origin.
+    """
+    points = np.concatenate(rings)
+    size = float(np.hypot(np.ptp(points.real), np.ptp(points.imag)))
+    # The circle starts at an odd angle, so that no sample falls on a cut along an axis.
+    circle = _PROBE_RADIUS * size * np.exp(1j * (1 + np.linspace(0, 2 * np.pi, 65)))
+    stretches = []
+    with np.errstate(all="ignore"):
+        for crossing in np.concatenate([_jumps(function, ring) for ring in rings]):
+            for onward in _jumps(function, crossing + circle):
+                direction = (onward - crossing) / abs(onward - crossing)
+                line = crossing + direction * np.linspace(0, size, _SAMPLES)
+                aside = 1j * direction * SEARCH_PRECISION * reach / 2
+                left, right = function(line + aside), function(line - aside)
+                # Across a cut, the change is far more than over the like step beside it.
+                beside = np.abs(function(line + 3 * aside) - left)
+                smooth = _LASTING_SHARE * np.abs(left - right) < beside
+                smooth[-1] = True
+                stretches.append(line[[0, 1 + smooth[1:].argmax()]])
+    return stretches
