@@ -1,5 +1,6 @@
 """Honma's general layers: invert in the flat plane, and carry the deepest points forward."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from wadati.conformal import ConformalMap, Curve
 from wadati.conformal.curves import as_complex, complex_array, is_point, ray_points
-from wadati.errors import GeometryError, InputError
+from wadati.errors import GeometryError, InputError, InputWarning
 from wadati.geometry.scalars import Array
 from wadati.inversion.curve import Rescale, TravelTimeCurve, paired
 from wadati.inversion.fitting import fit_curve
@@ -60,7 +61,10 @@ class MappedProfile:
         """A ray in the z plane, traced through the recovered speeds and pinned to its station."""
         fine, distance = self.flat_profile._fine, self.flat_profile.distance_km[index]
         sine = min(self.flat_profile.slowness_s_km[index] * fine.velocity_km_s[0], 1) * (1 + 1e-9)
-        shot = fine.to_model().shoot("P", 0, np.degrees(np.arcsin(sine))) if sine < 1 else []
+        model = fine.to_model()
+        # A ray that the recovered speeds do not turn is drawn along the surface instead.
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            shot = model.shoot("P", 0, np.degrees(np.arcsin(sine))) if sine < 1 else []
         points = ray_points(shot[0]) if shot else None
         if points is None or not points.imag[-1]:
             points = np.array([0, 0.5j, 1j])

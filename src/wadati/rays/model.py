@@ -1,11 +1,13 @@
 """A velocity model that varies with depth alone."""
 
+import warnings
 from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati.conformal.flattening import EARTH_RADIUS_KM
+from wadati.errors import InputWarning
 from wadati.rays import building, checks, first
 from wadati.rays.arrivals import Arrival, Rays, describe, rays_from, rays_to
 from wadati.rays.branches import Branch, branches_of
@@ -13,6 +15,7 @@ from wadati.rays.elastic import roche_density
 from wadati.rays.first import FirstRays
 from wadati.rays.kernels import Array
 from wadati.rays.laws import Shell
+from wadati.rays.lost_rays import explain_lost
 from wadati.rays.profile import Profile
 from wadati.rays.route import Route, routes
 
@@ -232,18 +235,56 @@ class Model:
         """
         distance = checks.distances(self._profiles["P"], distance_km).ravel()
         ways = self._routes(phase, depth_km, receiver_depth_km, secondary)
-        return self._describe(phase, ways, rays_to, distance)
+        return [ray for _, ray in self._describe(phase, ways, rays_to, distance)]
 
     def shoot(
         self, phase: str, depth_km: float, takeoff_deg: ArrayLike, *, receiver_depth_km: float = 0.0
     ) -> list[Arrival]:
         """Rays that leave at angles from straight down, followed to the receivers' depth.
 
-        Rays that never get there are left out.
+        Parameters
+        ----------
+        phase : {"P", "S"}
+            The wave.
+        depth_km : float
+            Depth of the source.
+        takeoff_deg : array_like
+            Angles from 0 (straight down) to 180 (straight up).
+        receiver_depth_km : float, optional
+            Depth at which the rays end; negative above sea level.
+
+        Returns
+        -------
+        list of Arrival
+            The rays that get there, in the order of their angles.
+
+        Warns
+        -----
+        InputWarning
+            If any ray is left out, as one that meets the core is. It gives the angles and causes.
+
+        Examples
+        --------
+        >>> (ray,) = Model([0], vp=[5], flat=True).shoot("P", 30, 135)
+        >>> print(round(ray.distance_km, 6))
+        30.0
         """
-        takeoff = np.radians(checks.takeoffs(takeoff_deg)).ravel()
+        angles = checks.takeoffs(takeoff_deg).ravel()
         ways = self._routes(phase, depth_km, receiver_depth_km, False)
-        return self._describe(phase, ways, rays_from, takeoff)
+        found = self._describe(phase, ways, rays_from, np.radians(angles))
+        lost = np.delete(angles, [request for request, _ in found])
+        if len(lost):
+            source, receiver = (np.asarray(d, float).item() for d in (depth_km, receiver_depth_km))
+            mantle = self._mantle[checks.phase(phase, self.phases)]
+            causes = explain_lost(ways, mantle, self._core, max(source, receiver), lost)
+            warnings.warn(
+                f"Left out {len(lost)} of {len(angles)} rays, for not reaching the receivers' "
+                f"depth of {receiver:g} km: {causes}. Match the rest to their angles by each "
+                "arrival's takeoff_deg.",
+                InputWarning,
+                stacklevel=2,
+            )
+        return [ray for _, ray in found]
 
     def branches(
         self,
@@ -287,12 +328,13 @@ class Model:
 
     def _describe(
         self, phase: str, ways: list[Route], find: Callable[[Route, Array], Rays], wanted: Array
-    ) -> list[Arrival]:
+    ) -> list[tuple[int, Arrival]]:
+        """The arrivals in order, each with the number of the request that it answers."""
         phase = checks.phase(phase, self.phases)
         found = [
             ray for way in ways for ray in describe(phase, way, find(way, wanted), self._medium)
         ]
-        return [ray for _, ray in sorted(found, key=lambda item: (item[0], item[1].time_s))]
+        return sorted(found, key=lambda item: (item[0], item[1].time_s))
 
     def _medium(self, depth: Array, above: bool) -> Array:
         speeds = [profile.at(depth, above) for profile in self._profiles.values()]
