@@ -98,3 +98,8 @@ def test_a_short_window_is_as_deep_as_the_rays_in_it():
     model = Model([0, 30, 30, 600], vp=[5.5, 6.5, 8, 10])
     ax = plot_rays(model, model.shoot("P", 12, np.arange(40, 170, 10)), max_distance_km=150)
     assert 100 < ax.get_ylim()[0] < 200
+
+
+def test_a_span_may_be_an_array():
+    branches = Model.from_layers([0, 30], vp=[6, 8], flat=True).branches("P", 0, 200)
+    assert plot_travel_times(branches, span_km=np.array([50, 150])).get_xlim() == (50, 150)

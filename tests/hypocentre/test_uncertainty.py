@@ -89,3 +89,12 @@ def test_a_diagram_needs_a_rising_line():
 def test_student_quantiles_are_those_of_scipy(tails):
     degrees = np.array([1, 2, 3, 4, 7, 30, 1001, np.inf])
     np.testing.assert_allclose(student(degrees, tails), stats.t.isf(tails / 2, degrees), rtol=1e-8)
+
+
+def test_the_bounds_of_a_resolution_map_may_be_an_array():
+    options = {"depth_km": 15, "k": 8, "error_s": 0.02}
+    grid = depth_resolution(PLACES, bounds=np.array([-9, -8, 7, 6]), **options)
+    assert [*grid.x_km[[0, -1]], *grid.y_km[[0, -1]]] == [-9, 7, -8, 6]
+    for bounds in ([1, 2, 3], "wide", [0, 0, np.nan, 1]):
+        with pytest.raises(errors.InputError, match="four numbers"):
+            depth_resolution(PLACES, bounds=bounds, **options)

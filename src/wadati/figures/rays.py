@@ -81,7 +81,7 @@ def plot_rays(
     with canvas(ax, style, columns=2 if aspect < 0.7 else 1.5, aspect=aspect) as (ax, theme):
         outline = Polygon(view.band(view.top, view.bottom), fc="none", ec=theme.ink, zorder=4)
         ax.add_patch(outline)
-        _layers(ax, model, view, theme, arrivals[0].phase if arrivals else "P")
+        _layers(ax, model, view, theme, arrivals[0].phase if len(arrivals) else "P")
         keys = []
         for index, kind, kinds in pens_for(ray.kind for ray in arrivals):
             chosen = [path for path, ray in zip(paths, arrivals, strict=True) if ray.kind in kinds]

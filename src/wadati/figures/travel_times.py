@@ -45,7 +45,7 @@ def plot_travel_times(
     """
     curves = dict(branches) if isinstance(branches, Mapping) else {"": branches}
     slope, unit = _slope(reduction_km_s), km_per_degree or 1.0
-    low, high = span_km or (-np.inf, np.inf)
+    low, high = (-np.inf, np.inf) if span_km is None else span_km
     with canvas(ax, style, columns=1.5, aspect=0.66) as (axes, theme):
 
         def draw(points: Array, **pen: Any) -> Line2D:
@@ -75,7 +75,7 @@ def plot_travel_times(
             marks = {"mfc": "white", "mec": theme.ink, "ms": 3.2 * theme.scale}
             entries["readings"] = draw(np.array([x, time]), marker="o", ls="none", **marks)
         _frame(axes, "Time", reduction_km_s, title, "°" if km_per_degree else "km")
-        if span_km and high > low:
+        if span_km is not None and high > low:
             axes.set_xlim(low / unit, high / unit)
         if len(entries) > 1:
             legend = axes.legend(entries.values(), entries.keys(), loc="best")

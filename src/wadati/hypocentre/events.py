@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 from os import PathLike
-from typing import Any, Self
+from typing import Any, Self, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +16,7 @@ from wadati.geometry import Point
 from wadati.geometry.regions import floats
 from wadati.geometry.scalars import Scalar, positive, scalar
 from wadati.hypocentre.frame import LocalFrame
-from wadati.hypocentre.readings import Readings, joined, nearest_first
+from wadati.hypocentre.readings import COLUMNS, Readings, joined, nearest_first
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,10 @@ class Station:
     def point(self) -> Point:
         """Its place on the map."""
         return Point(self.x_km, self.y_km)
+
+
+class _PositionError(InputError, IndexError):
+    """A position past the end. It is an ``IndexError`` too, as for any sequence."""
 
 
 def _unknown(kind: str, name: str, names: Sequence[str]) -> InputError:
@@ -72,6 +76,13 @@ def _readings_of(stations: Sequence[Station], name: str) -> Readings:
     ones, starts = np.ones(len(x)), np.array([0, len(x)])
     columns = names, x, y, elevation, sp, unread, unread, ones, ones
     return Readings([name], starts, False, *columns, np.zeros(1), np.zeros(1, bool))
+
+
+def _same_rows(one: Readings, other: Readings) -> bool:
+    return all(
+        np.array_equal(getattr(one, name), getattr(other, name), equal_nan=name != "station")
+        for name in COLUMNS
+    )
 
 
 class Event:
@@ -154,6 +165,12 @@ class Event:
                 return station
         raise _unknown("station with an S-P time", str(name), [s.name for s in self.stations])
 
+    def __contains__(self, station: object) -> bool:
+        """Whether a station, or its name, is among those with an S-P time."""
+        if isinstance(station, str):
+            return station in self._readings.station[~np.isnan(self._readings.sp_s)].tolist()
+        return isinstance(station, Station) and station in self.stations
+
     def __iter__(self) -> Iterator[Station]:
         return iter(self.stations)
 
@@ -170,7 +187,7 @@ class Event:
 
 
 class Catalogue:
-    """Events in order, reached by position or by name."""
+    """Events in order, reached by position or by name. A slice is a catalogue too."""
 
     _readings: Readings
 
@@ -193,11 +210,49 @@ class Catalogue:
     def __len__(self) -> int:
         return len(self._readings.names)
 
-    def __getitem__(self, key: int | str) -> Event:
-        if isinstance(key, str) and key not in self._places:
-            raise _unknown("event", key, self._readings.names)
-        index = self._places[key] if isinstance(key, str) else range(len(self))[key]
-        return Event._of(self._readings.event(index))
+    @overload
+    def __getitem__(self, key: SupportsIndex | str) -> Event: ...
+
+    @overload
+    def __getitem__(self, key: slice) -> "Catalogue": ...
+
+    def __getitem__(self, key: SupportsIndex | str | slice) -> "Event | Catalogue":
+        if isinstance(key, str):
+            if key not in self._places:
+                raise _unknown("event", key, self._readings.names)
+            key = self._places[key]
+        try:
+            chosen = range(len(self))[key]
+        except IndexError:
+            raise _PositionError(
+                f"There is no event at position {key} of {len(self):,}. Positions count from 0; "
+                "give a name as text."
+            ) from None
+        except (TypeError, ValueError):
+            raise InputError(
+                f"{key!r:.60} picks no event. Give a name, a whole number or a slice such as [:10]."
+            ) from None
+        if isinstance(chosen, range):
+            return self._part(chosen)
+        return Event._of(self._readings.event(chosen))
+
+    def _part(self, positions: range) -> "Catalogue":
+        if positions:
+            return Catalogue._of(joined([self._readings.event(index) for index in positions]))
+        if not len(self):
+            return self
+        # One event without its rows has the columns that an empty catalogue needs.
+        bare = replace(self._readings.event(0, slice(0)), names=[], faults={}, notes={})
+        return Catalogue._of(
+            replace(bare, starts=bare.starts[:1], zero_s=bare.zero_s[:0], dated=bare.dated[:0])
+        )
+
+    def __contains__(self, event: object) -> bool:
+        """Whether there is an event of this name, or one with this event's name and readings."""
+        if not isinstance(event, Event):
+            return isinstance(event, str) and event in self._places
+        named = (index for index, name in enumerate(self._readings.names) if name == event.name)
+        return any(_same_rows(self._readings.event(index), event._readings) for index in named)
 
     def __iter__(self) -> Iterator[Event]:
         return (self[index] for index in range(len(self)))

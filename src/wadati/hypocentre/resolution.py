@@ -1,10 +1,12 @@
 """How well a network would resolve depth, for planning."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from wadati.errors import InputError
 from wadati.geometry.points import as_point
@@ -31,6 +33,14 @@ class DepthResolution:
     depth_error_km: Array
 
 
+def _checked_bounds(bounds: ArrayLike) -> Array:
+    with suppress(TypeError, ValueError):
+        box = np.asarray(bounds, float).reshape(4)
+        if np.isfinite(box).all():
+            return box
+    raise InputError(f"bounds is {bounds!r}, but must be four numbers: left, bottom, right, top.")
+
+
 def depth_resolution(
     stations: Iterable[Any],
     *,
@@ -38,7 +48,7 @@ def depth_resolution(
     k: float,
     error_s: float,
     k_known: bool = False,
-    bounds: tuple[float, float, float, float] | None = None,
+    bounds: ArrayLike | None = None,
 ) -> DepthResolution:
     """Map the depth error that S-P errors of ``error_s`` would cause, by linear theory.
 
@@ -55,7 +65,8 @@ def depth_resolution(
         float(positive(*v)) for v in ((depth_km, "depth_km"), (k, "k"), (error_s, "error_s"))
     )
     margin = 0.3 * np.ptp(places, axis=0).max()
-    box = floats(bounds or (*places.min(axis=0) - margin, *places.max(axis=0) + margin))
+    around = np.r_[places.min(axis=0) - margin, places.max(axis=0) + margin]
+    box = around if bounds is None else _checked_bounds(bounds)
     x, y = np.linspace(box[0], box[2], 161), np.linspace(box[1], box[3], 161)
     ones, rows = np.ones_like(z), []
     problem = uniform_problem(
