@@ -170,3 +170,12 @@ def test_a_location_names_its_origin_and_both_datums():
     assert {text.get_text() for text in plan.texts if text.get_visible()} == set(names)
     with pytest.raises(errors.InputError, match="locate_catalogue"):
         figures.plot_catalogue([event])
+
+
+def test_a_gradients_plan_shows_the_corrected_times_once_they_are_made():
+    gifu = wadati.load_example("gifu-1925")[0].select("Gifu", "Nagoya", "Hikone", "Takayama")
+    curved = construct(gifu, gradient_per_s=0.1, vp_vs=1.73)
+    corrected = 14.6 * np.sinh(4.4 / 14.6)
+    for steps, label in ((1, "Gifu\n4.4 s"), (2, f"Gifu\n4.4 → {corrected:.2f} s")):
+        ax = wadati.figures.plot_construction(curved, steps=steps)
+        assert label in [text.get_text() for text in ax.texts]

@@ -1,5 +1,6 @@
 import csv
 import math
+import re
 from importlib.resources import files
 
 import numpy as np
@@ -193,3 +194,33 @@ def test_omoris_rule():
     assert result.epicentre.distance((12, 9)) < 1e-9
     assert omori_distance(10) == pytest.approx(74.2)
     assert omori_error(30, [0, 40], 7.42) == pytest.approx([30, 10])
+
+
+def numbers_in(text):
+    return [float(number) for number in re.findall(r"(?<![A-Z\d.])\d+\.?\d*", text)]
+
+
+@pytest.mark.parametrize("lang", ["en", "ja"])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_gradients_steps_followed_literally_give_the_source(seed, lang):
+    random = np.random.default_rng(seed)
+    source, (v0, g) = random.uniform((2, 2, 8), (9, 9, 20)), random.uniform((4, 0.05), (5, 0.15))
+    vp = np.array([v0, v0 + 200 * g])
+    model = wadati.rays.Model([0, 200], vp=vp, vs=vp / 1.73, flat=True)
+    times = model.sp_time(source[2], np.hypot(*(PLACES - source[:2]).T))
+    result = construct(timed(PLACES, times), gradient_per_s=g, vp_vs=1.73)
+    _, correction, *circles, _, _, _, last = result.steps
+
+    factor, divisor, *listed = numbers_in(correction.instruction(lang))
+    corrected = factor * np.sinh(times / divisor)
+    assert listed == pytest.approx(np.c_[times, corrected].ravel(), rel=1e-3)
+    for step, place, time in zip(circles, PLACES[1:], corrected[1:], strict=True):
+        near, far = numbers_in(step.reason(lang))
+        assert (near, far) == pytest.approx((corrected[0], time), rel=1e-3)
+        offset, radius = numbers_in(step.instruction(lang))
+        centre = -offset * place / np.hypot(*place)
+        assert math.dist((*centre, 0), source) == pytest.approx(radius, rel=0.01)
+    time, gradient, excess, *_ = numbers_in(last.instruction(lang))
+    k, half_rise = np.linalg.norm(source) / time, gradient * source[2] / 2
+    assert last.kind == "k" and k == pytest.approx(result.k_km_s, rel=1e-3)
+    assert math.hypot(excess * k, half_rise) - half_rise == pytest.approx(v0, rel=1e-3)

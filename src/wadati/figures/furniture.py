@@ -50,10 +50,14 @@ def add_stations(
     *,
     used: bool = True,
     times: bool = True,
+    corrected_sp_s: Sequence[Any] = (),
     lang: str = "en",
     **look: Any,
 ) -> None:
-    """Triangles with names and S-P times. In a crowd, labels are smaller and on one line."""
+    """Triangles with names and S-P times. In a crowd, labels are smaller and on one line.
+
+    ``corrected_sp_s`` are shown after the times that they replace.
+    """
     crowded = len(stations) > _CROWD
     face = theme.ink if used else "white"
     size = (4.5 if crowded else 6) * theme.scale
@@ -62,10 +66,11 @@ def add_stations(
     if len(stations) > 100:
         return
     font = theme.font_size * (0.68 if crowded else 0.95 if used else 0.85)
-    for station, place in zip(stations, places_of(stations), strict=True):
+    for index, (station, place) in enumerate(zip(stations, places_of(stations), strict=True)):
         text = getattr(station, "name", "")
         if times and (used or not crowded):
-            text += (" " if crowded else "\n") + translate("{} s", lang, seconds(station.sp_s))
+            shown = " → ".join(map(seconds, [station.sp_s, *corrected_sp_s[index : index + 1]]))
+            text += (" " if crowded else "\n") + translate("{} s", lang, shown)
         if text:
             colour, rank = (theme.ink, 20) if used else ("0.25", 19)
             add_label(ax, place, text, fontsize=font, color=colour, zorder=rank, linespacing=1.0)

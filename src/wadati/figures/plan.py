@@ -76,7 +76,7 @@ def headline(construction: Construction, lang: str = "en") -> str:
     depth, k = (brief(float(floats(v))) for v in (construction.depth_km, construction.k_km_s))
     if construction.surface_vp_km_s is not None:
         speed = f"{float(construction.surface_vp_km_s):.2f}"
-        return translate("Depth {} km, surface P speed {} km/s", lang, depth, speed)
+        return translate("Depth {} km, k = {} km/s, surface P speed {} km/s", lang, depth, k, speed)
     given = translate(" (given)", lang) * (construction.method == "three-station")
     return translate("Depth {} km, k = {} km/s", lang, depth, k) + given
 
@@ -162,7 +162,8 @@ def add_steps(
     # Circles still to come count too, so that the furniture stays put from step to step.
     middle, reach = ax.viewLim.get_points().mean(axis=0), float(np.hypot(*ax.viewLim.size))
     busy += [outline(locus, middle, reach) for locus in construction.circles]
-    furniture.add_stations(ax, construction.stations, theme, lang=lang)
+    corrected = construction._corrected_sp_s if "correction" in kinds else ()
+    furniture.add_stations(ax, construction.stations, theme, corrected_sp_s=corrected, lang=lang)
     drawn = list(loci(construction, lang).items())[: sum(kind in LOCI for kind in kinds)]
     for index, (name, locus) in enumerate(drawn):
         pen = theme.pen(index, 0.85)

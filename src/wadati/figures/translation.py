@@ -16,7 +16,9 @@ _JAPANESE = {
     "gap {} km": "すき間 {} km",
     "Depth {} km, k = {} km/s": "震源の深さ {} km、k = {} km/s",
     " (given)": "（既知）",
-    "Depth {} km, surface P speed {} km/s": "震源の深さ {} km、地表のP波速度 {} km/s",
+    "Depth {} km, k = {} km/s, surface P speed {} km/s": (
+        "震源の深さ {} km、k = {} km/s、地表のP波速度 {} km/s"
+    ),
     "Ushiyama’s plane method": "牛山の平面作図法",
     "Omori’s rule": "大森公式",
     "No solution. {}": "震源は求まらない。{}",

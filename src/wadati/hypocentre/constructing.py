@@ -9,12 +9,12 @@ from wadati.errors import InputError
 from wadati.geometry import Circle, Point, Segment
 from wadati.geometry.loci import by_size
 from wadati.geometry.regions import floats
-from wadati.geometry.scalars import Scalar, arrays, is_exact, positive, scalar, sign, sqrt
+from wadati.geometry.scalars import Scalar, arrays, is_exact, positive, scalar, show, sign, sqrt
 from wadati.hypocentre.causes import CAUSES, along_line, too_few
 from wadati.hypocentre.closed_form import STATUS_WORDS, Solved, Status, solve
-from wadati.hypocentre.construction import Board, Construction, brief
+from wadati.hypocentre.construction import Board, Construction, as_factor, brief
 from wadati.hypocentre.events import Event, Station, as_stations
-from wadati.hypocentre.formulas import s_speed, straightened_time
+from wadati.hypocentre.formulas import s_speed, straightened_time, straightening_unit
 from wadati.hypocentre.subsets import typical_set
 
 
@@ -34,9 +34,10 @@ def construct(
     stations, it takes the set whose answer is most typical. Elevations are ignored.
 
     ``vp`` (km/s) adds the S speed. ``gradient_per_s`` and ``vp_vs`` make the four-station
-    construction exact in a crust with vp = v0 + g z, and add v0. Fractions and sympy expressions
-    give exact results. A failure raises a ``GeometryError``, unless ``check`` is false: the
-    result's ``status`` then says why, and it can still be drawn.
+    construction exact in a crust with vp = v0 + g z, and add v0. Its second step then corrects
+    the times, and k is distance over corrected time. Fractions and sympy expressions give exact
+    results. A failure raises a ``GeometryError``, unless ``check`` is false: the result's
+    ``status`` then says why, and it can still be drawn.
 
     >>> from wadati import load_example
     >>> gifu = load_example("gifu-1925")[0]
@@ -72,6 +73,8 @@ def construct(
         )
 
     board = Board("four-station" if k is None else "three-station", listed)
+    if gradient_per_s is not None:
+        board.add_correction(times, scalar(straightening_unit(gradient_per_s, vp_vs), "The unit"))
     board.add_apollonius_circles(times) if k is None else board.add_circles(k)
     board.add_chords()
     found = solve(x, y, times, k)
@@ -87,7 +90,7 @@ def construct(
 
     depth = _add_source(board, found)
     if k is None:
-        board.add("k", {}, a=listed[0].name)
+        _add_k(board, gradient_per_s, vp_vs)
         k = scalar(sqrt(found.k_squared), "k")
     results = {"depth_km": depth, "k_km_s": k, "gradient_per_s": gradient_per_s}
     if vp is not None:
@@ -124,6 +127,22 @@ def _add_source(board: Board, found: Solved) -> Scalar:
     chord = circle.shortest_chord(epicentre) if sign(depth) else Segment(epicentre, epicentre)
     board.add("depth", {"depth circle": circle, "depth chord": chord})
     return depth
+
+
+def _add_k(board: Board, gradient_per_s: Scalar | None, vp_vs: Scalar | None) -> None:
+    name = board.stations[0].name
+    if gradient_per_s is None or vp_vs is None:
+        board.add("k", {}, a=name)
+        return
+    board.add(
+        "k",
+        {},
+        "k in a gradient",
+        a=name,
+        time=show(board.corrected_sp_s[0], 4),
+        gradient=show(scalar(gradient_per_s, "gradient_per_s"), 6),
+        excess=as_factor(scalar(vp_vs, "vp_vs") - 1),
+    )
 
 
 def _why_not(board: Board, found: Solved, status: Status) -> str:

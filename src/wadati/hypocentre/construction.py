@@ -1,6 +1,6 @@
 """A finished construction, and the drawing board on which one is built up."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import combinations
@@ -43,6 +43,8 @@ class Construction:
     vs_km_s: Scalar | None = None
     gradient_per_s: Scalar | None = None
     surface_vp_km_s: Scalar | None = None
+    _corrected_sp_s: tuple[Scalar, ...] = ()
+    """In a gradient, the times from which the circles are drawn."""
 
     def _of(self, *kinds: str) -> tuple[Any, ...]:
         return tuple(self.parts[n] for step in self.steps if step.kind in kinds for n in step.parts)
@@ -103,6 +105,12 @@ def brief(value: Scalar) -> str:
     return show(value, 3) if is_exact(value) or abs(value) < 100 else f"{value:,.0f}"
 
 
+def as_factor(value: Scalar) -> str:
+    """A constant as it stands in a step's formula: in brackets if it is a fraction or a sum."""
+    text = show(value, 6)
+    return f"({text})" if is_exact(value) and not text.isalnum() else text
+
+
 class Board:
     """Gathers parts and steps, and notes which circles fail to meet."""
 
@@ -112,12 +120,22 @@ class Board:
         self.steps: list[Step] = []
         self.loci: dict[str, Any] = {}
         self.misses: list[str] = []
+        self.corrected_sp_s: tuple[Scalar, ...] = ()
         self.add("stations", {f"station {s.name}": s.point for s in stations})
 
-    def add(self, kind: str, parts: Mapping[str, Any], **values: Any) -> None:
+    def add(self, kind: str, parts: Mapping[str, Any], wording: str = "", **values: Any) -> None:
         self.parts.update(parts)
         texts = {key: v if isinstance(v, str) else brief(v) for key, v in values.items()}
-        self.steps.append(Step(kind, tuple(parts), texts))
+        self.steps.append(Step(kind, tuple(parts), texts, wording))
+
+    def add_correction(self, times: Iterable[Scalar], unit_s: Scalar) -> None:
+        """Note the times that replace the stations' own in a gradient."""
+        self.corrected_sp_s = tuple(times)
+        changes = (
+            f"{station.name} {show(station.sp_s, 4)} → {show(time, 4)}"
+            for station, time in zip(self.stations, self.corrected_sp_s, strict=True)
+        )
+        self.add("correction", {}, unit=as_factor(unit_s), times=", ".join(changes))
 
     def add_locus(self, kind: str, name: str, locus: Any, **values: Any) -> None:
         self.loci[name] = locus
@@ -163,4 +181,5 @@ class Board:
 
     def finish(self, **results: Any) -> Construction:
         parts = MappingProxyType(self.parts)
+        results["_corrected_sp_s"] = self.corrected_sp_s
         return Construction(self.method, self.stations, parts, tuple(self.steps), **results)

@@ -61,13 +61,19 @@ def omori_error(depth_km: Any, distance_km: Any, k: Any) -> Any:
     return rule - distance
 
 
+def straightening_unit(gradient_per_s: Any, vp_vs: Any) -> Any:
+    """The constant c, in seconds, with which :func:`straightened_time` is c sinh(τ / c)."""
+    gradient, ratio = arrays(gradient_per_s, vp_vs)
+    return 2 * (ratio - 1) / gradient
+
+
 def straightened_time(sp_s: Any, gradient_per_s: Any, vp_vs: Any) -> Any:
     """S-P made proportional to straight-line distance in a crust with vp = v0 + g z.
 
     With the P travel time t = τ / (vp/vs - 1), it is τ sinh(g t / 2) / (g t / 2).
     """
     sp, gradient, ratio = arrays(sp_s, gradient_per_s, vp_vs)
-    unit = 2 * (ratio - 1) / gradient
+    unit = straightening_unit(gradient, ratio)
     if not is_exact(sp):
         return unit * np.sinh(sp / unit)
     import sympy

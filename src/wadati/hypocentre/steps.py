@@ -11,6 +11,12 @@ TEXTS: dict[str, dict[str, tuple[str, str]]] = {
             "Mark the stations and their S-P times.",
             "S falls further behind P with every kilometre, so S-P measures distance.",
         ),
+        "correction": (
+            "Correct each S-P time τ to {unit} × sinh(τ ÷ {unit}), and from here on use only the "
+            "corrected times. In seconds: {times}.",
+            "Speed grows with depth, so S-P falls short of being proportional to straight-line "
+            "distance; the correction, whose constant is 2 (vp/vs − 1) ÷ g, restores that.",
+        ),
         "circle": (
             "Draw a circle of radius {k} × {time} = {radius} km about {a}.",
             "The source is this far from the station, on a hemisphere whose rim is the circle.",
@@ -44,6 +50,13 @@ TEXTS: dict[str, dict[str, tuple[str, str]]] = {
             "time to get k.",
             "With the source found, k is the only unknown left in Omori's formula.",
         ),
+        "k in a gradient": (
+            "Find the distance from {a} to the source by Pythagoras, and divide it by the "
+            "corrected time, {time} s, to get k. With the depth h and g = {gradient}, the P speed "
+            "at the surface is √(({excess} k)² + (gh ÷ 2)²) − gh ÷ 2.",
+            "Distance is k times the corrected time, and k (vp/vs − 1) is the geometric mean of "
+            "the P speeds at the surface and at the source.",
+        ),
         "meeting": (
             "Take the point where the circles meet as the epicentre.",
             "This treats the source as if it lay on the surface, so it errs for a deep one.",
@@ -53,6 +66,12 @@ TEXTS: dict[str, dict[str, tuple[str, str]]] = {
         "stations": (
             "観測点と、その初期微動継続時間を地図に記す。",
             "S波は遠くへ行くほどP波より遅れるので、初期微動継続時間から距離がわかる。",
+        ),
+        "correction": (
+            "各観測点の初期微動継続時間 τ を {unit} × sinh(τ ÷ {unit}) に補正し、"
+            "以後は補正した時間だけを使う。単位は秒で、{times}。",
+            "深いほど速度が大きいので時間は直線距離に比例しないが、"
+            "定数を 2 (vp/vs − 1) ÷ g としたこの補正で比例するようになる。",
         ),
         "circle": (
             "大森公式により、{a}を中心に半径 {k} × {time} = {radius} km の円をかく。",
@@ -85,6 +104,12 @@ TEXTS: dict[str, dict[str, tuple[str, str]]] = {
             "三平方の定理で{a}から震源までの距離を求め、初期微動継続時間で割ってkを求める。",
             "震源が決まれば、大森公式でわからない量はkだけになる。",
         ),
+        "k in a gradient": (
+            "三平方の定理で{a}から震源までの距離を求め、補正した時間 {time} 秒で割ってkを求める。"
+            "深さを h、g = {gradient} とすると、地表のP波速度は "
+            "√(({excess} k)² + (gh ÷ 2)²) − gh ÷ 2 である。",
+            "距離は補正した時間のk倍で、k (vp/vs − 1) は地表と震源でのP波速度の相乗平均である。",
+        ),
         "meeting": (
             "円の交点を震央とする。",
             "震源が地表にあるとみなす方法なので、深い地震ではずれる。",
@@ -105,10 +130,12 @@ class Step:
     kind: str
     parts: tuple[str, ...]
     _values: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
+    _wording: str = field(default="", repr=False, compare=False)
+    """The key of its text, where that is not its kind."""
 
     def _say(self, lang: str, which: int) -> str:
         require_language(lang)
-        return TEXTS[lang][self.kind][which].format_map(self._values)
+        return TEXTS[lang][self._wording or self.kind][which].format_map(self._values)
 
     def instruction(self, lang: str = "en") -> str:
         """What to do."""

@@ -77,8 +77,12 @@ def _slides(construction: Construction, lang: str, style: str) -> Iterator[tuple
     """Every step, with each label where it ends up, so that nothing jumps."""
     require(construction, Construction, "construct")
     total = len(construction.steps)
+    # The first slide alone has the stations' times before a gradient's correction.
+    sources = (1, total) if construction._corrected_sp_s else (total,)
     final: dict[str, Any] = {
-        t.get_text(): t for t in _slide(construction, total, lang, style)[1].texts
+        text.get_text(): text
+        for count in sources
+        for text in _slide(construction, count, lang, style)[1].texts
     }
     for count in range(1, total + 1):
         page, ax = _slide(construction, count, lang, style)
