@@ -123,23 +123,41 @@ def on_diagram(vp_vs: float | None, options: Options) -> list[str]:
     ]
 
 
-def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> list[str]:
-    """Warnings on an event that was located."""
-    quality, uniform = fitted.quality, options.model is None
-    found = _on_readings(block, fitted, column) if fitted.flagged[column] else []
-    if fitted.gap_deg[column] > 180:
-        found.append(f"The source is outside the network (gap {fitted.gap_deg[column]:.0f}°).")
+def _on_depth(fitted: Fitted, column: int, options: Options) -> list[str]:
+    quality, others, found = fitted.quality, fitted.other_depths, []
+    rivals = [f"{km:.3g}" for km in others.rivals_km[:, column].tolist() if not math.isnan(km)]
+    (least, greatest), depth = others.range_km[:, column].tolist(), fitted.unknowns[DEPTH, column]
     if quality.room_km[column] == 0:
         found.append("Depth is unresolved: the best fit is at the surface, as high as allowed.")
     elif quality.unresolved[column]:
         found.append(
             "Depth is unresolved: its error is over half of it. A nearer station would help."
         )
-    if uniform and not math.isnan(rival := fitted.other_depths_km[0, column]):
+    elif not rivals and max(depth - least, greatest - depth) > quality.height_km[column]:
         found.append(
-            f"A second source, at depth {rival:.3g} km, fits the times too. Another station, at a "
+            f"Depth is unresolved: sources from {least:.3g} to {greatest:.3g} km deep fit the "
+            "times. A nearer station would help."
+        )
+    if rivals and options.model is None:
+        found.append(
+            f"A second source, at depth {rivals[0]} km, fits the times too. Another station, at a "
             "different height, would tell them apart."
         )
+    elif rivals:
+        found.append(
+            f"Depth is in doubt: a second source, at depth {' km or '.join(rivals)} km, fits the "
+            f"times about as well as that at {depth:.3g} km. A nearer station would help."
+        )
+    return found
+
+
+def cautions(block: Block, fitted: Fitted, column: int, options: Options) -> list[str]:
+    """Warnings on an event that was located."""
+    quality, uniform = fitted.quality, options.model is None
+    found = _on_readings(block, fitted, column) if fitted.flagged[column] else []
+    if fitted.gap_deg[column] > 180:
+        found.append(f"The source is outside the network (gap {fitted.gap_deg[column]:.0f}°).")
+    found += _on_depth(fitted, column, options)
     if uniform and fitted.farthest_km[column] > _CONSTANT_K_KM:
         found.append(
             f"A station is {fitted.farthest_km[column]:.0f} km away, too far for a constant k "

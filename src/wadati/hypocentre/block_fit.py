@@ -10,16 +10,18 @@ from wadati.geometry.scalars import Array
 from wadati.hypocentre.batch import layout_of, solve_uniform
 from wadati.hypocentre.block import Block, per_station
 from wadati.hypocentre.closed_form import Layout, Status
-from wadati.hypocentre.layered import explore_depths, fit_layered
+from wadati.hypocentre.depth_profile import OtherDepths, explore_depths, misfit_margins
+from wadati.hypocentre.layered import fit_layered
 from wadati.hypocentre.mirrors import rival_depth
 from wadati.hypocentre.outliers import drop_bad_readings, drop_bad_station, unchecked
 from wadati.hypocentre.quality import Quality, assess, azimuthal_gap
 from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, X, Y, minimise
-from wadati.hypocentre.student import student
 from wadati.hypocentre.uniform import constructed
 
 DEEPEST_KM = 800
 """No earthquake on Earth has been deeper."""
+_SAME_MISFIT = 0.25
+"""Misfits that differ by less than this share of the margin are judged alike."""
 
 
 @dataclass(frozen=True)
@@ -48,8 +50,7 @@ class Fitted:
     """Stations with a reading in the fit."""
     gap_deg: Array
     farthest_km: Array
-    other_depths_km: Array
-    """(trial, event): depths that also fit within the errors, or NaN."""
+    other_depths: OtherDepths
 
     @cached_property
     def flagged(self) -> Any:
@@ -72,7 +73,7 @@ def _fit_uniform(block: Block, options: Options) -> tuple[Problem, Solution, Arr
     return problem, fit, bad
 
 
-def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Array, Array]:
+def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Array, OtherDepths]:
     plain, rough, _ = solve_uniform(block.uniform(None), None, None, False)
     guess = assess(
         plain, rough, layout_of(plain), layout_of(plain).status(False), None, uniform=True
@@ -85,9 +86,9 @@ def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Arr
     start = block.recentre(np.where(guess.status == Status.OK, rough.unknowns, start))
     problem = block.layered(options.model)
     start[DEPTH] = np.clip(start[DEPTH], problem.top + 0.05 * problem.scale, 700)
-    fitted: Problem
-    fitted, fit = fit_layered(problem, start)
-    ladder = explore_depths(fitted, fit)
+    problem, fit = fit_layered(problem, start)
+    explored_from = fit.misfit.copy()
+    others = explore_depths(problem, fit, options.error_s, options.confidence)
     bad = np.zeros(problem.weight.shape, bool)
 
     def refit(trial: Problem, near: Array) -> tuple[Solution, Array]:
@@ -96,17 +97,20 @@ def _fit_layered(block: Block, options: Options) -> tuple[Problem, Solution, Arr
         return found, found.converged & (layout_of(trial).status(True) == Status.OK)
 
     if options.robust:
-        fitted, bad = drop_bad_readings(fitted, fit, refit, options.error_s)
+        fitted, bad = drop_bad_readings(problem, fit, refit, options.error_s)
         bad |= drop_bad_station(fitted, fit, refit, options.error_s)[1]
     start = block.recentre(fit.unknowns)
     problem = block.layered(options.model)
     problem, fit = fit_layered(replace(problem, weight=problem.weight * ~bad), start)
-    # A bad pick may have led the search for the right layer astray.
-    if len(again := np.flatnonzero(bad.any(axis=0))):
+    # Depths were judged against the first fit, which a bad pick or a lower minimum may have undone.
+    margin = misfit_margins(problem, fit, options.error_s, options.confidence).interval
+    changed = np.abs(fit.misfit - explored_from) > _SAME_MISFIT * margin
+    if len(again := np.flatnonzero(bad.any(axis=0) | changed)):
         part = fit.take(again)
-        ladder[..., again] = explore_depths(problem.take(again), part)
+        found = explore_depths(problem.take(again), part, options.error_s, options.confidence)
+        others.put(again, found)
         fit.put(again, part)
-    return problem, fit, bad, ladder
+    return problem, fit, bad, others
 
 
 def fit_block(block: Block, options: Options) -> Fitted:
@@ -116,7 +120,7 @@ def fit_block(block: Block, options: Options) -> Fitted:
         if uniform:
             problem, fit, bad = _fit_uniform(block, options)
         else:
-            problem, fit, bad, ladder = _fit_layered(block, options)
+            problem, fit, bad, others = _fit_layered(block, options)
         layout, used = layout_of(problem), per_station(problem.weight > 0, len(block.z))
         status = layout.status(options.k is not None or not uniform)
         few = (used.sum(axis=0) < 3) | (layout.count < 3 + problem.free)
@@ -127,10 +131,8 @@ def fit_block(block: Block, options: Options) -> Fitted:
             quality.status[abyssal] = Status.NO_COMMON_POINT
         blind = unchecked(problem, fit) & (quality.spare >= 2) & (quality.room_km > 0)
         if uniform:
-            others = rival_depth(problem, fit, options.k, quality)[None]
-        else:
-            margin = student(quality.error_degrees, 1 - options.confidence) * quality.error_s
-            others = np.where(ladder[1] < fit.misfit + margin**2, ladder[0], np.nan)
+            rival = rival_depth(problem, fit, options.k, quality)
+            others = OtherDepths(np.array([rival, rival]), rival[None])
         unknowns = fit.unknowns
         unknowns[DEPTH] = problem.top + quality.room_km
         given = (block.uniform(options.k) if uniform else block.layered(options.model)).weight > 0

@@ -7,12 +7,11 @@ import numpy as np
 
 from wadati.geometry.scalars import Array
 from wadati.hypocentre.closed_form import total
-from wadati.hypocentre.solver import DEPTH, MEDIUM, Problem, Solution, improve, level_step, minimise
+from wadati.hypocentre.solver import MEDIUM, Problem, Solution, minimise
 
 _USUAL_SPEED = 5.0
-_RUNGS = np.linspace(0.1, 1, 14) ** 2
-"""Trial depths as shares of the deepest, closer together where layers are thin."""
-_CRUST_KM, _DEEPEST_KM = 45, 750
+_SANE_DEPTH_KM = 2000
+"""A trial source below this, or below the centre of a smaller body, has no times."""
 
 
 @dataclass
@@ -37,7 +36,8 @@ class Layered(Problem):
         dx, dy = east - self.x, north - self.y
         distance, half = np.hypot(dx, dy) + 1e-12, len(dx) // 2
         used, paired = self.weight > 0, self.paired[half:]
-        sane = (np.abs(depth) < 2000) & (distance[:half] < 12_000)
+        deepest = min(_SANE_DEPTH_KM, self.model.radius_km or np.inf)
+        sane = (np.abs(depth) < deepest) & (distance[:half] < 12_000)
         rays = np.zeros((3, *distance.shape))
         wanted = {"P": used[:half] | (used[half:] & paired), "S": used[half:]}
         for (phase, needed), block in zip(wanted.items(), np.split(rays, 2, axis=1), strict=True):
@@ -67,36 +67,8 @@ def _timed(problem: Layered, start: Array) -> tuple[Array, Array]:
     return start, dark
 
 
-def _profile(problem: Problem, unknowns: Array) -> tuple[Array, Array]:
-    """The best source at each of a ladder of depths, as (rung, unknown, event), and its misfit."""
-    height = unknowns[DEPTH] - problem.top
-    span = np.clip(2 * height, np.minimum(_CRUST_KM, 3 * problem.scale), _DEEPEST_KM)
-    places, misfits = [], []
-    for rung in _RUNGS:
-        place = unknowns.copy()
-        place[DEPTH] = problem.top + rung * span
-        step, misfit = level_step(problem, place)
-        places.append(place + step)
-        misfits.append(np.nan_to_num(misfit, nan=np.inf))
-    return np.array(places), np.array(misfits)
-
-
 def fit_layered(problem: Layered, start: Array) -> tuple[Layered, Solution]:
     """Fit from a start, leaving out readings in a shadow."""
     start, dark = _timed(problem, start)
     problem = replace(problem, weight=np.where(dark, 0, problem.weight))
     return problem, minimise(problem, start)
-
-
-def explore_depths(problem: Problem, best: Solution) -> Array:
-    """Update ``best`` from other depths. Give the depths tried and their misfits: (2, rung, event).
-
-    Layers put kinks in the misfit, and a fit can rest on the wrong side of one.
-    """
-    places, misfits = _profile(problem, best.unknowns)
-    tries = []
-    for rung in np.argsort(misfits, axis=0)[:3]:
-        events = np.flatnonzero(misfits[rung, np.arange(len(rung))] < 1.5 * best.misfit)
-        tries.append((events, places[rung[events], :, events].T))
-    improve(problem, best, *tries)
-    return np.array([places[:, DEPTH], misfits])

@@ -21,6 +21,7 @@ from wadati.hypocentre.events import Catalogue, Event, Station
 from wadati.hypocentre.formulas import s_speed
 from wadati.hypocentre.location import Location
 from wadati.hypocentre.solver import DEPTH, MEDIUM, X, Y
+from wadati.hypocentre.student import normal_quantile, student
 from wadati.hypocentre.subsets import typical_set
 
 if TYPE_CHECKING:
@@ -100,13 +101,29 @@ def _with_s_speed(columns: dict[str, Array], ok: Array, vp: float | None) -> dic
     return columns | {"vs_km_s": s_speed(np.where(ok, columns["k_km_s"], 1), vp)}
 
 
-def _depth_intervals(fitted: Fitted, options: Options) -> tuple[Array, Array]:
-    """Linear theory's interval, widened to hold other depths that fit within the errors."""
-    quality, depth = fitted.quality, fitted.unknowns[DEPTH]
-    up, down = quality.depth_margins(options.confidence)
-    others = fitted.other_depths_km
-    return np.fmin(depth - up, np.fmin.reduce(others)), np.fmax(
-        depth + down, np.fmax.reduce(others)
+def _depth_uncertainty(
+    fitted: Fitted, error: Array, confidence: float
+) -> tuple[Array, Array, Array]:
+    """The standard error of depth and the two ends of its interval, from linear theory's ``error``.
+
+    The interval widens to hold other depths that fit, and the error grows to reach them likewise.
+    """
+    quality, depth, others = fitted.quality, fitted.unknowns[DEPTH], fitted.other_depths
+    up, down = quality.depth_margins(confidence)
+    fitting = np.concatenate([others.range_km, others.rivals_km])
+    beyond = (fitting < depth - up) | (fitting > depth + down)
+    # The width of a valley scales with the error of a reading, so Student's t applies to it.
+    # The distance to a second minimum does not.
+    errors_away = np.where(
+        np.isnan(others.rivals_km[0]),
+        student(quality.error_degrees, 1 - confidence),
+        normal_quantile(confidence),
+    )
+    reach = np.where(beyond, np.abs(fitting - depth), 0).max(axis=0)
+    return (
+        np.maximum(error, reach / errors_away),
+        np.fmin(depth - up, np.fmin.reduce(fitting)),
+        np.fmax(depth + down, np.fmax.reduce(fitting)),
     )
 
 
@@ -118,6 +135,7 @@ def _best_fits(block: Block, fitted: Fitted, options: Options) -> list[dict[str,
         place = columns["latitude"], columns["longitude"] = frame.to_geographic(block.origin, x, y)
         columns["x_km"], columns["y_km"] = frame.to_local(block.home, *place)
     x_error, y_error, depth_error, k_error = quality.standard_errors(unknowns[MEDIUM])
+    depth_error, *depth_interval = _depth_uncertainty(fitted, depth_error, options.confidence)
     columns |= {"x_error_km": x_error, "y_error_km": y_error, "depth_error_km": depth_error}
     columns["gap_deg"] = fitted.gap_deg
     trusted = ~per_station(fitted.bad, len(block.z))
@@ -130,7 +148,7 @@ def _best_fits(block: Block, fitted: Fitted, options: Options) -> list[dict[str,
         origin = np.where(fitted.problem.free > 0, unknowns[MEDIUM], np.nan)
     columns["origin_s"] = np.where(np.abs(origin) < 3600, origin, np.nan)
     rows = _rows(_with_s_speed(columns, ok, options.vp), ok)
-    regions = np.array([*quality.ellipse(options.confidence), *_depth_intervals(fitted, options)])
+    regions = np.array([*quality.ellipse(options.confidence), *depth_interval])
     for row, region, known in zip(
         rows, regions.T.tolist(), ok & np.isfinite(regions).all(0), strict=True
     ):
@@ -208,7 +226,7 @@ def _locations(catalogue: Catalogue, block: Block, options: Options) -> Iterator
     for column, (index, values, sketch) in enumerate(
         zip(block.events, fits, sketches, strict=True)
     ):
-        status, message, warnings = statuses[column], "", list(readings.notes.get(index, ()))
+        status, message, warnings = statuses[column], "", list[str]()
         build = partial(
             _construction, block, rows[: len(sketch["stations"]), column], column, options
         )
@@ -225,6 +243,7 @@ def _locations(catalogue: Catalogue, block: Block, options: Options) -> Iterator
             message = advice.failure(block, fitted, column, options)
             if status == Status.NO_COMMON_POINT and sketch["status"] == "no-common-point":
                 message = f"{sketch['message']} {message}"
+        warnings += readings.notes.get(index, ())
         zero, origin = float(readings.zero_s[index]), values["origin_s"]
         if readings.dated[index]:
             values["_first_pick"], values["origin_s"] = as_datetime(zero, 0), None

@@ -29,6 +29,17 @@ def working_error(problem: Problem, error_s: float | None) -> Array:
     return np.minimum(USUAL_ERROR_S, 0.05 * problem.spans_s().max(axis=0))
 
 
+def reading_error(
+    problem: Problem, fit: Solution, error_s: float | None
+) -> tuple[Array, Array, Array]:
+    """The spare readings, the error of one, and its degrees of freedom: inf if not estimated."""
+    working = working_error(problem, error_s)
+    spare = (problem.weight > 0).sum(axis=0) - 3 - problem.free + np.zeros_like(working)
+    estimated = (spare > 0) & (error_s is None)
+    error = np.where(estimated, np.sqrt(fit.misfit / np.maximum(spare, 1)), working)
+    return spare, error, np.where(estimated, spare, np.inf)
+
+
 def unit_covariance(normal: Array) -> Array:
     """xx, xy, yy, the medium's and depth's entries of the inverse of JᵀJ."""
     lower, pivots = factorise(normal)
@@ -59,8 +70,14 @@ class Quality:
     unresolved: Array
 
     def standard_errors(self, k_km_s: Array) -> tuple[Array, Array, Array, Array]:
-        """Of x, y, depth and k. That of a depth held at its bound is infinite."""
+        """Of x, y, depth and k. That of a depth held at its bound is infinite.
+
+        Near the surface, linear theory's error of depth grows without limit, though its interval
+        does not. So it is held to the reach of the interval of one standard error.
+        """
         x, _, y, slowness, depth = np.sqrt(np.abs(self.covariance))
+        with np.errstate(all="ignore"):
+            depth = np.fmin(depth, np.maximum(*self._depth_reach(1.0)))
         return x, y, np.where(self.room_km > 0, depth, np.inf), slowness * k_km_s**2
 
     def ellipse(self, confidence: float) -> tuple[Array, Array, Array]:
@@ -78,9 +95,11 @@ class Quality:
 
         Times are nearly linear in the square of depth, so the interval is symmetric in that.
         """
-        quantile = student(self.error_degrees, 1 - checked_confidence(confidence))
+        return self._depth_reach(student(self.error_degrees, 1 - checked_confidence(confidence)))
+
+    def _depth_reach(self, errors: Array | float) -> tuple[Array, Array]:
         height = self.height_km
-        swing = 2 * height * quantile * np.sqrt(self.covariance[4])
+        swing = 2 * height * errors * np.sqrt(self.covariance[4])
         up = np.where(swing < height**2, height - np.sqrt(np.abs(height**2 - swing)), np.inf)
         return np.minimum(up, self.room_km), np.sqrt(height**2 + swing) - height
 
@@ -97,10 +116,8 @@ def assess(
     """Judge fits. ``status`` holds what was known before fitting."""
     used = problem.weight > 0
     count, working = used.sum(axis=0), working_error(problem, error_s)
-    spare = count - 3 - problem.free + np.zeros_like(working)
     with np.errstate(all="ignore"):
-        estimated = (spare > 0) & (error_s is None)
-        error = np.where(estimated, np.sqrt(fit.misfit / spare), working)
+        spare, error, degrees = reading_error(problem, fit, error_s)
         unit = unit_covariance(fit.normal)
         rms = np.sqrt(fit.misfit / total(problem.weight, problem.weight))
         depth = fit.unknowns[DEPTH]
@@ -135,7 +152,7 @@ def assess(
         )
         status = status.astype(np.int8)
         unresolved = at_top | (cautious * np.sqrt(unit[4]) > 0.5 * height)
-        degrees, room = np.where(estimated, spare, np.inf), np.where(at_top, 0, room)
+        room = np.where(at_top, 0, room)
         covariance = unit * error**2
     return Quality(status, rms, spare, error, degrees, covariance, height, room, unresolved)
 

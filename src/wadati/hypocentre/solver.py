@@ -5,7 +5,7 @@ comes last so that back-substitution can hold it to a bound and still solve for 
 """
 
 from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -126,11 +126,25 @@ def _measure(problem: Problem, unknowns: Array) -> Array:
     return state
 
 
-def level_step(problem: Problem, unknowns: Array) -> tuple[Array, Array]:
-    """One step with depth held, and the misfit that linear theory expects after it."""
+class LevelStep(NamedTuple):
+    """One step with depth held, and what linear theory expects of the misfit."""
+
+    move: Array
+    before: Array
+    after: Array
+    depth_slope: Array
+    depth_curvature: Array
+    """At d km deeper, the least misfit is ``after + depth_slope * d + depth_curvature * d**2``."""
+
+
+def level_step(problem: Problem, unknowns: Array) -> LevelStep:
+    """Step towards the best source at the same depth."""
     state, held = _measure(problem, unknowns), np.zeros(unknowns.shape[1])
-    step = _step(state, held, held)
-    return step, state[0] + total(step, state[11:15])
+    misfit, normal, gradient = state[0], state[1:11], state[11:15]
+    move = _step(state, held, held)
+    lower, pivots = factorise(normal)
+    slope = 2 * forward(lower, gradient)[DEPTH]
+    return LevelStep(move, misfit, misfit + total(move, gradient), slope, pivots[DEPTH])
 
 
 def _descend(problem: Problem, start: Array, iterations: int, patience: float) -> Solution:

@@ -41,3 +41,8 @@ def student(degrees: Array, tails: Array | float) -> Array:
     """The t that chance exceeds in size with probability ``tails``. Degrees are whole, or inf."""
     pairs, index = np.unique(degrees + 1j * np.asarray(tails), return_inverse=True)
     return np.array([_quantile(pair.real, pair.imag) for pair in pairs.tolist()])[index]
+
+
+def normal_quantile(confidence: float) -> float:
+    """The number of standard errors either side of a Gaussian's mean that hold ``confidence``."""
+    return _quantile(math.inf, 1 - confidence)
