@@ -14,6 +14,8 @@ from wadati.rays import Model
 
 SPEEDS = np.array([4.8, 5.9, 6.5, 7.9])
 CRUST = Model.from_layers([0, 4, 15, 32], SPEEDS, SPEEDS / 1.73)
+MOST_ERRORS = 2 * stats.t.ppf(0.975, 1)
+"""With one spare reading, the shallow side of a 95% interval can reach this many errors."""
 
 
 class Setting(NamedTuple):
@@ -143,7 +145,7 @@ def judged(fit, depths, excess, true_km):
     }
 
 
-def contradicts(fit, most_errors=2 * stats.t.ppf(0.975, 1)):
+def contradicts(fit, most_errors=MOST_ERRORS):
     """Whether the 95% interval reaches less than one error, or more than ``most_errors``."""
     reach = np.abs(np.subtract(fit.depth_interval_km, fit.depth_km)).max()
     if any("second source" in text for text in fit.warnings):

@@ -26,6 +26,7 @@ def test_first_arrival_is_the_earliest_of_all_and_reciprocal(case):
     assert_allclose(model.first_arrival("P", receiver, DISTANCE, receiver_depth_km=source), first)
 
 
+@pytest.mark.filterwarnings("ignore:Left out")
 def test_every_ray_shot_is_found_again_and_none_beats_the_first(case):
     model, source, receiver = case
     shot = model.shoot("P", source, np.arange(1, 180, 2.3), receiver_depth_km=receiver)

@@ -111,17 +111,16 @@ def _depth_uncertainty(
     quality, depth, others = fitted.quality, fitted.unknowns[DEPTH], fitted.other_depths
     up, down = quality.depth_margins(confidence)
     fitting = np.concatenate([others.range_km, others.rivals_km])
-    beyond = (fitting < depth - up) | (fitting > depth + down)
+    two_minima = ~np.isnan(others.rivals_km[0])
+    unexpected = (fitting < depth - up) | (fitting > depth + down) | two_minima
     # The width of a valley scales with the error of a reading, so Student's t applies to it.
     # The distance to a second minimum does not.
     errors_away = np.where(
-        np.isnan(others.rivals_km[0]),
-        student(quality.error_degrees, 1 - confidence),
-        normal_quantile(confidence),
+        two_minima, normal_quantile(confidence), student(quality.error_degrees, 1 - confidence)
     )
-    reach = np.where(beyond, np.abs(fitting - depth), 0).max(axis=0)
+    reach = np.fmax.reduce(np.where(unexpected, np.abs(fitting - depth), 0))
     return (
-        np.maximum(error, reach / errors_away),
+        np.fmax(error, reach / errors_away),
         np.fmin(depth - up, np.fmin.reduce(fitting)),
         np.fmax(depth + down, np.fmax.reduce(fitting)),
     )
