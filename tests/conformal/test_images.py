@@ -223,6 +223,13 @@ def test_the_cut_of_a_numerical_inverse_is_found():
     assert found.symmetric_difference(known).area < 1e-3 * known.area
 
 
+def test_a_formulas_branch_point_may_be_inside_the_region():
+    square = shapely.box(-1, -1, 1.5, 1)
+    found, known = FormulaMap("sqrt(z)")(square), Power(0.5)(square)
+    assert found.symmetric_difference(known).area < 1e-3 * known.area
+    assert FormulaMap("log(z)")(square).contains(shapely.Point(-10, 3))
+
+
 def test_a_bent_cut_keeps_the_tolerance():
     f = Affine(50) @ Log() @ Mobius(1, 0, 0.1j, 1)
     image = f(ACROSS, tolerance=1e-4)

@@ -8,16 +8,18 @@ from wadati.geometry.scalars import Array
 
 Function = Callable[[Array], Array]
 
-SEARCH_PRECISION = 1e-8
+SEARCH_PRECISION = 1e-7
 """A cut that is found lies this near the true one, as a share of the region's reach."""
 
 _HALVINGS = 45
 """These narrow a step to the rounding error of its ends."""
 _LASTING_SHARE = 0.01
 """A step holds a jump if this share of its change in value outlasts all the halvings."""
-_PROBE_RADIUS = 1e-3
+_PROBE_RADIUS = 1e-2
 """A cut's direction is read on a circle of this share of the region's size."""
-_SAMPLES = 1001
+_JUMP_RATIO = 3
+"""Across a cut, the value changes by over this many times its change in a like step beside it."""
+_SAMPLES = 101
 
 
 def _jumps(function: Function, path: Array) -> Array:
@@ -40,6 +42,22 @@ def _jumps(function: Function, path: Array) -> Array:
     return ends.mean(axis=0)
 
 
+def _end_of_cut(
+    function: Function, start: complex, direction: complex, length: float, width: float
+) -> complex:
+    """A point just past the end of a cut, which is followed for at most ``length``."""
+    aside = 1j * direction * width / 2
+    while length > width:
+        line = start + direction * np.linspace(0, length, _SAMPLES)
+        left, right = function(line + aside), function(line - aside)
+        beside = np.abs(function(line + 3 * aside) - left)
+        smooth = np.abs(left - right) < _JUMP_RATIO * beside
+        smooth[-1] = True
+        start, length = line[smooth[1:].argmax()], length / (_SAMPLES - 1)
+    # Within about a width of the branch point, the jump no longer stands out.
+    return start + 3 * width * direction
+
+
 def straight_cuts(function: Function, rings: list[Array], reach: float) -> list[Array]:
     """The two ends of each stretch of straight cut that crosses a region's boundary.
 
@@ -54,12 +72,6 @@ def straight_cuts(function: Function, rings: list[Array], reach: float) -> list[
         for crossing in np.concatenate([_jumps(function, ring) for ring in rings]):
             for onward in _jumps(function, crossing + circle):
                 direction = (onward - crossing) / abs(onward - crossing)
-                line = crossing + direction * np.linspace(0, size, _SAMPLES)
-                aside = 1j * direction * SEARCH_PRECISION * reach / 2
-                left, right = function(line + aside), function(line - aside)
-                # Across a cut, the change is far more than over the like step beside it.
-                beside = np.abs(function(line + 3 * aside) - left)
-                smooth = _LASTING_SHARE * np.abs(left - right) < beside
-                smooth[-1] = True
-                stretches.append(line[[0, 1 + smooth[1:].argmax()]])
+                end = _end_of_cut(function, crossing, direction, size, SEARCH_PRECISION * reach)
+                stretches.append(np.array([crossing, end]))
     return stretches

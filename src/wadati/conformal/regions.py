@@ -20,7 +20,7 @@ _FINEST_TOLERANCE = 1e-8
 Beside a branch point the second map magnifies without limit, so no tolerance would be enough.
 """
 _STEPS_ROUND = 500
-"""A boundary is searched for cuts in at least this many steps."""
+"""A boundary is followed in at least this many steps."""
 
 
 def _corners(geometry: Any) -> Array:
@@ -108,7 +108,9 @@ def _one_to_one(mapping: Any, polygon: Any, tolerance: float | None) -> Any:
 
     rings = []
     for ring in shapely.get_rings(polygon):
-        pieces = mapping(_curve(ring), tolerance=tolerance).pieces
+        # Even steps keep a cluster of corners, as at a slit's end, from passing for the whole.
+        steps = ring.segmentize(ring.length / _STEPS_ROUND)
+        pieces = mapping(_curve(steps), tolerance=tolerance).pieces
         if len(pieces) != 1 or pieces[0][0] != pieces[0][-1] or len(pieces[0]) < 4:
             return None
         rings.append(shapely.LinearRing(np.c_[pieces[0].real, pieces[0].imag]))
