@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     )
     from wadati.io.curves import read_curve
     from wadati.io.events import load_example, read_events
-    from wadati.io.locations import write_locations
     from wadati.io.models import load_model
+    from wadati.io.writers.locations import write_locations
 
 __all__ = [
     "Event",
@@ -42,7 +42,7 @@ _FILES = {
     "load_model": "io.models",
     "read_curve": "io.curves",
     "read_events": "io.events",
-    "write_locations": "io.locations",
+    "write_locations": "io.writers.locations",
 }
 _SUBPACKAGES = (
     "conformal",

@@ -28,6 +28,11 @@ class InputError(WadatiError):
 class InputWarning(UserWarning):
     """Part of the input was skipped, or something about it was assumed."""
 
+    @property
+    def code(self) -> str:
+        """A word for the kind of warning, which stays the same when its wording changes."""
+        return str(getattr(self.args[0], "code", "")) if self.args else ""
+
 
 class GeometryError(WadatiError):
     """The input is valid, but the figure it describes has no single answer."""

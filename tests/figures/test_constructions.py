@@ -10,8 +10,8 @@ from matplotlib.text import Text
 
 import wadati
 from wadati import Station, construct, errors, figures, hypocentre
-from wadati.figures.export import settled
-from wadati.figures.labels import Label
+from wadati.figures.base.export import settled
+from wadati.figures.base.labels import Label
 from wadati.geometry import Circle, Line, Plane, Point, Segment, Sphere, lens
 
 ODD_NAMES = ["岐阜", "Zürich", "A_1$ $x", "<b>&"]

@@ -3,7 +3,7 @@ import pytest
 
 from wadati.conformal import Affine, Cosh, Exp, Log, earth_map
 from wadati.errors import InputError
-from wadati.figures.planes import plot_plane, plot_planes
+from wadati.figures.conformal.planes import plot_plane, plot_planes
 from wadati.geometry import Circle, Line
 from wadati.inversion import formula_curve, invert_mapped
 from wadati.rays import Model

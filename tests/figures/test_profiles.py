@@ -2,7 +2,12 @@ import numpy as np
 import pytest
 
 from wadati.errors import InputError
-from wadati.figures.profiles import plot_curve, plot_deepest_points, plot_inversion, plot_profile
+from wadati.figures.rays.profiles import (
+    plot_curve,
+    plot_deepest_points,
+    plot_inversion,
+    plot_profile,
+)
 from wadati.inversion import cubic_curve, fit_curve, invert_curve
 from wadati.rays import Model
 

@@ -3,8 +3,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from wadati.errors import InputError
-from wadati.figures.rays import plot_rays, plot_wavefronts
-from wadati.figures.travel_times import plot_model, plot_time_table, plot_travel_times
+from wadati.figures.rays.sections import plot_rays, plot_wavefronts
+from wadati.figures.rays.travel_times import plot_model, plot_time_table, plot_travel_times
 from wadati.rays import Model, wavefronts
 
 CRUST = Model.from_layers([0, 30], [6, 8], [3.5, 4.6], flat=True, name="$a_1$ 岐阜")

@@ -4,10 +4,10 @@ import pytest
 import sympy
 from sympy import Rational, cos, pi, sin, sqrt
 
+from wadati._core.scalars import sign, tidy
+from wadati._core.scalars import sqrt as root
 from wadati.errors import InputError
 from wadati.geometry import Circle, Line, Point, Segment, Sphere, apollonius, from_sympy, intersect
-from wadati.geometry.scalars import sign, tidy
-from wadati.geometry.scalars import sqrt as root
 
 a, b, t = sympy.symbols("a b t", positive=True)
 x, y = sympy.symbols("x y", real=True)

@@ -5,7 +5,7 @@ from scipy import stats
 
 from wadati import Station, errors, locate, locate_many
 from wadati.hypocentre import depth_resolution, feasible_region, wadati_diagram
-from wadati.hypocentre.student import student
+from wadati.hypocentre.uncertainty.student_t import student
 
 PLACES = np.array([(3, -2), (45, 5), (-12, 50), (-44, 20), (-30, -38), (26, -43)], float)
 

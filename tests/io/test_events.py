@@ -29,7 +29,7 @@ def read(tmp_path):
 
 def numbers(catalogue):
     held = catalogue._readings
-    return np.array([held.first, held.second, held.sp_s])
+    return np.array([held.latitude_or_x, held.longitude_or_y, held.sp_s])
 
 
 SAME = {

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from matplotlib.text import Text
 
-from wadati.figures.export import figure_of, settled
-from wadati.figures.labels import render
+from wadati.figures.base.export import figure_of, settled
+from wadati.figures.base.labels import render
 from wadati.papers.catalogue import PAPERS
 from wadati.papers.gallery import scripts_of
 

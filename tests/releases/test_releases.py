@@ -8,7 +8,7 @@ import pytest
 
 import wadati
 from wadati.cli.commands import locate, times
-from wadati.io import locations
+from wadati.io.writers import locations
 
 from . import interface
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Option
 
+from wadati.hypocentre.observations.events import readings_of
 from wadati.cli.output import warn
 from wadati.cli.selection import Selection
 from wadati.errors import InputError
@@ -37,7 +38,7 @@ def chosen_events(data: Selection) -> list[Event]:
         return []
     events = list(data.catalogue())
     if events[0].name == "event" and data.file not in (None, "-"):  # A handout names its data.
-        events[0]._readings.names = [Path(data.file or "").stem]
+        readings_of(events[0]).names = [Path(data.file or "").stem]
     return events
 
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from wadati._text import encodable, escape
+from wadati._core.text import encodable, escape
 
 _SIGNS = (
     dict.fromkeys("‐‑–—−", "-")

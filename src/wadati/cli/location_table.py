@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from wadati._text import printable
+from wadati.hypocentre.locating.result import details_of
+from wadati._core.text import printable
 from wadati.cli.output import print_table
 from wadati.hypocentre import Location
-from wadati.io.locations import record
+from wadati.io.writers.locations import record
 
 _FORMATS = dict.fromkeys(["latitude", "longitude"], ".4f") | {
     "gap_deg": ".0f",
@@ -21,7 +22,7 @@ def _print(rows: list[dict[str, Any]]) -> None:
 
 def _pair(location: Location) -> list[dict[str, Any]]:
     """The best fit and the construction, one above the other."""
-    fit, sketch = record(location, residuals=False), location._sketch
+    fit, sketch = record(location, residuals=False), details_of(location).construction
     sketch = sketch | {"n_stations": len(sketch["stations"])}
     keys = [key for key in _NUMBERS if key in sketch] + ["rms_s", "n_stations", "status"]
     answers = {"best fit": fit, "construction": sketch}
@@ -30,8 +31,8 @@ def _pair(location: Location) -> list[dict[str, Any]]:
 
 def _details(location: Location) -> list[str]:
     lines, level = [], f"{100 * location.confidence:g}%"
-    if location._sketch["stations"]:
-        lines.append(f"Construction from {', '.join(location._sketch['stations'])}")
+    if details_of(location).construction["stations"]:
+        lines.append(f"Construction from {', '.join(details_of(location).construction['stations'])}")
     if location.status != "ok":
         return lines
     errors = {

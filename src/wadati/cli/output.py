@@ -10,10 +10,10 @@ from typing import Annotated
 
 import typer
 
-from wadati._text import printable
+from wadati._core.text import printable
 from wadati.cli.legible import legible
 from wadati.cli.streams import data_output, while_read
-from wadati.io.records import Record, known, write_csv, write_json
+from wadati.io.writers.records import Record, known, write_csv, write_json
 
 
 class Format(StrEnum):

@@ -6,7 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TextIO
 
-from wadati._files import File, PathLike, check_outputs, open_descriptor, same_file
+from wadati._core.files import File, check_outputs, open_descriptor, same_file
+from wadati._core.types import PathLike
 from wadati.cli.streams import silence_stderr
 from wadati.errors import InputError
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from wadati.hypocentre.observations.events import checked_readings
 from wadati.errors import InputError
 from wadati.hypocentre import Catalogue
 from wadati.io.events import load_example, read_events
@@ -61,7 +62,7 @@ class Selection:
         if self.event is None and len(catalogue) > 1:
             raise InputError("--use picks the stations of one event. Name it with --event.")
         chosen = catalogue[0 if self.event is None else self.event]
-        chosen._checked()
+        checked_readings(chosen)
         names = [name.strip() for name in re.split("[,，、]", self.use)] if self.use else []
         return Catalogue([chosen.select(*names) if names else chosen])
 

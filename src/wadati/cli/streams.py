@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import TextIO, TypeVar, cast
 
-from wadati._files import cannot_write
+from wadati._core.files import cannot_write
 from wadati.cli.legible import legible
 
 Item = TypeVar("Item")

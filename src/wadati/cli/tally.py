@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from wadati._notices import ROW_SUMMARY, summarise
+from wadati.hypocentre.observations.events import readings_of
+from wadati._core.notices import summarise
 from wadati.cli.output import warn
 from wadati.hypocentre import Catalogue, Location
 
@@ -14,13 +15,16 @@ MOST_MESSAGES = 20
 
 
 class Tally:
-    def __init__(self, total: int, drawing: bool) -> None:
-        self.total, self.warned = total, 0
+    def __init__(self, catalogue: Catalogue, drawing: bool) -> None:
+        self.total, self.warned = len(catalogue), 0
+        notes = readings_of(catalogue).notes.values()
+        self.row_causes = {note.cause for own_notes in notes for note in own_notes}
+        """The codes of the warnings that :func:`report_rows` gives for all events together."""
         self.statuses: Counter[str] = Counter()
         self.messages: list[tuple[bool, str]] = []
         self.gathered = None
-        if drawing and total > 1:
-            from wadati.figures.catalogue import Gathered
+        if drawing and self.total > 1:
+            from wadati.figures.location.catalogue import Gathered
 
             self.gathered = Gathered()
 
@@ -37,7 +41,7 @@ class Tally:
                 self.messages += [
                     (False, f"{location.name}: {text}")
                     for text in location.warnings
-                    if getattr(text, "code", "") != ROW_SUMMARY
+                    if getattr(text, "code", "") not in self.row_causes
                 ]
             if self.gathered is not None:
                 self.gathered.add(location)
@@ -56,7 +60,7 @@ class Tally:
 
     def draw(self, path: Path, style: str) -> None:
         from wadati.figures import plot_location, save
-        from wadati.figures.catalogue import plot_gathered
+        from wadati.figures.location.catalogue import plot_gathered
 
         if self.gathered is None:
             save(plot_location(self.last, style=style), path, close=True)
@@ -66,7 +70,7 @@ class Tally:
 
 def report_rows(catalogue: Catalogue, has_model: bool) -> None:
     """Say what became of rows that were not simply used: once for each cause, over all events."""
-    readings = catalogue._readings
+    readings = readings_of(catalogue)
     notes = [note for event in sorted(readings.notes) for note in readings.notes[event]]
     left_out = sum(note.left_out for note in notes)
     if left_out and len(catalogue) > MOST_MESSAGES:

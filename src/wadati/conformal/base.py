@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.types import Array
 from wadati.conformal.curves import complex_array, holds_points, is_point, paths_of
 from wadati.conformal.regions import map_geometry
 from wadati.conformal.sampling import Bounds, sample_image
 from wadati.errors import GeometryError, InputError
 from wadati.geometry import Point
-from wadati.geometry.scalars import Array
 
 
 class ConformalMap(ABC):

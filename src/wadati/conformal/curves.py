@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.checks import floats, positive, scalar
+from wadati._core.types import Array
 from wadati.conformal.flattening import flatten_depth
 from wadati.errors import InputError
 from wadati.geometry import Circle, Line, Point, Segment
-from wadati.geometry.flats import _unit
-from wadati.geometry.points import PointLike, point_in
-from wadati.geometry.regions import floats
-from wadati.geometry.scalars import Array, positive, scalar
-from wadati.geometry.shape import Shape
+from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes.lines_and_planes import unit_vector
+from wadati.geometry.shapes.points import PointLike, point_in
 
 Path = tuple[Callable[[Array], Array], Array]
 """A function from a real parameter to complex points, and the parameters to start sampling at."""
@@ -160,7 +160,7 @@ class HalfLine:
     def __init__(self, start: PointLike, *, direction: PointLike) -> None:
         object.__setattr__(self, "start", point_in(2, start, "A half-line"))
         object.__setattr__(
-            self, "direction", _unit(point_in(2, direction, "A half-line"), "direction")
+            self, "direction", unit_vector(point_in(2, direction, "A half-line"), "direction")
         )
 
     @property

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wadati.geometry.scalars import Array
+from wadati._core.types import Array
 
 Function = Callable[[Array], Array]
 

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.checks import positive, scalar
+from wadati._core.types import Array
 from wadati.conformal.base import ConformalMap, brief, exactly
 from wadati.conformal.curves import Arc, HalfLine, Spiral, as_complex, constant
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.conformal.mobius import Affine
 from wadati.errors import InputError
 from wadati.geometry import Circle, Line, Segment
-from wadati.geometry.scalars import Array, positive, scalar
 
 _SQUARE = 1e-14
 """A direction within this angle of an axis is along it."""

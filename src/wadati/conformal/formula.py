@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.types import Array
+from wadati._symbolic.parser import as_expression, as_function, sole_symbol
 from wadati.conformal.base import ConformalMap, brief
 from wadati.conformal.curves import constant
 from wadati.errors import InputError
-from wadati.geometry.expressions import as_expression, as_function, sole_symbol
-from wadati.geometry.scalars import Array
 
 _MOST_STEPS = 400
 

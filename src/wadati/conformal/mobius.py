@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from wadati.geometry.shapes.circles_and_spheres import clearance
+from wadati._core.types import Array
 from wadati.conformal.base import ConformalMap, brief, exactly
 from wadati.conformal.curves import Arc, HalfLine, Spiral, as_complex, constant
 from wadati.errors import InputError
 from wadati.geometry import Circle, Line, Segment
-from wadati.geometry.scalars import Array
 
 _ON_LOCUS = 1e-12
 
@@ -94,7 +95,7 @@ class Mobius(ConformalMap):
             return Circle(far + gain / (2 * offset), abs(gain / (2 * offset)))
         offset, radius = as_complex(shape.centre) - pole, float(shape.radius)
         power = float(shape.power(pole))
-        if abs(float(shape._clearance(pole))) <= _ON_LOCUS * (abs(pole) + radius):
+        if abs(float(clearance(shape, pole))) <= _ON_LOCUS * (abs(pole) + radius):
             return Line(far + gain / (2 * offset), direction=1j * gain / offset)
         return Circle(far + gain * offset.conjugate() / power, abs(gain / power) * radius)
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.types import Array
 from wadati.conformal.curves import Curve
 from wadati.conformal.cuts import SEARCH_PRECISION, straight_cuts
 from wadati.conformal.sampling import RELATIVE_TOLERANCE, extent
 from wadati.errors import GeometryError
-from wadati.geometry.scalars import Array
 
 _MOST_HALVINGS = 6
 _HAIRLINE = 1e-10

@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.checks import positive
+from wadati._core.types import Array
 from wadati.conformal.curves import Curve, Path
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array, positive
 
 Bounds = tuple[float, float, float, float]
 

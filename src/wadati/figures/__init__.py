@@ -4,22 +4,31 @@ Every function takes keyword-only ``ax`` and ``style``, returns the axes (a tupl
 several panels), and neither shows nor saves. :func:`save` writes a file.
 """
 
-from wadati.figures.catalogue import plot_catalogue
-from wadati.figures.epicentres import plot_epicentres
-from wadati.figures.export import save
-from wadati.figures.graphs import new_panels, plot_series, set_axes
-from wadati.figures.hemispheres import plot_hemispheres
-from wadati.figures.location import plot_location
-from wadati.figures.plan import plot_construction
-from wadati.figures.planes import plot_plane, plot_planes
-from wadati.figures.profiles import plot_curve, plot_deepest_points, plot_inversion, plot_profile
-from wadati.figures.rays import plot_rays, plot_wavefronts
-from wadati.figures.section import plot_gradient, plot_section
-from wadati.figures.shapes import draw, label
-from wadati.figures.sketches import mark_angle, plot_record_sketches
-from wadati.figures.style import new_axes
-from wadati.figures.travel_times import plot_model, plot_time_table, plot_travel_times
-from wadati.figures.uncertainty import plot_depth_resolution, plot_survey, plot_wadati_diagram
+from wadati.figures.base.diagrams import mark_angle, plot_record_sketches
+from wadati.figures.base.export import save
+from wadati.figures.base.graphs import new_panels, plot_series, set_axes
+from wadati.figures.base.shapes import draw, label
+from wadati.figures.base.style import new_axes
+from wadati.figures.conformal.planes import plot_plane, plot_planes
+from wadati.figures.location.best_fit import plot_location
+from wadati.figures.location.catalogue import plot_catalogue
+from wadati.figures.location.epicentres import plot_epicentres
+from wadati.figures.location.hemispheres import plot_hemispheres
+from wadati.figures.location.plan import plot_construction
+from wadati.figures.location.section import plot_gradient, plot_section
+from wadati.figures.location.uncertainty import (
+    plot_depth_resolution,
+    plot_survey,
+    plot_wadati_diagram,
+)
+from wadati.figures.rays.profiles import (
+    plot_curve,
+    plot_deepest_points,
+    plot_inversion,
+    plot_profile,
+)
+from wadati.figures.rays.sections import plot_rays, plot_wavefronts
+from wadati.figures.rays.travel_times import plot_model, plot_time_table, plot_travel_times
 
 __all__ = [
     "draw",

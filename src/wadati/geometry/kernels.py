@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from wadati.geometry.scalars import RELATIVE_TOLERANCE, Array, arrays, is_zero, sqrt
+from wadati._core.scalars import RELATIVE_TOLERANCE, arrays, is_zero, sqrt
+from wadati._core.types import Array
 
 __all__ = ["apollonius", "half_chord", "invert", "power", "radical_centre"]
 

@@ -3,11 +3,11 @@
 from fractions import Fraction
 from typing import Any
 
+from wadati._core.scalars import arrays
 from wadati.errors import InputError
-from wadati.geometry.flats import Line, Plane
-from wadati.geometry.points import Point, Segment
-from wadati.geometry.rounds import Circle
-from wadati.geometry.scalars import arrays
+from wadati.geometry.shapes.circles_and_spheres import Circle
+from wadati.geometry.shapes.lines_and_planes import Line, Plane
+from wadati.geometry.shapes.points import Point, Segment
 
 
 def _exactly(value: Any) -> Any:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.checks import floats
 from wadati.errors import InputError
-from wadati.geometry.flats import Line, Plane
-from wadati.geometry.points import Point, Segment
-from wadati.geometry.regions import floats
-from wadati.geometry.rounds import Round, Sphere
+from wadati.geometry.shapes.circles_and_spheres import Round, Sphere
+from wadati.geometry.shapes.lines_and_planes import Line, Plane
+from wadati.geometry.shapes.points import Point, Segment
 
 _REACH = 44
 

@@ -1,25 +1,29 @@
 """From S-P times to a hypocentre: constructions, the best fit, and its uncertainty."""
 
-from wadati.hypocentre.batch import Fits, locate_many
-from wadati.hypocentre.comparisons import construct_omori, construct_ushiyama, ushiyama_error
-from wadati.hypocentre.constructing import construct
-from wadati.hypocentre.construction import Construction
-from wadati.hypocentre.diagram import WadatiDiagram, wadati_diagram
-from wadati.hypocentre.events import Catalogue, Event, Station
-from wadati.hypocentre.feasible import feasible_region
-from wadati.hypocentre.formulas import (
+from wadati.hypocentre.constructions.older_methods import (
+    construct_omori,
+    construct_ushiyama,
+    ushiyama_error,
+)
+from wadati.hypocentre.constructions.result import Construction
+from wadati.hypocentre.constructions.steps import Step
+from wadati.hypocentre.constructions.survey import Subset, Survey, survey
+from wadati.hypocentre.constructions.wadati_method import construct
+from wadati.hypocentre.locating.locate import locate, locate_catalogue
+from wadati.hypocentre.locating.locate_many import Fits, locate_many
+from wadati.hypocentre.locating.result import Ellipse, Location, Residual
+from wadati.hypocentre.observations.events import Catalogue, Event, Station
+from wadati.hypocentre.observations.formulas import (
     omori_coefficient,
     omori_distance,
     omori_error,
     s_speed,
     sp_time,
 )
-from wadati.hypocentre.frame import LocalFrame
-from wadati.hypocentre.locating import locate, locate_catalogue
-from wadati.hypocentre.location import Ellipse, Location, Residual
-from wadati.hypocentre.resolution import DepthResolution, depth_resolution
-from wadati.hypocentre.steps import Step
-from wadati.hypocentre.surveying import Subset, Survey, survey
+from wadati.hypocentre.observations.local_frame import LocalFrame
+from wadati.hypocentre.observations.wadati_diagram import WadatiDiagram, wadati_diagram
+from wadati.hypocentre.uncertainty.depth_resolution import DepthResolution, depth_resolution
+from wadati.hypocentre.uncertainty.feasible_region import feasible_region
 
 __all__ = [
     "Catalogue",

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from wadati.geometry.scalars import Array
+from wadati._core.types import Array
 from wadati.inversion.curve import NUDGE, Rays, Stop, TravelTimeCurve
 from wadati.inversion.sampled import SampledCurve
 

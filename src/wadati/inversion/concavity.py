@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.polynomial import Polynomial
 
-from wadati.geometry.scalars import Array
+from wadati._core.types import Array
 
 _MOST_READINGS = 200
 MAD_TO_SIGMA = 1.4826

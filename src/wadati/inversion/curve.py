@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers, positive
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array, positive
-from wadati.rays.checks import numbers
 
 Rescale = Callable[[Array], tuple[Array, Array]]
 """Gives another measure of distance, and its derivative, at each distance."""

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers
+from wadati._core.types import Array
 from wadati.conformal import EARTH_RADIUS_KM
 from wadati.errors import CollinearError, InputError, UndeterminedError
-from wadati.geometry.scalars import Array
 from wadati.inversion.curve import Readings, TravelTimeCurve, unit_km
 from wadati.inversion.formulas import cubic_curve
-from wadati.rays.checks import numbers
 
 _NAMES = ("latitude", "longitude", "intercept_s", "alpha", "beta")
 _STARTS = 5

@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers
+from wadati._core.types import Array
 from wadati.errors import InputError, UndeterminedError
-from wadati.geometry.scalars import Array
 from wadati.inversion import curve as faults
 from wadati.inversion.concavity import concave_until, holes, scatter
 from wadati.inversion.curve import Readings, Rescale, Stop, TravelTimeCurve, paired
 from wadati.inversion.sampled import SampledCurve
 from wadati.inversion.spline import Spline, fit_spline
-from wadati.rays.checks import numbers
 
 _FEWEST = 4
 _WIDE_GAP, _PLAIN_GAP = 0.2, 0.05

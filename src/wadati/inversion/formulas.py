@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers, positive
+from wadati._core.types import Array
+from wadati._symbolic.parser import as_expression, as_function, sole_symbol
 from wadati.conformal import EARTH_RADIUS_KM
 from wadati.errors import InputError
-from wadati.geometry.expressions import as_expression, as_function, sole_symbol
-from wadati.geometry.scalars import Array, positive
 from wadati.inversion.curve import TravelTimeCurve, error_directions, unit_km
 from wadati.inversion.kernels import cubic_depth
 from wadati.inversion.smooth import Function, SmoothCurve
-from wadati.rays.checks import numbers
 
 
 def formula_curve(

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array
-from wadati.rays.checks import numbers
 
 __all__ = ["chord_depth", "comrie_correction", "cubic_depth", "depth_rate"]
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.types import Array
 from wadati.conformal import ConformalMap, Curve
 from wadati.conformal.curves import as_complex, complex_array, is_point, ray_points
 from wadati.errors import GeometryError, InputError, InputWarning
-from wadati.geometry.scalars import Array
 from wadati.inversion.curve import Rescale, TravelTimeCurve, paired
 from wadati.inversion.fitting import fit_curve
 from wadati.inversion.profile import VelocityProfile, invert_curve, require_curve

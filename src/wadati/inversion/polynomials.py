@@ -6,12 +6,12 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers
+from wadati._core.types import Array
 from wadati.conformal import EARTH_RADIUS_KM
 from wadati.errors import InputError, UndeterminedError
-from wadati.geometry.scalars import Array
 from wadati.inversion.curve import Readings, error_directions, paired, unit_km
 from wadati.inversion.smooth import SmoothCurve
-from wadati.rays.checks import numbers
 
 
 class PolynomialCurve(SmoothCurve):

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import checked_confidence, numbers, positive, scalar
+from wadati._core.types import Array
 from wadati.conformal import EARTH_RADIUS_KM, flatten_depth, unflatten_depth, unflatten_speed
 from wadati.errors import InputError, InputWarning, UndeterminedError
-from wadati.geometry.scalars import Array, checked_confidence, positive, scalar
 from wadati.inversion.bands import Band
 from wadati.inversion.curve import Rays, Stop, TravelTimeCurve
 from wadati.rays import Model
-from wadati.rays.checks import numbers
 
 _MOST_ROWS = 2000
 

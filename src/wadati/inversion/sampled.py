@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wadati.geometry.scalars import Array
+from wadati._core.types import Array
 from wadati.inversion import curve as faults
 from wadati.inversion.curve import Rays, Rescale, Stop, TravelTimeCurve
 from wadati.inversion.kernels import chord_depth

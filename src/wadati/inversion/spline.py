@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati.geometry.scalars import Array
+from wadati._core.types import Array
 from wadati.inversion.concavity import MAD_TO_SIGMA, rounding, scatter
 
 _FEWEST_KNOTS, _MOST_KNOTS = 40, 120

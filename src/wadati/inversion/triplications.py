@@ -5,13 +5,13 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array
 from wadati.inversion.concavity import rounding
 from wadati.inversion.curve import TravelTimeCurve, delayed, kink_note, paired
 from wadati.inversion.sampled import SampledCurve
 from wadati.rays import Branch
-from wadati.rays.checks import numbers
 
 _SAME = 1e-6
 _FEWEST_IN_BRANCH = 3

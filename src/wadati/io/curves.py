@@ -4,10 +4,9 @@ import warnings
 
 import numpy as np
 
-from wadati._files import PathLike
+from wadati._core.types import Array, PathLike
 from wadati.conformal import EARTH_RADIUS_KM
 from wadati.errors import InputError, InputWarning
-from wadati.geometry.scalars import Array
 from wadati.inversion import TravelTimeCurve, fit_curve, ray_curve
 from wadati.inversion.curve import delayed, unit_km
 from wadati.inversion.triplications import in_ray_order, ray_order

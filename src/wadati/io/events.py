@@ -4,18 +4,19 @@ import warnings
 from importlib.resources import files
 from typing import Any
 
+from wadati.hypocentre.observations.events import catalogue_of, readings_of
 from wadati.errors import InputError, InputWarning
-from wadati.hypocentre.events import Catalogue
+from wadati.hypocentre.observations.events import Catalogue
 from wadati.io import formats
-from wadati.io.event_rows import EventRows
 from wadati.io.formats import quakeml, tabular
 from wadati.io.formats.base import Bulletin
-from wadati.io.picks import read_picks
-from wadati.io.positions import checked_elevation_unit
+from wadati.io.readings.event_rows import EventRows
+from wadati.io.readings.picks import read_picks
+from wadati.io.readings.positions import checked_elevation_unit
+from wadati.io.readings.sp_times import read_sp_table
+from wadati.io.readings.station_files import read_station_files
+from wadati.io.readings.station_index import StationIndex
 from wadati.io.source import Source, read_source
-from wadati.io.sp_times import read_sp_table
-from wadati.io.station_files import read_station_files
-from wadati.io.stations import StationIndex
 from wadati.io.tables.table import Table
 
 EXAMPLES = {"gifu-1925": "gifu.csv", "kanto-1925": "kanto.csv"}
@@ -81,7 +82,7 @@ def read_events(
             readings = read_picks(events, index, origins_s)
     if len(readings.faults) == len(readings.names):
         raise InputError(readings.faults[0])
-    return Catalogue._of(readings)
+    return catalogue_of(readings)
 
 
 def load_example(name: str) -> Catalogue:
@@ -96,7 +97,7 @@ def load_example(name: str) -> Catalogue:
     data = (files("wadati") / "data" / "wadati_1925" / EXAMPLES[name]).read_bytes()
     catalogue = read_events(Source(name, data))
     if len(catalogue) == 1:
-        catalogue._readings.names = [name]
+        readings_of(catalogue).names = [name]
     return catalogue
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
 
-from wadati._files import PathLike
+from wadati._core.types import FloatArray, PathLike
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 from wadati.io import formats
@@ -13,7 +13,6 @@ from wadati.io.formats.base import ModelRows
 from wadati.io.paper_models import PAPER_MODELS
 from wadati.io.source import Source, read_source
 from wadati.rays import Model
-from wadati.rays.kernels import Array
 
 BUNDLED: dict[str, Callable[..., Model]] = dict(PAPER_MODELS)
 """Models that come with the package. Each lower-case name has a function that builds the model
@@ -108,7 +107,7 @@ def _read_rows(source: Source, suffix: str) -> ModelRows:
         return found.model(source) if found and found.model else tabular.read_model(source)
 
 
-def _known_density(source: Source, density: Array | None) -> Array | None:
+def _known_density(source: Source, density: FloatArray | None) -> FloatArray | None:
     """Densities, unless some are blank or a placeholder such as NaN, 0 or -1."""
     if density is None or (density > 0).all():
         return density

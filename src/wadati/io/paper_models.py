@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from wadati.conformal.flattening import EARTH_RADIUS_KM
-from wadati.io.bundled import load_table
+from wadati.io.paper_tables import load_table
 from wadati.rays import Model, QuadraticLaw, Shell
 
 _FORMOSA = "kawasumi-honma-1935"

@@ -11,8 +11,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import TextIO
 
-from wadati._files import PathLike
-from wadati._notices import RowNote, summarise
+from wadati._core.notices import RowNote, summarise
+from wadati._core.types import PathLike
 from wadati.errors import InputError, InputWarning
 from wadati.io import encodings
 

@@ -4,7 +4,7 @@ The names are ``wadati-1925``, ``honma-1941``, ``sagisaka-takehana-1935``, ``kaw
 and ``masatsuka-1949``. Their velocity models come from :func:`wadati.load_model`.
 """
 
-from wadati.io.bundled import Correction, Table, list_tables, load_table
+from wadati.io.paper_tables import Correction, Table, list_tables, load_table
 from wadati.papers.catalogue import compare
 from wadati.papers.comparison import Comparison
 from wadati.papers.reproduction import reproduce

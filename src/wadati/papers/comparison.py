@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wadati.io.bundled import Table
+from wadati.io.paper_tables import Table
 
 STATUSES = ("agrees", "agrees-as-read", "differs")
 

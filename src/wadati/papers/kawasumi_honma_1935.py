@@ -10,7 +10,7 @@ from wadati.inversion import (
     invert_curve,
     polynomial_curve,
 )
-from wadati.io.bundled import load_table
+from wadati.io.paper_tables import load_table
 from wadati.papers import kawasumi_honma_1935_jump as jump
 from wadati.papers.comparison import Ledger
 from wadati.papers.kawasumi_honma_1935_jump import BASE_KM, DEGREE_KM, NAME, constants

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati import load_model
+from wadati._core.types import Array
 from wadati.conformal import EARTH_RADIUS_KM
-from wadati.geometry.scalars import Array
 from wadati.inversion import comrie_correction
-from wadati.io.bundled import load_table
+from wadati.io.paper_tables import load_table
 from wadati.papers.comparison import Ledger, corrected
 from wadati.rays import Branch, Model, QuadraticLaw, Shell, strip_crust
 

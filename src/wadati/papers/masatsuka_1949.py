@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wadati.geometry.scalars import Array
+from wadati._core.types import Array
 from wadati.inversion import (
     PolynomialCurve,
     fit_curve,
@@ -13,7 +13,7 @@ from wadati.inversion import (
     invert_curve,
     polynomial_curve,
 )
-from wadati.io.bundled import Table, load_table
+from wadati.io.paper_tables import Table, load_table
 from wadati.papers.comparison import Ledger, corrected
 from wadati.rays import lame_constants, poisson_ratio, roche_density
 

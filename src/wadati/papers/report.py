@@ -9,7 +9,7 @@ from importlib.resources import files
 from itertools import groupby
 from typing import NamedTuple
 
-from wadati.io.bundled import list_tables, load_table
+from wadati.io.paper_tables import list_tables, load_table
 from wadati.papers.catalogue import PAPERS
 from wadati.papers.comparison import STATUSES, Comparison
 from wadati.papers.gallery import Script

@@ -5,7 +5,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from wadati._files import File, PathLike, atomic_path, check_outputs
+from wadati._core.files import File, atomic_path, check_outputs
+from wadati._core.types import PathLike
 from wadati.papers.catalogue import chosen, compare
 from wadati.papers.comparison import Comparison
 from wadati.papers.gallery import scripts_of

@@ -3,10 +3,10 @@
 import numpy as np
 
 from wadati import load_model
+from wadati._core.types import Array
 from wadati.conformal import EARTH_RADIUS_KM
-from wadati.geometry.scalars import Array
 from wadati.inversion import fit_curve, invert_curve
-from wadati.io.bundled import Table, load_table
+from wadati.io.paper_tables import Table, load_table
 from wadati.papers.comparison import Ledger, corrected
 from wadati.rays import Model, depth_from_sp, speed_from_vertical_times
 

@@ -5,7 +5,7 @@ import numpy as np
 from wadati import construct, load_example, locate, survey
 from wadati.geometry import Point, apollonius
 from wadati.hypocentre import Event, s_speed
-from wadati.io.bundled import load_table
+from wadati.io.paper_tables import load_table
 from wadati.papers.comparison import Ledger, corrected
 
 _K, _VP = 8.26, 5.56

@@ -9,8 +9,8 @@ from typing import Any
 
 import sympy
 
+from wadati._symbolic.parser import parse_expression
 from wadati.errors import InputError
-from wadati.geometry.expressions import parse_expression
 from wadati.proofs.relations import Expr, Relation
 
 _COMPARISON = re.compile("(<=|>=|==|!=|[=<>≤≥≠])")

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.rays import coefficients
 from wadati.rays.earliest import Kind
-from wadati.rays.kernels import Array
 from wadati.rays.paths import RayPath, ray_path
 from wadati.rays.route import Route
-from wadati.rays.stack import Index, Law
+from wadati.rays.stack import Law
 
-Medium = Callable[[Array, bool], Array]
+Medium = Callable[[FloatArray, bool], FloatArray]
 """Rows of vp, vs and density at depths: just above them if the flag is set, else just below."""
 
 
@@ -66,16 +66,16 @@ class Arrival:
 class Rays(NamedTuple):
     """Solved rays of one route. ``point`` says which request each answers."""
 
-    point: Index
-    distance: Array
-    time: Array
-    apparent: Array
-    last: Index
-    reference: Array
-    kind: Index
+    point: IntArray
+    distance: FloatArray
+    time: FloatArray
+    apparent: FloatArray
+    last: IntArray
+    reference: FloatArray
+    kind: IntArray
 
 
-def rays_to(route: Route, distance: Array) -> Rays:
+def rays_to(route: Route, distance: FloatArray) -> Rays:
     """The rays of a route that land at the given distances."""
     found, apparent, time = route.reach(distance)
     kind = route.kinds(found.last, found.reference)
@@ -97,7 +97,7 @@ def rays_to(route: Route, distance: Array) -> Rays:
     return Rays._make(np.r_[old[keep], new] for old, new in zip(rays, here, strict=True))
 
 
-def rays_from(route: Route, takeoff: Array) -> Rays:
+def rays_from(route: Route, takeoff: FloatArray) -> Rays:
     """The rays of a route that leave at the given angles from straight down, in radians."""
     part, stack, source = route.part, route.stack, np.full(len(takeoff), route.source)
     up = takeoff > np.pi / 2
@@ -160,7 +160,7 @@ def describe(phase: str, route: Route, rays: Rays, medium: Medium) -> list[tuple
     return arrivals
 
 
-def _spreading(route: Route, rays: Rays) -> Array:
+def _spreading(route: Route, rays: Rays) -> FloatArray:
     """Spreading by differences, or as a straight line where the ray is too level or too short."""
     upper, lower = route.ends()
     radius = route.part.radius

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.rays.earliest import Kind
-from wadati.rays.kernels import Array
 from wadati.rays.route import Route
-from wadati.rays.stack import Index
 
 _STEPS = 400
 
@@ -22,12 +21,12 @@ class Branch:
 
     phase: str
     kind: str
-    distance_km: Array
-    time_s: Array
-    slowness_s_km: Array
-    takeoff_deg: Array
-    emergence_deg: Array
-    deepest_km: Array
+    distance_km: FloatArray
+    time_s: FloatArray
+    slowness_s_km: FloatArray
+    takeoff_deg: FloatArray
+    emergence_deg: FloatArray
+    deepest_km: FloatArray
 
     @property
     def retrograde(self) -> bool:
@@ -86,7 +85,7 @@ def branches_of(phase: str, route: Route, reach: float) -> list[Branch]:
 
 
 def _split(
-    phase: str, route: Route, samples: Array, last: Index, kind: Index, number: Index
+    phase: str, route: Route, samples: FloatArray, last: IntArray, kind: IntArray, number: IntArray
 ) -> list[Branch]:
     distance, time, apparent = samples
     (takeoff, _), (landing, _) = route.angles(apparent, kind)

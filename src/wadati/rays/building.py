@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.rays.checks import numbers
 from wadati.rays.elastic import densities
-from wadati.rays.kernels import Array
 from wadati.rays.laws import LinearGradient, QuadraticLaw, Shell, SpeedLaw
 from wadati.rays.profile import Profile, Shape
 
@@ -22,7 +22,7 @@ _FASTEST_KM_S = 100.0
 
 def checked_rows(
     depth_km: ArrayLike, vp: ArrayLike, vs: ArrayLike | None, radius: float | None
-) -> tuple[Array, dict[str, Array]]:
+) -> tuple[FloatArray, dict[str, FloatArray]]:
     """The depths of a table and the speeds of each phase, once they make sense."""
     depth = np.atleast_1d(numbers(depth_km, "depth_km"))
     if depth.ndim != 1 or not depth.size:
@@ -64,7 +64,7 @@ def checked_rows(
     return depth, speeds
 
 
-def checked_density(values: ArrayLike, depth: Array) -> Array:
+def checked_density(values: ArrayLike, depth: FloatArray) -> FloatArray:
     """One density for each row."""
     density = densities(values)
     if density.ndim and density.shape != depth.shape:
@@ -82,7 +82,7 @@ def core_depth(shear: Profile | None) -> float | None:
     return float(tops[0]) if len(tops) else None
 
 
-def table_profile(depth: Array, speed: Array, radius: float | None) -> Profile:
+def table_profile(depth: FloatArray, speed: FloatArray, radius: float | None) -> Profile:
     """The profile that is linear between rows."""
     floor = law_floor(radius)
     if depth[-1] > floor:
@@ -95,7 +95,7 @@ def table_profile(depth: Array, speed: Array, radius: float | None) -> Profile:
 
 def shell_profiles(
     shells: Sequence[Shell], bottom_km: float | None, radius: float | None
-) -> tuple[Array, dict[str, Profile]]:
+) -> tuple[FloatArray, dict[str, Profile]]:
     """The faces of the shells and the profile of each phase."""
     if not isinstance(shells, Sequence) or {type(shell) for shell in shells} != {Shell}:
         raise InputError("Give a list of one or more Shell(top_km, vp, vs), from the top down.")
@@ -121,7 +121,9 @@ def shell_profiles(
     return faces, profiles
 
 
-def _shell_profile(faces: Array, laws: Sequence[SpeedLaw | float], radius: float | None) -> Profile:
+def _shell_profile(
+    faces: FloatArray, laws: Sequence[SpeedLaw | float], radius: float | None
+) -> Profile:
     """The profile with one law between each two faces."""
     layers = []
     for top, bottom, given in zip(faces[:-1], faces[1:], laws, strict=True):
@@ -156,7 +158,7 @@ def law_floor(radius: float | None) -> float:
 
 
 def _finish(
-    layers: Array, bottom: float, first: float, last: float, radius: float | None
+    layers: FloatArray, bottom: float, first: float, last: float, radius: float | None
 ) -> Profile:
     """Continue rows of (top, top speed, bottom speed, shape) both ways, and drop needless faces."""
     ceiling = min(layers[0, 0] if len(layers) else bottom, 0) - HEADROOM_KM

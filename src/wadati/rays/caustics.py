@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.rays.fan import Curves, from_angle, to_angle
-from wadati.rays.kernels import Array
-from wadati.rays.stack import Index, Mask, Place, Stack
+from wadati.rays.stack import Mask, Place, Stack
 
 _NEGLIGIBLE_S = 1e-5
 
@@ -14,7 +14,7 @@ def find_caustics(
     curves: Curves,
     upper: Place,
     lower: Place,
-    targets: tuple[Index, Array] | None = None,
+    targets: tuple[IntArray, FloatArray] | None = None,
 ) -> None:
     """Move each sample where a diving curve doubles back on to the extreme itself.
 
@@ -60,7 +60,12 @@ def find_caustics(
 
 
 def _matters(
-    stack: Stack, curves: Curves, row: Index, column: Index, pair: Index, target: Array
+    stack: Stack,
+    curves: Curves,
+    row: IntArray,
+    column: IntArray,
+    pair: IntArray,
+    target: FloatArray,
 ) -> Mask:
     """Whether a target lies between a sample and the farthest that its extreme could be."""
     around = row, column + np.array([[-1], [0], [1]])

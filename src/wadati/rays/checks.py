@@ -5,27 +5,10 @@ from collections.abc import Collection
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers, single
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.rays.kernels import Array
 from wadati.rays.profile import Profile
-
-
-def numbers(values: ArrayLike, name: str) -> Array:
-    """``values`` as an array of finite floats."""
-    try:
-        array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} is {values!r:.60}; it must hold numbers.") from None
-    if not np.isfinite(array).all():
-        raise InputError(f"{name} holds {array[~np.isfinite(array)][0]}; give finite numbers.")
-    return array
-
-
-def single(values: Array, name: str) -> float:
-    """The one number in an array."""
-    if values.size != 1:
-        raise InputError(f"{name} has {values.size} values; give one here, and loop for more.")
-    return float(values.item())
 
 
 def radius(radius_km: float, flat: bool) -> float | None:
@@ -56,7 +39,7 @@ def phase(given: str, known: Collection[str]) -> str:
     )
 
 
-def depths(profile: Profile, values: ArrayLike, name: str) -> Array:
+def depths(profile: Profile, values: ArrayLike, name: str) -> FloatArray:
     """Depths that lie within the profile."""
     depth, faces = numbers(values, name), profile.faces
     floor = profile.radius or faces[-1]
@@ -68,7 +51,7 @@ def depths(profile: Profile, values: ArrayLike, name: str) -> Array:
     return np.minimum(depth, faces[-1])
 
 
-def distances(profile: Profile, values: ArrayLike, name: str = "distance_km") -> Array:
+def distances(profile: Profile, values: ArrayLike, name: str = "distance_km") -> FloatArray:
     """Distances from 0 to the antipode."""
     distance = numbers(values, name)
     for value in distance[distance < 0][:1]:
@@ -82,7 +65,7 @@ def distances(profile: Profile, values: ArrayLike, name: str = "distance_km") ->
     return distance
 
 
-def takeoffs(values: ArrayLike) -> Array:
+def takeoffs(values: ArrayLike) -> FloatArray:
     """Angles from straight down to straight up, in degrees."""
     angle = numbers(values, "takeoff_deg")
     for value in angle[(angle < 0) | (angle > 180)][:1]:
@@ -90,7 +73,7 @@ def takeoffs(values: ArrayLike) -> Array:
     return angle
 
 
-def together(**arrays: Array) -> tuple[Array, ...]:
+def together(**arrays: FloatArray) -> tuple[FloatArray, ...]:
     """The arrays, broadcast to one shape."""
     try:
         return tuple(np.broadcast_arrays(*arrays.values()))

@@ -9,13 +9,14 @@ both directions.
 import numpy as np
 from numpy.typing import NDArray
 
-from wadati.rays.kernels import Array, Pair
+from wadati._core.types import FloatArray
+from wadati.rays.kernels import Pair
 
 # A solid this soft slips like a fluid, and keeps the formulas finite.
 _SOFTEST_KM_S = 1e-9
 
 
-def p_wave(slowness: float, near: Array, far: Array) -> Pair:
+def p_wave(slowness: float, near: FloatArray, far: FloatArray) -> Pair:
     """P to P, from Zoeppritz's equations."""
     (vp1, vs1, density1), (vp2, vs2, density2) = near, far
     vs1, vs2 = np.maximum(vs1, _SOFTEST_KM_S), np.maximum(vs2, _SOFTEST_KM_S)
@@ -30,12 +31,12 @@ def p_wave(slowness: float, near: Array, far: Array) -> Pair:
     return np.abs(reflected), 2 * flux * np.abs(shear / determinant)
 
 
-def sh_wave(slowness: float, near: Array, far: Array) -> Pair:
+def sh_wave(slowness: float, near: FloatArray, far: FloatArray) -> Pair:
     """SH, from the impedances Z = ρ vs cos j: (Z₁ - Z₂) / (Z₁ + Z₂) and 2 √(Z₁ Z₂) / (Z₁ + Z₂)."""
     first, second = (density * vs**2 * _vertical(slowness, vs) for _, vs, density in (near, far))
     total = np.abs(first + second) + 1e-300
     return np.abs(first - second) / total, 2 * np.sqrt(first.real * second.real) / total
 
 
-def _vertical(slowness: float, speed: Array) -> NDArray[np.complex128]:
+def _vertical(slowness: float, speed: FloatArray) -> NDArray[np.complex128]:
     return np.sqrt(1 / speed**2 - slowness**2 + 0j)

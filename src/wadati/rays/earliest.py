@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.rays.caustics import find_caustics
 from wadati.rays.fan import MANY_LAYERS, Curves, Fan
-from wadati.rays.kernels import Array
 from wadati.rays.shooting import Brackets, bracket, interpolate, shoot, time_bounds
-from wadati.rays.stack import Index, Law, Mask, Place, Stack, range_maximum, runs
+from wadati.rays.stack import Law, Mask, Place, Stack, range_maximum, runs
 
 _CELLS = 600_000
 _POINTS = 8000
@@ -30,14 +30,16 @@ class Kind(IntEnum):
 class Guided(NamedTuple):
     """Waves that run along a layer: straight travel-time lines from a least distance on."""
 
-    pair: Index
-    apparent: Array
-    distance: Array
-    delay: Array
-    last: Index
+    pair: IntArray
+    apparent: FloatArray
+    distance: FloatArray
+    delay: FloatArray
+    last: IntArray
 
 
-def guided_waves(stack: Stack, upper: Place, lower: Place, least: Array, guides: Index) -> Guided:
+def guided_waves(
+    stack: Stack, upper: Place, lower: Place, least: FloatArray, guides: IntArray
+) -> Guided:
     """Head waves along the tops of ``guides``, and the level ray within a uniform layer."""
     within = np.flatnonzero(range_maximum(stack.level_speed, upper.layer, lower.layer + 1) == least)
     speed = stack.top_speed[guides]
@@ -51,15 +53,15 @@ def guided_waves(stack: Stack, upper: Place, lower: Place, least: Array, guides:
     )
 
 
-def kinds(stack: Stack, last: Index, reference: Array) -> Index:
+def kinds(stack: Stack, last: IntArray, reference: FloatArray) -> IntArray:
     """Whether rays that end their descent in ``last`` are direct, turn or are reflected."""
     diving = np.where(stack.bottom_speed[last] > reference, Kind.TURNING, Kind.REFLECTED)
     return np.where(last < 0, Kind.DIRECT, diving)
 
 
 def earliest(
-    fan: Fan, upper: Place, lower: Place, pair: Index, target: Array, tolerance: float
-) -> tuple[Array, Array, Index]:
+    fan: Fan, upper: Place, lower: Place, pair: IntArray, target: FloatArray, tolerance: float
+) -> tuple[FloatArray, FloatArray, IntArray]:
     """Time, apparent speed and kind of the first ray for each point; infinite time if none.
 
     Point i joins the places ``upper[pair[i]]`` and ``lower[pair[i]]``; ``pair`` is sorted.
@@ -68,7 +70,7 @@ def earliest(
     time, apparent = np.full(len(pair), np.inf), np.full(len(pair), np.nan)
     kind = np.zeros(len(pair), np.intp)
 
-    def offer(point: Index, speeds: Array, times: Array, routes: Index) -> None:
+    def offer(point: IntArray, speeds: FloatArray, times: FloatArray, routes: IntArray) -> None:
         np.minimum.at(time, point, times)
         best = times == time[point]
         apparent[point[best]], kind[point[best]] = speeds[best], routes[best]
@@ -100,7 +102,7 @@ def earliest(
 
 
 def _batches(
-    fan: Fan, upper: Place, lower: Place, pair: Index, target: Array
+    fan: Fan, upper: Place, lower: Place, pair: IntArray, target: FloatArray
 ) -> Iterator[tuple[slice, slice, tuple[Place, Place], Curves]]:
     """Runs of points, with the curves of their pairs, small enough to bound the memory used."""
     size = max(16, _CELLS // (len(fan.apparent) + len(fan.ray)))
@@ -119,10 +121,10 @@ def _solve(
     stack: Stack,
     rays: Brackets,
     ends: tuple[Place, Place],
-    row: Index,
+    row: IntArray,
     rough: Mask,
     tolerance: float,
-) -> tuple[Array, Array]:
+) -> tuple[FloatArray, FloatArray]:
     """Shoot every ray, or in a finely layered stack only those that interpolation leaves rough."""
     pair = row[rays.point]
     if len(stack) <= MANY_LAYERS:

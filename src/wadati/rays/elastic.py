@@ -3,13 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers
+from wadati._core.types import FloatArray
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 from wadati.rays import checks
-from wadati.rays.kernels import Array, Pair
+from wadati.rays.kernels import Pair
 
 
-def poisson_ratio(vp: ArrayLike, vs: ArrayLike) -> Array:
+def poisson_ratio(vp: ArrayLike, vs: ArrayLike) -> FloatArray:
     """σ = (vp² - 2 vs²) / (2 (vp² - vs²)); one half in a fluid.
 
     >>> print(poisson_ratio(3**0.5, 1).round(6))
@@ -30,19 +32,19 @@ def lame_constants(vp: ArrayLike, vs: ArrayLike, density_g_cm3: ArrayLike) -> Pa
     return density * (p**2 - 2 * s**2), density * s**2
 
 
-def roche_density(depth_km: ArrayLike, *, radius_km: float = EARTH_RADIUS_KM) -> Array:
+def roche_density(depth_km: ArrayLike, *, radius_km: float = EARTH_RADIUS_KM) -> FloatArray:
     """Roche's law for the Earth, ρ = 10.10 (1 - 0.764 (r / r₀)²), in g/cm³.
 
     >>> print(roche_density(0).round(3))
     2.384
     """
     checks.radius(radius_km, flat=False)
-    return 10.10 * (1 - 0.764 * (1 - checks.numbers(depth_km, "depth_km") / radius_km) ** 2)
+    return 10.10 * (1 - 0.764 * (1 - numbers(depth_km, "depth_km") / radius_km) ** 2)
 
 
-def densities(values: ArrayLike) -> Array:
+def densities(values: ArrayLike) -> FloatArray:
     """Densities that are plausible in g/cm³."""
-    density = checks.numbers(values, "density_g_cm3")
+    density = numbers(values, "density_g_cm3")
     for value in density[(density <= 0) | (density > 200)][:1]:
         raise InputError(
             f"The density is {value:g}; it must be positive and in g/cm³. Divide kg/m³ by 1000."
@@ -51,7 +53,7 @@ def densities(values: ArrayLike) -> Array:
 
 
 def _speeds(vp: ArrayLike, vs: ArrayLike) -> Pair:
-    p, s = checks.together(vp=checks.numbers(vp, "vp"), vs=checks.numbers(vs, "vs"))
+    p, s = checks.together(vp=numbers(vp, "vp"), vs=numbers(vs, "vs"))
     wrong = (s < 0) | (s >= p)
     if np.any(wrong):
         raise InputError(

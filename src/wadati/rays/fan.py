@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wadati.rays.kernels import Array, Pair, cosine
-from wadati.rays.stack import BLOCK, Index, Mask, Place, Stack, range_maximum
+from wadati._core.types import FloatArray, IntArray
+from wadati.rays.kernels import Pair, cosine
+from wadati.rays.stack import BLOCK, Mask, Place, Stack, range_maximum
 
 MANY_LAYERS = 160
 """Beyond this many layers the faces alone sample the curves closely."""
@@ -23,12 +24,12 @@ _ANGLE_STEP = 0.025
 _ENDLESS_KM = 1e10
 
 
-def to_angle(apparent: Array, reference: Array) -> Array:
+def to_angle(apparent: FloatArray, reference: FloatArray) -> FloatArray:
     """θ: the ray's angle from the horizontal where the speed is ``reference``."""
     return np.arctan2(cosine(apparent, reference), reference / apparent)
 
 
-def from_angle(angle: Array, reference: Array) -> Array:
+def from_angle(angle: FloatArray, reference: FloatArray) -> FloatArray:
     """The apparent speed of the ray with that angle."""
     return reference / np.cos(angle)
 
@@ -41,13 +42,13 @@ class Curves:
     where a ray ends its descent (-1 if direct) and ``reference`` its interval's c₀.
     """
 
-    apparent: Array
-    distance: Array
-    delay: Array
+    apparent: FloatArray
+    distance: FloatArray
+    delay: FloatArray
     joined: Mask
-    last: Index
-    reference: Array
-    least: Array
+    last: IntArray
+    reference: FloatArray
+    least: FloatArray
 
 
 class Fan:
@@ -93,7 +94,7 @@ class Fan:
         np.cumsum(tables, axis=1, out=tables)
         return tables[0], tables[1]
 
-    def _down_to(self, place: Place, rays: Index) -> Pair:
+    def _down_to(self, place: Place, rays: IntArray) -> Pair:
         """Distance and delay time from the top of the stack to each place, for the given rays."""
         stack, apparent = self.stack, self.apparent[rays]
         layers, row = np.unique(place.layer, return_inverse=True)
@@ -109,7 +110,7 @@ class Fan:
             delay[row, ray] += parts[1]
         return distance, delay
 
-    def _last_layers(self, starts: Index) -> Index:
+    def _last_layers(self, starts: IntArray) -> IntArray:
         """For each start and interval, the layer that ends the descent; past the base if none."""
         barrier, edges = self.stack.barrier, self.edges[:-1]
         ends = [
@@ -119,8 +120,8 @@ class Fan:
         return np.array(ends)
 
     def _useful(
-        self, upper: Place, lower: Place, least: float, last: Index, reach: float
-    ) -> tuple[Index, Index]:
+        self, upper: Place, lower: Place, least: float, last: IntArray, reach: float
+    ) -> tuple[IntArray, IntArray]:
         """The direct rays and the diving samples that can matter within the distance ``reach``."""
         direct = np.arange(np.searchsorted(self.apparent, least, "right") - 1, len(self.apparent))
         if len(self.stack) <= MANY_LAYERS:
@@ -182,6 +183,6 @@ class Fan:
         return Curves(apparent, results[0], results[1], joined, last[pair_row], reference, least)
 
 
-def _distinct(place: Place) -> tuple[Place, Index]:
+def _distinct(place: Place) -> tuple[Place, IntArray]:
     _, first, row = np.unique(place.depth + 1j * place.layer, True, True)
     return place.take(first), row

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.rays.earliest import Kind, earliest
-from wadati.rays.kernels import Array, cosine
+from wadati.rays.kernels import cosine
 from wadati.rays.profile import Profile
-from wadati.rays.stack import Index, Mask
+from wadati.rays.stack import Mask
 
 KIND_NAMES = np.array([kind.name.lower() for kind in Kind])
 
@@ -28,11 +29,11 @@ class FirstRays:
             one) or ``"core"`` (only core phases go there).
     """
 
-    time_s: Array
-    slowness_s_km: Array
-    depth_slope_s_km: Array
-    takeoff_deg: Array
-    emergence_deg: Array
+    time_s: FloatArray
+    slowness_s_km: FloatArray
+    depth_slope_s_km: FloatArray
+    takeoff_deg: FloatArray
+    emergence_deg: FloatArray
     kind: NDArray
     status: NDArray
 
@@ -43,8 +44,12 @@ class FirstRays:
 
 
 def search(
-    profile: Profile, source: Array, receiver: Array, distance: Array, tolerance: float
-) -> tuple[Array, Array, Index]:
+    profile: Profile,
+    source: FloatArray,
+    receiver: FloatArray,
+    distance: FloatArray,
+    tolerance: float,
+) -> tuple[FloatArray, FloatArray, IntArray]:
     """Time (NaN if no ray), apparent speed and kind, negated for rays that arch upwards."""
     time, apparent = np.full(len(source), np.inf), np.full(len(source), np.nan)
     kind = np.zeros(len(source), np.intp)
@@ -71,14 +76,14 @@ def search(
     return np.where(kind == Kind.NONE, np.nan, time), apparent, kind
 
 
-def holds(part: Profile, shallow: Array, deep: Array) -> Mask:
+def holds(part: Profile, shallow: FloatArray, deep: FloatArray) -> Mask:
     """Whether both ends lie in this run of solid layers."""
     return (shallow >= part.faces[0]) & (deep <= part.faces[-1])
 
 
 def direction(
-    part: Profile, here: Array, there: Array, apparent: Array, kind: Index
-) -> tuple[Array, Array]:
+    part: Profile, here: FloatArray, there: FloatArray, apparent: FloatArray, kind: IntArray
+) -> tuple[FloatArray, FloatArray]:
     """Angle from straight down, in radians, at which rays leave ``here``, and the true speed."""
     up = np.where(np.abs(kind) == Kind.DIRECT, there < here, kind < 0)
     speed = part.speed(here, part.layer(here, above=up))
@@ -92,7 +97,7 @@ def direction(
 
 
 def first_rays(
-    profile: Profile, source: Array, receiver: Array, distance: Array, *, core: bool
+    profile: Profile, source: FloatArray, receiver: FloatArray, distance: FloatArray, *, core: bool
 ) -> FirstRays:
     """Everything about the first rays, for arrays of one shape."""
     shape = source.shape

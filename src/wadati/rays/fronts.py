@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers, single
+from wadati._core.types import FloatArray, IntArray
 from wadati.errors import InputError
 from wadati.rays import checks
-from wadati.rays.kernels import Array
 from wadati.rays.model import Model
 from wadati.rays.roots import roots_between
-from wadati.rays.stack import Index
 
 _CROWDED = np.sin(np.linspace(0, np.pi / 2, 121)) ** 2
 
@@ -20,8 +20,8 @@ class Wavefront:
     """An unbroken piece of the first wave's front at ``time_s``, from the top down."""
 
     time_s: float
-    distance_km: Array
-    depth_km: Array
+    distance_km: FloatArray
+    depth_km: FloatArray
 
 
 def wavefronts(model: Model, phase: str, depth_km: float, time_s: ArrayLike) -> list[Wavefront]:
@@ -34,15 +34,15 @@ def wavefronts(model: Model, phase: str, depth_km: float, time_s: ArrayLike) -> 
     >>> bool(np.allclose(np.hypot(front.distance_km, front.depth_km - 30), 20))
     True
     """
-    source = checks.single(checks.numbers(depth_km, "depth_km"), "depth_km")
-    times = checks.numbers(time_s, "time_s").ravel()
+    source = single(numbers(depth_km, "depth_km"), "depth_km")
+    times = numbers(time_s, "time_s").ravel()
     for time in times[times <= 0][:1]:
         raise InputError(f"time_s is {time:g}; a wavefront needs a positive time.")
     return [piece for time in times for piece in _front(model, phase, source, float(time))]
 
 
 def _front(model: Model, phase: str, source: float, time: float) -> list[Wavefront]:
-    def lateness(distance: ArrayLike, depth: ArrayLike) -> Array:
+    def lateness(distance: ArrayLike, depth: ArrayLike) -> FloatArray:
         return model.first_arrival(phase, source, distance, receiver_depth_km=depth) - time
 
     def vertical_reach(limit: float) -> float:
@@ -78,7 +78,7 @@ def _front(model: Model, phase: str, source: float, time: float) -> list[Wavefro
     row = np.flatnonzero(early.any(axis=1) & (cell < len(grid) - 1))
     cell = cell[row]
 
-    def along(distance: Array, at: Index) -> Array:
+    def along(distance: FloatArray, at: IntArray) -> FloatArray:
         return lateness(distance, depth[row[at]])
 
     distance = np.full(len(depth), np.nan)

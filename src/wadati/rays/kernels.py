@@ -10,36 +10,38 @@ are rearranged so that thin layers and steep or grazing rays lose no digits.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
-Pair = tuple[Array, Array]
+from wadati._core.types import FloatArray
+
+Pair = tuple[FloatArray, FloatArray]
 
 _TINY = 1e-300
 # A smaller cosine cannot be told from zero, given the sine in double precision.
 _GRAZING = 5e-9
 
 
-def cosine(apparent: Array, speed: Array) -> Array:
+def cosine(apparent: FloatArray, speed: FloatArray) -> FloatArray:
     """cos i = √(1 - V² / c²) by Snell's law, and 0 where the ray cannot go."""
     sine = np.minimum(speed / apparent, 1.0)
     return np.sqrt((1 - sine) * (1 + sine))
 
 
-def uniform(apparent: Array, speed: Array, thickness: Array) -> Pair:
+def uniform(apparent: FloatArray, speed: FloatArray, thickness: FloatArray) -> Pair:
     """Constant speed: X = h tan i, T = h / (V cos i)."""
     length = thickness / np.maximum(cosine(apparent, speed), _GRAZING)
     return length * speed / apparent, length / speed
 
 
-def linear_gradient(apparent: Array, slow: Array, fast: Array, gradient: Array) -> Pair:
+def linear_gradient(
+    apparent: FloatArray, slow: FloatArray, fast: FloatArray, gradient: FloatArray
+) -> Pair:
     """dV/dz = g: X = c [-cos i] / g, T = [ln tan(i / 2)] / g."""
     upper, lower, cross = _faces(apparent, slow, fast)
     distance = (fast - slow) * (fast + slow) / (apparent * (upper + lower + _TINY))
     return distance / gradient, np.log1p((fast - slow + cross) / (slow * (1 + lower))) / gradient
 
 
-def square_root(apparent: Array, slow: Array, fast: Array, rate: Array) -> Pair:
+def square_root(apparent: FloatArray, slow: FloatArray, fast: FloatArray, rate: FloatArray) -> Pair:
     """d(V²)/dz = 2 γ, where γ is ``rate``: X = c² [i - sin i cos i] / 2γ, T = c [i] / γ."""
     apparent = np.minimum(apparent, 1e40)
     upper, lower, cross = _faces(apparent, slow, fast)
@@ -51,7 +53,7 @@ def square_root(apparent: Array, slow: Array, fast: Array, rate: Array) -> Pair:
     return apparent**2 * area / (2 * rate), apparent * angle / rate
 
 
-def power_law(apparent: Array, slow: Array, fast: Array, rate: Array) -> Pair:
+def power_law(apparent: FloatArray, slow: FloatArray, fast: FloatArray, rate: FloatArray) -> Pair:
     """v ∝ r^-K, flattened to dV/dz = k V with ``rate`` k = (K + 1) / R.
 
     X = [i] / k, T = [-cos i / V] / k (Sagisaka and Takehana 1935). K = 0 is a uniform shell.
@@ -60,7 +62,9 @@ def power_law(apparent: Array, slow: Array, fast: Array, rate: Array) -> Pair:
     return _turn(apparent, slow, fast, upper, lower, cross) / rate, cross / (slow * fast * rate)
 
 
-def linear_shell(apparent: Array, slow: Array, fast: Array, shift: Array, radius: float) -> Pair:
+def linear_shell(
+    apparent: FloatArray, slow: FloatArray, fast: FloatArray, shift: FloatArray, radius: float
+) -> Pair:
     """v = a - b r, flattened to dV/dz = (V + B) / R with ``shift`` B = b R.
 
     With J = ∫ di / (sin i + B / c): X = R ([i] - J B / c), T = R ([ln tan(i / 2)] - J) / B.
@@ -76,7 +80,9 @@ def linear_shell(apparent: Array, slow: Array, fast: Array, shift: Array, radius
     return radius * np.abs(distance), radius * np.abs((np.log1p(rise / near) - integral) / shift)
 
 
-def quadratic_shell(apparent: Array, slow: Array, fast: Array, bend: Array, radius: float) -> Pair:
+def quadratic_shell(
+    apparent: FloatArray, slow: FloatArray, fast: FloatArray, bend: FloatArray, radius: float
+) -> Pair:
     """v = a - b r², flattened to R |dV/dz| = G = √(V² + M) with ``bend`` M = 4 a b R².
 
     X = R [arctan(G / (c cos i))], T = R [-artanh(√M cos i / G)] / √M (Kawasumi and Honma 1935).
@@ -90,20 +96,27 @@ def quadratic_shell(apparent: Array, slow: Array, fast: Array, bend: Array, radi
     return radius * distance, radius * time
 
 
-def _faces(apparent: Array, slow: Array, fast: Array) -> tuple[Array, Array, Array]:
+def _faces(
+    apparent: FloatArray, slow: FloatArray, fast: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
     """cos i at the slow and the fast face, and c sin[i] = V₂ cos i₁ - V₁ cos i₂."""
     upper, lower = cosine(apparent, slow), cosine(apparent, fast)
     return upper, lower, (fast - slow) * (fast + slow) / (fast * upper + slow * lower + _TINY)
 
 
 def _turn(
-    apparent: Array, slow: Array, fast: Array, upper: Array, lower: Array, cross: Array
-) -> Array:
+    apparent: FloatArray,
+    slow: FloatArray,
+    fast: FloatArray,
+    upper: FloatArray,
+    lower: FloatArray,
+    cross: FloatArray,
+) -> FloatArray:
     """[i], the angle through which the ray turns between the faces."""
     return np.arctan2(cross / apparent, upper * lower + slow * fast / apparent**2)
 
 
-def _artanh(square: Array, value: Array) -> Array:
+def _artanh(square: FloatArray, value: FloatArray) -> FloatArray:
     """artanh(k x) / k for k² = ``square``, continued to k² <= 0."""
     root = np.sqrt(np.abs(square)) + 1e-100
     scaled = root * value

@@ -5,8 +5,8 @@ from typing import ClassVar
 
 import numpy as np
 
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.rays.kernels import Array
 from wadati.rays.profile import Shape
 
 
@@ -21,7 +21,7 @@ class LinearGradient:
     gradient_per_s: float
     _shape: ClassVar[Shape] = Shape.LINEAR
 
-    def _speed(self, depth: Array, top: float, radius: float | None) -> Array:
+    def _speed(self, depth: FloatArray, top: float, radius: float | None) -> FloatArray:
         return self.speed_km_s + self.gradient_per_s * (depth - top)
 
 
@@ -37,7 +37,7 @@ class SquareRootLaw:
     scale_km: float
     _shape: ClassVar[Shape] = Shape.SQUARE_ROOT
 
-    def _speed(self, depth: Array, top: float, radius: float | None) -> Array:
+    def _speed(self, depth: FloatArray, top: float, radius: float | None) -> FloatArray:
         return self.speed_km_s * np.sqrt(1 + (depth - top) / self.scale_km)
 
 
@@ -53,7 +53,7 @@ class PowerLaw:
     exponent: float
     _shape: ClassVar[Shape] = Shape.POWER
 
-    def _speed(self, depth: Array, top: float, radius: float | None) -> Array:
+    def _speed(self, depth: FloatArray, top: float, radius: float | None) -> FloatArray:
         radius = _need_sphere(self, radius)
         return self.speed_km_s * ((radius - top) / (radius - depth)) ** self.exponent
 
@@ -70,7 +70,7 @@ class QuadraticLaw:
     b_km_s: float
     _shape: ClassVar[Shape] = Shape.QUADRATIC
 
-    def _speed(self, depth: Array, top: float, radius: float | None) -> Array:
+    def _speed(self, depth: FloatArray, top: float, radius: float | None) -> FloatArray:
         radius = _need_sphere(self, radius)
         return self.a_km_s - self.b_km_s * ((radius - depth) / (radius - top)) ** 2
 

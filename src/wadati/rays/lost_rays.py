@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from wadati.rays.kernels import Array
+from wadati._core.types import FloatArray
 from wadati.rays.profile import Profile
 from wadati.rays.route import Route
 
@@ -46,7 +46,11 @@ def _listed(angles: list[float]) -> str:
 
 
 def explain_lost(
-    ways: list[Route], mantle: Profile, core_km: float | None, deeper_km: float, takeoff_deg: Array
+    ways: list[Route],
+    mantle: Profile,
+    core_km: float | None,
+    deeper_km: float,
+    takeoff_deg: FloatArray,
 ) -> str:
     """The take-off angles of lost rays, grouped by cause.
 

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import single
+from wadati._core.types import FloatArray
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputWarning
 from wadati.rays import building, checks, first
@@ -13,7 +15,6 @@ from wadati.rays.arrivals import Arrival, Rays, describe, rays_from, rays_to
 from wadati.rays.branches import Branch, branches_of
 from wadati.rays.elastic import roche_density
 from wadati.rays.first import FirstRays
-from wadati.rays.kernels import Array
 from wadati.rays.laws import Shell
 from wadati.rays.lost_rays import explain_lost
 from wadati.rays.profile import Profile
@@ -147,7 +148,7 @@ class Model:
         return self._top, self._bottom
 
     @property
-    def discontinuities_km(self) -> Array:
+    def discontinuities_km(self) -> FloatArray:
         """The depths at which either speed jumps."""
         return np.unique(np.concatenate([profile.jumps for profile in self._profiles.values()]))
 
@@ -157,12 +158,12 @@ class Model:
         phases = " and ".join(self.phases)
         return f"<Model {title}{phases}, {self._top:g} to {self._bottom:g} km, {shape}>"
 
-    def speed(self, phase: str, depth_km: ArrayLike, *, above: bool = False) -> Array:
+    def speed(self, phase: str, depth_km: ArrayLike, *, above: bool = False) -> FloatArray:
         """Speed in km/s. On a discontinuity it is the speed below, unless ``above``."""
         profile = self._profiles[checks.phase(phase, self.phases)]
         return profile.at(checks.depths(profile, depth_km, "depth_km"), above)
 
-    def density(self, depth_km: ArrayLike, *, above: bool = False) -> Array:
+    def density(self, depth_km: ArrayLike, *, above: bool = False) -> FloatArray:
         """Density in g/cm³: the model's own if it was given one, else Roche's law."""
         depth = checks.depths(self._profiles["P"], depth_km, "depth_km")
         if self._density is not None:
@@ -177,7 +178,7 @@ class Model:
         distance_km: ArrayLike,
         *,
         receiver_depth_km: ArrayLike = 0.0,
-    ) -> Array:
+    ) -> FloatArray:
         """Travel time in seconds of the first ``"P"`` or ``"S"`` ray. The arguments broadcast.
 
         The time is NaN where no ray arrives; :meth:`first_rays` gives the reason.
@@ -207,7 +208,7 @@ class Model:
 
     def sp_time(
         self, depth_km: ArrayLike, distance_km: ArrayLike, *, receiver_depth_km: ArrayLike = 0.0
-    ) -> Array:
+    ) -> FloatArray:
         """The first S time less the first P time, in seconds; NaN where either is missing."""
         s, p = (
             self.first_arrival(phase, depth_km, distance_km, receiver_depth_km=receiver_depth_km)
@@ -302,7 +303,7 @@ class Model:
          <Branch head P, 45.0 to 200.0 km>]
         """
         name = "max_distance_km"
-        reach = checks.single(checks.distances(self._profiles["P"], max_distance_km, name), name)
+        reach = single(checks.distances(self._profiles["P"], max_distance_km, name), name)
         ways = self._routes(phase, depth_km, receiver_depth_km, secondary)
         phase = checks.phase(phase, self.phases)
         found = [branch for way in ways for branch in branches_of(phase, way, reach)]
@@ -310,7 +311,7 @@ class Model:
 
     def _points(
         self, source: ArrayLike, receiver: ArrayLike, distance: ArrayLike
-    ) -> tuple[Array, Array, Array]:
+    ) -> tuple[FloatArray, FloatArray, FloatArray]:
         profile = self._profiles["P"]
         source, receiver, distance = checks.together(
             depth_km=checks.depths(profile, source, "depth_km"),
@@ -321,13 +322,17 @@ class Model:
 
     def _routes(self, phase: str, source: float, receiver: float, secondary: bool) -> list[Route]:
         source, receiver = (
-            checks.single(checks.depths(self._profiles["P"], depth, name), name)
+            single(checks.depths(self._profiles["P"], depth, name), name)
             for depth, name in ((source, "depth_km"), (receiver, "receiver_depth_km"))
         )
         return routes(self._mantle[checks.phase(phase, self.phases)], source, receiver, secondary)
 
     def _describe(
-        self, phase: str, ways: list[Route], find: Callable[[Route, Array], Rays], wanted: Array
+        self,
+        phase: str,
+        ways: list[Route],
+        find: Callable[[Route, FloatArray], Rays],
+        wanted: FloatArray,
     ) -> list[tuple[int, Arrival]]:
         """The arrivals in order, each with the number of the request that it answers."""
         phase = checks.phase(phase, self.phases)
@@ -336,7 +341,7 @@ class Model:
         ]
         return sorted(found, key=lambda item: (item[0], item[1].time_s))
 
-    def _medium(self, depth: Array, above: bool) -> Array:
+    def _medium(self, depth: FloatArray, above: bool) -> FloatArray:
         speeds = [profile.at(depth, above) for profile in self._profiles.values()]
         shear = speeds[1] if len(speeds) > 1 else np.zeros(len(depth))
         return np.array([speeds[0], shear, self.density(depth, above=above)])

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wadati._core.types import FloatArray
 from wadati.rays.earliest import Kind
-from wadati.rays.kernels import Array
 from wadati.rays.route import Route
 
 
@@ -20,9 +20,9 @@ class RayPath:
         radius_km: The radius of the model, or None in flat ground.
     """
 
-    distance_km: Array
-    depth_km: Array
-    time_s: Array
+    distance_km: FloatArray
+    depth_km: FloatArray
+    time_s: FloatArray
     radius_km: float | None = None
 
 
@@ -54,7 +54,9 @@ def ray_path(route: Route, apparent: float, last: int, kind: Kind, distance: flo
     return RayPath(along, depth, time, route.part.radius)
 
 
-def _leg(route: Route, apparent: float, start: float, end: float, turns: bool = False) -> Array:
+def _leg(
+    route: Route, apparent: float, start: float, end: float, turns: bool = False
+) -> FloatArray:
     """Steps from one depth to another, crowded at the faces, where a ray may be nearly level."""
     if start == end:
         return np.empty((3, 0))
@@ -74,5 +76,5 @@ def _leg(route: Route, apparent: float, start: float, end: float, turns: bool = 
     )
 
 
-def _crowded(count: int) -> Array:
+def _crowded(count: int) -> FloatArray:
     return np.sin(np.arange(count) * np.pi / (2 * count)) ** 2

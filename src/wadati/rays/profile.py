@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.conformal.flattening import flatten_depth, flatten_speed
 from wadati.rays.fan import Fan
-from wadati.rays.kernels import Array
-from wadati.rays.stack import Index, Law, Mask, Place, Stack
+from wadati.rays.stack import Law, Mask, Place, Stack
 
 
 class Shape(IntEnum):
@@ -25,19 +25,19 @@ class Shape(IntEnum):
 class Profile:
     """Layers between ``faces`` (true depths), in a sphere or, without a radius, flat ground."""
 
-    faces: Array
-    top_speed: Array
-    bottom_speed: Array
-    shape: Index
+    faces: FloatArray
+    top_speed: FloatArray
+    bottom_speed: FloatArray
+    shape: IntArray
     radius: float | None
     _fans: dict[tuple[bool, bool], Fan] = field(default_factory=dict, repr=False)
 
-    def layer(self, depth: Array, *, above: bool | Mask = False) -> Index:
+    def layer(self, depth: FloatArray, *, above: bool | Mask = False) -> IntArray:
         """The layer that holds each depth: on a face the lower one, unless ``above``."""
         inner = self.faces[1:-1]
         return np.where(above, inner.searchsorted(depth), inner.searchsorted(depth, "right"))
 
-    def speed(self, depth: Array, layer: Index) -> Array:
+    def speed(self, depth: FloatArray, layer: IntArray) -> FloatArray:
         """True speed at depths within the given layers."""
         top, bottom = self.faces[layer], self.faces[layer + 1]
         first, second = self.top_speed[layer], self.bottom_speed[layer]
@@ -57,21 +57,23 @@ class Profile:
         return np.where(depth == bottom, second, speed)
 
     @property
-    def jumps(self) -> Array:
+    def jumps(self) -> FloatArray:
         """The depths of the discontinuities."""
         return self.faces[1:-1][self.top_speed[1:] != self.bottom_speed[:-1]]
 
-    def at(self, depth: Array, above: bool = False) -> Array:
+    def at(self, depth: FloatArray, above: bool = False) -> FloatArray:
         """True speed at any depths."""
         return self.speed(depth, self.layer(depth, above=above))
 
-    def flat_depth(self, depth: Array) -> Array:
+    def flat_depth(self, depth: FloatArray) -> FloatArray:
         return flatten_depth(depth, self.radius) if self.radius else depth
 
-    def flat_speed(self, speed: Array, depth: Array) -> Array:
+    def flat_speed(self, speed: FloatArray, depth: FloatArray) -> FloatArray:
         return flatten_speed(speed, depth, self.radius) if self.radius else speed
 
-    def place(self, depth: Array, *, above: bool | Mask = False, mirror: bool = False) -> Place:
+    def place(
+        self, depth: FloatArray, *, above: bool | Mask = False, mirror: bool = False
+    ) -> Place:
         """Where true depths lie in the stack, or in its mirror image."""
         layer, stack = self.layer(depth, above=above), self.stack
         speed = self.flat_speed(self.speed(depth, layer), depth)
@@ -81,7 +83,9 @@ class Profile:
             return Place(len(stack) - 1 - layer, speed, -self.flat_depth(depth))
         return Place(layer, speed, self.flat_depth(depth))
 
-    def ends(self, shallow: Array, deep: Array, *, mirror: bool = False) -> tuple[Place, Place]:
+    def ends(
+        self, shallow: FloatArray, deep: FloatArray, *, mirror: bool = False
+    ) -> tuple[Place, Place]:
         """The upper and lower end of rays. An end on a face belongs to the layer between them.
 
         Two ends on one face belong to the layer beyond it, unless it can carry a head wave.
@@ -95,7 +99,7 @@ class Profile:
         above = level & (under > over)
         return self.place(shallow, above=above), self.place(deep, above=~level | above)
 
-    def under_lid(self, shallow: Array) -> Mask:
+    def under_lid(self, shallow: FloatArray) -> Mask:
         """Whether something faster lies above, so that a ray may arch up and come down again."""
         if not self.stack.has_inversion:
             return np.zeros(len(shallow), bool)

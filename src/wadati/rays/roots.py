@@ -4,18 +4,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wadati.rays.kernels import Array
-from wadati.rays.stack import Index
+from wadati._core.types import FloatArray, IntArray
 
 
 def roots_between(
-    function: Callable[[Array, Index], Array],
-    low: Array,
-    high: Array,
-    low_value: Array,
-    high_value: Array,
+    function: Callable[[FloatArray, IntArray], FloatArray],
+    low: FloatArray,
+    high: FloatArray,
+    low_value: FloatArray,
+    high_value: FloatArray,
     tolerance: float,
-) -> Array:
+) -> FloatArray:
     """Where ``function(x, which)`` is within ``tolerance`` of zero; NaN if it jumps past zero.
 
     This is the Illinois form of regula falsi. A NaN value counts as positive, and is bisected.

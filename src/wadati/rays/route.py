@@ -5,14 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.rays.caustics import find_caustics
 from wadati.rays.earliest import Guided, Kind, guided_waves, kinds
 from wadati.rays.fan import FINE_FRACTIONS, Curves, from_angle, to_angle
 from wadati.rays.first import direction, holds
-from wadati.rays.kernels import Array, Pair
+from wadati.rays.kernels import Pair
 from wadati.rays.profile import Profile
 from wadati.rays.shooting import Brackets, bracket, shoot
-from wadati.rays.stack import Index, Place, Stack, range_maximum
+from wadati.rays.stack import Place, Stack, range_maximum
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,19 +85,19 @@ class Route:
         keep = (waves.last >= 0) | (not self.mirror)
         return Guided._make(field[keep] for field in waves)
 
-    def trace(self, apparent: Array, last: Index) -> Pair:
+    def trace(self, apparent: FloatArray, last: IntArray) -> Pair:
         """Distance and delay time of rays that end their descent in the layers ``last``."""
         return self.stack.trace(apparent, *self.ends(len(last)), last)
 
-    def reach(self, distance: Array) -> tuple[Brackets, Array, Array]:
+    def reach(self, distance: FloatArray) -> tuple[Brackets, FloatArray, FloatArray]:
         """Every ray that lands at each distance, with its apparent speed and time."""
         rays = bracket(self.curves, np.zeros(len(distance), np.intp), distance)
         return rays, *shoot(self.stack, rays, *self.ends(len(rays.point)), 1e-20)
 
-    def kinds(self, last: Index, reference: Array) -> Index:
+    def kinds(self, last: IntArray, reference: FloatArray) -> IntArray:
         return kinds(self.stack, last, reference)
 
-    def angles(self, apparent: Array, kind: Index) -> tuple[Pair, Pair]:
+    def angles(self, apparent: FloatArray, kind: IntArray) -> tuple[Pair, Pair]:
         """At the source and at the receiver: the angle from straight down, and the true speed."""
         source, receiver = np.full(len(kind), self.source), np.full(len(kind), self.receiver)
         signed = -kind if self.mirror else kind
@@ -105,7 +106,7 @@ class Route:
             direction(self.part, receiver, source, apparent, signed),
         )
 
-    def apex(self, apparent: Array, last: Index, kind: Index) -> Array:
+    def apex(self, apparent: FloatArray, last: IntArray, kind: IntArray) -> FloatArray:
         """True depth at which rays turn back; for a direct ray, the depth of its deeper end."""
         part = self.part
         layer = np.maximum(last, 0)
@@ -124,13 +125,18 @@ class Route:
         deep = max(self.source, self.receiver)
         return np.where(last < 0, deep, np.maximum(depth, deep))
 
-    def deepest(self, apparent: Array, last: Index, kind: Index) -> Array:
+    def deepest(self, apparent: FloatArray, last: IntArray, kind: IntArray) -> FloatArray:
         """True depth of the lowest point of each ray."""
         return np.maximum(self.apex(apparent, last, kind), max(self.source, self.receiver))
 
     def spreading(
-        self, time: Array, apparent: Array, last: Index, reference: Array, kind: Index
-    ) -> Array:
+        self,
+        time: FloatArray,
+        apparent: FloatArray,
+        last: IntArray,
+        reference: FloatArray,
+        kind: IntArray,
+    ) -> FloatArray:
         """L = √(cross-section of the ray tube at the receiver / its solid angle at the source).
 
         L² = (r / R)² R sin Δ |dX/dp| cos i₁ cos i₂ / (p V₁²), with flattened X and V. The limits

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.rays.fan import Curves, from_angle, to_angle
-from wadati.rays.kernels import Array, Pair
-from wadati.rays.stack import Index, Mask, Place, Stack, runs
+from wadati.rays.kernels import Pair
+from wadati.rays.stack import Mask, Place, Stack, runs
 
 _MAX_STEPS = 60
 
@@ -14,20 +15,20 @@ _MAX_STEPS = 60
 class Brackets(NamedTuple):
     """Pairs of neighbouring rays, the flatter first, that land either side of a target."""
 
-    point: Index
-    column: Index
-    target: Array
-    last: Index
-    reference: Array
-    apparent: Array
-    distance: Array
-    delay: Array
+    point: IntArray
+    column: IntArray
+    target: FloatArray
+    last: IntArray
+    reference: FloatArray
+    apparent: FloatArray
+    distance: FloatArray
+    delay: FloatArray
 
-    def take(self, index: Index | Mask) -> "Brackets":
+    def take(self, index: IntArray | Mask) -> "Brackets":
         return Brackets(*(field[..., index] for field in self))  # type: ignore[arg-type]
 
 
-def bracket(curves: Curves, pair: Index, target: Array) -> Brackets:
+def bracket(curves: Curves, pair: IntArray, target: FloatArray) -> Brackets:
     """Every piece of the curves in row ``pair`` (sorted) that spans the distance ``target``."""
     # The margins let a curve reach its own ends: the epicentre and the antipode.
     goal, width = target * (1 - 1e-9) + 1e-25, curves.joined.shape[1]
@@ -81,7 +82,7 @@ def interpolate(rays: Brackets) -> Pair:
     return 1 / np.maximum(slowness, 1e-30), time
 
 
-def _share(rays: Brackets) -> Array:
+def _share(rays: Brackets) -> FloatArray:
     return np.clip((rays.target - rays.distance[0]) / (rays.distance[1] - rays.distance[0]), 0, 1)
 
 
@@ -99,7 +100,7 @@ def shoot(stack: Stack, rays: Brackets, upper: Place, lower: Place, tolerance: f
     height = np.minimum(2 * floor - upper.depth - lower.depth, 1 + 1e3 * target) + 1e-12
     falling = rays.distance[0] > rays.distance[1]
 
-    def misfit(distance: Array, at: Index) -> Array:
+    def misfit(distance: FloatArray, at: IntArray) -> FloatArray:
         miss = distance - target[at]
         angle = np.arctan2(height[at] * miss, height[at] ** 2 + distance * target[at])
         return np.where(falling[at], angle, miss)
@@ -144,6 +145,8 @@ def shoot(stack: Stack, rays: Brackets, upper: Place, lower: Place, tolerance: f
     return found, times
 
 
-def _secant(old: Array, new: Array, old_misfit: Array, new_misfit: Array) -> Array:
+def _secant(
+    old: FloatArray, new: FloatArray, old_misfit: FloatArray, new_misfit: FloatArray
+) -> FloatArray:
     gap = new_misfit - old_misfit
     return new + (old - new) * np.clip(new_misfit / np.where(gap == 0, 1, gap), 0, 1)

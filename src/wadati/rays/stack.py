@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wadati._core.types import FloatArray, IntArray
 from wadati.rays import kernels
-from wadati.rays.kernels import Array, Pair
+from wadati.rays.kernels import Pair
 
-Index = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 BLOCK = 12_000
@@ -33,11 +33,11 @@ class Law(IntEnum):
 class Place(NamedTuple):
     """Points in a stack: the layer of each, the speed there and the flat depth."""
 
-    layer: Index
-    speed: Array
-    depth: Array
+    layer: IntArray
+    speed: FloatArray
+    depth: FloatArray
 
-    def take(self, index: Index | Mask | slice) -> "Place":
+    def take(self, index: IntArray | Mask | slice) -> "Place":
         return Place(self.layer[index], self.speed[index], self.depth[index])
 
 
@@ -45,28 +45,28 @@ class Place(NamedTuple):
 class Stack:
     """Flat layers from the top down. Speed is monotonic in each and may jump between them."""
 
-    faces: Array
-    top_speed: Array
-    bottom_speed: Array
-    law: Index
-    parameter: Array
+    faces: FloatArray
+    top_speed: FloatArray
+    bottom_speed: FloatArray
+    law: IntArray
+    parameter: FloatArray
     radius: float
 
     def __len__(self) -> int:
         return len(self.law)
 
     @cached_property
-    def fastest(self) -> Array:
+    def fastest(self) -> FloatArray:
         """The greatest speed in each layer."""
         return np.maximum(self.top_speed, self.bottom_speed)
 
     @cached_property
-    def level_speed(self) -> Array:
+    def level_speed(self) -> FloatArray:
         """The speed of each uniform layer, along which a ray can run level; 0 for the others."""
         return np.where(self.law == Law.UNIFORM, self.top_speed, 0)
 
     @cached_property
-    def barrier(self) -> Array:
+    def barrier(self) -> FloatArray:
         """The apparent speed that a ray must exceed to leave each layer through its base."""
         return np.maximum(self.bottom_speed, np.append(self.top_speed[1:], 0))
 
@@ -77,7 +77,7 @@ class Stack:
         return bool(np.any(np.diff(speeds) < 0))
 
     @cached_property
-    def guides(self) -> Index:
+    def guides(self) -> IntArray:
         """Layers whose top carries a head wave, with no diving wave to take its place."""
         jump = self.top_speed[1:] > self.bottom_speed[:-1]
         falls = self.bottom_speed[1:] < self.top_speed[1:]
@@ -94,16 +94,23 @@ class Stack:
             self.radius,
         )
 
-    def base(self, layer: Index) -> Place:
+    def base(self, layer: IntArray) -> Place:
         """The lowest point of each layer."""
         return Place(layer, self.bottom_speed[layer], self.faces[layer + 1])
 
-    def least_apparent(self, upper: Place, lower: Place) -> Array:
+    def least_apparent(self, upper: Place, lower: Place) -> FloatArray:
         """The greatest speed between two places, which no ray joining them can fall below."""
         inner = np.maximum(range_maximum(self.barrier, upper.layer, lower.layer), upper.speed)
         return np.maximum(inner, lower.speed)
 
-    def cross(self, apparent: Array, layer: Index, start: Array, end: Array, height: Array) -> Pair:
+    def cross(
+        self,
+        apparent: FloatArray,
+        layer: IntArray,
+        start: FloatArray,
+        end: FloatArray,
+        height: FloatArray,
+    ) -> Pair:
         """Distance and delay time τ = T - pX over parts of single layers, in flat arrays.
 
         Each part runs from speed ``start`` to ``end``. Only where the ray can go is counted.
@@ -136,7 +143,7 @@ class Stack:
             distance[at] *= start[at] <= apparent[at]
         return distance, delay
 
-    def between(self, apparent: Array, upper: Place, lower: Place) -> Pair:
+    def between(self, apparent: FloatArray, upper: Place, lower: Place) -> Pair:
         """Distance and delay time of rays from ``upper`` down to ``lower``, or until they turn."""
         counts = lower.layer - upper.layer + 1
         distance, delay = np.empty(len(counts)), np.empty(len(counts))
@@ -153,7 +160,7 @@ class Stack:
             distance[rays], delay[rays] = (np.add.reduceat(part, first) for part in parts)
         return distance, delay
 
-    def trace(self, apparent: Array, upper: Place, lower: Place, last: Index) -> Pair:
+    def trace(self, apparent: FloatArray, upper: Place, lower: Place, last: IntArray) -> Pair:
         """Distance and delay time of whole rays.
 
         A ray runs from ``upper`` to ``lower``. Unless ``last`` is -1 it goes on down, turns in
@@ -167,20 +174,20 @@ class Stack:
         return distance, delay
 
 
-def blocks(counts: Index, size: int) -> Iterator[slice]:
+def blocks(counts: IntArray, size: int) -> Iterator[slice]:
     """Split a sequence into runs whose ``counts`` add up to about ``size``."""
     if len(counts):
         cuts = np.flatnonzero(np.diff(np.cumsum(counts) // size)) + 1
         yield from map(slice, [0, *cuts], [*cuts, len(counts)])
 
 
-def runs(start: Index, count: Index) -> tuple[Index, Index]:
+def runs(start: IntArray, count: IntArray) -> tuple[IntArray, IntArray]:
     """The ranges from each ``start``, end to end: which range each entry is in, and its value."""
     which = np.repeat(np.arange(len(count)), count)
     return which, np.arange(len(which)) + (start + count - np.cumsum(count))[which]
 
 
-def range_maximum(values: Array, start: Index, stop: Index) -> Array:
+def range_maximum(values: FloatArray, start: IntArray, stop: IntArray) -> FloatArray:
     """The greatest of ``values[start:stop]`` for each pair of bounds, and 0 for an empty range."""
     if not len(start):
         return np.empty(0)

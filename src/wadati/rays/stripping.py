@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import numbers, single
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.rays import checks
-from wadati.rays.kernels import Array
 from wadati.rays.model import Model
 from wadati.rays.stack import Mask
 
@@ -24,9 +25,9 @@ class StrippedCurve:
         kept: Which of the given points these are. The other rays never leave the crust.
     """
 
-    distance_km: Array
-    time_s: Array
-    slowness_s_km: Array
+    distance_km: FloatArray
+    time_s: FloatArray
+    slowness_s_km: FloatArray
     radius_km: float | None
     kept: Mask
 
@@ -58,20 +59,20 @@ def strip_crust(
     [100. 200.] [10. 20.]
     """
     profile = model._profiles[checks.phase(phase, model.phases)]
-    distance, time = checks.distances(profile, distance_km), checks.numbers(time_s, "time_s")
+    distance, time = checks.distances(profile, distance_km), numbers(time_s, "time_s")
     if distance.ndim != 1 or distance.shape != time.shape:
         raise InputError(
             f"There are {distance.size} distances and {time.size} times; give two equal lists."
         )
-    base = checks.single(checks.depths(profile, base_km, "base_km"), "base_km")
-    source = checks.single(checks.depths(profile, depth_km, "depth_km"), "depth_km")
+    base = single(checks.depths(profile, base_km, "base_km"), "base_km")
+    source = single(checks.depths(profile, depth_km, "depth_km"), "depth_km")
     if base <= 0 or source > base:
         raise InputError(
             f"base_km is {base:g} and the source is at {source:g} km; the base must lie below "
             "sea level and not above the source."
         )
     if slowness_s_km is not None:
-        given = checks.numbers(slowness_s_km, "slowness_s_km")
+        given = numbers(slowness_s_km, "slowness_s_km")
         slowness, _ = checks.together(slowness_s_km=given, distance_km=distance)
     elif len(distance) < 2 or np.any(np.diff(distance) <= 0):
         raise InputError(

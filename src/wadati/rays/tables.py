@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wadati._core.checks import numbers
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.rays import checks
-from wadati.rays.kernels import Array
 from wadati.rays.model import Model
 from wadati.rays.roots import roots_between
 from wadati.rays.stack import Mask
@@ -17,13 +18,13 @@ from wadati.rays.stack import Mask
 class TravelTimeTable:
     """First P and S times, a row for each depth and a column for each distance; NaN if no ray."""
 
-    depth_km: Array
-    distance_km: Array
-    p_s: Array
-    s_s: Array
+    depth_km: FloatArray
+    distance_km: FloatArray
+    p_s: FloatArray
+    s_s: FloatArray
 
     @property
-    def sp_s(self) -> Array:
+    def sp_s(self) -> FloatArray:
         """The S-P times."""
         return self.s_s - self.p_s
 
@@ -38,8 +39,8 @@ def travel_time_table(
     array([[0.  , 6.67],
            [5.  , 8.33]])
     """
-    depth = checks.numbers(depth_km, "depth_km").ravel()
-    distance = checks.numbers(distance_km, "distance_km").ravel()
+    depth = numbers(depth_km, "depth_km").ravel()
+    distance = numbers(distance_km, "distance_km").ravel()
     p, s = (
         model.first_arrival(phase, depth[:, None], distance, receiver_depth_km=receiver_depth_km)
         for phase in "PS"
@@ -57,7 +58,7 @@ class SourceDepths:
             ``"ambiguous"`` if several depths fit; or ``"no-ray"``.
     """
 
-    depth_km: Array
+    depth_km: FloatArray
     status: NDArray
 
     @property
@@ -85,7 +86,7 @@ def depth_from_sp(
     [30. nan] ['ok' 'too-short']
     """
     given = checks.together(
-        sp_s=checks.numbers(sp_s, "sp_s"), distance_km=checks.numbers(distance_km, "distance_km")
+        sp_s=numbers(sp_s, "sp_s"), distance_km=numbers(distance_km, "distance_km")
     )
     sp, distance = (array.ravel() for array in given)
     if not max_depth_km > receiver_depth_km:
@@ -103,7 +104,7 @@ def depth_from_sp(
     misfit[np.abs(misfit) < 1e-9] = 0
     row, cell = np.nonzero(misfit[:, :-1] * misfit[:, 1:] < 0)
 
-    def excess(depth: Array, at: NDArray[np.intp]) -> Array:
+    def excess(depth: FloatArray, at: NDArray[np.intp]) -> FloatArray:
         times = model.sp_time(depth, distance[row[at]], receiver_depth_km=receiver_depth_km)
         return times - sp[row[at]]
 
@@ -122,7 +123,7 @@ def depth_from_sp(
     return SourceDepths(depth.reshape(given[0].shape), status.reshape(given[0].shape))
 
 
-def speed_from_vertical_times(depth_km: ArrayLike, time_s: ArrayLike) -> Array:
+def speed_from_vertical_times(depth_km: ArrayLike, time_s: ArrayLike) -> FloatArray:
     """The speed v = dh/dT at each depth, from the times of rays that rise straight up from them.
 
     The slope is that of the parabola through three neighbouring points, so noisy times should be
@@ -131,7 +132,7 @@ def speed_from_vertical_times(depth_km: ArrayLike, time_s: ArrayLike) -> Array:
     >>> speed_from_vertical_times([0, 10, 30], [0, 2, 6])
     array([5., 5., 5.])
     """
-    depth, time = checks.numbers(depth_km, "depth_km"), checks.numbers(time_s, "time_s")
+    depth, time = numbers(depth_km, "depth_km"), numbers(time_s, "time_s")
     if depth.ndim != 1 or depth.shape != time.shape or len(depth) < 2:
         raise InputError(
             f"There are {depth.size} depths and {time.size} times; give two lists of the same "

@@ -10,16 +10,23 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image, ImageDraw
 
-from wadati._files import File, PathLike, atomic_path, check_outputs
-from wadati._text import printable
+from wadati.hypocentre.constructions.result import corrected_times
+from wadati._core.checks import floats, positive
+from wadati._core.files import File, atomic_path, check_outputs
+from wadati._core.text import printable
+from wadati._core.types import PathLike
 from wadati.errors import InputError
-from wadati.figures.export import format_of, save
-from wadati.figures.labels import Label
-from wadati.figures.plan import headline, meeting_point, plot_construction, require, view_of
-from wadati.figures.style import styled, theme_of
+from wadati.figures.base.export import format_of, save
+from wadati.figures.base.labels import Label
+from wadati.figures.base.style import styled, theme_of
+from wadati.figures.location.plan import (
+    headline,
+    meeting_point,
+    plot_construction,
+    require,
+    view_of,
+)
 from wadati.geometry import Circle
-from wadati.geometry.regions import floats
-from wadati.geometry.scalars import positive
 from wadati.hypocentre import Construction
 from wadati.teaching.exercises import require_whole
 from wadati.teaching.typesetting import RULE, SOFT, Page, fonts
@@ -79,7 +86,7 @@ def _slides(construction: Construction, lang: str, style: str) -> Iterator[tuple
     require(construction, Construction, "construct")
     total = len(construction.steps)
     # The first slide alone has the stations' times before a gradient's correction.
-    sources = (1, total) if construction._corrected_sp_s else (total,)
+    sources = (1, total) if corrected_times(construction) else (total,)
     final: dict[str, Any] = {
         text.get_text(): text
         for count in sources

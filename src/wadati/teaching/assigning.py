@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati._text import printable
+from wadati._core.text import printable
 from wadati.errors import InputError, InputWarning, WadatiError
 from wadati.hypocentre import Event, Station, construct
 from wadati.teaching.exercises import Exercise, difficulty, invent, placed

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.checks import floats
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.figures.furniture import places_of
+from wadati.figures.maps.elements import places_of
 from wadati.geometry import Circle, Segment
 from wadati.geometry.kernels import cross
-from wadati.geometry.regions import floats
-from wadati.geometry.scalars import Array
 from wadati.hypocentre import Construction, Station, construct, sp_time
-from wadati.hypocentre.closed_form import solve
+from wadati.hypocentre.constructions.closed_form import solve
 
 MAP_MM = np.array([180.0, 140.0])
 GRID_MM = 10

@@ -10,14 +10,15 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from wadati._files import PathLike, write_text
-from wadati._text import printable
+from wadati._core.files import write_text
+from wadati._core.scalars import RELATIVE_TOLERANCE
+from wadati._core.text import printable
+from wadati._core.types import PathLike
 from wadati.errors import InputError, InputWarning
 from wadati.geometry.kernels import EQUAL_RATIO
-from wadati.geometry.scalars import RELATIVE_TOLERANCE
 from wadati.hypocentre import Event, Station, construct
-from wadati.hypocentre.closed_form import PARALLEL, ROUND, THIN
-from wadati.hypocentre.steps import TEXTS
+from wadati.hypocentre.constructions.closed_form import PARALLEL, ROUND, THIN
+from wadati.hypocentre.constructions.steps import TEXTS
 from wadati.io.events import load_example
 from wadati.teaching import scenes
 from wadati.teaching.exercises import require_whole

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from wadati._core.checks import floats
+from wadati._core.types import Array
 from wadati.conformal import earth_map
 from wadati.conformal.flattening import EARTH_RADIUS_KM
-from wadati.figures.furniture import places_of
-from wadati.geometry.regions import floats
-from wadati.geometry.scalars import Array
+from wadati.figures.maps.elements import places_of
 from wadati.hypocentre import Event, Station, construct
 from wadati.teaching.exercises import SCHOOL_K_KM_S, difficulty, invent, placed, recorded
 

@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Rectangle
 
-from wadati.figures.furniture import places_of
-from wadati.figures.shapes import outline
+from wadati._core.checks import floats
+from wadati._core.types import Array
+from wadati.figures.base.shapes import outline
+from wadati.figures.maps.elements import places_of
 from wadati.geometry import Circle, Segment
-from wadati.geometry.regions import floats
-from wadati.geometry.scalars import Array
 from wadati.teaching.exercises import GRID_MM, MAP_MM, Exercise
 from wadati.teaching.typesetting import ACCENT, INK, SOFT, Page
 from wadati.teaching.wording import words

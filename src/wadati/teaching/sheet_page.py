@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from wadati._core.checks import floats
 from wadati.geometry import Circle
-from wadati.geometry.regions import floats
 from wadati.hypocentre import Construction
 from wadati.teaching.exercises import MAP_MM, Exercise
 from wadati.teaching.sheet_map import draw_map

@@ -10,8 +10,8 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
 
-from wadati._text import printable
-from wadati.figures.style import settings, theme_of
+from wadati._core.text import printable
+from wadati.figures.base.style import settings, theme_of
 
 MM_PER_POINT = 25.4 / 72
 INK, SOFT, RULE, ACCENT = "#111111", "#555555", "#b5b5b5", "#c43d00"

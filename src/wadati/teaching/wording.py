@@ -6,9 +6,9 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from wadati._text import printable
+from wadati._core.text import printable
 from wadati.hypocentre import Event, Station
-from wadati.hypocentre.steps import require_language
+from wadati.hypocentre.constructions.steps import require_language
 from wadati.io.events import EXAMPLES, load_example
 
 

@@ -7,11 +7,12 @@ from pathlib import Path
 import matplotlib as mpl
 from matplotlib.backends.backend_pdf import PdfPages
 
-from wadati._files import File, PathLike, atomic_path, check_outputs
+from wadati._core.checks import positive
+from wadati._core.files import File, atomic_path, check_outputs
+from wadati._core.types import PathLike
 from wadati.errors import InputError
-from wadati.figures.export import METADATA, REPEATABLE
-from wadati.figures.style import styled
-from wadati.geometry.scalars import positive
+from wadati.figures.base.export import METADATA, REPEATABLE
+from wadati.figures.base.style import styled
 from wadati.hypocentre import Event, Station
 from wadati.teaching.assigning import assign
 from wadati.teaching.exercises import require_whole

@@ -82,8 +82,8 @@ def command(
     for note in profile.warnings:
         warn(note)
     if figure is not None:
-        from wadati.figures.export import save
-        from wadati.figures.profiles import plot_inversion
+        from wadati.figures.base.export import save
+        from wadati.figures.rays.profiles import plot_inversion
 
         save(plot_inversion(profile, style=style.value), figure, close=True)
     print_records(_rows(profile, brief=form == Format.table), form, _FORMATS)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from wadati._text import printable
+from wadati._core.text import printable
 from wadati.cli import classroom, selection
 from wadati.cli.output import EncodingOption, warn
 from wadati.cli.safety import check_files

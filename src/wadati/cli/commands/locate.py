@@ -10,6 +10,7 @@ import typer
 from typer import Option
 
 import wadati
+from wadati.hypocentre.observations.events import readings_of
 from wadati.cli import selection
 from wadati.cli.location_table import print_locations
 from wadati.cli.output import (
@@ -26,7 +27,7 @@ from wadati.cli.streams import data_output, while_read
 from wadati.cli.tally import Tally, report_rows
 from wadati.errors import InputError
 from wadati.hypocentre import Location, locate_catalogue
-from wadati.io.locations import format_of, require_degrees, write_locations, write_to
+from wadati.io.writers.locations import format_of, require_degrees, write_locations, write_to
 
 
 class Form(StrEnum):
@@ -79,12 +80,12 @@ def command(
     data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
     with held_warnings():  # Those about the answer come first.
         catalogue = data.catalogue()
-        require_degrees(catalogue._readings.geographic, kind)
+        require_degrees(readings_of(catalogue).geographic, kind)
         medium = wadati.load_model(model, encoding=encoding) if model else None
         results = locate_catalogue(
             catalogue, k=k, vp=vp, model=medium, error_s=error, confidence=confidence, robust=robust
         )
-        tally = Tally(len(catalogue), figure is not None)
+        tally = Tally(catalogue, figure is not None)
         _write(results, tally, kind, out, needs_all=figure is not None)
         if tally.statuses.total() == len(catalogue):  # The counts of half a run would mislead.
             tally.report()

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from wadati._text import encodable, printable_lines
+from wadati._core.text import encodable, printable_lines
 from wadati.cli.output import print_records, progress, warn
 from wadati.cli.streams import data_output
 from wadati.errors import InputError

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import numpy as np
 import typer
 
-from wadati._text import printable
+from wadati._core.text import printable
 from wadati.cli.output import (
     EncodingOption,
     FigureOption,
@@ -25,8 +25,8 @@ from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 
 if TYPE_CHECKING:
+    from wadati._core.types import FloatArray
     from wadati.rays import Model
-    from wadati.rays.kernels import Array
 
 _MOST_POINTS = 5_000_000
 _MOST_BRANCHED_DEPTHS = 4
@@ -102,7 +102,7 @@ def command(
         raise typer.Exit(1)
 
 
-def _values(text: str, option: str) -> "Array":
+def _values(text: str, option: str) -> "FloatArray":
     """Numbers and ranges between commas. Steps are decimal, so 0:1:0.1 ends exactly on 1."""
     values: list[float] = []
     for item in text.split(","):
@@ -128,7 +128,7 @@ def _values(text: str, option: str) -> "Array":
 
 
 def _first(
-    model: "Model", wave: str, depths: "Array", distances: "Array", receiver: float
+    model: "Model", wave: str, depths: "FloatArray", distances: "FloatArray", receiver: float
 ) -> dict[str, Any]:
     """Columns of first arrivals, with a row for each depth."""
     phases, step = ["S", "P"] if wave == "S-P" else [wave], max(1, 50_000 // len(distances))
@@ -150,7 +150,7 @@ def _first(
 
 
 def _rows(
-    wave: str, depths: "Array", distances: "Array", columns: dict[str, Any]
+    wave: str, depths: "FloatArray", distances: "FloatArray", columns: dict[str, Any]
 ) -> Iterator[dict[str, Any]]:
     for row, depth in enumerate(depths.tolist()):
         lists = [column[row].tolist() for column in columns.values()]
@@ -160,7 +160,7 @@ def _rows(
 
 
 def _every(
-    model: "Model", rows: Iterator[dict[str, Any]], distances: "Array", receiver: float
+    model: "Model", rows: Iterator[dict[str, Any]], distances: "FloatArray", receiver: float
 ) -> Iterator[dict[str, Any]]:
     """Each row of a first arrival, replaced by a row for every ray."""
     depth = None
@@ -180,14 +180,14 @@ def _draw(
     path: Path,
     model: "Model",
     wave: str,
-    curves: tuple["Array", "Array", "Array"],
+    curves: tuple["FloatArray", "FloatArray", "FloatArray"],
     receiver: float,
     reduction: float | None,
     style: str,
 ) -> None:
     """Every branch for a few depths; first arrivals alone for many, or for S-P."""
-    from wadati.figures.export import save
-    from wadati.figures.travel_times import plot_time_table, plot_travel_times
+    from wadati.figures.base.export import save
+    from wadati.figures.rays.travel_times import plot_time_table, plot_travel_times
 
     depths, distances, _ = curves
     title = f"{wave} in {printable(model.name)}" if model.name else wave

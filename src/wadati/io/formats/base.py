@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array
 from wadati.io.source import Source
 from wadati.io.tables.numbers import number, unambiguous
 from wadati.io.tables.reader import table_of

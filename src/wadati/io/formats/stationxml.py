@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from wadati.hypocentre.frame import to_local
+from wadati.hypocentre.observations.local_frame import to_local
 from wadati.io.formats.base import Format, StationList, cell
 from wadati.io.formats.via_obspy import read_with_obspy, xml_root
 from wadati.io.source import Source

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array
 from wadati.io.formats.base import ModelRows, StationList
 from wadati.io.formats.stationxml import SHALLOW_M
 from wadati.io.source import Source

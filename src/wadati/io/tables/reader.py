@@ -8,8 +8,8 @@ from itertools import chain
 
 import numpy as np
 
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array
 from wadati.io.source import Source
 from wadati.io.tables import headers
 from wadati.io.tables.columns import COLUMNS, Match, match

@@ -9,8 +9,8 @@ from itertools import chain
 
 import numpy as np
 
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array
 from wadati.io.tables import numbers, times
 from wadati.io.tables.angles import angle
 from wadati.io.tables.columns import COLUMNS, unit_key

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadati._core.types import Array
 from wadati.errors import InputError
-from wadati.geometry.scalars import Array
 
 
 class TimeKind(IntEnum):

@@ -9,7 +9,7 @@ from datetime import date, time, timedelta
 from itertools import islice
 from typing import Any
 
-from wadati._notices import listed
+from wadati._core.notices import listed
 from wadati.errors import InputError
 from wadati.io.source import MOST_BYTES, Source
 from wadati.io.tables.numbers import unambiguous

@@ -7,7 +7,8 @@ import sympy
 from sympy import Matrix, Symbol, cos, sin, sqrt, symbols
 
 from wadati.geometry import apollonius, radical_axis
-from wadati.hypocentre import Station, closed_form, ushiyama_error
+from wadati.hypocentre import Station, ushiyama_error
+from wadati.hypocentre.constructions import closed_form
 from wadati.proofs.relations import Expr, Relation, above, excess, put
 from wadati.proofs.results.entries import entry
 from wadati.proofs.work import Work, matching, sole_solution

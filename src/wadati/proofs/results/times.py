@@ -3,7 +3,8 @@
 import sympy
 from sympy import Derivative, Function, Symbol, sinh, sqrt, symbols
 
-from wadati.hypocentre import Station, construct, formulas, wadati_diagram
+from wadati.hypocentre import Station, construct, wadati_diagram
+from wadati.hypocentre.observations import formulas
 from wadati.proofs.calculus import integrate
 from wadati.proofs.relations import Relation, above, excess, put
 from wadati.proofs.results.entries import entry

@@ -1,0 +1,1 @@
+"""What every package shares: types, checks, arithmetic, warnings, translations and files."""

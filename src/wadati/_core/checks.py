@@ -1,0 +1,80 @@
+"""Checks of the numbers that callers give. Each error names the value and the rule."""
+
+import math
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wadati._core.scalars import SMALL_EXPRESSION, as_exact, is_exact, show, sign, tidy
+from wadati._core.types import FloatArray, Scalar
+from wadati.errors import InputError
+
+
+def _can_be_real(number: Scalar) -> bool:
+    from wadati._symbolic.sampling import has_symbols, parts, signs
+
+    if has_symbols(number):
+        endless = any(
+            part.is_Atom and part.is_number and not part.is_finite for part in parts(number)
+        )
+        return not endless and (
+            len(parts(number)) > SMALL_EXPRESSION or number.is_real is not False
+        )
+    return bool(signs(number) - {1j})
+
+
+def scalar(value: Any, name: str) -> Scalar:
+    """Check one number. Floats stay floats; exact values come back factored."""
+    if is_exact(value) and not isinstance(value, np.ndarray):
+        number = as_exact(value)
+        if _can_be_real(number):
+            return tidy(number)
+    elif isinstance(value, (float, Real)) and math.isfinite(value):
+        return float(value) + 0.0
+    raise InputError(f"{name} is {value!r}, but must be a finite real number.")
+
+
+def positive(value: Any, name: str) -> Scalar:
+    """Check one number that must be above zero."""
+    number = scalar(value, name)
+    if sign(number, unknown=1) <= 0:
+        raise InputError(f"{name} is {show(number)}, but must be greater than 0.")
+    return number
+
+
+def checked_confidence(value: Any) -> float:
+    """Check the probability of a confidence region or band."""
+    confidence = float(scalar(value, "confidence"))
+    if not 0 < confidence < 1:
+        raise InputError(f"confidence is {confidence:g}, but must lie between 0 and 1, as in 0.95.")
+    return confidence
+
+
+def floats(values: Any) -> FloatArray:
+    """Coordinates or lengths as floats, for the places where symbols cannot go."""
+    try:
+        return np.asarray(values, dtype=float)
+    except TypeError:
+        raise InputError(
+            f"{values!r} holds symbols, but numbers are needed here. Substitute values first."
+        ) from None
+
+
+def numbers(values: ArrayLike, name: str) -> FloatArray:
+    """``values`` as an array of finite floats."""
+    try:
+        array = np.asarray(values, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} is {values!r:.60}; it must hold numbers.") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{name} holds {array[~np.isfinite(array)][0]}; give finite numbers.")
+    return array
+
+
+def single(values: FloatArray, name: str) -> float:
+    """The one number in an array."""
+    if values.size != 1:
+        raise InputError(f"{name} has {values.size} values; give one here, and loop for more.")
+    return float(values.item())

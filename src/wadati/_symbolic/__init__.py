@@ -1,0 +1,1 @@
+"""Formulas from text, and exact arithmetic. Loading any of it loads sympy."""

@@ -1,0 +1,205 @@
+"""Flat layers and their rays beside their image under a conformal map (Honma 1941)."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from wadati._core.types import Array
+from wadati.conformal import Affine, ConformalMap, Curve
+from wadati.conformal.curves import complex_array, is_point, paths_of
+from wadati.conformal.sampling import sample_image
+from wadati.errors import InputError
+from wadati.figures.base.labels import add_label
+from wadati.figures.base.shapes import add_region
+from wadati.figures.base.style import Theme, canvas, panels, set_title
+from wadati.figures.conformal.scene import Scene, scene_of
+from wadati.geometry import Segment
+from wadati.inversion import MappedProfile
+
+_MOST_LINES = 200
+
+
+def _image(mapping: ConformalMap, shape: Any, bounds: Any = None) -> Array:
+    """The image of a curve as one row of points, with NaN at each break."""
+    pieces = sample_image(
+        mapping._value, paths_of(mapping._one_turn(shape)) or [], None, bounds
+    ).pieces
+    gap = complex(np.nan, np.nan)
+    return np.concatenate([np.r_[piece, gap] for piece in pieces] or [[gap]])
+
+
+def _line(ax: Axes, points: Any, gid: str, **look: Any) -> None:
+    ax.plot(np.real(points), np.imag(points), gid=gid, **look)
+
+
+def _grid(scene: Scene, layers: int) -> tuple[Array, Array]:
+    """The x of the layers and the y of the lines across them, which make near squares."""
+    if layers not in range(1, _MOST_LINES + 1):
+        raise InputError(
+            f"layers is {layers!r}, but must be a whole number from 1 to {_MOST_LINES}."
+        )
+    across = np.clip(round(layers * np.ptp(scene.span) / scene.depth), 2, 6 * layers)
+    return np.linspace(0, -scene.depth, int(layers) + 1), np.linspace(*scene.span, across + 1)
+
+
+def _ground(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: int) -> Array:
+    """Draw the layers and the lines across them; give the points of the surface."""
+    levels, across = _grid(scene, layers)
+    low, high = scene.span
+    for y in across:
+        line = _image(mapping, Segment((0, y), (-scene.depth, y)))
+        _line(ax, line, "grid", color=theme.faint, lw=0.35 * theme.scale, zorder=1)
+    for x in levels[1:]:
+        line = _image(mapping, Segment((x, low), (x, high)))
+        _line(ax, line, "layer", color=theme.muted, lw=0.45 * theme.scale, zorder=1.5)
+    surface = _image(mapping, Segment((0, low), (0, high)))
+    _line(ax, surface, "surface", color=theme.ink, lw=1.4 * theme.scale)
+    return surface
+
+
+def _rays(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> None:
+    for ray in scene.rays:
+        _line(ax, _image(mapping, Curve([ray])), "ray", **theme.pen(0, 0.9))
+    if not scene.rays:
+        return
+    ends = np.array([ray[[0, -1]] for ray in scene.rays])
+    for gid, points, marker, size, face in (
+        ("stations", ends[:, 1], "^", 4.2, "white"),
+        ("deepest", scene.deepest(), "o", 3.2, theme.accent),
+        ("source", np.unique(ends[:, 0]), "*", 9, "white"),
+    ):
+        edge = theme.accent if gid == "deepest" else theme.ink
+        look = {"marker": marker, "ms": size * theme.scale, "mfc": face, "mec": edge}
+        _line(ax, mapping(points), gid, ls="", zorder=6, **look)
+
+
+def _angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: int) -> None:
+    """Mark the angle of incidence, measured afresh from the images of the ray and the normal."""
+    if (crossing := scene.crossing(_grid(scene, layers)[0][1:])) is None:
+        return
+    point, heading = crossing
+    corner = mapping(point)
+    normal, ray = mapping(point + 1e-6 * scene.depth * np.array([1, heading])) - corner
+    angle, size = np.angle(ray / normal), 0.06 * max(ax.dataLim.size)
+    normal *= size / abs(normal)
+    arc = corner + normal * np.exp(1j * angle * np.linspace(0, 1, 25))
+    look = {"color": theme.accent, "lw": 0.6 * theme.scale, "zorder": 4}
+    _line(ax, [corner, corner + 1.5 * normal], "normal", **look)
+    _line(ax, arc, "angle", **look)
+    wedge = np.r_[corner, arc]
+    ax.fill(wedge.real, wedge.imag, color=theme.accent, alpha=0.25, lw=0, zorder=3)
+    text = rf"$i$ = {abs(np.degrees(angle)):.0f}°"
+    add_label(ax, [arc[12].real, arc[12].imag], text, maths=True, color=theme.accent)
+
+
+def _shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[Any]) -> None:
+    """The user's own shapes. An endless one is cut to the view."""
+    (left, bottom), (right, top) = ax.dataLim.padded(0.1 * max(ax.dataLim.size)).get_points()
+    for index, shape in enumerate(shapes, 1):
+        pen = theme.pen(index, 1.0)
+        if hasattr(shape, "geom_type"):
+            add_region(ax, mapping(shape), theme)
+        elif is_point(shape) or paths_of(shape) is None:
+            image = mapping(complex_array(shape))
+            _line(ax, image, "shape", ls="", marker="s", ms=3 * theme.scale, color=pen["color"])
+        else:
+            endless = hasattr(shape, "direction")
+            points = _image(mapping, shape, (left, bottom, right, top) if endless else None)
+            if endless:
+                x, y = points.real, points.imag
+                points[(x < left) | (x > right) | (y < bottom) | (y > top)] = np.nan
+            _line(ax, points, "shape", **pen)
+
+
+def _plane(
+    ax: Axes, theme: Theme, scene: Scene, name: str | None, layers: int, shapes: Sequence[Any]
+) -> None:
+    """Draw the scene in the z plane, or in the mapped plane that has a name."""
+    mapping = Affine(1) if name is None else scene.mapping
+    surface = _ground(ax, theme, scene, mapping, layers)
+    _rays(ax, theme, scene, mapping)
+    _angle(ax, theme, scene, mapping, layers)
+    _shapes(ax, theme, mapping, shapes)
+    # A z plane whose lengths the map rescales has no unit of its own.
+    unit = " (km)" if scene.in_km and (name or 0.1 < scene.mapping.scale(0) < 10) else ""
+    if name is None:
+        ax.set(xlabel=f"$x${unit}", ylabel=f"$y${unit}")
+    else:
+        ax.set_xlabel(f"Re {name}{unit}", parse_math=False)
+        ax.set_ylabel(f"Im {name}{unit}", parse_math=False)
+    middle = surface[np.isfinite(surface)]
+    middle = middle[len(middle) // 6 : len(middle) * 5 // 6]
+    add_label(ax, np.c_[middle.real, middle.imag], "surface")
+    box, pad = ax.dataLim, 0.05 * max(ax.dataLim.size)
+    margin = np.array([3.6 if name is None else 1.6, 1.4]) * pad
+    half = np.maximum(np.array(box.size) / 2 + margin, 0.38 * max(box.size))
+    (left, bottom), (right, top) = box.get_points().mean(axis=0) + np.outer([-1, 1], half)
+    ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+    ax.locator_params(nbins=5)
+
+
+def plot_plane(
+    mapping: ConformalMap | MappedProfile | None = None,
+    rays: Sequence[Any] | None = None,
+    *,
+    depth: float | None = None,
+    span: tuple[float, float] | None = None,
+    layers: int = 6,
+    shapes: Sequence[Any] = (),
+    name: str = "w",
+    title: str | None = None,
+    ax: Axes | None = None,
+    style: str = "paper",
+) -> Axes:
+    """Draw one panel of :func:`plot_planes`: the mapped plane, or with no map the flat one."""
+    scene = scene_of(mapping, rays, depth, span)
+    with canvas(ax, style, aspect=1.1) as (ax, theme):
+        _plane(ax, theme, scene, None if mapping is None else name, layers, shapes)
+        set_title(ax, f"{'z' if mapping is None else name} plane" if title is None else title)
+    return ax
+
+
+def plot_planes(
+    mapping: ConformalMap | MappedProfile,
+    rays: Sequence[Any] | None = None,
+    *,
+    depth: float | None = None,
+    span: tuple[float, float] | None = None,
+    layers: int = 6,
+    shapes: Sequence[Any] = (),
+    name: str = "w",
+    titles: tuple[str, str] | None = None,
+    ax: Sequence[Axes] | None = None,
+    style: str = "paper",
+) -> tuple[Axes, ...]:
+    """Draw flat layers, their rays and deepest points, beside the image of them all.
+
+    The same angle of incidence is marked in both planes. As in Honma (1941), the ground is the
+    y axis and x < 0 lies below it.
+
+    Args:
+        mapping: A map, or the result of ``invert_mapped``, which brings its own rays.
+        rays: Arrivals or paths, or rows of complex z. By default they are the
+            circular rays of a linear gradient; ``[]`` draws none.
+        depth, span: The block of ground to draw: down to x = -depth, between two values of y.
+        layers: The number of layers.
+        shapes: Points, curves or shapely geometries of the z plane, to draw in both.
+        name: The letter for the mapped plane.
+    """
+    scene = scene_of(mapping, rays, depth, span)
+    with panels(ax, style, (1, 2), aspect=0.52) as (axes, theme):
+        if titles is None or not len(titles):
+            titles = "z plane", f"{name} plane"
+        for panel, letter, title in zip(axes, (None, name), titles, strict=True):
+            _plane(panel, theme, scene, letter, layers, shapes)
+            set_title(panel, title)
+        if ax is None:  # Give the panels one height, and the page no more than they need.
+            widths = np.array([np.ptp(a.get_xlim()) / np.ptp(a.get_ylim()) for a in axes])
+            axes[0].get_gridspec().set_width_ratios(widths)
+            page = axes[0].figure
+            height = min(0.8 / widths.sum() + 0.1, 0.62)
+            page.set_figheight(height * page.get_figwidth())
+            page.set_layout_engine("compressed")
+    return axes

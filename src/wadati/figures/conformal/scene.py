@@ -1,0 +1,99 @@
+"""What the figure of the two planes shows, worked out once in the z plane."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wadati._core.checks import positive, scalar
+from wadati._core.types import Array
+from wadati.conformal import Affine, ConformalMap
+from wadati.conformal.curves import ray_points
+from wadati.errors import InputError
+from wadati.inversion import MappedProfile
+
+_MOST_RAYS = 6
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A map, rays as rows of complex z, and the block of flat ground that holds them."""
+
+    mapping: ConformalMap
+    rays: list[Array]
+    depth: float
+    span: tuple[float, float]
+    in_km: bool
+
+    def deepest(self) -> Array:
+        """The deepest point of each ray that has one between its ends."""
+        points = []
+        for ray in self.rays:
+            lowest = np.flatnonzero(ray.real <= ray.real.min() + 1e-12 * self.depth)
+            if 0 < (at := lowest[len(lowest) // 2]) < len(ray) - 1:
+                points.append(ray[at])
+        return np.array(points, dtype=complex)
+
+    def crossing(self, levels: Array) -> tuple[complex, complex] | None:
+        """Where the deepest ray last rises through a middle layer, and its direction there."""
+        if not self.rays:
+            return None
+        ray = min(self.rays, key=lambda points: points.real.min())
+        for level in sorted(levels, key=lambda x: abs(x - 0.45 * ray.real.min())):
+            for at in np.flatnonzero((ray.real[:-1] < level) & (ray.real[1:] >= level))[-1:]:
+                step = ray[at + 1] - ray[at]
+                return ray[at] + step * (level - ray.real[at]) / step.real, step / abs(step)
+        return None
+
+
+def _gradient_rays(depth: float, start: float, end: float) -> list[Array]:
+    """Rays in a linear gradient: arcs of circles whose centres lie on one line above the ground."""
+    half = 0.45 * (end - start)
+    sag = min(0.85 * depth, 0.6 * half)
+    height = (half**2 - sag**2) / (2 * sag)
+    rays = []
+    for reach in half * np.array([0.4, 0.6, 0.8, 1]):
+        turn = np.arctan2(reach, height) * np.linspace(1, -1, 201)
+        centre = height + 1j * (start + 0.05 * (end - start) + reach)
+        rays.append(centre - np.hypot(reach, height) * np.exp(1j * turn))
+    return rays
+
+
+def _points(ray: Any) -> Array:
+    points = ray_points(ray)
+    points = np.asarray(ray) if points is None else points
+    if points.ndim != 1 or len(points) < 2 or points.dtype.kind != "c":
+        raise InputError("rays must be a list of arrivals or paths, or of rows of complex z.")
+    return points
+
+
+def scene_of(subject: Any, rays: Any, depth: float | None, span: Any) -> Scene:
+    """The scene for a map, or for the result of inverting through one."""
+    in_km = rays is not None and any(not isinstance(ray, np.ndarray) for ray in rays)
+    paths = None if rays is None else [_points(ray) for ray in rays]
+    if isinstance(subject, MappedProfile):
+        if paths is None:
+            reach = subject._sides * subject.flat_profile.distance_km
+            aims = np.linspace(min(reach.min(), 0), max(reach.max(), 0), _MOST_RAYS + 1)
+            chosen = np.unique(np.abs(reach[:, None] - aims).argmin(axis=0))
+            paths = [subject._flat_ray(at) for at in chosen if abs(reach[at]) > 0.08 * np.ptp(aims)]
+        subject, in_km = subject.mapping, True
+    mapping = Affine(1) if subject is None else subject
+    if not isinstance(mapping, ConformalMap):
+        raise InputError(f"{subject!r:.60} is neither a conformal map nor a mapped profile.")
+    # The length over which the map changes: 1 for e^z, and the radius for the Earth.
+    near = mapping.derivative(np.array([-1e-4, -2e-4]) + 1e-4j)
+    with np.errstate(all="ignore"):
+        unit = float(1e-4 / np.abs(np.log(near[1] / near[0])))
+    unit = unit if 100 < unit < 1e7 else 1.0
+    points = np.concatenate(paths) if paths else np.array([0, unit * (-1 / 1.15 + 2j)])
+    if span is None:
+        margin = 0.06 * (np.ptp(points.imag) or np.ptp(points.real)) * bool(paths)
+        span = points.imag.min() - margin, points.imag.max() + margin
+    if np.shape(span) != (2,) or scalar(span[0], "span") >= scalar(span[1], "span"):
+        raise InputError(f"span is {span!r}, but must be the least and the greatest y.")
+    if depth is None:
+        depth = max(-1.15 * points.real.min(), 0.1 * (span[1] - span[0]))
+    depth = float(positive(depth, "depth"))
+    paths = _gradient_rays(depth, *span) if paths is None else paths
+    return Scene(mapping, paths, depth, (float(span[0]), float(span[1])), in_km or unit > 1)

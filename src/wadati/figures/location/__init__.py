@@ -1,0 +1,1 @@
+"""Figures of constructions, best fits and catalogues."""

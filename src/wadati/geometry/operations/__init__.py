@@ -1,0 +1,1 @@
+"""What is made from shapes: intersections, loci, inverses and regions."""

@@ -1,0 +1,1 @@
+"""Points, segments, lines, planes, circles and spheres."""

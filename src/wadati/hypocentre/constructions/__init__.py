@@ -1,0 +1,1 @@
+"""The hypocentre by compass and ruler."""

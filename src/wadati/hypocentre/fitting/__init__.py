@@ -1,0 +1,1 @@
+"""The hypocentre by least squares."""

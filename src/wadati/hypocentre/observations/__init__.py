@@ -1,0 +1,1 @@
+"""What was observed: stations, their times, and the map that they lie on."""

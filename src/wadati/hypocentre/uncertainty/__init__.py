@@ -1,0 +1,1 @@
+"""What the readings can and cannot tell."""

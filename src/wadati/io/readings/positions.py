@@ -1,0 +1,101 @@
+"""The position and elevation in each row of a table."""
+
+import warnings
+
+import numpy as np
+
+from wadati._core.types import Array
+from wadati.errors import InputError, InputWarning
+from wadati.hypocentre.observations.local_frame import position_faults
+from wadati.io.formats.tabular import POSITIONS
+from wadati.io.tables.columns import COLUMNS, UNKNOWN_HEIGHTS, unit_key
+from wadati.io.tables.table import Problems, Table
+
+_ELEVATIONS_M = -13_000, 9_000
+"""From below the deepest borehole to above the highest summit."""
+_DOUBTFUL_PLACEHOLDERS = -999, -999.9, -999.99
+"""These are true depths too, where other stations are on the sea floor or down boreholes."""
+_SUBMERGED_M = -100
+_FARTHEST_KM = 1e8
+
+
+def checked_elevation_unit(unit: str | None) -> str | None:
+    """The user's unit for elevations, as a key of the column's units."""
+    if unit is not None and unit_key(str(unit)) not in COLUMNS["elevation_m"].units:
+        raise InputError(f"The elevation unit is {unit!r}, but must be m, km or ft.")
+    return None if unit is None else unit_key(unit)
+
+
+def is_geographic(table: Table) -> bool:
+    """Whether the positions are in degrees."""
+    return all(name in table for name in POSITIONS[0])
+
+
+def coordinates(table: Table) -> tuple[Array, Problems]:
+    """Latitude and longitude, or x and y, as (coordinate, row); and what is wrong with them."""
+    names = POSITIONS[not is_geographic(table)]
+    columns = [table.parse_numbers(name) for name in names]
+    values = np.array([column for column, _ in columns])
+    problems = columns[1][1] | columns[0][1]
+    if is_geographic(table):
+        for row, (name, text) in position_faults(*values).items():
+            problems.setdefault(row, f"{table.where(row, name)}: {text}")
+    for axis, row in np.argwhere(np.abs(values) > _FARTHEST_KM).tolist():
+        text = f"{values[axis, row]:g} km is on no map. Check the cell and its unit."
+        problems.setdefault(row, f"{table.where(row, names[axis])}: {text}")
+    return values, problems
+
+
+def elevations(table: Table, unit: str | None) -> tuple[Array, Problems]:
+    """Each sensor's metres above sea level, NaN where unknown; and what is wrong with them.
+
+    ``unit`` is that of a column whose heading or format states none.
+    """
+    elevation, problems = np.zeros(len(table)), Problems()
+    if "elevation_m" in table:
+        _settle_unit(table, unit)
+        elevation, problems = table.parse_numbers("elevation_m", blank=True)
+        elevation[_is_placeholder(table, elevation)] = np.nan
+        _doubt_unit(table, elevation)
+    if "sensor_depth_m" in table:
+        depth = table.numbers("sensor_depth_m", blank=True)
+        known = ~np.isnan(depth) & ~table.holds("sensor_depth_m", depth, UNKNOWN_HEIGHTS)
+        elevation = elevation - np.where(known, depth, 0)
+    unearthly = (elevation < _ELEVATIONS_M[0]) | (elevation > _ELEVATIONS_M[1])
+    for row in np.flatnonzero(unearthly).tolist():
+        problems[row] = (
+            f"{table.where(row, 'elevation_m')}: {elevation[row]:g} m is not an elevation on "
+            "Earth. Check the value and its unit, or leave it out if it is not known."
+        )
+    return elevation, problems
+
+
+def _settle_unit(table: Table, unit: str | None) -> None:
+    column = table.columns["elevation_m"]
+    if unit is not None and not column.unit:
+        table.state_unit("elevation_m", unit)
+    elif unit is not None and column.factor != COLUMNS["elevation_m"].units[unit]:
+        text = (
+            f"{table.source_name} states its elevations in {column.unit}, so {unit} was not used."
+        )
+        warnings.warn(text, InputWarning, stacklevel=2)
+
+
+def _is_placeholder(table: Table, elevation: Array) -> Array:
+    sure = table.holds("elevation_m", elevation, UNKNOWN_HEIGHTS)
+    doubtful = table.holds("elevation_m", elevation, _DOUBTFUL_PLACEHOLDERS)
+    return sure if (elevation[~sure & ~doubtful] < _SUBMERGED_M).any() else sure | doubtful
+
+
+def _doubt_unit(table: Table, elevation: Array) -> None:
+    """With no unit, numbers that all fit the Earth as km, and have fractions, may well be km."""
+    known = elevation[~np.isnan(elevation)]
+    fit_as_km = (known * 1e3 >= _ELEVATIONS_M[0]) & (known * 1e3 <= _ELEVATIONS_M[1])
+    if not table.columns["elevation_m"].unit and fit_as_km.all() and (known % 1).any():
+        warnings.warn(
+            f"{table.source_name}: the elevations run from {known.min():g} to {known.max():g}, "
+            "which looks like km, but they were read as metres. Give their unit in the heading, "
+            "or with --elevation-unit.",
+            InputWarning,
+            stacklevel=2,
+        )

@@ -1,0 +1,56 @@
+"""Open the station files that the user gave: paths, folders, or ObsPy inventories."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+from wadati._core.notices import listed
+from wadati.errors import InputError, InputWarning
+from wadati.io import formats
+from wadati.io.formats import stationxml, tabular
+from wadati.io.formats.base import StationList
+from wadati.io.source import Source, read_source
+
+
+def read_station_files(given: object, encoding: str | None) -> list[StationList]:
+    """The stations of one path, folder or ``Inventory``, or of a list of them."""
+    if hasattr(given, "networks"):
+        return [stationxml.from_inventory(Source("the Inventory", b""), given)]
+    if isinstance(given, str | os.PathLike):
+        is_folder = str(given) != "-" and os.path.isdir(given)  # noqa: PTH112  It never raises.
+        return _read_folder(Path(given), encoding) if is_folder else [_read_file(given, encoding)]
+    items = list(given) if isinstance(given, Iterable) and not isinstance(given, bytes) else []
+    if not items:
+        raise InputError(
+            f"stations is {given!r:.60}, but must be a path, an ObsPy Inventory, or a list of them."
+        )
+    return [stations for item in items for stations in read_station_files(item, encoding)]
+
+
+def _read_file(path: str | os.PathLike[str], encoding: str | None) -> StationList:
+    source = read_source(path, encoding)
+    found = formats.format_of(source)
+    with formats.reading(source, "stations", found):
+        return found.stations(source) if found and found.stations else tabular.read_stations(source)
+
+
+def _read_folder(folder: Path, encoding: str | None) -> list[StationList]:
+    """Every file that lists stations. Hidden files and inner folders are passed over."""
+    try:
+        paths = sorted(p for p in folder.iterdir() if p.is_file() and not p.name.startswith("."))
+    except OSError as error:
+        raise InputError(f"Cannot read {folder}: {error.strerror}. Check the path.") from None
+    lists, refusals = [], {}
+    for path in paths:
+        try:
+            lists.append(_read_file(path, encoding))
+        except InputError as error:
+            refusals[path.name] = str(error)
+    reason = next(iter(refusals.values()), "It is empty.")
+    if not lists:
+        raise InputError(f"The folder {folder} has no station file. {reason}")
+    if refusals:
+        text = f"In {folder}, these gave no stations: {listed(list(refusals))}. {reason}"
+        warnings.warn(text, InputWarning, stacklevel=2)
+    return lists

@@ -1,0 +1,216 @@
+"""Where stations are, and which of them a pick belongs to."""
+
+import warnings
+from collections import defaultdict
+from itertools import groupby
+
+import numpy as np
+
+from wadati._core.notices import RowNote, summarise
+from wadati._core.types import Array
+from wadati.errors import InputError, InputWarning
+from wadati.io.formats.base import StationList
+from wadati.io.formats.stationxml import SHALLOW_M
+from wadati.io.readings.positions import coordinates, elevations, is_geographic
+from wadati.io.readings.station_codes import SensorCode, sensor_codes
+from wadati.io.tables.table import Problems, Table
+from wadati.io.tables.times import TimeKind
+
+UNKNOWN, OUT_OF_SERVICE, AMBIGUOUS = -1, -2, -3
+"""Why a pick has no entry."""
+_SAME_SITE_KM = 0.1
+_KM_PER_DEGREE = 111
+_STRAY_DEG = 10
+"""A station at 0°, 0° has no known position if the others are this far from there."""
+_LEAST_TIMESTAMP = 1e8
+"""A greater number counts seconds since 1970. A smaller one is a year, 20161014, or -1."""
+NO_ELEVATION = "its elevation is not known, so sea level was taken."
+
+
+class StationIndex:
+    """The entries of all the station files: one for each sensor and epoch."""
+
+    def __init__(self, lists: list[StationList], elevation_unit: str | None) -> None:
+        tables = [stations.table for stations in lists]
+        self.geographic = is_geographic(tables[0])
+        for table in tables:
+            if is_geographic(table) != self.geographic:
+                raise InputError(
+                    f"One of {tables[0].source_name} and {table.source_name} has positions in "
+                    "degrees, and the other in km. Give them one way."
+                )
+        self._files = tables[0].source_name if len(tables) == 1 else "the station files"
+        if not any(map(len, tables)):
+            raise InputError(f"There is no station in {self._files}. Export the stations too.")
+        self._rows = [(stations, row) for stations in lists for row in range(len(stations.table))]
+        self._codes = [code for table in tables for code in _row_codes(table)]
+        values = np.hstack([_values(table, elevation_unit) for table in tables])
+        self._start, self._end = values[3:]
+        self._has_elevation = ~np.isnan(values[2])
+        self.places = np.nan_to_num(values[:3])
+        """The two coordinates and the elevation of each entry."""
+        self.names = np.array([code.name for code in self._codes], object)
+        self._by_station: dict[str, list[int]] = defaultdict(list)
+        for entry, code in enumerate(self._codes):
+            self._by_station[code.station].append(entry)
+        self._doubts: dict[tuple[int, str], str] = {}
+
+    def find(self, codes: list[SensorCode], rows: Array, dates: Array) -> Array:
+        """Each row's entry, or a negative reason. ``dates`` is NaN where a row has none."""
+        found, order = np.empty(len(rows), int), np.argsort(rows, kind="stable")
+        cuts = np.searchsorted(rows[order], np.arange(1, len(codes)))
+        for code, group in zip(codes, np.split(order, cuts), strict=False):
+            if len(group):
+                found[group] = self._find_one(code, dates[group])
+        self._report(np.unique(found[found >= 0]).tolist())
+        return found
+
+    def sites(self, entries: Array) -> Array:
+        """One entry for all those of a station that are at one place, as its channels often are."""
+        site = np.arange(len(self._codes))
+        used: dict[tuple[str, str], list[int]] = defaultdict(list)
+        for entry in np.unique(entries).tolist():
+            earlier = used[self._codes[entry].network, self._codes[entry].station]
+            alike = (e for e in earlier if self._same_site(e, entry) and self._same_level(e, entry))
+            site[entry] = next(alike, entry)
+            if site[entry] == entry:
+                earlier.append(entry)
+        return site[entries]
+
+    def sensor_name(self, entry: int) -> str:
+        """A name that tells an entry from its station's other sensors."""
+        code = self._codes[entry]
+        return f"{code.name}.{code.location.strip('-')}.{code.channel[:2]}".upper()
+
+    def complaint(self, name: str, reason: int) -> str:
+        """Why a station has no entry."""
+        return {
+            UNKNOWN: f"station {name!r} is not in {self._files}",
+            OUT_OF_SERVICE: f"station {name!r} has no epoch in {self._files} at that time",
+            AMBIGUOUS: f"station {name!r} is at several places in {self._files}; add its network "
+            "or channel",
+        }[reason]
+
+    def _where(self, entry: int) -> str:
+        stations, row = self._rows[entry]
+        return stations.table.where(row)
+
+    def _same_site(self, one: int, other: int) -> bool:
+        apart = np.abs(self.places[:2, one] - self.places[:2, other])
+        if self.geographic:
+            apart = _KM_PER_DEGREE * np.minimum(apart, np.abs(360 - apart))
+        return bool(apart.max() < _SAME_SITE_KM)
+
+    def _same_level(self, one: int, other: int) -> bool:
+        return bool(abs(self.places[2, one] - self.places[2, other]) <= SHALLOW_M)
+
+    def _find_one(self, code: SensorCode, dates: Array) -> Array:
+        entries = [
+            entry
+            for entry in self._by_station.get(code.station, ())
+            if not code.network or self._codes[entry].network in ("", code.network)
+        ]
+        entries = [entry for entry in entries if self.names[entry] == code.name] or entries
+        found = np.full(len(dates), OUT_OF_SERVICE if entries else UNKNOWN)
+
+        def likeness(entry: int) -> tuple[bool, ...]:
+            # Another network's station is a rival, however unlike its channels are.
+            return code.likeness(self._codes[entry]) if len(networks) == 1 else ()
+
+        networks = {self._codes[entry].network for entry in entries}
+        for _, equals in groupby(sorted(entries, key=likeness, reverse=True), likeness):
+            rest = found == OUT_OF_SERVICE
+            found[rest] = self._find_among(list(equals), dates[rest])
+        return found
+
+    def _find_among(self, entries: list[int], dates: Array) -> Array:
+        """The first entry that was in service at each date, unless a later one contradicts it."""
+        found = np.full(len(dates), OUT_OF_SERVICE)
+        for entry in entries:
+            working = ~((dates < self._start[entry]) | (dates >= self._end[entry]))
+            for first in set(found[working & (found >= 0)].tolist()):
+                if self._contradicts(entry, first):
+                    found[working & (found == first)] = AMBIGUOUS
+            found[working & (found == OUT_OF_SERVICE)] = entry
+        return found
+
+    def _contradicts(self, entry: int, first: int) -> bool:
+        """Whether a later entry leaves the place in doubt. Raises if it is plainly a mistake."""
+        if self._same_site(entry, first):
+            if not self._same_level(entry, first):
+                self._doubts[first, "levels"] = (
+                    "is listed at several elevations, and this was taken."
+                )
+            return False
+        (stations, row), (earlier, first_row) = self._rows[entry], self._rows[first]
+        if stations is earlier and stations.first_wins:
+            text = f"is at another place in {stations.table.row_name(row)}, but this was taken."
+            self._doubts[first, "places"] = text
+            return False
+        is_dated = "start_time" in stations.table or "start_time" in earlier.table
+        if self._codes[entry] == self._codes[first] and not is_dated:
+            there = earlier.table.row_name(first_row) if stations is earlier else self._where(first)
+            raise InputError(
+                f"{self._where(entry)}: station {self.names[entry]} is already in {there}, at "
+                "another place. Keep one."
+            )
+        return True
+
+    def _report(self, used: list[int]) -> None:
+        """Warn of whatever is doubtful in the entries that are used, and of no other."""
+        doubts, self._doubts = self._doubts, {}
+        far_from_zero = (
+            self.geographic
+            and len(used)
+            and (np.hypot(*np.median(self.places[:2, used], axis=1)) > _STRAY_DEG)
+        )
+        for entry in used:
+            stations, row = self._rows[entry]
+            if row in stations.doubts:
+                cause, text = stations.doubts[row]
+                doubts[entry, cause] = f"was used, but {text}"
+            if not self._has_elevation[entry]:
+                doubts[entry, "elevation"] = f"was used, but {NO_ELEVATION}"
+            if far_from_zero and not self.places[:2, entry].any():
+                doubts[entry, "unplaced"] = "is at 0°, 0°, far from the others. Check its position."
+        notes = (
+            RowNote(
+                cause,
+                f"{self._where(entry)}: station {self.names[entry]} {text}",
+                self.names[entry],
+            )
+            for (entry, cause), text in doubts.items()
+        )
+        for text in summarise(dict.fromkeys(notes)):
+            warnings.warn(text, InputWarning, stacklevel=2)
+
+
+def _row_codes(table: Table) -> list[SensorCode]:
+    codes, rows = sensor_codes(table)
+    for index, code in enumerate(codes):
+        if not code.name:
+            row = int(np.argmax(rows == index))
+            raise InputError(f"{table.where(row, 'station')}: the cell is empty. Name it.")
+    return [codes[index] for index in rows.tolist()]
+
+
+def _values(table: Table, elevation_unit: str | None) -> Array:
+    """Each row's two coordinates, elevation, and first and last second in service."""
+    position, problems = coordinates(table)
+    elevation, more = elevations(table, elevation_unit)
+    start, wrong_starts = _epoch_limit(table, "start_time", -np.inf)
+    end, wrong_ends = _epoch_limit(table, "end_time", np.inf)
+    if problems := more | problems | wrong_starts | wrong_ends:
+        raise InputError(problems[min(problems)])
+    return np.vstack([position, elevation, start, end])
+
+
+def _epoch_limit(table: Table, name: str, unlimited: float) -> tuple[Array, Problems]:
+    if name not in table:
+        return np.full(len(table), unlimited), {}
+    seconds, kinds, problems = table.parse_times(name, blank=True)
+    is_date = (kinds == TimeKind.DATED) | (seconds > _LEAST_TIMESTAMP)
+    for row in np.flatnonzero(~is_date & (seconds > 0))[:1]:
+        text = "is not a date, so it sets no limit. Write 2016-10-14."
+        warnings.warn(f"{table.where(row, name)}: the cell {text}", InputWarning, stacklevel=2)
+    return np.where(is_date, seconds, unlimited), problems

@@ -1,0 +1,1 @@
+"""Results out: JSON, CSV, GeoJSON and QuakeML."""
