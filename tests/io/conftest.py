@@ -39,7 +39,11 @@ def parse(write):
             events.append(
                 {
                     name: SimpleNamespace(
-                        place=(held.latitude_or_x[row], held.longitude_or_y[row], held.elevation_m[row]),
+                        place=(
+                            held.latitude_or_x[row],
+                            held.longitude_or_y[row],
+                            held.elevation_m[row],
+                        ),
                         p=held.zero_s[0] + held.p_s[row],
                         s=held.zero_s[0] + held.s_s[row],
                         sp=held.sp_s[row],

@@ -6,11 +6,11 @@ from typing import Annotated
 
 from typer import Option
 
-from wadati.hypocentre.observations.events import readings_of
 from wadati.cli.output import warn
 from wadati.cli.selection import Selection
 from wadati.errors import InputError
 from wadati.hypocentre import Event
+from wadati.hypocentre.observations.events import readings_of
 
 KANTO_K_KM_S = 8.26
 """The coefficient with which Wadati (1925) located the three-station Kanto events."""

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-from wadati.hypocentre.locating.result import details_of
 from wadati._core.text import printable
 from wadati.cli.output import print_table
 from wadati.hypocentre import Location
+from wadati.hypocentre.locating.result import details_of
 from wadati.io.writers.locations import record
 
 _FORMATS = dict.fromkeys(["latitude", "longitude"], ".4f") | {
@@ -32,7 +32,9 @@ def _pair(location: Location) -> list[dict[str, Any]]:
 def _details(location: Location) -> list[str]:
     lines, level = [], f"{100 * location.confidence:g}%"
     if details_of(location).construction["stations"]:
-        lines.append(f"Construction from {', '.join(details_of(location).construction['stations'])}")
+        lines.append(
+            f"Construction from {', '.join(details_of(location).construction['stations'])}"
+        )
     if location.status != "ok":
         return lines
     errors = {

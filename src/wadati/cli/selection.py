@@ -7,9 +7,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from wadati.hypocentre.observations.events import checked_readings
 from wadati.errors import InputError
 from wadati.hypocentre import Catalogue
+from wadati.hypocentre.observations.events import checked_readings
 from wadati.io.events import load_example, read_events
 
 

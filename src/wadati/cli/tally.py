@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from wadati.hypocentre.observations.events import readings_of
 from wadati._core.notices import summarise
 from wadati.cli.output import warn
 from wadati.hypocentre import Catalogue, Location
+from wadati.hypocentre.observations.events import readings_of
 
 MOST_MESSAGES = 20
 

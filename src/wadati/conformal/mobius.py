@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati._core.types import Array
 from wadati.conformal.base import ConformalMap, brief, exactly
 from wadati.conformal.curves import Arc, HalfLine, Spiral, as_complex, constant
 from wadati.errors import InputError
 from wadati.geometry import Circle, Line, Segment
+from wadati.geometry.shapes.circles_and_spheres import clearance
 
 _ON_LOCUS = 1e-12
 

@@ -4,9 +4,8 @@ import warnings
 from importlib.resources import files
 from typing import Any
 
-from wadati.hypocentre.observations.events import catalogue_of, readings_of
 from wadati.errors import InputError, InputWarning
-from wadati.hypocentre.observations.events import Catalogue
+from wadati.hypocentre.observations.events import Catalogue, catalogue_of, readings_of
 from wadati.io import formats
 from wadati.io.formats import quakeml, tabular
 from wadati.io.formats.base import Bulletin

@@ -10,7 +10,6 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image, ImageDraw
 
-from wadati.hypocentre.constructions.result import corrected_times
 from wadati._core.checks import floats, positive
 from wadati._core.files import File, atomic_path, check_outputs
 from wadati._core.text import printable
@@ -28,6 +27,7 @@ from wadati.figures.location.plan import (
 )
 from wadati.geometry import Circle
 from wadati.hypocentre import Construction
+from wadati.hypocentre.constructions.result import corrected_times
 from wadati.teaching.exercises import require_whole
 from wadati.teaching.typesetting import RULE, SOFT, Page, fonts
 from wadati.teaching.wording import words

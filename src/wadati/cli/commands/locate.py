@@ -10,7 +10,6 @@ import typer
 from typer import Option
 
 import wadati
-from wadati.hypocentre.observations.events import readings_of
 from wadati.cli import selection
 from wadati.cli.location_table import print_locations
 from wadati.cli.output import (
@@ -27,6 +26,7 @@ from wadati.cli.streams import data_output, while_read
 from wadati.cli.tally import Tally, report_rows
 from wadati.errors import InputError
 from wadati.hypocentre import Location, locate_catalogue
+from wadati.hypocentre.observations.events import readings_of
 from wadati.io.writers.locations import format_of, require_degrees, write_locations, write_to
 
 

@@ -9,13 +9,13 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati._core.checks import floats
 from wadati._core.types import Array
 from wadati.errors import InputError
 from wadati.figures.base.labels import add_label, place_labels
 from wadati.figures.base.style import Theme, canvas, styled
 from wadati.geometry import Circle, Line, Plane, Point, Segment, Sphere
+from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
 from wadati.geometry.shapes.points import as_point
 

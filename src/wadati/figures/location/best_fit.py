@@ -5,8 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from wadati.hypocentre.locating.result import details_of
-from wadati.hypocentre.observations.events import readings_of, station_places
 from wadati._core.text import printable
 from wadati.figures.base.shapes import add_region
 from wadati.figures.base.style import Theme, canvas
@@ -14,6 +12,8 @@ from wadati.figures.location.plan import add_steps, finish, headline, page_for, 
 from wadati.figures.maps import elements
 from wadati.geometry import Point
 from wadati.hypocentre import Construction, Location
+from wadati.hypocentre.locating.result import details_of
+from wadati.hypocentre.observations.events import readings_of, station_places
 
 
 def plot_location(
@@ -40,7 +40,9 @@ def plot_location(
         busy, lines = np.repeat(places, 200, axis=0), [location.name] * (location.name != "event")
         if construction:
             busy = np.vstack([busy, add_steps(axes, construction, construction.steps, theme)])
-            lines.append(_construction_line(construction, details_of(location).construction["depth_km"]))
+            lines.append(
+                _construction_line(construction, details_of(location).construction["depth_km"])
+            )
         if rest:
             timed = not any(np.isnan(site.sp_s) for site in rest)
             elements.add_stations(

@@ -6,8 +6,6 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wadati.hypocentre.locating.result import details_of
-from wadati.hypocentre.locating.locate_many import network_of
 from wadati._core.text import printable
 from wadati._core.types import Array
 from wadati.errors import InputError, UndeterminedError
@@ -16,6 +14,8 @@ from wadati.figures.base.style import panels, set_title
 from wadati.figures.location.plan import require
 from wadati.figures.maps import elements
 from wadati.hypocentre import Fits, LocalFrame, Location
+from wadati.hypocentre.locating.locate_many import network_of
+from wadati.hypocentre.locating.result import details_of
 
 _MOST_NAMED = 20
 _MOST_VECTOR_POINTS = 20_000
@@ -66,7 +66,9 @@ def _sites(held: list[Any]) -> tuple[list[str], Array]:
         sound = np.ones(len(readings.names), bool)
         sound[list(readings.faults)] = False
         rows = np.flatnonzero(np.repeat(sound, np.diff(readings.starts)))
-        _, first = np.unique((readings.latitude_or_x + 1j * readings.longitude_or_y)[rows], return_index=True)
+        _, first = np.unique(
+            (readings.latitude_or_x + 1j * readings.longitude_or_y)[rows], return_index=True
+        )
         sites |= {
             readings.station[row]: (readings.latitude_or_x[row], readings.longitude_or_y[row])
             for row in rows[first]

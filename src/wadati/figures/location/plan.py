@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wadati.hypocentre.constructions.result import corrected_times
 from wadati._core.checks import floats
 from wadati._core.scalars import brief
 from wadati._core.text import printable
@@ -21,6 +20,7 @@ from wadati.figures.translation import translate
 from wadati.geometry import Circle, Line, Segment, intersect
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
 from wadati.hypocentre import Construction, Step
+from wadati.hypocentre.constructions.result import corrected_times
 from wadati.hypocentre.constructions.steps import require_language
 
 LOCI = "circle", "apollonius", "bisector"

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import Any
 
 from wadati import errors
-from wadati._core.scalars import brief, show, sign
+from wadati._core.scalars import brief, is_exact, show, sign
 from wadati._core.types import Scalar
 from wadati.geometry import Circle, Line, Point, Segment, apollonius, intersect, radical_axis
 from wadati.hypocentre.constructions.steps import Step

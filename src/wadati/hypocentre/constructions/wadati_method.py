@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati._core.checks import floats, positive, scalar
 from wadati._core.scalars import arrays, brief, is_exact, show, sign, sqrt
 from wadati._core.types import Scalar
 from wadati.errors import InputError
 from wadati.geometry import Circle, Point, Segment
 from wadati.geometry.operations.loci import by_size
+from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati.hypocentre.constructions.causes import CAUSES, along_line, too_few
 from wadati.hypocentre.constructions.closed_form import STATUS_WORDS, Solved, Status, solve
 from wadati.hypocentre.constructions.result import Board, Construction, as_factor

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats, positive, scalar
-from wadati._core.types import Scalar
+from wadati._core.types import Array, Scalar
 from wadati.errors import InputError
 from wadati.geometry import Point
 from wadati.hypocentre.observations.local_frame import LocalFrame

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, TextIO
 
-from wadati.hypocentre.locating.result import details_of
 from wadati._core.files import atomic_path
 from wadati._core.types import PathLike
 from wadati.errors import InputError
 from wadati.hypocentre import Location
+from wadati.hypocentre.locating.result import details_of
 from wadati.io.writers.quakeml import write_quakeml
 from wadati.io.writers.records import write_csv, write_json
 

@@ -8,10 +8,10 @@ from datetime import UTC, datetime
 from typing import Any, TextIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from wadati.hypocentre.locating.result import details_of
 from wadati._core.text import UNDECODED, spell
 from wadati.errors import InputWarning
 from wadati.hypocentre import Location
+from wadati.hypocentre.locating.result import details_of
 
 _PREFIX = "smi:local/wadati"
 _HEAD = f"""<?xml version="1.0" encoding="utf-8"?>
@@ -42,7 +42,9 @@ def _times(value: float | None, factor: float) -> float | None:
 
 def _add_origin(event: Element, location: Location, identifier: str) -> None:
     origin = SubElement(event, "origin", publicID=identifier)
-    time = location.origin_time or details_of(location).first_pick or datetime(1970, 1, 1, tzinfo=UTC)
+    time = (
+        location.origin_time or details_of(location).first_pick or datetime(1970, 1, 1, tzinfo=UTC)
+    )
     per_km = 1 / _KM_PER_DEGREE
     across = per_km / max(math.cos(math.radians(location.latitude or 0)), 1e-6)
     content = {
