@@ -17,6 +17,7 @@ from wadati.hypocentre.constructions.typical_set import typical_set
 from wadati.hypocentre.constructions.wadati_method import construct
 from wadati.hypocentre.fitting.block import Block, per_station, runs
 from wadati.hypocentre.fitting.solver import DEPTH, MEDIUM, X, Y
+from wadati.hypocentre.locating import messages
 from wadati.hypocentre.locating.block_fit import Fitted, Options, fit_block
 from wadati.hypocentre.locating.locate_many import checked_options
 from wadati.hypocentre.locating.result import Location
@@ -236,14 +237,14 @@ def _locations(catalogue: Catalogue, block: Block, options: Options) -> Iterator
         if sketch["status"] != "ok" and (failed := build()):
             sketch["message"] = failed.message
         if status == Status.OK:
-            bad = warnings.bad_picks(block, fitted, column)
+            bad = messages.bad_picks(block, fitted, column)
             values["bad_picks"] = tuple(dict.fromkeys(one.station for one in bad))
-            warnings += warnings.cautions(block, fitted, column, options)
-            warnings += warnings.on_diagram(values["vp_vs"], options)
+            warnings += messages.cautions(block, fitted, column, options)
+            warnings += messages.on_diagram(values["vp_vs"], options)
             if sketch["status"] != "ok" and options.model is None:
                 warnings.append(f"The construction failed. {sketch['message']}")
         else:
-            message = warnings.failure(block, fitted, column, options)
+            message = messages.failure(block, fitted, column, options)
             if status == Status.NO_COMMON_POINT and sketch["status"] == "no-common-point":
                 message = f"{sketch['message']} {message}"
         warnings += summarise(readings.notes.get(index, ()))
@@ -254,7 +255,7 @@ def _locations(catalogue: Catalogue, block: Block, options: Options) -> Iterator
         elif origin is not None:
             values["origin_s"] += zero
         residuals = (
-            partial(warnings.residuals, block, fitted, column) if status == Status.OK else tuple
+            partial(messages.residuals, block, fitted, column) if status == Status.OK else tuple
         )
         yield Location(
             readings.names[index],
