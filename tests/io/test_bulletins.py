@@ -232,3 +232,26 @@ def test_with_no_origin_an_analysts_pick_comes_first(parse):
 def test_a_file_of_another_kind_is_named(parse, content, words):
     with pytest.raises(InputError, match=words):
         parse(content)
+
+
+def test_nordic_oddities(parse):
+    header = HEADER.replace("2359 55.0", "0000  0.0")
+    lines = [
+        " A    HZ EP    A  2306 10.50",
+        " A    HZ EPg      2306 11.00".ljust(50) + "bø".ljust(28) + "1 ",
+        " A    HZ  IAML    2306",
+        " B    HZ EP       2306",
+    ]
+    (event,), said = parse("\n".join([header, *lines]).encode("latin-1"))
+    assert {name: reading.p for name, reading in event.items()} == {"A": MIDNIGHT - 54 * 60 + 11}
+    assert "an analyst has picked" in said and "row 5: left out, as it has no time" in said
+
+
+def test_an_event_cut_by_a_comment_is_named(parse):
+    first, comment = observation("A", "P", 1), "# checked\n"
+    assert "may belong to the last" in parse(first + comment + observation("B", "P", 2))[1]
+    assert parse(first + comment + observation("A", "P", 30))[1] == ""
+
+
+def test_one_stated_weight_does_not_rule_out_the_rest(parse):
+    assert len(parse(catalog([1, None, None, None, None]))[0][0]) == 5

@@ -124,8 +124,10 @@ def test_nonlinloc_layers_with_gradients(tmp_path):
     "control", [" 5.0 100. 200. 1.75", "10.0 1100.2200. 1.75", "20.    50. 350. 1.75  10 ! trial"]
 )
 def test_station0_layers(tmp_path, control):
-    layers = "  5.25      0.0\n  6.300 12.000  3.500B\n  7.7      31.0      N ! Moho\n"
-    text = f"\n  A   45 1.80N 10 1.20E 300\n\n{layers}\n{control}\nTST\n"
+    layers = "  5.25      0.0            2.7\n  6.300 12.000  3.500B\n"
+    layers += "  7.7      31.0      N    3.3 ! Moho\n"
+    station = "  A   45 1.80N 10 1.20E 300\n"
+    text = f"\n{station}\n{layers}\n{control}\nTST\n\n{station}"
     with pytest.warns(InputWarning, match="weights by distance"):
         model = load_model(write(tmp_path, "STATION0.HYP", text))
     assert_allclose(model.speed("P", [11, 30, 99]), [5.25, 6.3, 7.7])

@@ -134,7 +134,7 @@ def test_depths_in_fdsn_text(parse, rows, elevation, doubtful):
         ("elev", (-9999, 300), {}, (0, 300), "not known"),
         ("elev (ft)", (99999, 1000), {}, (0, 304.8), "not known"),
         ("elev", (-999, 300), {}, (0, 300), "not known"),
-        ("elev", (-999, -1200), {}, (-999, -1200), ""),
+        ("elev", (-999, -1200), {}, (-999, -1200), "-999 was read"),
         ("elev", (0.25, 1.5), {}, (0.25, 1.5), "looks like km"),
         ("elev", (0.25, 1.5), {"elevation_unit": "m"}, (0.25, 1.5), ""),
         ("elev", ('"0,250"', '"1,500"'), {"elevation_unit": "km"}, (250, 1500), ""),
@@ -164,3 +164,38 @@ def test_several_files_and_folders(parse, write):
             parse(picks("A"), [first, write("d", text)])
     with pytest.raises(InputError, match="has no station file"):
         parse(picks("A"), write("notes/README", "Our stations\n").parent)
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("#station lon lat\nA 10 45\nB 11 46\n", (45, 10, 0)),
+        ("# sta lat lon elev (ft)\nA 45 10 1000\n", (45, 10, 304.8)),
+        ("# sta lat lon\nA 45 10 300\n", (45, 10, 300)),
+        ("station,lat,lon,elev,sensor_depth\nA,45,10,300,-999\n", (45, 10, 300)),
+        ("station,lat,lon\nA,45,10\nUNUSED,45°61',10\n", (45, 10, 0)),
+    ],
+)
+def test_headers_in_comments_and_rows_that_do_not_matter(parse, text, right):
+    assert places(parse(picks("A"), text)[0]) == {"A": right}
+
+
+def test_each_network_has_its_own_convention_for_depth(parse):
+    head = "#Network|Station|Location|Channel|Latitude|Longitude|Elevation|Depth\n"
+    rows = ["XX|A||HHZ|45|10|500|300", "YY|B||HHZ|46|10|400|100", "YY|C||HHZ|47|10|-900|1000"]
+    events, said = parse(picks("A", "B"), head + "\n".join(rows))
+    assert places(events) == {"XX.A": (45, 10, 200), "YY.B": (46, 10, 400)}
+    assert "XX.A was used, but" in said and "YY.B" in said
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("AAA   CI  HHZ  35 48.9400N117 35.8500W 670\n", "Hypoinverse station file"),
+        ("  SR013842.55 12259.17                -0.15\n", "HYPO71"),
+        ("(a4,f7.4,a1,1x,f8.4,a1,1x,i4)\nAAA 45.0300N  10.0200E  300\n", "VELEST station"),
+    ],
+)
+def test_other_station_formats_are_named(parse, text, words):
+    with pytest.raises(InputError, match=words):
+        parse(picks("A"), text)

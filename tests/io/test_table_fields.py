@@ -47,6 +47,8 @@ def test_a_guessed_or_wrong_encoding_points_to_the_option(parse):
         ("uncertainty (ms)", (50, 100, 400), [2, 1, 0.25]),
         ("error_s", (0.1, 0.1, 99999.9), [1, 1]),
         ("error", ("none seen", "x", "y"), [1, 1, 1]),
+        ("error", (0.2, -0.002, 0.1), [1, 1, 1]),
+        ("error", (100, 100, 50), [1, 1, 1]),
     ],
 )
 def test_weights_and_errors(parse, heading, cells, right):
@@ -143,3 +145,8 @@ def test_the_answers_warnings_come_first_and_rows_are_summarised(run, write):
 def test_wrong_arguments(write, call):
     with pytest.raises(InputError, match=r"42|stations is|miles"):
         call(write("t", "station,phase,time\nA,P,1\n"))
+
+
+def test_packed_clock_times_and_a_first_row_that_looks_like_units(parse):
+    (event,), _ = parse("station,comp,phase,time (hhmmss)\nA,E,S,050702.5\nA,Z,P,50658.5\n")
+    assert event["A"].sp == 4

@@ -48,6 +48,12 @@ def summarise(notes: Iterable[RowNote]) -> list[Notice]:
     return [Notice(_summary(*group), cause) for cause, group in by_cause.items()]
 
 
+def warn_of_rows(notes: Iterable[RowNote]) -> None:
+    """Give one warning for each cause."""
+    for notice in summarise(notes):
+        warn(notice, notice.code, stacklevel=3)
+
+
 def _summary(first: RowNote, *others: RowNote) -> str:
     if not others:
         return first.text

@@ -14,6 +14,9 @@ from wadati.io.tables.numbers import number, unambiguous
 from wadati.io.tables.reader import table_of
 from wadati.io.tables.table import Table
 
+_LONGEST_EVENT = timedelta(hours=2)
+"""A bulletin lists no phase that comes later than this."""
+
 
 class Remark(StrEnum):
     """What a format says of a pick, beyond its weight."""
@@ -117,8 +120,9 @@ def field_value(text: str, where: str, name: str) -> float:
         raise InputError(f"{where}: the {name} {text.strip()[:60]!r} {error}.") from None
 
 
-def nearest_day(origin: datetime, seconds_of_day: float) -> datetime:
-    """A time of day, on the day that puts it nearest to the origin."""
+def on_day_of(origin: datetime, seconds_of_day: float) -> datetime:
+    """A time of day on the origin's day, or on the next or last if the event spans midnight."""
     midnight = origin.replace(hour=0, minute=0, second=0, microsecond=0)
     moment = midnight + timedelta(seconds=seconds_of_day)
-    return moment - timedelta(days=round((moment - origin) / timedelta(days=1)))
+    days = timedelta(days=round((moment - origin) / timedelta(days=1)))
+    return moment - days if abs(moment - days - origin) < _LONGEST_EVENT else moment

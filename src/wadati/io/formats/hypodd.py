@@ -3,16 +3,20 @@
 import re
 from collections.abc import Iterator
 from datetime import UTC, datetime
+from itertools import takewhile
 
 from wadati.errors import InputError
 from wadati.io.formats.base import Bulletin, Format, StationList
 from wadati.io.source import Source
+from wadati.io.tables.columns import match
 from wadati.io.tables.reader import table_of
-from wadati.io.tables.rows import Row
+from wadati.io.tables.rows import Row, spaced_cells
 
 _NUMBER = r"(?:[-+]?[\d.]+(?:[eE][-+]?\d+)?|(?i:nan))"
 _EVENT_LINE = re.compile(rf"#\s*\d+(\s+{_NUMBER}){{8}}")
 _STATION_LINE = re.compile(rf"\S+(\s+{_NUMBER}){{2,3}}")
+_HYPO71_LINE = re.compile(r".{4}\d{4}\.\d\d +\d{3,5}\.\d\d")
+"""Its name runs on into degrees and minutes, so it splits into a name and two numbers too."""
 _CENTURY_TURN = 69
 _ID_FIELD = 14
 
@@ -71,9 +75,22 @@ def _read_phases(source: Source) -> Bulletin:
 
 def _is_station_file(source: Source) -> bool:
     """Two rows must agree, since a title such as "Stations 2016 10" looks like one."""
-    lines = (line.partition(" #")[0].strip() for line in source.head[:100])
-    first = [line for line in lines if line and not line.startswith("#")][:2]
-    return bool(first) and all(map(_STATION_LINE.fullmatch, first))
+    lines = [line.strip() for line in source.head[:100] if line.strip()]
+    comments = list(takewhile(lambda line: line.startswith("#"), lines))
+    rows = [line.partition(" #")[0].strip() for line in lines if not line.startswith("#")][:2]
+    if not rows or not all(map(_STATION_LINE.fullmatch, rows)) or _HYPO71_LINE.match(rows[0]):
+        return False
+    return not any(_is_header(comment, len(rows[0].split())) for comment in comments)
+
+
+def _is_header(comment: str, width: int) -> bool:
+    """Whether a comment names the columns, which makes the file a table with its own order."""
+    headings = spaced_cells(comment.lstrip("#"))
+    known = "station", "latitude", "longitude", "x_km", "y_km"
+    names = [hit.name for heading in headings if (hit := match(heading, known))]
+    positions = [name for name in names if name != "station"]
+    is_whole = "station" in names and len(headings) == width
+    return len(positions) == 2 and (is_whole or positions != ["latitude", "longitude"])
 
 
 def _read_stations(source: Source) -> StationList:

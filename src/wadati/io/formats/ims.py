@@ -12,7 +12,7 @@ from wadati.io.formats.base import (
     Remark,
     bulletin_of,
     has_line,
-    nearest_day,
+    on_day_of,
 )
 from wadati.io.source import Source
 
@@ -62,7 +62,7 @@ def _events(source: Source) -> list[_Event]:
             events[-1].has_prime |= line.lstrip().upper().startswith("(#PRIME")
         elif _PHASE_HEADER.match(line):
             in_phases = True
-        elif re.match(r"(?i)STOP\s*$|DATA_TYPE\s|Net\s|Magnitude\s|Year\s|\s+Date\s|<", line):
+        elif re.match(r"(?i)STOP\s*$|DATA_TYPE\s|Net\s+Chan|Magnitude|Year Vol|\s+Date|<", line):
             in_phases = False
         elif in_phases:
             events[-1].phase_lines.append((number, line))
@@ -88,7 +88,7 @@ def _read(source: Source) -> Bulletin:
                 remark = Remark.AUTOMATIC if line[_PICK_TYPE] == "a" else Remark.NONE
                 if any_defining and line[_TIME_DEFINING] != "T":
                     remark = Remark.NOT_DEFINING
-                time = nearest_day(event.origin, _seconds(*clock.groups())).isoformat()
+                time = on_day_of(event.origin, _seconds(*clock.groups())).isoformat()
                 yield number, Pick(str(index), line[_STATION], line[_PHASE], time, remark=remark)
 
     return bulletin_of(source, picks(), [str(n + 1) for n in range(len(events))], faults)

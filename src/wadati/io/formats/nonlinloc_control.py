@@ -154,7 +154,7 @@ FORMAT = Format(
     "a NonLinLoc control file",
     has_line(
         r"\s*((GT|LOC)SRCE\s+\S+\s+(XYZ|LATLON)|LAYER(\s+[-+\d.eE]+){3}|CONTROL\s+-?\d+\s+-?\d"
-        r"|TRANS\s+(GLOBAL|SIMPLE|NONE|SDC|LAMBERT|TRANS_MERC|AZIMUTHAL_EQUIDIST)\b)"
+        r"|INCLUDE\s+\S+\s*$|TRANS\s+(GLOBAL|SIMPLE|NONE|SDC|LAMBERT|TRANS_MERC|AZIMUTHAL_EQUIDIST)\b)"
     ),
     stations=_read_stations,
     model=_read_model,

@@ -19,6 +19,8 @@ from wadati.io.formats.base import (
 from wadati.io.source import Source
 
 _PICK_LINE = re.compile(r"\s*(\S+\s+){6}(\d{8}\s|(\S+\s+){3}(GAU|BOX|FIX|NONE)\s)")
+_REMARKS = "SIGNATURE", "COMMENT"
+"""Lines of a hypocentre file whose free text could look like a pick."""
 _PRIOR_WEIGHT = 14
 """The place of this field, which older files lack."""
 _FINAL_WEIGHT, _CORRECTION = 2, 11
@@ -45,7 +47,7 @@ def _events(source: Source) -> list[_Event]:
             is_open = in_results = False
         elif text.startswith("#") and _PICK_LINE.match(text.lstrip("#")):
             source.note_row("comment", number, "starts with #, and was skipped as a comment.")
-        elif _PICK_LINE.match(line) and keyword[0] != "#" and (">" in words or not in_results):
+        elif _PICK_LINE.match(line) and keyword[0] != "#" and keyword not in _REMARKS:
             if not is_open:
                 events.append(_Event(str(len(events) + 1)))
             events[-1].lines.append((number, words))
@@ -111,15 +113,30 @@ def _picks(source: Source, index: int, event: _Event) -> list[tuple[int, Pick]]:
     ]
 
 
+def _continues(earlier: list[Pick], later: list[Pick]) -> bool:
+    """Whether two events share no pick and start so close together that they may be one."""
+    starts = [datetime.fromisoformat(min(pick.time for pick in own)) for own in (earlier, later)]
+    phases = [{(pick.station, pick.phase) for pick in own} for own in (earlier, later)]
+    return abs(starts[1] - starts[0]) < timedelta(minutes=1) and not phases[0] & phases[1]
+
+
 def _read(source: Source) -> Bulletin:
     events, faults = _events(source), dict[int, str]()
 
     def picks() -> Iterator[tuple[int, Pick]]:
+        earlier: list[tuple[int, Pick]] = []
         for index, event in enumerate(events):
             try:
-                yield from _picks(source, index, event)
+                own = _picks(source, index, event)
             except InputError as error:
-                faults[index] = str(error)
+                own, faults[index] = [], str(error)
+            if earlier and own and _continues([p for _, p in earlier], [p for _, p in own]):
+                text = (
+                    "starts an event that may belong to the last. If so, remove the line between."
+                )
+                source.note_row("split-event", own[0][0], text)
+            yield from own
+            earlier = own
 
     return bulletin_of(source, picks(), [event.name for event in events], faults)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from wadati.io.formats.base import Bulletin, Format, Pick, Remark, bulletin_of, nearest_day
+from wadati.io.formats.base import Bulletin, Format, Pick, Remark, bulletin_of, on_day_of
 from wadati.io.source import Source
 
 _HEADER = re.compile(r" (\d{4}) ([ \d]\d)([ \d]\d).([ \d]{2})([ \d]{2}) [ \d.]{4}", re.ASCII)
@@ -27,8 +27,9 @@ class _PhaseLine(NamedTuple):
 
 
 def _line_type(line: str) -> str:
-    # A comment in UTF-8 may fill its 80 bytes with fewer characters.
-    return (line[_TYPE_COLUMN:][:1] if line.isascii() else line.rstrip()[-1:]).strip()
+    if len(line) < len(line.encode()) == _TYPE_COLUMN + 1 and line.endswith("     3"):
+        return "3"  # A comment in UTF-8 fills its 80 bytes with fewer characters.
+    return line[_TYPE_COLUMN : _TYPE_COLUMN + 1].strip()
 
 
 def _matches(source: Source) -> bool:
@@ -57,17 +58,21 @@ def _nordic2(line: str) -> _PhaseLine:
 
 
 def _pick(line: str, event: int, origin: datetime, is_nordic2: bool | None) -> Pick | None:
-    """None for a line with no time. Raises ValueError for one whose time cannot be read."""
+    """None for another kind of line with no time. Raises ValueError for a pick's garbled time."""
     line = line.ljust(80)
     if is_nordic2 is None:  # No help line has told: only in Nordic does column 22 hold the minute.
         is_nordic2 = not line[21].isdigit()
     fields = _nordic2(line) if is_nordic2 else _nordic(line)
-    if not fields.time.strip():
-        return None
     found = _TIME.fullmatch(fields.time)
-    if not found:
+    if found and found[3]:
+        seconds = 3600 * int(found[1].strip() or 0) + 60 * int(found[2]) + float(found[3])
+        time = on_day_of(origin, seconds).isoformat()
+    elif not fields.phase.strip().startswith(("P", "S")):
+        return None
+    elif found or not fields.time.strip():
+        time = ""
+    else:
         raise ValueError
-    seconds = 3600 * int(found[1].strip() or 0) + 60 * int(found[2]) + float(found[3])
     code, remark = fields.weight_code, Remark.AUTOMATIC if fields.automatic else Remark.NONE
     if code == _WRONG_CLOCK:
         code, remark = "", Remark.WRONG_CLOCK
@@ -75,7 +80,7 @@ def _pick(line: str, event: int, origin: datetime, is_nordic2: bool | None) -> P
         str(event),
         line[1:6],
         fields.phase,
-        nearest_day(origin, seconds).isoformat(),
+        time,
         fields.network,
         fields.location,
         fields.channel,
@@ -91,7 +96,7 @@ def _origin(line: str) -> datetime | None:
     year, month, day, hour, minute = (int(part.strip() or 0) for part in found.groups())
     try:
         # With no time of day, noon keeps every pick on the header's date.
-        hour = hour if (found[4] + found[5]).strip() else 12
+        hour = hour if hour or minute else 12
         return datetime(year, month, day) + timedelta(hours=hour, minutes=minute)
     except (ValueError, OverflowError):
         return None

@@ -8,6 +8,9 @@ from wadati.io.formats.base import Bulletin, Format, Pick, Remark, bulletin_of, 
 from wadati.io.formats.via_obspy import read_with_obspy, xml_root
 from wadati.io.source import Source
 
+_UNKNOWNS = 4
+"""No origin was defined by fewer phases than this, unless it has hardly any."""
+
 
 def _origin(source: Source, event: Any) -> Any:
     """The preferred origin, or else the first that stands and has arrivals; None if none."""
@@ -31,7 +34,8 @@ def _verdicts(picks: list[Any], arrivals: dict[str, Any]) -> list[tuple[float | 
     has_unweighted = any(arrival.time_weight is None for arrival in arrivals.values())
     scale = max([*stated, float(has_unweighted)]) or 1
     # A bulletin's flags become weights of 1 for the phases that define the origin, and none else.
-    are_flags = stated == {1}
+    flagged = sum(arrival.time_weight == 1 for arrival in arrivals.values())
+    are_flags = stated == {1} and flagged >= min(_UNKNOWNS, len(arrivals) / 2)
     uses_some = any(arrival.time_weight != 0 for arrival in arrivals.values())
     is_unweighted = stated == {0} and all(str(pick.resource_id) in arrivals for pick in picks)
     verdicts: list[tuple[float | None, Remark]] = []

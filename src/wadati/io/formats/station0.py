@@ -26,7 +26,12 @@ Lines = list[tuple[int, str]]
 def _sections(source: Source) -> tuple[Lines, list[Lines]]:
     """The lines down to the last station, and the groups of lines after them."""
     lines = [(number, line.partition("!")[0].rstrip()) for number, line in source.program_lines()]
-    end = 1 + max((i for i, (_, line) in enumerate(lines) if _STATION.match(line)), default=-1)
+    end = 0
+    for index, (_, line) in enumerate(lines):
+        if _STATION.match(line):
+            end = index + 1
+        elif end and _LAYER.match(line) and not lines[index - 1][1]:
+            break  # Spare stations may follow the model, and SEISAN does not read them.
     groups: list[Lines] = [[]]
     for number, line in lines[end:]:
         if line:
@@ -73,9 +78,12 @@ def _read_stations(source: Source) -> StationList:
 
 def _layer(line: str, where: str) -> list[float]:
     """P speed, depth of the top, and S speed or 0. A letter may mark the Moho or the Conrad."""
-    fields = re.sub("[A-Za-z].*", "", line).split()
+    numbers = re.sub("[A-Za-z].*", "", line)
+    fields = [
+        word[0] for word in re.finditer(r"\S+", numbers) if word.start() < _LAYER_FIELDS[2].stop
+    ]
     if any(field.count(".") > 1 for field in fields):
-        fields = [line[columns] for columns in _LAYER_FIELDS if line[columns].strip()]
+        fields = [numbers[columns] for columns in _LAYER_FIELDS if numbers[columns].strip()]
     vp, top, vs = (*fields, "", "", "")[:3]
     return [
         field_value(vp, where, "P speed"),

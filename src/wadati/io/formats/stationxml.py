@@ -9,7 +9,7 @@ from wadati.hypocentre.observations.local_frame import to_local
 from wadati.io.formats.base import Format, StationList, cell
 from wadati.io.formats.via_obspy import read_with_obspy, xml_root
 from wadati.io.source import Source
-from wadati.io.tables.columns import COLUMNS, UNKNOWN_HEIGHTS, unit_key
+from wadati.io.tables.columns import COLUMNS, HIGHEST_FLOOR_M, UNKNOWN_HEIGHTS, unit_key
 from wadati.io.tables.reader import table_of
 
 _COLUMNS = (
@@ -37,7 +37,7 @@ def _sensor(station: Any, channel: Any) -> tuple[tuple[float, float, float], Dou
     """A channel's latitude, longitude and elevation, and any doubt about them."""
     position = float(channel.latitude), float(channel.longitude)
     ground, elevation, depth = map(_metres, (station.elevation, channel.elevation, channel.depth))
-    depth = 0 if _is_unknown(depth) else depth
+    depth = 0 if _is_unknown(depth) or depth < -HIGHEST_FLOOR_M else depth
     site = float(station.latitude), float(station.longitude)
     if position == (0, 0) and site != (0, 0):
         text = "its channel is at 0°, 0°, so the station's position was taken."

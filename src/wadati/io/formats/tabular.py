@@ -1,6 +1,7 @@
 """Picks, stations and models in a table with a header: CSV, a workbook, or FDSN's text."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,8 @@ POSITIONS = ("latitude", "longitude"), ("x_km", "y_km")
 TIMES = ("sp_s",), ("p_time", "s_time")
 _PICKS = "station", "phase", "time"
 _SENSOR = "network", "location", "channel", "elevation_m", "sensor_depth_m"
+_LARGE_ERROR_S = 5
+"""Errors that are all this large or more are in some other unit."""
 _FEW_LAYERS = 12
 """A model with no more rows than this may be a list of layers."""
 
@@ -26,7 +29,22 @@ def read_readings(source: Source, have_stations: bool) -> Table:
     if have_stations:
         forms = [_PICKS, *forms, *(("station", *times) for times in TIMES)]
     weights = "weight", "weight_code", "pick_error_s"
-    return read_table(source, [*forms, _PICKS], ("event", *_SENSOR, *weights))
+    table = read_table(source, [*forms, _PICKS], ("event", *_SENSOR, *weights))
+    if "pick_error_s" in table:
+        _check_errors(source, table)
+    return table
+
+
+def _check_errors(source: Source, table: Table) -> None:
+    """A column that is headed "error" may hold residuals, or be in ms."""
+    column, error = table.columns["pick_error_s"], table.numbers("pick_error_s", blank=True)
+    where = f"{table.source_name}, column {column.heading!r}"
+    is_signed = ((error < 0) & (error % 1 != 0)).any()
+    if is_signed or (not column.unit and not (error < _LARGE_ERROR_S).any()):
+        del table.columns["pick_error_s"]
+        source.note(f"{where} was not read: its values are unlike pick errors in seconds.")
+    elif not column.unit:
+        source.note(f"{where} was read as pick errors in seconds, and sets the weights.")
 
 
 def read_stations(source: Source) -> StationList:
@@ -37,34 +55,41 @@ def read_stations(source: Source) -> StationList:
         return StationList(table)
     depth = np.nan_to_num(table.numbers("channel_depth_m", blank=True))
     elevation = table.parse_numbers("elevation_m", blank=True)[0]
-    evidence = _sensor_elevations(table, elevation, depth)
-    if evidence is not True:
-        table.columns["sensor_depth_m"] = table.columns["channel_depth_m"]
-    if evidence is not None:
-        return StationList(table)
-    text = (
-        "its elevation was taken for the ground's, and its depth of {:g} m was taken off. If it is "
-        "the sensor's own, remove the depths, or give StationXML."
-    )
-    deep = np.flatnonzero(depth > SHALLOW_M).tolist()
-    return StationList(table, {row: ("channel-depth", text.format(depth[row])) for row in deep})
+    own, of_network = _sensor_evidence(table, elevation, depth)
+    is_ground = np.where(own != 0, own, of_network) <= 0
+    column = table.columns["channel_depth_m"]
+    codes = np.where(is_ground, column.codes, len(column.texts))
+    table.columns["sensor_depth_m"] = replace(column, texts=[*column.texts, ""], codes=codes)
+    doubts = {}
+    for row in np.flatnonzero((own == 0) & (depth > SHALLOW_M)).tolist():
+        whose, verb = ("ground", "was") if is_ground[row] else ("sensor", "was not")
+        doubts[row] = (
+            "channel-depth",
+            (
+                f"its elevation was taken for the {whose}'s, so its depth of {depth[row]:g} m "
+                f"{verb} taken off. StationXML would leave no doubt."
+            ),
+        )
+    return StationList(table, doubts)
 
 
-def _sensor_elevations(table: Table, elevation: Array, depth: Array) -> bool | None:
-    """Whether a list of channels gives their own elevations, or the ground's; None if unclear.
+def _sensor_evidence(table: Table, elevation: Array, depth: Array) -> tuple[Array, Array]:
+    """For each row, the evidence of its station and of its whole network on their elevations.
 
-    Data centres differ, and FDSN's text has no station elevation to compare with. But where a
-    station has sensors at several depths, either their elevations agree or those of the ground do.
+    It is positive if they are the sensors' own, and negative if they are the ground's. Data
+    centres differ, and FDSN's text has no station elevation to compare with. But where a station
+    has sensors at several depths, either their elevations agree or those of the ground do.
     """
-    station, votes = table.labels("station")[1], 0
-    for code in np.unique(station[depth > SHALLOW_M]):
-        rows = np.flatnonzero(station == code)
+    network, (names, station) = table.labels("network")[1], table.labels("station")
+    key, own = network * len(names) + station, np.zeros(len(table))
+    for code in np.unique(key[depth > SHALLOW_M]):
+        rows = np.flatnonzero(key == code)
         top, bottom = rows[depth[rows].argmin()], rows[depth[rows].argmax()]
-        if (span := depth[bottom] - depth[top]) > SHALLOW_M:
-            votes += 1 if elevation[top] - elevation[bottom] > span / 2 else -1
+        if (span := depth[bottom] - max(depth[top], 0)) > SHALLOW_M:
+            own[rows] = 1 if elevation[top] - elevation[bottom] > span / 2 else -1
         elif elevation[bottom] < -SHALLOW_M and elevation[bottom] + depth[bottom] >= 0:
-            votes += 1  # A borehole on land, with its sensor below sea level.
-    return votes > 0 if votes else None
+            own[rows] = 1  # A borehole on land, with its sensor below sea level.
+    return own, np.bincount(network, own)[network]
 
 
 def read_model(source: Source) -> ModelRows:

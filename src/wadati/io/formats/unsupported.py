@@ -51,8 +51,11 @@ _TEXT = {
     r"(?i) *\d+ +vel, ?depth, ?v?damp|.*P-VELOCITY MODEL": (
         f"a VELEST model, which is not read. {_MODEL_TABLE}"
     ),
-    r"[\w ]{5} [\w -]{2} [\w ]{4} [\d ]\d [\d .]{7}[NS ][\d ]{2}\d [\d .]{7}[EW ]": (
+    r"[\w ]{5} [\w -]{2} [\w ]{4} .[\d ]\d [\d .]{7}[NS ][\d ]{2}\d [\d .]{7}[EW ]": (
         f"a Hypoinverse station file, which is not read. {_STATION_TABLE}"
+    ),
+    r"[ *]{2}[\w ]{4}[\d ]{4}\.\d\d[NS ][\d ]{5}\.\d\d": (
+        f"a HYPO71 station list that lacks hemispheres. Add N or S and E or W. Or: {_STATION_TABLE}"
     ),
     r"# +\d+ +\d+( +[-\d.]+)? *$": (
         "a hypoDD file of differential times, which cannot locate one event. Give the phase file "
@@ -69,6 +72,8 @@ _TEXT = {
 
 def advice(source: Source) -> str | None:
     """What a file is, and how to convert it. Ask only once it has failed to read."""
+    if source.name.lower().endswith(".crh"):
+        return f"is a Hypoinverse model, which is not read. {_MODEL_TABLE}."
     for signature, text in _BINARY.items():
         if re.match(signature, source.data[:1000], re.DOTALL):
             return f"is {text}."

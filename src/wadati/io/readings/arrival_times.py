@@ -51,4 +51,4 @@ def _note_doubtful(events: EventRows, name: str, minus_one: Array, seconds: Arra
     if minus_one.any() and (seconds[seconds < 0] == seconds[seconds < 0][0]).all():
         heading = events.table.columns[name].heading
         text = f"-1 in column {heading!r} was read as a time. If it means no pick, remove it."
-        events.note(minus_one, "minus-one", lambda _: text)
+        events.note(minus_one, "minus-one", text)

@@ -24,7 +24,8 @@ _NO_EVENT = "-1", "-1.0"
 
 Rows = Array | Sequence[int]
 """A mask of a table's rows, or their indices."""
-Describe = Callable[[int], str]
+Text = str | Callable[[int], str]
+"""The same words for every row, or a function that gives each its own."""
 
 
 class EventRows:
@@ -68,34 +69,24 @@ class EventRows:
             if among is None or among[row]:
                 self.faults.setdefault(int(self.event[row]), problems[row])
 
-    def fault(self, rows: Rows, column: str | None, cause: Describe) -> None:
+    def fault(self, rows: Rows, column: str | None, cause: Text) -> None:
         """Spoil the events of these rows."""
-        self.take({row: f"{self.table.where(row, column)}: {cause(row)}" for row in _listed(rows)})
+        where = self.table.where
+        self.take({row: f"{where(row, column)}: {_text(cause, row)}" for row in _listed(rows)})
 
     def note(
-        self,
-        rows: Rows,
-        cause: str,
-        text: Describe,
-        subject: Describe | None = None,
-        *,
-        left_out: bool = False,
+        self, rows: Rows, code: str, text: Text, subject: Text = "", *, left_out: bool = False
     ) -> None:
-        """Tell these rows' events about them. A summary names each by its ``subject``."""
-        subject = subject or self.table.row_name
+        """Tell these rows' events about them. A summary names each by its ``subject`` or number."""
         for row in _listed(rows):
-            note = RowNote(cause, f"{self.table.where(row)}: {text(row)}", subject(row), left_out)
+            told = f"left out, as {_text(text, row)}." if left_out else _text(text, row)
+            name = _text(subject or self.table.row_name, row)
+            note = RowNote(code, f"{self.table.where(row)}: {told}", name, left_out)
             self.notes[int(self.event[row])].append(note)
 
-    def leave_out(
-        self, rows: Rows, cause: str, reason: Describe | str, subject: Describe | None = None
-    ) -> None:
+    def leave_out(self, rows: Rows, code: str, reason: Text, subject: Text = "") -> None:
         """Note that these rows are not used, and why."""
-
-        def text(row: int) -> str:
-            return f"left out, as {reason if isinstance(reason, str) else reason(row)}."
-
-        self.note(rows, cause, text, subject, left_out=True)
+        self.note(rows, code, reason, subject, left_out=True)
 
     def align(self, column: str, seconds: Array, kinds: Array, wrong_clock: Array) -> Array:
         """Times, as (column, row), from each event's first, across midnight or the hour.
@@ -114,17 +105,15 @@ class EventRows:
         self.fault(
             ((kinds != kind[self.event]) & ~np.isnan(seconds)).any(axis=0),
             column,
-            lambda _: "the event mixes dates, clock times and seconds. Write its times one way.",
+            "the event mixes dates, clock times and seconds. Write its times one way.",
         )
         self.fault(
             (np.abs(times) > LONGEST_S).any(axis=0) & ~wrong_clock,
             column,
-            lambda _: "this is over an hour from the event's first time. Check the date and event.",
+            "this is over an hour from the event's first time. Check the date and event.",
         )
         wild = self.dated & (np.clip(self.zero_s, *_CALENDAR_S) != self.zero_s)
-        self.fault(
-            wild[self.event], column, lambda _: "the year is a placeholder. Give the true one."
-        )
+        self.fault(wild[self.event], column, "the year is a placeholder. Give the true one.")
         self.dated &= ~wild
         # Seconds since 1970 carry rounding errors of a tenth of a microsecond.
         times = np.clip(times, *_CALENDAR_S)
@@ -160,6 +149,10 @@ def _distinct(names: list[str]) -> list[str]:
         seen[name] += 1
         result.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return result
+
+
+def _text(text: Text, row: int) -> str:
+    return text if isinstance(text, str) else text(row)
 
 
 def _listed(rows: Rows) -> list[int]:

@@ -113,7 +113,10 @@ def _choose(events: EventRows, picks: _Picks, rows: list[int]) -> tuple[int, int
     """The first P, the first S and the S-P of a station with several picks of one wave."""
     best: dict[tuple[int, str], int] = {}
     time = picks.time_s
-    for row in sorted(rows, key=lambda r: (picks.automatic[r], -picks.weight[r], time[r])):
+    checked = {picks.wave[row] for row in rows if not picks.automatic[row]}
+    superseded = [row for row in rows if picks.automatic[row] and picks.wave[row] in checked]
+    events.leave_out(superseded, "automatic-pick", "an analyst has picked that wave there too")
+    for row in sorted(set(rows) - set(superseded), key=lambda r: (-picks.weight[r], time[r], r)):
         kept = best.setdefault((picks.wave[row], picks.path[row]), row)
         if kept != row:
             events.leave_out(
@@ -174,18 +177,20 @@ def _pairs(events: EventRows, picks: _Picks, rows: Array, reading: Array) -> tup
     unlike = (chosen >= 0).all(axis=0) & (paths[_P] != paths[_S]) & (paths != "").all(axis=0)
     sp_s = np.where(np.isnan(matched_sp), np.where(unlike, np.nan, s_s - p_s), matched_sp).round(9)
     text = "gives no S-P, as the station's P and S took different paths (such as Pn and Sg)."
-    events.note(chosen[_S, unlike & np.isnan(matched_sp)], "unlike-paths", lambda _: text)
+    events.note(chosen[_S, unlike & np.isnan(matched_sp)], "unlike-paths", text)
     events.check_order(chosen[_S], np.fmin(sp_s, s_s - p_s), "time")
     return chosen, sp_s
 
 
-def _names(index: StationIndex, event: Array, entry: Array) -> Array:
+def _names(events: EventRows, index: StationIndex, rows: Array, entry: Array) -> Array:
     """Each reading's station, with its sensor where an event has readings from several."""
     names = index.names[entry]
     distinct, name_of = np.unique(index.names.astype(str), return_inverse=True)
-    key = event.astype(np.int64) * len(distinct) + name_of[entry]
+    key = events.event[rows].astype(np.int64) * len(distinct) + name_of[entry]
     _, group, counts = np.unique(key, return_inverse=True, return_counts=True)
     for reading in np.flatnonzero(counts[group] > 1):
+        text = f"{names[reading]} has picks on sensors at different places, which count apart."
+        events.note([rows[reading]], "several-sensors", text)
         names[reading] = index.sensor_name(entry[reading])
     return names
 
@@ -213,7 +218,7 @@ def read_picks(events: EventRows, index: StationIndex, origins_s: list[float] | 
     events.leave_out(rows[useless], "wrong-clock", "its clock is wrong, and it has no S-P")
     arrivals = np.where((chosen >= 0) & ~only_sp, time_s[chosen], np.nan)
     columns = (
-        _names(index, events.event[rows], entry[rows]),
+        _names(events, index, rows, entry[rows]),
         *index.places[:, entry[rows]],
         sp_s,
         *arrivals,

@@ -4,11 +4,12 @@ import warnings
 
 import numpy as np
 
+from wadati._core.notices import RowNote, warn_of_rows
 from wadati._core.types import Array
 from wadati.errors import InputError, InputWarning
 from wadati.hypocentre.observations.local_frame import position_faults
 from wadati.io.formats.tabular import POSITIONS
-from wadati.io.tables.columns import COLUMNS, UNKNOWN_HEIGHTS, unit_key
+from wadati.io.tables.columns import COLUMNS, HIGHEST_FLOOR_M, UNKNOWN_HEIGHTS, unit_key
 from wadati.io.tables.table import Problems, Table
 
 _ELEVATIONS_M = -13_000, 9_000
@@ -59,8 +60,11 @@ def elevations(table: Table, unit: str | None) -> tuple[Array, Problems]:
         _doubt_unit(table, elevation)
     if "sensor_depth_m" in table:
         depth = table.numbers("sensor_depth_m", blank=True)
-        known = ~np.isnan(depth) & ~table.holds("sensor_depth_m", depth, UNKNOWN_HEIGHTS)
-        elevation = elevation - np.where(known, depth, 0)
+        unknown = table.holds("sensor_depth_m", depth, UNKNOWN_HEIGHTS) | (depth < -HIGHEST_FLOOR_M)
+        _warn_of(
+            table, unknown, "unknown-depth", "the sensor's depth is a placeholder, and 0 was taken."
+        )
+        elevation = elevation - np.where(unknown, 0, np.nan_to_num(depth))
     unearthly = (elevation < _ELEVATIONS_M[0]) | (elevation > _ELEVATIONS_M[1])
     for row in np.flatnonzero(unearthly).tolist():
         problems[row] = (
@@ -84,7 +88,18 @@ def _settle_unit(table: Table, unit: str | None) -> None:
 def _is_placeholder(table: Table, elevation: Array) -> Array:
     sure = table.holds("elevation_m", elevation, UNKNOWN_HEIGHTS)
     doubtful = table.holds("elevation_m", elevation, _DOUBTFUL_PLACEHOLDERS)
-    return sure if (elevation[~sure & ~doubtful] < _SUBMERGED_M).any() else sure | doubtful
+    if not (elevation[~sure & ~doubtful] < _SUBMERGED_M).any():
+        return sure | doubtful
+    text = "-999 was read as an elevation. If it means that none is known, remove it."
+    _warn_of(table, doubtful, "minus-999", text)
+    return sure
+
+
+def _warn_of(table: Table, rows: Array, code: str, text: str) -> None:
+    listed = np.flatnonzero(rows).tolist()
+    warn_of_rows(
+        RowNote(code, f"{table.where(row)}: {text}", table.row_name(row)) for row in listed
+    )
 
 
 def _doubt_unit(table: Table, elevation: Array) -> None:

@@ -46,7 +46,7 @@ def _station_names(events: EventRows) -> Array:
     codes, code_of = sensor_codes(table)
     distinct, name_of = np.unique([code.name for code in codes], return_inverse=True)
     names = np.array([code.name for code in codes], object)[code_of]
-    events.fault(names == "", "station", lambda _: "the cell is empty. Name the station.")
+    events.fault(names == "", "station", "the cell is empty. Name the station.")
     key = events.event.astype(np.int64) * len(distinct) + name_of[code_of]
     _, first, group = np.unique(key, return_index=True, return_inverse=True)
     events.fault(

@@ -44,7 +44,12 @@ class StationIndex:
             raise InputError(f"There is no station in {self._files}. Export the stations too.")
         self._rows = [(stations, row) for stations in lists for row in range(len(stations.table))]
         self._codes = [code for table in tables for code in _row_codes(table)]
-        values = np.hstack([_values(table, elevation_unit) for table in tables])
+        parsed = [_values(table, elevation_unit) for table in tables]
+        values = np.hstack([own for own, _ in parsed])
+        self._problems = [
+            problems.get(row) for own, problems in parsed for row in range(own.shape[1])
+        ]
+        """A bad row matters only if a pick needs it: a file may list all the world's stations."""
         self._start, self._end = values[3:]
         self._has_elevation = ~np.isnan(values[2])
         self.places = np.nan_to_num(values[:3])
@@ -71,7 +76,11 @@ class StationIndex:
         used: dict[tuple[str, str], list[int]] = defaultdict(list)
         for entry in np.unique(entries).tolist():
             earlier = used[self._codes[entry].network, self._codes[entry].station]
-            alike = (e for e in earlier if self._same_site(e, entry) and self._same_level(e, entry))
+            alike = (
+                e
+                for e in earlier
+                if self._same_site(e, entry) and self._rise_m(e, entry) < 1e3 * _SAME_SITE_KM
+            )
             site[entry] = next(alike, entry)
             if site[entry] == entry:
                 earlier.append(entry)
@@ -101,8 +110,8 @@ class StationIndex:
             apart = _KM_PER_DEGREE * np.minimum(apart, np.abs(360 - apart))
         return bool(apart.max() < _SAME_SITE_KM)
 
-    def _same_level(self, one: int, other: int) -> bool:
-        return bool(abs(self.places[2, one] - self.places[2, other]) <= SHALLOW_M)
+    def _rise_m(self, one: int, other: int) -> float:
+        return float(abs(self.places[2, one] - self.places[2, other]))
 
     def _find_one(self, code: SensorCode, dates: Array) -> Array:
         entries = [
@@ -111,6 +120,8 @@ class StationIndex:
             if not code.network or self._codes[entry].network in ("", code.network)
         ]
         entries = [entry for entry in entries if self.names[entry] == code.name] or entries
+        if problem := next(filter(None, (self._problems[entry] for entry in entries)), None):
+            raise InputError(problem)
         found = np.full(len(dates), OUT_OF_SERVICE if entries else UNKNOWN)
 
         def likeness(entry: int) -> tuple[bool, ...]:
@@ -137,7 +148,7 @@ class StationIndex:
     def _contradicts(self, entry: int, first: int) -> bool:
         """Whether a later entry leaves the place in doubt. Raises if it is plainly a mistake."""
         if self._same_site(entry, first):
-            if not self._same_level(entry, first):
+            if self._rise_m(entry, first) > SHALLOW_M:
                 self._doubts[first, "levels"] = (
                     "is listed at several elevations, and this was taken."
                 )
@@ -194,15 +205,13 @@ def _row_codes(table: Table) -> list[SensorCode]:
     return [codes[index] for index in rows.tolist()]
 
 
-def _values(table: Table, elevation_unit: str | None) -> Array:
+def _values(table: Table, elevation_unit: str | None) -> tuple[Array, Problems]:
     """Each row's two coordinates, elevation, and first and last second in service."""
     position, problems = coordinates(table)
     elevation, more = elevations(table, elevation_unit)
     start, wrong_starts = _epoch_limit(table, "start_time", -np.inf)
     end, wrong_ends = _epoch_limit(table, "end_time", np.inf)
-    if problems := more | problems | wrong_starts | wrong_ends:
-        raise InputError(problems[min(problems)])
-    return np.vstack([position, elevation, start, end])
+    return np.vstack([position, elevation, start, end]), more | problems | wrong_starts | wrong_ends
 
 
 def _epoch_limit(table: Table, name: str, unlimited: float) -> tuple[Array, Problems]:

@@ -37,8 +37,8 @@ def _stated(events: EventRows, wanted: Array) -> Array:
         wanted & (weight > 1) & may_be_codes,
         "weight",
         lambda row: (
-            f"{weight[row]:g} could be a weight or a quality code, for which 0 is the best. Head "
-            "quality codes weight_code, or give weights from 0 (unused) to 1 (full)."
+            f"{weight[row]:g} could be a weight or a quality code, for which 0 is the best. Give "
+            "weights from 0 (unused) to 1 (full), or in a table head quality codes weight_code."
         ),
     )
     events.fault(

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 
 UNKNOWN_HEIGHTS = -99999, -32768, -12345, -9999.99, -9999.9, -9999, 9999, 9999.9, 99999, 123456
 """What programs write for an elevation or a depth that is not known."""
+HIGHEST_FLOOR_M = 900
+"""No sensor is this far above the ground. Such a depth, as -999, is a placeholder too."""
 
 _KM = {"km": 1.0, "kilometres": 1.0, "kilometers": 1.0, "m": 1e-3, "metres": 1e-3, "meters": 1e-3}
 _METRES = {unit: 1e3 * size for unit, size in _KM.items()} | {"ft": 0.3048, "feet": 0.3048}
@@ -109,7 +111,9 @@ COLUMNS = {
     ),
     "phase": Column("phase pha phasename phasetype phasehint 相 位相", fallbacks="type wave"),
     "time": Column(
-        "time picktime arrivaltime arrival phasetime datetime timestamp 時刻 到着時刻", _CLOCK
+        "time picktime arrivaltime arrival phasetime datetime timestamp 時刻 到着時刻",
+        _CLOCK,
+        "peaktime",
     ),
     "weight": Column("weight wt 重み", limit=1000),
     "weight_code": Column("", fallbacks="weightcode qualitycode", is_extra=True),

@@ -128,7 +128,8 @@ def join_units(header: list[str], row: Row, names: Sequence[str]) -> list[str] |
     units = {unit for name in names for unit in COLUMNS[name].units}
     keys = [unit_key(cell) for cell in row[1]]
     known = sum(key in units for key in keys)
-    if looks_like_data(row[1]) or (known < 2 and not 0 < known == sum(map(bool, keys))):
+    has_value = any(re.match(r"\s*[-+]?\d", cell) for cell in row[1])
+    if has_value or (known < 2 and not 0 < known == sum(map(bool, keys))):
         return None
     keys += [""] * len(header)
     return [

@@ -66,9 +66,9 @@ def read_table(
     table = _collect(source, _data_rows(source, rows, typed_header, is_spaced), header, chosen)
     if not len(table):
         raise InputError(f"{source.name} has a header, in row {number}, but no rows of data.")
-    _drop_unfit_extras(table)
     _refuse_uncalculated(table)
-    read = {chosen[name][0] for name in table.columns}
+    _drop_unfit_extras(source, table)
+    read = {place for place, _ in chosen.values()}
     unread = [heading for place, heading in enumerate(header) if place not in read]
     headers.check_unread(source, where, unread, table.columns)
     return table
@@ -112,10 +112,12 @@ def _composed(texts: dict[str, int], codes: Array) -> tuple[list[str], Array]:
     return list(merged), np.array(places)[codes]
 
 
-def _drop_unfit_extras(table: Table) -> None:
-    """An extra column that should hold numbers, and does not, must mean something else."""
-    for name in [name for name in table.columns if COLUMNS[name].is_extra and COLUMNS[name].units]:
-        if table.parse_numbers(name, blank=True)[1]:
+def _drop_unfit_extras(source: Source, table: Table) -> None:
+    """An extra column that should hold numbers, and does not, may mean something else."""
+    for name in [name for name in table.columns if COLUMNS[name].is_extra]:
+        is_text = name in ("location", "channel")
+        if not is_text and (problems := table.parse_numbers(name, blank=True)[1]):
+            source.note(f"{problems[min(problems)]} So this column was not read.")
             del table.columns[name]
 
 

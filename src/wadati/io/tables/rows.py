@@ -42,11 +42,16 @@ def _lines(source: Source) -> Iterator[str]:
         yield line
 
 
+def spaced_cells(line: str) -> list[str]:
+    """The cells between spaces. A unit in brackets stays with its heading."""
+    text = re.sub(r"(?<=\S)\s+#\s.*", "", line)
+    return [quoted or bare for quoted, bare in _WORD.findall(text)]
+
+
 def _split(name: str, lines: Iterable[str], delimiter: str, first: int) -> Iterator[Row]:
     if delimiter == _SPACES:
         for number, line in enumerate(lines, first):
-            text = re.sub(r"(?<=\S)\s+#\s.*", "", line)
-            yield number, [quoted or bare for quoted, bare in _WORD.findall(text)]
+            yield number, spaced_cells(line)
         return
     # A quotation mark in a comment must not open a cell that swallows the next rows.
     lines = (line.replace('"', "") if line[:1] == "#" else line for line in lines)

@@ -20,6 +20,7 @@ Problems = dict[int, str]
 """The message for each row, counted from 0, that has a bad cell."""
 
 _HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
+_PACKED_CLOCK = re.compile(r"(\d{0,2})(\d\d)(\d\d(?:[.,]\d*)?)")
 _SIZES = 1e-90, 1e30
 """Arithmetic on a number outside these sizes would overflow."""
 _SAMPLED_CELLS = 500
@@ -106,6 +107,8 @@ class Table:
         )
 
         def read(text: str) -> Instant:
+            if column.unit in ("hhmmss", "hms") and (packed := _PACKED_CLOCK.fullmatch(text)):
+                text = f"{packed[1] or 0}:{packed[2]}:{packed[3]}"
             if found := times.instant(text, day_first, zone):
                 return found
             if not re.fullmatch(r"[-+\d.,eE ]+\w{0,3}", text):
