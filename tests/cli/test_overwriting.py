@@ -152,22 +152,30 @@ def test_python_keeps_a_read_only_file_too(output, write):
 
 
 @pytest.mark.parametrize(
-    ("line", "message"),
+    "line",
     [
-        ("locate in.csv --k 8 --k=7", "--k is given more than once, as '8' and as '7'"),
-        ("locate in.csv --k 8 --k 7 --k 8", "--k is given more than once"),
-        ("locate in.csv --k 8 --out a.csv --out b.csv", "--out is given more than once"),
-        ("locate in.csv --k 8 --robust --no-robust", "--robust and --no-robust contradict"),
-        ("times model.csv --distance 10 --distance 20", "--distance is given more than once"),
-        ("invert in.csv --phase P --phase S", "--phase is given more than once"),
-        ("prove --format json --format latex", "--format is given more than once"),
-        ("reproduce --out a --out b", "--out is given more than once"),
-        ("lesson --lang ja --lang en", "--lang is given more than once"),
-        ("worksheet --seed 1 --seed 2", "--seed is given more than once"),
+        "locate in.csv --k 8 --out a.csv --out b.csv",
+        "locate in.csv --model model.csv --model ak135",
+        "times model.csv --distance 10 --figure a.png --figure b.png",
+        "reproduce --out a --out b",
     ],
 )
-def test_a_second_value_is_refused(run, line, message):
-    assert_refused(run, line, message)
+def test_a_second_file_is_refused(run, line):
+    assert_refused(run, line, "is given more than once")
+
+
+@pytest.mark.parametrize(
+    ("line", "earlier", "message"),
+    [
+        ("locate in.csv {} --k=7", "--k 8", "--k is given more than once, as '8' and as '7'"),
+        ("locate in.csv --k 8 {} --no-robust", "--robust", "--robust and --no-robust contradict"),
+        ("times model.csv {} --distance 20", "--distance 10", "--distance is given more than once"),
+    ],
+)
+def test_any_other_option_takes_its_last_value_and_says_so(run, line, earlier, message):
+    status, out, err = run(*line.format(earlier).split())
+    assert (status, out) == run(*line.format("").split())[:2]
+    assert message in err
 
 
 def test_the_same_value_twice_is_harmless(run):

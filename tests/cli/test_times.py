@@ -69,6 +69,5 @@ def test_bad_input_is_one_message(run, crust, options, message):
 )
 def test_figure(run, crust, tmp_path, options):
     path = tmp_path / "times.svg"
-    distances = [] if "--distance" in options else ["--distance", "0:200:20"]
-    assert run("times", crust, *distances, "--figure", path, *options.split())[0] == 0
+    assert run("times", crust, "--distance", "0:200:20", "--figure", path, *options.split())[0] == 0
     assert "<svg" in path.read_text()

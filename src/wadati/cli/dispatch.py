@@ -10,7 +10,7 @@ import typer
 
 from wadati.cli import commands
 from wadati.cli.output import warn
-from wadati.cli.repeats import NoRepeatsCommand
+from wadati.cli.repeats import RepeatCheckingCommand
 from wadati.cli.streams import guarded_stderr, guarded_stdout
 from wadati.errors import InputError, InputWarning, WadatiError
 
@@ -49,7 +49,7 @@ def build(arguments: Sequence[str]) -> typer.Typer:
     # Load only the command that was asked for, so that it starts at once.
     for name in [name for name in names if name in arguments[:1]] or names:
         command = import_module(f"{commands.__name__}.{name}").command
-        app.command(name, cls=NoRepeatsCommand)(command)
+        app.command(name, cls=RepeatCheckingCommand)(command)
     return app
 
 

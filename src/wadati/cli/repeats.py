@@ -1,15 +1,19 @@
-"""Refuse an option that takes one value and is given two, where typer would keep the last."""
+"""Speak up when an option that takes one value is given two, where typer keeps the last."""
 
 from copy import copy
 from typing import Any
 
 from typer.core import TyperCommand, TyperOption
 
+from wadati.cli.output import warn
 from wadati.errors import InputError
 
+_FILE_OPTIONS = "--out", "--figure", "--key", "--steps", "--gif", "--model"
+"""A second value would leave a file unwritten or unread. Any other may override a script's own."""
 
-class NoRepeatsCommand(TyperCommand):
-    """A command that drops no value. Only an option that is declared as a list may have several."""
+
+class RepeatCheckingCommand(TyperCommand):
+    """A command that drops no value in silence. Only an option that is declared as a list may have several."""
 
     # The context's class is click's in older versions of typer, and private in newer ones.
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
@@ -23,19 +27,19 @@ class NoRepeatsCommand(TyperCommand):
             collecting.add_to_parser(parser, ctx)
         given, _, _ = parser.parse_args(words)
         for option in options:
-            first, *others = given.get(option.name or "") or [None]
-            for other in others:
+            *earlier, last = given.get(option.name or "") or [None]
+            for value in earlier:
                 # Values are compared as the command gets them, so 8 and 8.0 agree.
-                if option.process_value(ctx, other) != option.process_value(ctx, first):
-                    raise _repeated(option, first, other)
+                if option.process_value(ctx, value) != option.process_value(ctx, last):
+                    _report(option, value, last)
         return rest
 
 
-def _repeated(option: TyperOption, first: object, second: object) -> InputError:
+def _report(option: TyperOption, earlier: object, last: object) -> None:
     name = option.opts[0]
+    told = f"{name} is given more than once, as '{earlier}' and as '{last}', but takes one value."
     if option.secondary_opts:
-        return InputError(f"{name} and {option.secondary_opts[0]} contradict each other. Keep one.")
-    return InputError(
-        f"{name} is given more than once, as '{first}' and as '{second}', but takes one value. "
-        "Keep one, or run the command for each."
-    )
+        told = f"{name} and {option.secondary_opts[0]} contradict each other."
+    if name in _FILE_OPTIONS:
+        raise InputError(f"{told} Keep one, or run the command for each.")
+    warn(f"{told} The last was used.")
