@@ -32,8 +32,8 @@ def warn(text: str, code: str, *, stacklevel: int = 2) -> None:
 class RowNote(NamedTuple):
     """What was skipped or assumed in one row of a file."""
 
-    cause: str
-    """A code. Notes with one cause are summarised together."""
+    code: str
+    """Its cause. Notes with one code are summarised together."""
     text: str
     subject: str = ""
     """What sets this row apart from others with its cause: a station, a phase or a row number."""
@@ -44,7 +44,7 @@ def summarise(notes: Iterable[RowNote]) -> list[Notice]:
     """One warning for each cause: the first note in full, and a count of the others."""
     by_cause: dict[str, list[RowNote]] = {}
     for note in notes:
-        by_cause.setdefault(note.cause, []).append(note)
+        by_cause.setdefault(note.code, []).append(note)
     return [Notice(_summary(*group), cause) for cause, group in by_cause.items()]
 
 

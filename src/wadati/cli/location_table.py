@@ -7,7 +7,7 @@ from wadati._core.text import printable
 from wadati.cli.output import print_table
 from wadati.hypocentre import Location
 from wadati.hypocentre.locating.result import details_of
-from wadati.io.writers.locations import record
+from wadati.io.writers.location_record import record
 
 _FORMATS = dict.fromkeys(["latitude", "longitude"], ".4f") | {
     "gap_deg": ".0f",
@@ -22,19 +22,17 @@ def _print(rows: list[dict[str, Any]]) -> None:
 
 def _pair(location: Location) -> list[dict[str, Any]]:
     """The best fit and the construction, one above the other."""
-    fit, sketch = record(location, residuals=False), details_of(location).construction
-    sketch = sketch | {"n_stations": len(sketch["stations"])}
-    keys = [key for key in _NUMBERS if key in sketch] + ["rms_s", "n_stations", "status"]
-    answers = {"best fit": fit, "construction": sketch}
+    fit, constructed = record(location, residuals=False), details_of(location).construction
+    constructed = constructed | {"n_stations": len(constructed["stations"])}
+    keys = [key for key in _NUMBERS if key in constructed] + ["rms_s", "n_stations", "status"]
+    answers = {"best fit": fit, "construction": constructed}
     return [{"answer": name} | {key: row.get(key) for key in keys} for name, row in answers.items()]
 
 
 def _details(location: Location) -> list[str]:
     lines, level = [], f"{100 * location.confidence:g}%"
-    if details_of(location).construction["stations"]:
-        lines.append(
-            f"Construction from {', '.join(details_of(location).construction['stations'])}"
-        )
+    if stations := details_of(location).construction["stations"]:
+        lines.append(f"Construction from {', '.join(stations)}")
     if location.status != "ok":
         return lines
     errors = {

@@ -13,7 +13,7 @@ _FILE_OPTIONS = "--out", "--figure", "--key", "--steps", "--gif", "--model"
 
 
 class RepeatCheckingCommand(TyperCommand):
-    """A command that drops no value in silence. Only an option that is declared as a list may have several."""
+    """A command that drops no value in silence. Only a list option may have several."""
 
     # The context's class is click's in older versions of typer, and private in newer ones.
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:

@@ -67,12 +67,12 @@ class Selection:
         return Catalogue([chosen.select(*names) if names else chosen])
 
     def _all_events(self) -> Catalogue:
-        if (self.file is None) == (self.example is None):
-            raise InputError("Give either a FILE or an example, such as --example gifu-1925.")
-        if self.example is not None:
+        if self.example is not None and self.file is None:
             if self.stations:
                 raise InputError("An example has its own stations. Leave out --stations.")
             return load_example(self.example)
+        if self.file is None or self.example is not None:
+            raise InputError("Give either a FILE or an example, such as --example gifu-1925.")
         return read_events(
             self.file,
             stations=list(dict.fromkeys(self.stations or ())) or None,

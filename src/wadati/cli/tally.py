@@ -18,7 +18,7 @@ class Tally:
     def __init__(self, catalogue: Catalogue, drawing: bool) -> None:
         self.total, self.warned = len(catalogue), 0
         notes = readings_of(catalogue).notes.values()
-        self.row_causes = {note.cause for own_notes in notes for note in own_notes}
+        self.row_codes = {note.code for own_notes in notes for note in own_notes}
         """The codes of the warnings that :func:`report_rows` gives for all events together."""
         self.statuses: Counter[str] = Counter()
         self.messages: list[tuple[bool, str]] = []
@@ -41,7 +41,7 @@ class Tally:
                 self.messages += [
                     (False, f"{location.name}: {text}")
                     for text in location.warnings
-                    if getattr(text, "code", "") not in self.row_causes
+                    if getattr(text, "code", "") not in self.row_codes
                 ]
             if self.gathered is not None:
                 self.gathered.add(location)

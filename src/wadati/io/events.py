@@ -1,30 +1,31 @@
 """Read earthquakes' readings from whatever form they come in."""
 
-import warnings
+from functools import partial
 from importlib.resources import files
-from typing import Any
 
-from wadati.errors import InputError, InputWarning
+from wadati._core.notices import warn
+from wadati._core.types import PathLike
+from wadati.errors import InputError
 from wadati.hypocentre.observations.events import Catalogue, catalogue_of, readings_of
 from wadati.io import formats
 from wadati.io.formats import quakeml, tabular
 from wadati.io.formats.base import Bulletin
+from wadati.io.formats.via_obspy import Catalog
 from wadati.io.readings.event_rows import EventRows
 from wadati.io.readings.picks import read_picks
 from wadati.io.readings.positions import checked_elevation_unit
 from wadati.io.readings.sp_times import read_sp_table
-from wadati.io.readings.station_files import read_station_files
+from wadati.io.readings.station_files import StationFiles, read_station_files
 from wadati.io.readings.station_index import StationIndex
 from wadati.io.source import Source, read_source
-from wadati.io.tables.table import Table
 
 EXAMPLES = {"gifu-1925": "gifu.csv", "kanto-1925": "kanto.csv"}
 
 
 def read_events(
-    source: Any,
+    source: PathLike | Source | Catalog,
     *,
-    stations: Any = None,
+    stations: StationFiles | None = None,
     encoding: str | None = None,
     elevation_unit: str | None = None,
 ) -> Catalogue:
@@ -51,21 +52,30 @@ def read_events(
     ------
     InputError
         If a file cannot be read, or every event is spoilt.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "readings.csv")
+    ...     _ = path.write_text("station,x_km,y_km,sp_s\\nA,0,0,2.1\\nB,30,0,3.4")
+    ...     catalogue = read_events(path)
+    >>> catalogue[0]["B"].sp_s
+    3.4
     """
     elevation_unit = checked_elevation_unit(elevation_unit)
-    content = _open(source, encoding, have_stations=stations is not None)
-    table = content.table if isinstance(content, Bulletin) else content
+    bulletin = _open(source, encoding, have_stations=stations is not None)
+    table = bulletin.table
     if not len(table):
-        faults = content.faults if isinstance(content, Bulletin) else {}
         empty = f"{table.source_name} holds no picks. Export it with its arrivals."
-        raise InputError(next(iter(faults.values()), empty))
+        raise InputError(next(iter(bulletin.faults.values()), empty))
     is_sp_table = any(all(name in table for name in form) for form in tabular.TIMES)
     is_placed = is_sp_table and any(all(n in table for n in pair) for pair in tabular.POSITIONS)
-    events = EventRows(content, are_picks=not is_sp_table)
+    events = EventRows(bulletin, are_picks=not is_sp_table)
     if is_placed:
         if stations is not None:
             note = f"{table.source_name} has its own positions, so the station file was not used."
-            warnings.warn(note, InputWarning, stacklevel=2)
+            warn(note, "unread-file")
         readings = read_sp_table(events, None, elevation_unit)
     elif stations is None:
         raise InputError(
@@ -77,8 +87,7 @@ def read_events(
         if is_sp_table:
             readings = read_sp_table(events, index, elevation_unit)
         else:
-            origins_s = content.origins_s if isinstance(content, Bulletin) else None
-            readings = read_picks(events, index, origins_s)
+            readings = read_picks(events, index, bulletin.origins_s)
     if len(readings.faults) == len(readings.names):
         raise InputError(readings.faults[0])
     return catalogue_of(readings)
@@ -90,6 +99,21 @@ def load_example(name: str) -> Catalogue:
     The S-P times are the paper's. It prints no coordinates: these are the present positions of the
     Japan Meteorological Agency's observatories, some of which have moved by a few km. Mera,
     Tsukubasan, Numazu and Tokyo are model-supplied approximations of the old sites.
+
+    Parameters
+    ----------
+    name : {"gifu-1925", "kanto-1925"}
+        Which readings.
+
+    Returns
+    -------
+    Catalogue
+        The events, with positions in degrees.
+
+    Examples
+    --------
+    >>> load_example("gifu-1925")[0]
+    <Event 'gifu-1925': 7 stations>
     """
     if name not in EXAMPLES:
         raise InputError(f"There is no example {name!r}. Choose {' or '.join(EXAMPLES)}.")
@@ -100,14 +124,12 @@ def load_example(name: str) -> Catalogue:
     return catalogue
 
 
-def _open(given: Any, encoding: str | None, have_stations: bool) -> Table | Bulletin:
-    if hasattr(given, "events"):
+def _open(
+    given: PathLike | Source | Catalog, encoding: str | None, have_stations: bool
+) -> Bulletin:
+    if isinstance(given, Catalog):
         source = Source("the Catalog", b"")
         with formats.reading(source, "picks", quakeml.FORMAT):
             return quakeml.from_catalog(source, given)
-    source = read_source(given, encoding)
-    found = formats.format_of(source)
-    with formats.reading(source, "picks", found):
-        if found and found.picks:
-            return found.picks(source)
-        return tabular.read_readings(source, have_stations)
+    read_table = partial(tabular.read_readings, have_stations=have_stations)
+    return formats.read(read_source(given, encoding), "picks", read_table)

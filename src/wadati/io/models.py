@@ -8,7 +8,7 @@ from wadati._core.types import FloatArray, PathLike
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 from wadati.io import formats
-from wadati.io.formats import tabular, taup
+from wadati.io.formats import tabular
 from wadati.io.formats.base import ModelRows
 from wadati.io.paper_models import PAPER_MODELS
 from wadati.io.source import Source, read_source
@@ -36,16 +36,32 @@ def load_model(
 ) -> Model:
     """Read a velocity model from a file, or get one by name. A model is returned as it is.
 
-    Args:
-        path_or_name: A table (CSV or ``.xlsx``) with the columns ``depth_km, vp`` and optionally
-            ``vs, density``; a TauP ``.tvel`` or ``.nd`` file; NonLinLoc's ``LAYER`` statements;
-            SEISAN's ``STATION0.HYP``; a paper's name, such as
-            ``"masatsuka-1949"``; or ``"ak135"``, ``"iasp91"``, ``"prem"`` and the others that need
-            the ``obspy`` extra. A file comes before a name.
-        flat: Flat ground in place of a sphere.
-        radius_km: The sphere's radius, wherever the rows end.
-        encoding: The file's encoding, if it is not Unicode.
+    Parameters
+    ----------
+    path_or_name : path, str or Model
+        A file: a table (CSV or ``.xlsx``) with the columns ``depth_km, vp`` and optionally
+        ``vs, density``; TauP's ``.tvel`` or ``.nd``; NonLinLoc's ``LAYER`` statements; or SEISAN's
+        ``STATION0.HYP``. Or else a name: a paper's, such as ``"masatsuka-1949"``, or ``"ak135"``,
+        ``"iasp91"``, ``"prem"`` and the others that need the ``obspy`` extra.
+    flat : bool, optional
+        Flat ground in place of a sphere.
+    radius_km : float, optional
+        The sphere's radius in km, wherever the rows end.
+    encoding : str, optional
+        The file's encoding, if it is not Unicode.
 
+    Returns
+    -------
+    Model
+        Named after the file, without its suffix.
+
+    Raises
+    ------
+    InputError
+        If there is no such file or name, or a row breaks a rule.
+
+    Examples
+    --------
     >>> print(load_model("ak135").first_arrival("P", 10, 1000).round(1))
     129.9
     """
@@ -57,7 +73,7 @@ def load_model(
             return BUNDLED[key](radius_km=radius_km, flat=flat, name=key)
         path = _obspy_file(key)
     source = read_source(path, encoding)
-    rows = _read_rows(source, path.suffix.lower())
+    rows = formats.read(source, "model", tabular.read_model)
     density = _known_density(source, rows.density)
     _check_radius(source, rows, radius_km)
     source.report()
@@ -99,20 +115,14 @@ def _obspy_file(name: str) -> Path:
     return Path(package.origin).parent / "taup" / "data" / files[name]
 
 
-def _read_rows(source: Source, suffix: str) -> ModelRows:
-    found = formats.format_of(source)
-    with formats.reading(source, "model", found):
-        if suffix in taup.SUFFIXES:
-            return taup.read_taup(source, suffix)
-        return found.model(source) if found and found.model else tabular.read_model(source)
-
-
 def _known_density(source: Source, density: FloatArray | None) -> FloatArray | None:
     """Densities, unless some are blank or a placeholder such as NaN, 0 or -1."""
     if density is None or (density > 0).all():
         return density
     if (density > 0).any():
-        source.note(f"{source.name} lacks some densities, so none was used. Times need none.")
+        source.note(
+            "density", f"{source.name} lacks some densities, so none was used. Times need none."
+        )
     return None
 
 
@@ -121,6 +131,7 @@ def _check_radius(source: Source, rows: ModelRows, radius_km: float) -> None:
     has_core = rows.vs is not None and (rows.depth_km[rows.vs == 0] > _DEEPEST_OCEAN_KM).any()
     if has_core and bottom < 0.9 * radius_km:
         source.note(
+            "radius",
             f"{source.name} has a core and ends at {bottom:g} km, but the radius is "
-            f"{radius_km:g} km. For another planet, give its radius."
+            f"{radius_km:g} km. For another planet, give its radius.",
         )

@@ -3,7 +3,6 @@
 import io
 import os
 import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field
@@ -11,9 +10,9 @@ from functools import cached_property
 from pathlib import Path
 from typing import TextIO
 
-from wadati._core.notices import RowNote, summarise
+from wadati._core.notices import Notice, RowNote, summarise, warn
 from wadati._core.types import PathLike
-from wadati.errors import InputError, InputWarning
+from wadati.errors import InputError
 from wadati.io import encodings
 
 MOST_BYTES = 2_000_000_000
@@ -28,7 +27,8 @@ class Source:
     name: str
     data: bytes = field(repr=False)
     encoding: str | None = None
-    _notes: dict[RowNote, None] = field(default_factory=dict, repr=False)
+    _notices: dict[Notice, None] = field(default_factory=dict, repr=False)
+    _row_notes: dict[RowNote, None] = field(default_factory=dict, repr=False)
 
     @property
     def is_workbook(self) -> bool:
@@ -45,7 +45,8 @@ class Source:
     def _codec(self) -> str:
         codec, guess = encodings.choose(self.name, self.data, self.encoding)
         if guess:
-            self.note(f"{self.name} was read as {guess}. If names look wrong, {encodings.REMEDY}.")
+            text = f"{self.name} was read as {guess}. If names look wrong, {encodings.REMEDY}."
+            self.note("encoding", text)
         return codec
 
     def lines(self) -> TextIO:
@@ -61,19 +62,23 @@ class Source:
         lines = io.TextIOWrapper(io.BytesIO(self.data), codec)
         return ((number, line.rstrip("\n")) for number, line in enumerate(lines, 1))
 
-    def note(self, text: str, cause: str = "") -> None:
-        """Keep a warning. One that is given again is kept once."""
-        self._notes[RowNote(cause or text, text)] = None
+    def note(self, code: str, text: str) -> None:
+        """Keep a warning about the whole file. One that is given again is kept once."""
+        self._notices[Notice(text, code)] = None
 
-    def note_row(self, cause: str, number: int, text: str) -> None:
+    def note_row(self, code: str, number: int, text: str) -> None:
         """Keep a warning about a row. ``text`` goes on from the row's number."""
-        self._notes[RowNote(cause, f"{self.name}, row {number} {text}", f"row {number}")] = None
+        self.note_each(code, f"{self.name}, row {number} {text}", f"row {number}")
+
+    def note_each(self, code: str, text: str, subject: str = "") -> None:
+        """Keep a warning that may apply many times, and is then summarised."""
+        self._row_notes[RowNote(code, text, subject)] = None
 
     def report(self) -> None:
-        """Pass on what was skipped or assumed, with one warning for each cause."""
-        notes, self._notes = self._notes, {}
-        for text in summarise(notes):
-            warnings.warn(text, InputWarning, stacklevel=3)
+        """Pass on what was skipped or assumed."""
+        for notice in (*self._notices, *summarise(self._row_notes)):
+            warn(notice, notice.code, stacklevel=3)
+        self._notices, self._row_notes = {}, {}
 
 
 def read_source(path: PathLike | Source, encoding: str | None = None) -> Source:

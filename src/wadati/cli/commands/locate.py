@@ -30,7 +30,7 @@ from wadati.hypocentre.observations.events import readings_of
 from wadati.io.writers.locations import format_of, require_degrees, write_locations, write_to
 
 
-class Form(StrEnum):
+class LocationFormat(StrEnum):
     table = "table"
     json = "json"
     csv = "csv"
@@ -59,7 +59,9 @@ def command(
     robust: Annotated[bool, Option(help="Find bad picks, and give them no weight.")] = True,
     figure: FigureOption = None,
     style: StyleOption = StyleName.paper,
-    form: Annotated[Form | None, Option("--format", help="[default: table, or by --out]")] = None,
+    form: Annotated[
+        LocationFormat | None, Option("--format", help="[default: table, or by --out]")
+    ] = None,
     out: Annotated[
         Path | None, option("--out", "PATH", "Write the results here, whole or not at all.")
     ] = None,

@@ -1,7 +1,8 @@
 """The field's file formats. Each has a file here, and a place in :data:`FORMATS`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeVar
 
 from wadati.errors import InputError
 from wadati.io.formats import (
@@ -13,12 +14,14 @@ from wadati.io.formats import (
     quakeml,
     station0,
     stationxml,
+    taup,
     unsupported,
 )
-from wadati.io.formats.base import Format
+from wadati.io.formats.base import FileFormat
 from wadati.io.source import Source
 
 FORMATS = (
+    taup.FORMAT,
     stationxml.FORMAT,
     quakeml.FORMAT,
     quakeml.OTHER_XML,
@@ -33,19 +36,21 @@ FORMATS = (
 """The first that matches a file reads it. A file that none matches is read as a table."""
 
 
-def format_of(source: Source) -> Format | None:
-    """The format of a file, told from its content; None for a table."""
-    if source.is_workbook:
-        return None
-    return next((form for form in FORMATS if form.matches(source)), None)
+Content = TypeVar("Content")
+
+
+def read(source: Source, content: str, read_table: Callable[[Source], Content]) -> Content:
+    """The ``picks``, ``stations`` or ``model`` in a file, by its format or else as a table."""
+    matching = (form for form in FORMATS if not source.is_workbook and form.matches(source))
+    found = next(matching, None)
+    with reading(source, content, found):
+        reader: Callable[[Source], Content] = getattr(found, content, None) or read_table
+        return reader(source)
 
 
 @contextmanager
-def reading(source: Source, content: str, found: Format | None) -> Iterator[None]:
-    """Report what a reader noted. If it fails on a file of another kind, name that kind instead.
-
-    ``content`` is what was wanted: ``picks``, ``stations`` or ``model``.
-    """
+def reading(source: Source, content: str, found: FileFormat | None) -> Iterator[None]:
+    """Report what a reader noted. If it fails on a file of another kind, name that kind instead."""
     try:
         yield
     except InputError:

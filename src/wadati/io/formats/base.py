@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple
 
-from wadati._core.types import Array
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.io.source import Source
 from wadati.io.tables.numbers import number, unambiguous
@@ -50,10 +50,11 @@ class Pick(NamedTuple):
 
 @dataclass
 class Bulletin:
-    """Picks whose ``event`` column counts events from 0, so that one with no picks is kept."""
+    """The rows of a file of picks or S-P times."""
 
     table: Table
-    names: list[str]
+    names: list[str] | None = None
+    """If a format lists its events, even those with no pick: the ``event`` column counts these."""
     faults: dict[int, str] = field(default_factory=dict)
     """Why an event cannot be read. The others still can."""
     origins_s: list[float] | None = None
@@ -82,15 +83,15 @@ class StationList:
 class ModelRows:
     """Speeds in km/s and densities in g/cm³, at depths in km or in layers with those tops."""
 
-    depth_km: Array
-    vp: Array
-    vs: Array | None = None
-    density: Array | None = None
+    depth_km: FloatArray
+    vp: FloatArray
+    vs: FloatArray | None = None
+    density: FloatArray | None = None
     are_layers: bool = False
 
 
 @dataclass(frozen=True)
-class Format:
+class FileFormat:
     """A format, how to tell it, and a reader for each thing that it can hold."""
 
     name: str

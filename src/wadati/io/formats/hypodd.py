@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from itertools import takewhile
 
 from wadati.errors import InputError
-from wadati.io.formats.base import Bulletin, Format, StationList
+from wadati.io.formats.base import Bulletin, FileFormat, StationList
 from wadati.io.source import Source
 from wadati.io.tables.columns import match
 from wadati.io.tables.reader import table_of
@@ -36,7 +36,10 @@ def _origin_s(source: Source, number: int, words: list[str]) -> float:
             raise ValueError
         if year < 100:
             year += 1900 if year >= _CENTURY_TURN else 2000
-            source.note(f"{source.name} has two-digit years, which were read as 1969 to 2068.")
+            source.note(
+                "two-digit-years",
+                f"{source.name} has two-digit years, which were read as 1969 to 2068.",
+            )
         midnight = datetime(year, month, day, tzinfo=UTC).timestamp()
     except (ValueError, IndexError, OverflowError):
         raise InputError(
@@ -112,7 +115,7 @@ def _read_stations(source: Source) -> StationList:
     return StationList(table_of(source, names, rows))
 
 
-PHASES = Format("a hypoDD phase file", _is_phase_file, picks=_read_phases)
-STATIONS = Format(
+PHASES = FileFormat("a hypoDD phase file", _is_phase_file, picks=_read_phases)
+STATIONS = FileFormat(
     "a hypoDD station file", _is_station_file, stations=_read_stations, is_distinctive=False
 )

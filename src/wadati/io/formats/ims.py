@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 
 from wadati.io.formats.base import (
     Bulletin,
-    Format,
+    FileFormat,
     Pick,
     Remark,
     bulletin_of,
@@ -30,7 +30,7 @@ _STATION, _PHASE, _TIME, _TIME_DEFINING, _PICK_TYPE = (
 
 
 @dataclass
-class _Event:
+class _EventBlock:
     origin: datetime | None = None
     """Of the prime origin, or else the last. It gives the phases their date."""
     has_prime: bool = False
@@ -49,12 +49,12 @@ def _origin(found: re.Match[str]) -> datetime | None:
         return None
 
 
-def _events(source: Source) -> list[_Event]:
-    events: list[_Event] = []
+def _events(source: Source) -> list[_EventBlock]:
+    events: list[_EventBlock] = []
     in_phases = False
     for number, line in source.program_lines():
         if _EVENT.match(line):
-            events.append(_Event())
+            events.append(_EventBlock())
             in_phases = False
         elif not events or not line.strip():
             continue
@@ -94,6 +94,6 @@ def _read(source: Source) -> Bulletin:
     return bulletin_of(source, picks(), [str(n + 1) for n in range(len(events))], faults)
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     "an IMS bulletin", has_line(r"(?i)DATA_TYPE\s+(BULLETIN|EVENT)\s+(IMS|ISF)"), picks=_read
 )

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.io.formats.base import Format, ModelRows, StationList, cell, field_value, has_line
+from wadati.io.formats.base import FileFormat, ModelRows, StationList, cell, field_value, has_line
 from wadati.io.source import Source, read_source
 from wadati.io.tables.reader import table_of
 
@@ -84,7 +85,10 @@ def _chosen(source: Source, statements: list[_Statement], *keywords: str) -> lis
 def _note_unused(source: Source, statements: list[_Statement], keywords: tuple[str, ...]) -> None:
     present = {statement.keyword for statement in statements}
     if unused := [keyword for keyword in keywords if keyword in present]:
-        source.note(f"{source.name}: these statements were not used: {', '.join(unused)}.")
+        source.note(
+            "unused-settings",
+            f"{source.name}: these statements were not used: {', '.join(unused)}.",
+        )
 
 
 def _station_row(statement: _Statement) -> list[str]:
@@ -132,14 +136,16 @@ def _read_model(source: Source) -> ModelRows:
     vp, vs, density = np.stack([at_top, at_bottom], axis=1).reshape(-1, 3).T
     for method in (one for one in statements if one.keyword == "LOCMETH"):
         if (ratio := method.value(_VP_VS_FIELD, "VpVsRatio")) > 1:
-            source.note(f"{method.where}: S speeds are P speeds over {ratio:g}, as LOCMETH says.")
+            source.note(
+                "vp-vs", f"{method.where}: S speeds are P speeds over {ratio:g}, as LOCMETH says."
+            )
             vs = vp / ratio
     # The manual gives densities in kg/m³, and its own examples in g/cm³.
     density = density / 1000 if density.max() > 200 else density
     return ModelRows(np.c_[tops, bottoms].ravel(), vp, vs if vs.max() > 0 else None, density)
 
 
-def _last_thickness(top_km: float, values: np.ndarray, gradients: np.ndarray) -> float:
+def _last_thickness(top_km: float, values: FloatArray, gradients: FloatArray) -> float:
     if not gradients[:2].any():
         return 0
     limits = [max(_GRADIENT_BASE_KM - top_km, 0)]
@@ -150,7 +156,7 @@ def _last_thickness(top_km: float, values: np.ndarray, gradients: np.ndarray) ->
     return min(limits)
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     "a NonLinLoc control file",
     has_line(
         r"\s*((GT|LOC)SRCE\s+\S+\s+(XYZ|LATLON)|LAYER(\s+[-+\d.eE]+){3}|CONTROL\s+-?\d+\s+-?\d"

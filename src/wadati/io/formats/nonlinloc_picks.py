@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 from wadati.errors import InputError
 from wadati.io.formats.base import (
     Bulletin,
-    Format,
+    FileFormat,
     Pick,
     Remark,
     bulletin_of,
@@ -28,20 +28,20 @@ _FINAL_WEIGHT, _CORRECTION = 2, 11
 
 
 @dataclass
-class _Event:
+class _EventLines:
     name: str
     lines: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
-def _events(source: Source) -> list[_Event]:
+def _events(source: Source) -> list[_EventLines]:
     """Any line that is no pick ends an event, except a pick that is commented out."""
-    events: list[_Event] = []
+    events: list[_EventLines] = []
     is_open = in_results = False
     for number, line in source.program_lines():
         words, text = line.split(), line.strip()
         keyword = words[0] if words else ""
         if keyword == "NLLOC":
-            events.append(_Event(str(len(events) + 1)))
+            events.append(_EventLines(str(len(events) + 1)))
             is_open = in_results = True
         elif keyword == "END_NLLOC":
             is_open = in_results = False
@@ -49,13 +49,13 @@ def _events(source: Source) -> list[_Event]:
             source.note_row("comment", number, "starts with #, and was skipped as a comment.")
         elif _PICK_LINE.match(line) and keyword[0] != "#" and keyword not in _REMARKS:
             if not is_open:
-                events.append(_Event(str(len(events) + 1)))
+                events.append(_EventLines(str(len(events) + 1)))
             events[-1].lines.append((number, words))
             is_open = True
         elif in_results:
             continue
         elif keyword == "PUBLIC_ID":
-            events.append(_Event(words[-1]))
+            events.append(_EventLines(words[-1]))
             is_open = True
         else:
             is_open = is_open and not events[-1].lines
@@ -78,7 +78,7 @@ def _time(words: list[str], where: str) -> str:
         raise InputError(f"{where}: {told!r} is not a time. Write 20161014 1305 9.2.") from None
 
 
-def _picks(source: Source, index: int, event: _Event) -> list[tuple[int, Pick]]:
+def _picks(source: Source, index: int, event: _EventLines) -> list[tuple[int, Pick]]:
     picks, weights = [], []
     for number, words in event.lines:
         where = f"{source.name}, row {number}"
@@ -91,7 +91,9 @@ def _picks(source: Source, index: int, event: _Event) -> list[tuple[int, Pick]]:
         if len(results) > _CORRECTION:
             weight = results[_FINAL_WEIGHT]
             if field_value(results[_CORRECTION], where, "correction"):
-                source.note(f"{source.name}: its station corrections (Tcorr) were not applied.")
+                source.note(
+                    "delay", f"{source.name}: its station corrections (Tcorr) were not applied."
+                )
         weights.append(field_value(weight, where, "weight"))
         pick = Pick(
             str(index),
@@ -141,7 +143,7 @@ def _read(source: Source) -> Bulletin:
     return bulletin_of(source, picks(), [event.name for event in events], faults)
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     "a NonLinLoc file of picks",
     has_line(r'NLLOC "|PUBLIC_ID\s|\s*[^#\s]\S*\s+(\S+\s+){5}\d{8}\s+\d{1,4}\s+\S+\s+(GAU|BOX)'),
     picks=_read,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from wadati.io.formats.base import Bulletin, Format, Pick, Remark, bulletin_of, on_day_of
+from wadati.io.formats.base import Bulletin, FileFormat, Pick, Remark, bulletin_of, on_day_of
 from wadati.io.source import Source
 
 _HEADER = re.compile(r" (\d{4}) ([ \d]\d)([ \d]\d).([ \d]{2})([ \d]{2}) [ \d.]{4}", re.ASCII)
@@ -141,4 +141,4 @@ def _read(source: Source) -> Bulletin:
     return bulletin_of(source, picks(), names, faults)
 
 
-FORMAT = Format("a Nordic file", _matches, picks=_read)
+FORMAT = FileFormat("a Nordic file", _matches, picks=_read)

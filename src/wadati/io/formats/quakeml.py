@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from wadati.io.formats import stationxml
-from wadati.io.formats.base import Bulletin, Format, Pick, Remark, bulletin_of, cell
+from wadati.io.formats.base import Bulletin, FileFormat, Pick, Remark, bulletin_of, cell
 from wadati.io.formats.via_obspy import read_with_obspy, xml_root
 from wadati.io.source import Source
 
@@ -19,10 +19,10 @@ def _origin(source: Source, event: Any) -> Any:
             return origin
     usable = [one for one in event.origins if one.arrivals and one.evaluation_status != "rejected"]
     if len(usable) > 1:
-        source.note(
+        source.note_each(
+            "no-preferred-origin",
             f"{source.name}: event {event.resource_id} has several origins and prefers none, so "
             "the picks of the first were taken.",
-            cause="no-preferred-origin",
         )
     return usable[0] if usable else None
 
@@ -95,12 +95,12 @@ def _picks(source: Source, catalog: Any) -> Iterator[Pick]:
         arrivals = {str(one.pick_id): one for one in getattr(origin, "arrivals", ())}
         where = f"{source.name}: event {event.resource_id}"
         if lost := arrivals.keys() - {str(pick.resource_id) for pick in event.picks}:
-            source.note(f"{where} lacks {len(lost)} of its origin's picks.", cause="lost-picks")
+            source.note_each("lost-picks", f"{where} lacks {len(lost)} of its origin's picks.")
             arrivals = {key: one for key, one in arrivals.items() if key not in lost}
         if any(arrival.time_correction for arrival in arrivals.values()):
-            source.note(f"{where} has time corrections, which were not applied.", cause="delay")
+            source.note_each("delay", f"{where} has time corrections, which were not applied.")
         if event.event_type == "not existing":
-            source.note(f"{where} is marked as not existing, but was read.", cause="not-existing")
+            source.note_each("not-existing", f"{where} is marked as not existing, but was read.")
         for pick, verdict in zip(event.picks, _verdicts(event.picks, arrivals), strict=True):
             yield _row(index, pick, arrivals.get(str(pick.resource_id)), *verdict)
 
@@ -118,12 +118,12 @@ def _read(source: Source) -> Bulletin:
 
 
 # SeisComP's XML may hold stations too, and any XML that is neither gets ObsPy's refusal.
-FORMAT = Format(
+FORMAT = FileFormat(
     "QuakeML",
     lambda source: xml_root(source) == "quakeml",
     picks=_read,
 )
-OTHER_XML = Format(
+OTHER_XML = FileFormat(
     "XML",
     lambda source: xml_root(source) == "seiscomp" or source.head[0].startswith("<?xml"),
     picks=_read,

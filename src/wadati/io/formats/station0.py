@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from wadati.errors import InputError
-from wadati.io.formats.base import Format, ModelRows, StationList, cell, field_value, has_line
+from wadati.io.formats.base import FileFormat, ModelRows, StationList, cell, field_value, has_line
 from wadati.io.source import Source
 from wadati.io.tables.reader import table_of
 
@@ -120,14 +120,15 @@ def _read_model(source: Source) -> ModelRows:
         if not vs.all():
             vs = np.where(vs != 0, vs, vp / _vp_vs(line, where))
         source.note(
-            f"{where}: the weights by distance, and any RESET TEST settings, were not used."
+            "unused-settings",
+            f"{where}: the weights by distance, and any RESET TEST settings, were not used.",
         )
     elif vs.any() and not vs.all():
         raise InputError(f"{source.name} lacks some S speeds, and the control line with vp/vs.")
     return ModelRows(top, vp, vs if vs.any() else None, are_layers=True)
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     "a SEISAN station file",
     has_line(r"RESET TEST|.{6}[ \d]\d[ \d.]{4}\d[NS][ \d]{2}\d[ \d.]{4}\d[EW]"),
     stations=_read_stations,

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from wadati.hypocentre.observations.local_frame import to_local
-from wadati.io.formats.base import Format, StationList, cell
+from wadati.io.formats.base import FileFormat, StationList, cell
 from wadati.io.formats.via_obspy import read_with_obspy, xml_root
 from wadati.io.source import Source
 from wadati.io.tables.columns import COLUMNS, HIGHEST_FLOOR_M, UNKNOWN_HEIGHTS, unit_key
@@ -87,7 +87,7 @@ def from_inventory(source: Source, inventory: Any) -> StationList:
     return StationList(table, {index: row[2] for index, row in enumerate(rows) if row[2]})
 
 
-FORMAT = Format(
+FORMAT = FileFormat(
     "StationXML",
     lambda source: xml_root(source) == "FDSNStationXML",
     stations=lambda source: from_inventory(source, read_with_obspy(source, "read_inventory")),

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from wadati._core.types import Array
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.io.formats.base import ModelRows, StationList
+from wadati.io.formats.base import Bulletin, ModelRows, StationList
 from wadati.io.formats.stationxml import SHALLOW_M
 from wadati.io.source import Source
 from wadati.io.tables.reader import read_table
@@ -23,7 +23,7 @@ _FEW_LAYERS = 12
 """A model with no more rows than this may be a list of layers."""
 
 
-def read_readings(source: Source, have_stations: bool) -> Table:
+def read_readings(source: Source, have_stations: bool) -> Bulletin:
     """A table of S-P times or of picks. With a station file, it needs no positions."""
     forms = [("station", *pair, *times) for pair in POSITIONS for times in TIMES]
     if have_stations:
@@ -32,7 +32,7 @@ def read_readings(source: Source, have_stations: bool) -> Table:
     table = read_table(source, [*forms, _PICKS], ("event", *_SENSOR, *weights))
     if "pick_error_s" in table:
         _check_errors(source, table)
-    return table
+    return Bulletin(table)
 
 
 def _check_errors(source: Source, table: Table) -> None:
@@ -42,9 +42,13 @@ def _check_errors(source: Source, table: Table) -> None:
     is_signed = ((error < 0) & (error % 1 != 0)).any()
     if is_signed or (not column.unit and not (error < _LARGE_ERROR_S).any()):
         del table.columns["pick_error_s"]
-        source.note(f"{where} was not read: its values are unlike pick errors in seconds.")
+        source.note(
+            "unread-column", f"{where} was not read: its values are unlike pick errors in seconds."
+        )
     elif not column.unit:
-        source.note(f"{where} was read as pick errors in seconds, and sets the weights.")
+        source.note(
+            "unit-assumed", f"{where} was read as pick errors in seconds, and sets the weights."
+        )
 
 
 def read_stations(source: Source) -> StationList:
@@ -73,7 +77,9 @@ def read_stations(source: Source) -> StationList:
     return StationList(table, doubts)
 
 
-def _sensor_evidence(table: Table, elevation: Array, depth: Array) -> tuple[Array, Array]:
+def _sensor_evidence(
+    table: Table, elevation: FloatArray, depth: FloatArray
+) -> tuple[FloatArray, FloatArray]:
     """For each row, the evidence of its station and of its whole network on their elevations.
 
     It is positive if they are the sensors' own, and negative if they are the ground's. Data
@@ -89,7 +95,7 @@ def _sensor_evidence(table: Table, elevation: Array, depth: Array) -> tuple[Arra
             own[rows] = 1 if elevation[top] - elevation[bottom] > span / 2 else -1
         elif elevation[bottom] < -SHALLOW_M and elevation[bottom] + depth[bottom] >= 0:
             own[rows] = 1  # A borehole on land, with its sensor below sea level.
-    return own, np.bincount(network, own)[network]
+    return own, np.bincount(network, own)[network].astype(float)
 
 
 def read_model(source: Source) -> ModelRows:
@@ -107,9 +113,10 @@ def read_model(source: Source) -> ModelRows:
     may_be_layers = 1 < len(depth) <= _FEW_LAYERS and np.diff(depth).all()
     if may_be_layers and not are_layers and "depth_km" not in heading.lower():
         source.note(
+            "linear-model",
             f"{source.name} was read with speed linear between its rows, at the depths in column "
             f"{heading!r}. For layers of constant speed, give their tops under top_km; if not, "
-            "depth_km says so."
+            "depth_km says so.",
         )
     return ModelRows(
         depth,

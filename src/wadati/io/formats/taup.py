@@ -2,15 +2,15 @@
 
 import math
 import re
+from pathlib import Path
 
 import numpy as np
 
 from wadati.errors import InputError
-from wadati.io.formats.base import ModelRows
+from wadati.io.formats.base import FileFormat, ModelRows
 from wadati.io.source import Source
 from wadati.io.tables.numbers import BLANKS, number, plain
 
-SUFFIXES = ".tvel", ".nd"
 _TITLE_LINES = 2
 _SPEEDS = 3
 """The fields up to the S speed. Those after it may be NaN."""
@@ -29,9 +29,14 @@ def _numbers(words: list[str]) -> list[float]:
         return []
 
 
-def read_taup(source: Source, suffix: str) -> ModelRows:
+def _suffix(source: Source) -> str:
+    return Path(source.name).suffix.lower()
+
+
+def _read(source: Source) -> ModelRows:
     """A .tvel file starts with two titles, and an .nd file has names between its rows."""
     rows: list[list[float]] = []
+    suffix = _suffix(source)
     text = re.sub(
         r"/\*.*?\*/", lambda c: "\n" * c[0].count("\n"), source.lines().read(), flags=re.S
     )
@@ -60,3 +65,6 @@ def read_taup(source: Source, suffix: str) -> ModelRows:
         raise InputError(f"{source.name} has no rows of depth, vp and vs.")
     depth, vp, vs, density = np.array(rows).T
     return ModelRows(depth, vp, vs, density)
+
+
+FORMAT = FileFormat("a TauP model", lambda source: _suffix(source) in (".tvel", ".nd"), model=_read)

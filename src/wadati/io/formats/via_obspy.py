@@ -3,10 +3,24 @@
 import io
 import re
 import warnings
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from wadati.errors import InputError
 from wadati.io.source import Source
+
+
+@runtime_checkable
+class Catalog(Protocol):
+    """``obspy.Catalog``, known without importing ObsPy."""
+
+    events: list[Any]
+
+
+@runtime_checkable
+class Inventory(Protocol):
+    """``obspy.Inventory``, likewise."""
+
+    networks: list[Any]
 
 
 def xml_root(source: Source) -> str | None:
@@ -44,5 +58,5 @@ def read_with_obspy(source: Source, reader: str) -> Any:
         ) from None
     for item in heard:
         if issubclass(item.category, UserWarning):
-            source.note(f"{source.name}: {item.message}", cause=f"{item.filename}:{item.lineno}")
+            source.note_each("obspy", f"{source.name}: {item.message}")
     return result

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from wadati._core.types import Array
+from wadati._core.types import BoolArray, FloatArray
 from wadati.io.readings.event_rows import LONGEST_S, EventRows
 from wadati.io.tables.times import TimeKind
 
@@ -15,8 +15,8 @@ _BLANK_DATES_S = 0, -2_208_988_800
 
 
 def arrival_times(
-    events: EventRows, columns: tuple[str, ...], wanted: Array, wrong_clock: Array
-) -> Array:
+    events: EventRows, columns: tuple[str, ...], wanted: BoolArray, wrong_clock: BoolArray
+) -> FloatArray:
     """Seconds from each event's first time, as (column, row). NaN where there is no pick."""
     table, parsed = events.table, []
     for name in columns:
@@ -41,12 +41,12 @@ def arrival_times(
     return events.align(columns[-1], seconds, kinds, wrong_clock)
 
 
-def _in_event(events: EventRows, mask: Array) -> Array:
+def _in_event(events: EventRows, mask: BoolArray) -> BoolArray:
     """For each row, whether the mask, as (column, row), is set anywhere in its event."""
-    return np.bincount(events.event, mask.any(axis=0), len(events.names))[events.event] > 0
+    return np.isin(events.event, events.event[mask.any(axis=0)])
 
 
-def _note_doubtful(events: EventRows, name: str, minus_one: Array, seconds: Array) -> None:
+def _note_doubtful(events: EventRows, name: str, minus_one: BoolArray, seconds: FloatArray) -> None:
     """Among plain seconds, -1 may be a time or no pick. Other negative times show the first."""
     if minus_one.any() and (seconds[seconds < 0] == seconds[seconds < 0][0]).all():
         heading = events.table.columns[name].heading

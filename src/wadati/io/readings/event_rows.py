@@ -6,11 +6,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from wadati._core.notices import RowNote
-from wadati._core.types import Array
+from wadati._core.types import Array, BoolArray, FloatArray, IntArray
 from wadati.errors import InputError
 from wadati.hypocentre.observations.readings import Readings
 from wadati.io.formats.base import Bulletin
-from wadati.io.tables.table import Problems, Table
+from wadati.io.tables.table import Problems
 from wadati.io.tables.times import TimeKind
 
 _PERIODS_S = np.array([np.inf, 3600, 86_400, np.inf])
@@ -22,7 +22,7 @@ _CALENDAR_S = -6.2e10, 2.53e11
 _NO_EVENT = "-1", "-1.0"
 """What associators call the picks that belong to no event."""
 
-Rows = Array | Sequence[int]
+Rows = BoolArray | IntArray | Sequence[int]
 """A mask of a table's rows, or their indices."""
 Text = str | Callable[[int], str]
 """The same words for every row, or a function that gives each its own."""
@@ -31,15 +31,13 @@ Text = str | Callable[[int], str]
 class EventRows:
     """A fault spoils its own event only. A note says what became of a row."""
 
-    def __init__(self, content: Table | Bulletin, *, are_picks: bool) -> None:
-        self.table = content.table if isinstance(content, Bulletin) else content
-        self.faults: dict[int, str] = {}
+    def __init__(self, bulletin: Bulletin, *, are_picks: bool) -> None:
+        self.table, self.faults = bulletin.table, bulletin.faults
         self.notes: dict[int, list[RowNote]] = defaultdict(list)
         self.unassociated = np.zeros(len(self.table), bool)
-        if isinstance(content, Bulletin):
+        if bulletin.names is not None:
             numbers, rows = self.table.labels("event")
-            self.names, self.event = _distinct(content.names), np.array(numbers, int)[rows]
-            self.faults |= content.faults
+            self.names, self.event = _distinct(bulletin.names), np.array(numbers, int)[rows]
         elif "event" in self.table:
             self._group_by_column(are_picks)
         else:
@@ -63,7 +61,7 @@ class EventRows:
         self.names = [name for name, kept in zip(names, is_event, strict=True) if kept]
         self.event = np.maximum(np.cumsum(is_event) - 1, 0)[event]
 
-    def take(self, problems: Problems, among: Array | None = None) -> None:
+    def take(self, problems: Problems, among: BoolArray | None = None) -> None:
         """Spoil the events of rows with these problems, or of those ``among`` a mask."""
         for row in sorted(problems):
             if among is None or among[row]:
@@ -88,7 +86,9 @@ class EventRows:
         """Note that these rows are not used, and why."""
         self.note(rows, code, reason, subject, left_out=True)
 
-    def align(self, column: str, seconds: Array, kinds: Array, wrong_clock: Array) -> Array:
+    def align(
+        self, column: str, seconds: FloatArray, kinds: FloatArray, wrong_clock: BoolArray
+    ) -> FloatArray:
         """Times, as (column, row), from each event's first, across midnight or the hour.
 
         A row with a ``wrong_clock`` may be any time away, and is the first only if all are.
@@ -117,9 +117,9 @@ class EventRows:
         self.dated &= ~wild
         # Seconds since 1970 carry rounding errors of a tenth of a microsecond.
         times = np.clip(times, *_CALENDAR_S)
-        return np.where(self.dated[self.event], times.round(6), times)
+        return np.asarray(np.where(self.dated[self.event], times.round(6), times), float)
 
-    def check_order(self, rows: Array, sp_s: Array, column: str) -> None:
+    def check_order(self, rows: IntArray, sp_s: FloatArray, column: str) -> None:
         """Spoil the events in which S does not follow P. ``rows`` are those of the S times."""
         wrong = dict(zip(rows[sp_s <= 0].tolist(), sp_s[sp_s <= 0].tolist(), strict=True))
 
@@ -131,7 +131,7 @@ class EventRows:
 
         self.fault(list(wrong), column, cause)
 
-    def readings(self, rows: Array, geographic: bool, *columns: Array) -> Readings:
+    def readings(self, rows: IntArray, geographic: bool, *columns: Array) -> Readings:
         """Columns, one value for each of ``rows``, grouped by event in the order of the file."""
         order = np.lexsort((rows, self.event[rows]))
         starts = np.searchsorted(self.event[rows][order], np.arange(len(self.names) + 1))
@@ -157,4 +157,4 @@ def _text(text: Text, row: int) -> str:
 
 def _listed(rows: Rows) -> list[int]:
     rows = np.asarray(rows)
-    return (np.flatnonzero(rows) if rows.dtype == bool else rows).tolist()
+    return list(map(int, np.flatnonzero(rows) if rows.dtype == bool else rows))

@@ -1,13 +1,12 @@
 """Turn one row for each pick into one reading for each station."""
 
 import re
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
-from wadati._core.types import Array
-from wadati.errors import InputWarning
+from wadati._core.notices import warn
+from wadati._core.types import Array, BoolArray, FloatArray, IntArray
 from wadati.hypocentre.observations.readings import Readings
 from wadati.io.formats.base import Remark
 from wadati.io.readings.arrival_times import arrival_times
@@ -38,15 +37,17 @@ _LEFT_OUT = {
 class _Picks:
     """One value for each row of the table."""
 
-    wave: Array
+    wave: IntArray
     path: Array
     """The letter that follows P or S, or an empty string."""
-    time_s: Array
-    weight: Array
-    automatic: Array
+    time_s: FloatArray
+    weight: FloatArray
+    automatic: BoolArray
 
 
-def entries(events: EventRows, index: StationIndex, times: Array, wanted: Array) -> Array:
+def entries(
+    events: EventRows, index: StationIndex, times: FloatArray, wanted: BoolArray
+) -> IntArray:
     """Each wanted row's entry in the station files, or a negative number, which is reported."""
     codes, code_of = sensor_codes(events.table)
     dates = np.where(events.dated, events.zero_s, np.nan)[events.event] + times
@@ -54,7 +55,7 @@ def entries(events: EventRows, index: StationIndex, times: Array, wanted: Array)
     found[wanted] = index.find(codes, code_of[wanted], dates[wanted])
 
     def name(row: int) -> str:
-        return codes[code_of[row]].name
+        return codes[int(code_of[row])].name
 
     causes = {UNKNOWN: "unknown-station", OUT_OF_SERVICE: "no-epoch", AMBIGUOUS: "several-places"}
     for reason, cause in causes.items():
@@ -63,12 +64,12 @@ def entries(events: EventRows, index: StationIndex, times: Array, wanted: Array)
     return found
 
 
-def _has_remark(table: Table, remark: Remark) -> Array:
+def _has_remark(table: Table, remark: Remark) -> BoolArray:
     remarks, of = table.labels("remark")
     return np.array([text == remark for text in remarks], bool)[of]
 
 
-def _phases(events: EventRows) -> tuple[Array, Array]:
+def _phases(events: EventRows) -> tuple[IntArray, Array]:
     """Each row's wave and path. Another kind of arrival is reported."""
     phases, of = events.table.labels("phase")
     hits = [_PHASE.fullmatch(plain(phase).removesuffix("波")) for phase in phases]
@@ -84,22 +85,22 @@ def _phases(events: EventRows) -> tuple[Array, Array]:
     return wave, np.array(paths, "U1")[of]
 
 
-def _offered(events: EventRows, is_first_arrival: Array) -> Array:
+def _offered(events: EventRows, is_first_arrival: BoolArray) -> BoolArray:
     """The rows that the file itself does not rule out."""
     table, wanted = events.table, is_first_arrival & ~events.unassociated
     if count := int(events.unassociated.sum()):
         text = (
             f"{table.source_name}: picks of event -1 belong to none, and were left out: {count:,}."
         )
-        warnings.warn(text, InputWarning, stacklevel=2)
+        warn(text, "unassociated")
     for remark, reason in _LEFT_OUT.items():
         ruled_out = wanted & _has_remark(table, remark)
-        events.leave_out(ruled_out, remark, reason)
+        events.leave_out(ruled_out, remark.value, reason)
         wanted &= ~ruled_out
     return wanted
 
 
-def _wrong_clocks(events: EventRows) -> Array:
+def _wrong_clocks(events: EventRows) -> BoolArray:
     """All the rows of a station in an event, if one of them says that its clock is wrong."""
     flagged = _has_remark(events.table, Remark.WRONG_CLOCK)
     if not flagged.any():
@@ -137,7 +138,9 @@ def _choose(events: EventRows, picks: _Picks, rows: list[int]) -> tuple[int, int
     return p, s, time[pair[1]] - time[pair[0]] if pairs else np.nan
 
 
-def _refuse_merged_events(events: EventRows, picks: _Picks, rows: Array, reading: Array) -> None:
+def _refuse_merged_events(
+    events: EventRows, picks: _Picks, rows: IntArray, reading: IntArray
+) -> None:
     """Spoil an event in which many phases are picked again at quite another time."""
     path = np.searchsorted(sorted(_PATHS), picks.path[rows])
     phase = (reading * 2 + picks.wave[rows]) * len(_PATHS) + path
@@ -158,7 +161,9 @@ def _refuse_merged_events(events: EventRows, picks: _Picks, rows: Array, reading
     )
 
 
-def _pairs(events: EventRows, picks: _Picks, rows: Array, reading: Array) -> tuple[Array, Array]:
+def _pairs(
+    events: EventRows, picks: _Picks, rows: IntArray, reading: IntArray
+) -> tuple[IntArray, FloatArray]:
     """The rows of each reading's P and S, or -1, as (wave, reading); and its S-P."""
     count = reading.max(initial=-1) + 1
     chosen, matched_sp = np.full((2, count), -1), np.full(count, np.nan)
@@ -182,7 +187,7 @@ def _pairs(events: EventRows, picks: _Picks, rows: Array, reading: Array) -> tup
     return chosen, sp_s
 
 
-def _names(events: EventRows, index: StationIndex, rows: Array, entry: Array) -> Array:
+def _names(events: EventRows, index: StationIndex, rows: IntArray, entry: IntArray) -> Array:
     """Each reading's station, with its sensor where an event has readings from several."""
     names = index.names[entry]
     distinct, name_of = np.unique(index.names.astype(str), return_inverse=True)

@@ -1,12 +1,10 @@
 """The position and elevation in each row of a table."""
 
-import warnings
-
 import numpy as np
 
-from wadati._core.notices import RowNote, warn_of_rows
-from wadati._core.types import Array
-from wadati.errors import InputError, InputWarning
+from wadati._core.notices import RowNote, warn, warn_of_rows
+from wadati._core.types import BoolArray, FloatArray
+from wadati.errors import InputError
 from wadati.hypocentre.observations.local_frame import position_faults
 from wadati.io.formats.tabular import POSITIONS
 from wadati.io.tables.columns import COLUMNS, HIGHEST_FLOOR_M, UNKNOWN_HEIGHTS, unit_key
@@ -32,7 +30,7 @@ def is_geographic(table: Table) -> bool:
     return all(name in table for name in POSITIONS[0])
 
 
-def coordinates(table: Table) -> tuple[Array, Problems]:
+def coordinates(table: Table) -> tuple[FloatArray, Problems]:
     """Latitude and longitude, or x and y, as (coordinate, row); and what is wrong with them."""
     names = POSITIONS[not is_geographic(table)]
     columns = [table.parse_numbers(name) for name in names]
@@ -47,7 +45,7 @@ def coordinates(table: Table) -> tuple[Array, Problems]:
     return values, problems
 
 
-def elevations(table: Table, unit: str | None) -> tuple[Array, Problems]:
+def elevations(table: Table, unit: str | None) -> tuple[FloatArray, Problems]:
     """Each sensor's metres above sea level, NaN where unknown; and what is wrong with them.
 
     ``unit`` is that of a column whose heading or format states none.
@@ -82,10 +80,10 @@ def _settle_unit(table: Table, unit: str | None) -> None:
         text = (
             f"{table.source_name} states its elevations in {column.unit}, so {unit} was not used."
         )
-        warnings.warn(text, InputWarning, stacklevel=2)
+        warn(text, "elevation-unit")
 
 
-def _is_placeholder(table: Table, elevation: Array) -> Array:
+def _is_placeholder(table: Table, elevation: FloatArray) -> BoolArray:
     sure = table.holds("elevation_m", elevation, UNKNOWN_HEIGHTS)
     doubtful = table.holds("elevation_m", elevation, _DOUBTFUL_PLACEHOLDERS)
     if not (elevation[~sure & ~doubtful] < _SUBMERGED_M).any():
@@ -95,22 +93,21 @@ def _is_placeholder(table: Table, elevation: Array) -> Array:
     return sure
 
 
-def _warn_of(table: Table, rows: Array, code: str, text: str) -> None:
+def _warn_of(table: Table, rows: BoolArray, code: str, text: str) -> None:
     listed = np.flatnonzero(rows).tolist()
     warn_of_rows(
         RowNote(code, f"{table.where(row)}: {text}", table.row_name(row)) for row in listed
     )
 
 
-def _doubt_unit(table: Table, elevation: Array) -> None:
+def _doubt_unit(table: Table, elevation: FloatArray) -> None:
     """With no unit, numbers that all fit the Earth as km, and have fractions, may well be km."""
     known = elevation[~np.isnan(elevation)]
     fit_as_km = (known * 1e3 >= _ELEVATIONS_M[0]) & (known * 1e3 <= _ELEVATIONS_M[1])
     if not table.columns["elevation_m"].unit and fit_as_km.all() and (known % 1).any():
-        warnings.warn(
+        warn(
             f"{table.source_name}: the elevations run from {known.min():g} to {known.max():g}, "
             "which looks like km, but they were read as metres. Give their unit in the heading, "
             "or with --elevation-unit.",
-            InputWarning,
-            stacklevel=2,
+            "elevation-unit",
         )

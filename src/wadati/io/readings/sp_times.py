@@ -1,12 +1,9 @@
 """Readings from a table with one row for each station: its S-P, or its P and S times."""
 
-import warnings
-
 import numpy as np
 
-from wadati._core.notices import RowNote, summarise
-from wadati._core.types import Array
-from wadati.errors import InputWarning
+from wadati._core.notices import RowNote, warn_of_rows
+from wadati._core.types import Array, BoolArray, FloatArray
 from wadati.hypocentre.observations.readings import Readings
 from wadati.io.readings.arrival_times import PLACEHOLDERS, arrival_times
 from wadati.io.readings.event_rows import LONGEST_S, EventRows
@@ -60,7 +57,7 @@ def _station_names(events: EventRows) -> Array:
     return names
 
 
-def _times(events: EventRows, wanted: Array) -> tuple[Array, Array, Array]:
+def _times(events: EventRows, wanted: BoolArray) -> tuple[FloatArray, FloatArray, FloatArray]:
     """S-P, P and S in seconds; NaN where not read or not wanted."""
     table, rows = events.table, np.arange(len(wanted))
     sp_s = p_s = s_s = np.full(len(table), np.nan)
@@ -88,15 +85,14 @@ def _times(events: EventRows, wanted: Array) -> tuple[Array, Array, Array]:
     return np.where(np.isnan(stated), sp_s, stated), p_s, s_s
 
 
-def _own_places(events: EventRows, names: Array, wanted: Array, unit: str | None) -> Array:
+def _own_places(events: EventRows, names: Array, wanted: BoolArray, unit: str | None) -> FloatArray:
     table = events.table
     (position, problems), (elevation, more) = coordinates(table), elevations(table, unit)
     events.take(more | problems)
     notes = (
-        RowNote("elevation", f"{table.where(row)}: {NO_ELEVATION}", names[row])
+        RowNote("no-elevation", f"{table.where(row)}: {NO_ELEVATION}", names[row])
         for row in np.flatnonzero(wanted & np.isnan(elevation)).tolist()
         if row not in more
     )
-    for text in summarise(notes):
-        warnings.warn(text, InputWarning, stacklevel=2)
+    warn_of_rows(notes)
     return np.vstack([position, np.nan_to_num(elevation)])

@@ -1,21 +1,24 @@
 """Open the station files that the user gave: paths, folders, or ObsPy inventories."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-from wadati._core.notices import listed
-from wadati.errors import InputError, InputWarning
+from wadati._core.notices import listed, warn
+from wadati._core.types import PathLike
+from wadati.errors import InputError
 from wadati.io import formats
 from wadati.io.formats import stationxml, tabular
 from wadati.io.formats.base import StationList
+from wadati.io.formats.via_obspy import Inventory
 from wadati.io.source import Source, read_source
 
+StationFiles = PathLike | Inventory | Iterable[PathLike | Inventory]
 
-def read_station_files(given: object, encoding: str | None) -> list[StationList]:
+
+def read_station_files(given: StationFiles, encoding: str | None) -> list[StationList]:
     """The stations of one path, folder or ``Inventory``, or of a list of them."""
-    if hasattr(given, "networks"):
+    if isinstance(given, Inventory):
         return [stationxml.from_inventory(Source("the Inventory", b""), given)]
     if isinstance(given, str | os.PathLike):
         is_folder = str(given) != "-" and os.path.isdir(given)  # noqa: PTH112  It never raises.
@@ -28,11 +31,8 @@ def read_station_files(given: object, encoding: str | None) -> list[StationList]
     return [stations for item in items for stations in read_station_files(item, encoding)]
 
 
-def _read_file(path: str | os.PathLike[str], encoding: str | None) -> StationList:
-    source = read_source(path, encoding)
-    found = formats.format_of(source)
-    with formats.reading(source, "stations", found):
-        return found.stations(source) if found and found.stations else tabular.read_stations(source)
+def _read_file(path: PathLike, encoding: str | None) -> StationList:
+    return formats.read(read_source(path, encoding), "stations", tabular.read_stations)
 
 
 def _read_folder(folder: Path, encoding: str | None) -> list[StationList]:
@@ -52,5 +52,5 @@ def _read_folder(folder: Path, encoding: str | None) -> list[StationList]:
         raise InputError(f"The folder {folder} has no station file. {reason}")
     if refusals:
         text = f"In {folder}, these gave no stations: {listed(list(refusals))}. {reason}"
-        warnings.warn(text, InputWarning, stacklevel=2)
+        warn(text, "unread-file")
     return lists

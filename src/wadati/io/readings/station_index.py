@@ -1,14 +1,13 @@
 """Where stations are, and which of them a pick belongs to."""
 
-import warnings
 from collections import defaultdict
 from itertools import groupby
 
 import numpy as np
 
-from wadati._core.notices import RowNote, summarise
-from wadati._core.types import Array
-from wadati.errors import InputError, InputWarning
+from wadati._core.notices import RowNote, warn, warn_of_rows
+from wadati._core.types import FloatArray, IntArray
+from wadati.errors import InputError
 from wadati.io.formats.base import StationList
 from wadati.io.formats.stationxml import SHALLOW_M
 from wadati.io.readings.positions import coordinates, elevations, is_geographic
@@ -60,7 +59,7 @@ class StationIndex:
             self._by_station[code.station].append(entry)
         self._doubts: dict[tuple[int, str], str] = {}
 
-    def find(self, codes: list[SensorCode], rows: Array, dates: Array) -> Array:
+    def find(self, codes: list[SensorCode], rows: IntArray, dates: FloatArray) -> IntArray:
         """Each row's entry, or a negative reason. ``dates`` is NaN where a row has none."""
         found, order = np.empty(len(rows), int), np.argsort(rows, kind="stable")
         cuts = np.searchsorted(rows[order], np.arange(1, len(codes)))
@@ -70,7 +69,7 @@ class StationIndex:
         self._report(np.unique(found[found >= 0]).tolist())
         return found
 
-    def sites(self, entries: Array) -> Array:
+    def sites(self, entries: IntArray) -> IntArray:
         """One entry for all those of a station that are at one place, as its channels often are."""
         site = np.arange(len(self._codes))
         used: dict[tuple[str, str], list[int]] = defaultdict(list)
@@ -113,7 +112,7 @@ class StationIndex:
     def _rise_m(self, one: int, other: int) -> float:
         return float(abs(self.places[2, one] - self.places[2, other]))
 
-    def _find_one(self, code: SensorCode, dates: Array) -> Array:
+    def _find_one(self, code: SensorCode, dates: FloatArray) -> IntArray:
         entries = [
             entry
             for entry in self._by_station.get(code.station, ())
@@ -134,7 +133,7 @@ class StationIndex:
             found[rest] = self._find_among(list(equals), dates[rest])
         return found
 
-    def _find_among(self, entries: list[int], dates: Array) -> Array:
+    def _find_among(self, entries: list[int], dates: FloatArray) -> IntArray:
         """The first entry that was in service at each date, unless a later one contradicts it."""
         found = np.full(len(dates), OUT_OF_SERVICE)
         for entry in entries:
@@ -149,14 +148,14 @@ class StationIndex:
         """Whether a later entry leaves the place in doubt. Raises if it is plainly a mistake."""
         if self._same_site(entry, first):
             if self._rise_m(entry, first) > SHALLOW_M:
-                self._doubts[first, "levels"] = (
+                self._doubts[first, "several-elevations"] = (
                     "is listed at several elevations, and this was taken."
                 )
             return False
         (stations, row), (earlier, first_row) = self._rows[entry], self._rows[first]
         if stations is earlier and stations.first_wins:
             text = f"is at another place in {stations.table.row_name(row)}, but this was taken."
-            self._doubts[first, "places"] = text
+            self._doubts[first, "several-places"] = text
             return False
         is_dated = "start_time" in stations.table or "start_time" in earlier.table
         if self._codes[entry] == self._codes[first] and not is_dated:
@@ -181,7 +180,7 @@ class StationIndex:
                 cause, text = stations.doubts[row]
                 doubts[entry, cause] = f"was used, but {text}"
             if not self._has_elevation[entry]:
-                doubts[entry, "elevation"] = f"was used, but {NO_ELEVATION}"
+                doubts[entry, "no-elevation"] = f"was used, but {NO_ELEVATION}"
             if far_from_zero and not self.places[:2, entry].any():
                 doubts[entry, "unplaced"] = "is at 0°, 0°, far from the others. Check its position."
         notes = (
@@ -192,8 +191,7 @@ class StationIndex:
             )
             for (entry, cause), text in doubts.items()
         )
-        for text in summarise(dict.fromkeys(notes)):
-            warnings.warn(text, InputWarning, stacklevel=2)
+        warn_of_rows(dict.fromkeys(notes))
 
 
 def _row_codes(table: Table) -> list[SensorCode]:
@@ -205,7 +203,7 @@ def _row_codes(table: Table) -> list[SensorCode]:
     return [codes[index] for index in rows.tolist()]
 
 
-def _values(table: Table, elevation_unit: str | None) -> tuple[Array, Problems]:
+def _values(table: Table, elevation_unit: str | None) -> tuple[FloatArray, Problems]:
     """Each row's two coordinates, elevation, and first and last second in service."""
     position, problems = coordinates(table)
     elevation, more = elevations(table, elevation_unit)
@@ -214,12 +212,12 @@ def _values(table: Table, elevation_unit: str | None) -> tuple[Array, Problems]:
     return np.vstack([position, elevation, start, end]), more | problems | wrong_starts | wrong_ends
 
 
-def _epoch_limit(table: Table, name: str, unlimited: float) -> tuple[Array, Problems]:
+def _epoch_limit(table: Table, name: str, unlimited: float) -> tuple[FloatArray, Problems]:
     if name not in table:
         return np.full(len(table), unlimited), {}
     seconds, kinds, problems = table.parse_times(name, blank=True)
     is_date = (kinds == TimeKind.DATED) | (seconds > _LEAST_TIMESTAMP)
     for row in np.flatnonzero(~is_date & (seconds > 0))[:1]:
         text = "is not a date, so it sets no limit. Write 2016-10-14."
-        warnings.warn(f"{table.where(row, name)}: the cell {text}", InputWarning, stacklevel=2)
+        warn(f"{table.where(row, name)}: the cell {text}", "epoch")
     return np.where(is_date, seconds, unlimited), problems

@@ -1,8 +1,11 @@
 """One weight for each row, from whichever of a weight, a weight code and an error it has."""
 
+# mypy: warn-return-any=False
+# numpy types the arithmetic of arrays as Any.
+
 import numpy as np
 
-from wadati._core.types import Array
+from wadati._core.types import BoolArray, FloatArray, IntArray
 from wadati.io.readings.event_rows import EventRows
 
 _WORST_CODE = 4
@@ -11,7 +14,7 @@ _HOPELESS_ERROR_S = 99
 """An error of this size or more, such as NonLinLoc's 99999.9, means: do not use the pick."""
 
 
-def weights(events: EventRows, wanted: Array) -> Array:
+def weights(events: EventRows, wanted: BoolArray) -> FloatArray:
     """The factor on each wanted row's residual, and 0 for any other. A weight of 0 is reported."""
     weight = np.minimum(_stated(events, wanted), _coded(events, wanted)) * wanted
     events.leave_out(wanted & (weight == 0), "zero-weight", "its weight is 0")
@@ -25,7 +28,7 @@ def weights(events: EventRows, wanted: Array) -> Array:
     return _with_errors(events.event, weight, np.where((weight > 0) & (error > 0), error, np.nan))
 
 
-def _stated(events: EventRows, wanted: Array) -> Array:
+def _stated(events: EventRows, wanted: BoolArray) -> FloatArray:
     """The column of weights. They are relative: an event's are scaled down if any is above 1."""
     if "weight" not in events.table:
         return np.ones(len(wanted))
@@ -51,7 +54,7 @@ def _stated(events: EventRows, wanted: Array) -> Array:
     return np.clip(np.nan_to_num(weight / greatest[events.event], nan=1), 0, 1)
 
 
-def _coded(events: EventRows, wanted: Array) -> Array:
+def _coded(events: EventRows, wanted: BoolArray) -> FloatArray:
     if "weight_code" not in events.table:
         return np.ones(len(wanted))
     code, problems = events.table.parse_numbers("weight_code", blank=True)
@@ -65,7 +68,7 @@ def _coded(events: EventRows, wanted: Array) -> Array:
     return np.clip(1 - code / _WORST_CODE, 0, 1)
 
 
-def _with_errors(event: Array, weight: Array, error: Array) -> Array:
+def _with_errors(event: IntArray, weight: FloatArray, error: FloatArray) -> FloatArray:
     """Weights that go inversely as the errors, scaled so that an event's median weight is 1.
 
     Where a pick has both, the lesser counts, for a locator's weight often allows for the error.
@@ -80,7 +83,7 @@ def _with_errors(event: Array, weight: Array, error: Array) -> Array:
     return np.where(np.isnan(error), weight, graded / typical)
 
 
-def _medians(event: Array, values: Array) -> Array:
+def _medians(event: IntArray, values: FloatArray) -> FloatArray:
     """For each row, the median of its event's known values; NaN if it has none."""
     ranked = values[np.lexsort((values, event))]
     counts = np.bincount(event, ~np.isnan(values)).astype(int)

@@ -96,7 +96,7 @@ def check_units(source: Source, where: str, header: list[str], chosen: Chosen) -
                 f"{' or distance_deg' if hit.name == 'distance_km' else ''}."
             )
         if hit.name == "x_km" and not hit.unit and "latitude" not in chosen:
-            source.note(f"{where}: x and y have no unit, and were read as km.")
+            source.note("unit-assumed", f"{where}: x and y have no unit, and were read as km.")
 
 
 def check_unread(source: Source, where: str, unread: list[str], read: Collection[str]) -> None:
@@ -115,7 +115,9 @@ def check_unread(source: Source, where: str, unread: list[str], read: Collection
                 break
     for remedy, headings in by_remedy.items():
         told = "columns {} were" if len(headings) > 1 else "column {} was"
-        source.note(f"{where}: {told.format(', '.join(headings))} not read. {remedy}")
+        source.note(
+            "unread-column", f"{where}: {told.format(', '.join(headings))} not read. {remedy}"
+        )
 
 
 def looks_like_data(row: list[str]) -> bool:

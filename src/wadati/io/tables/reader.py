@@ -8,7 +8,7 @@ from itertools import chain
 
 import numpy as np
 
-from wadati._core.types import Array
+from wadati._core.types import IntArray
 from wadati.errors import InputError
 from wadati.io.source import Source
 from wadati.io.tables import headers
@@ -103,7 +103,7 @@ def _collect(
     return Table(source.name, np.array(numbers), columns)
 
 
-def _composed(texts: dict[str, int], codes: Array) -> tuple[list[str], Array]:
+def _composed(texts: dict[str, int], codes: IntArray) -> tuple[list[str], IntArray]:
     """One spelling of each accented name: some systems save ü as u and a combining mark."""
     if unicodedata.is_normalized("NFC", "\n".join(texts)):
         return list(texts), codes
@@ -117,7 +117,7 @@ def _drop_unfit_extras(source: Source, table: Table) -> None:
     for name in [name for name in table.columns if COLUMNS[name].is_extra]:
         is_text = name in ("location", "channel")
         if not is_text and (problems := table.parse_numbers(name, blank=True)[1]):
-            source.note(f"{problems[min(problems)]} So this column was not read.")
+            source.note("unread-column", f"{problems[min(problems)]} So this column was not read.")
             del table.columns[name]
 
 

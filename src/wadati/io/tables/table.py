@@ -9,7 +9,7 @@ from itertools import chain
 
 import numpy as np
 
-from wadati._core.types import Array
+from wadati._core.types import BoolArray, FloatArray, IntArray
 from wadati.errors import InputError
 from wadati.io.tables import numbers, times
 from wadati.io.tables.angles import angle
@@ -37,7 +37,7 @@ class Cells:
     factor: float
     """From that unit to the standard one."""
     texts: list[str]
-    codes: Array
+    codes: IntArray
 
 
 @dataclass
@@ -45,7 +45,7 @@ class Table:
     """Columns by their standard names. ``row_numbers`` count as an editor shows them."""
 
     source_name: str
-    row_numbers: Array
+    row_numbers: IntArray
     columns: dict[str, Cells]
     row_word: str = "row"
 
@@ -64,7 +64,7 @@ class Table:
         column = f", column {self.columns[name].heading!r}" if name in self.columns else ""
         return f"{self.source_name}, {self.row_name(index)}{column}"
 
-    def labels(self, name: str) -> tuple[list[str], Array]:
+    def labels(self, name: str) -> tuple[list[str], IntArray]:
         """A text column's distinct values in order of appearance, and each row's index.
 
         A column that the table lacks is empty in every row.
@@ -77,14 +77,14 @@ class Table:
         """Give a column the unit that its format, or the user, states in place of a heading."""
         self.columns[name].unit, self.columns[name].factor = unit, COLUMNS[name].units[unit]
 
-    def numbers(self, name: str, *, blank: bool = False) -> Array:
+    def numbers(self, name: str, *, blank: bool = False) -> FloatArray:
         """A column in its standard unit. Raises for a bad cell; a blank is NaN if allowed."""
         values, problems = self.parse_numbers(name, blank=blank)
         if problems:
             raise InputError(problems[min(problems)])
         return values
 
-    def parse_numbers(self, name: str, *, blank: bool = False) -> tuple[Array, Problems]:
+    def parse_numbers(self, name: str, *, blank: bool = False) -> tuple[FloatArray, Problems]:
         """The same, with NaN and a message for each bad cell."""
 
         def read(text: str) -> tuple[float]:
@@ -96,7 +96,9 @@ class Table:
         values, problems = self._parse(name, read, 1, blank)
         return values[:, 0], problems
 
-    def parse_times(self, name: str, *, blank: bool = False) -> tuple[Array, Array, Problems]:
+    def parse_times(
+        self, name: str, *, blank: bool = False
+    ) -> tuple[FloatArray, FloatArray, Problems]:
         """Seconds, the :class:`TimeKind` of each time, and a message for each bad cell."""
         column = self.columns[name]
         zone = "JST" if column.unit == "jst" else ""
@@ -120,7 +122,7 @@ class Table:
         values, problems = self._parse(name, read, 2, blank)
         return values[:, 0], values[:, 1], problems
 
-    def holds(self, name: str, values: Array, placeholders: tuple[float, ...]) -> Array:
+    def holds(self, name: str, values: FloatArray, placeholders: tuple[float, ...]) -> BoolArray:
         """Which of a column's values were typed as one of these numbers, whatever its unit."""
         return np.isin((values / self.columns[name].factor).round(6), placeholders)
 
@@ -148,7 +150,7 @@ class Table:
 
     def _parse(
         self, name: str, read: Callable[[str], tuple[float, ...]], width: int, blank: bool
-    ) -> tuple[Array, Problems]:
+    ) -> tuple[FloatArray, Problems]:
         column, faults = self.columns[name], {}
         values, missing = array("d"), (np.nan,) * width
         for code, typed in enumerate(column.texts):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati._core.types import Array
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
 
 
@@ -63,7 +63,7 @@ def day_comes_first(texts: Iterable[str]) -> bool | None:
     return None
 
 
-def iso_instants(texts: list[str]) -> Array | None:
+def iso_instants(texts: list[str]) -> FloatArray | None:
     """Seconds since 1970 for a whole column at once, if it is all ISO times in UTC."""
     if not all(map(_ISO_IN_UTC.fullmatch, texts)):
         return None

@@ -21,7 +21,7 @@ _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row [^>]*?\br="(\d+)"[^>]*?\bhidden="(?:1|
 _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
-class _Sheet:
+class _Spreadsheet:
     """One sheet's cells. openpyxl streams their values, and the XML tells the rest."""
 
     def __init__(self, source: Source, sheet: Any) -> None:
@@ -109,7 +109,7 @@ def _load(source: Source, values: bool) -> Any:
         return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=values)
 
 
-def _sheets(source: Source) -> list[_Sheet]:
+def _sheets(source: Source) -> list[_Spreadsheet]:
     """The sheets in order, the hidden ones last."""
     try:
         size = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(source.data)).infolist())
@@ -119,7 +119,7 @@ def _sheets(source: Source) -> list[_Sheet]:
         if not sheets:
             raise ValueError("it has no sheet of cells")
         sheets.sort(key=lambda sheet: sheet.sheet_state != "visible")
-        return [_Sheet(source, sheet) for sheet in sheets]
+        return [_Spreadsheet(source, sheet) for sheet in sheets]
     except Exception as error:
         raise InputError(
             f"{source.name} is not a readable workbook: {error}. Save it as .xlsx or CSV."
@@ -137,10 +137,14 @@ def workbook_rows(source: Source, score: Score) -> TableRows:
     tables = [item for item in found if item[0][0]] or [max(found, key=lambda item: item[0])]
     _, sheet, head = tables[0]
     if others := ", ".join(repr(other.sheet.title) for _, other, _ in tables[1:]):
-        source.note(f"{source.name}: only sheet {sheet.sheet.title!r} was read, not {others}.")
+        source.note(
+            "other-sheets",
+            f"{source.name}: only sheet {sheet.sheet.title!r} was read, not {others}.",
+        )
     if hidden := [str(number) for number in sheet.hidden_rows() if number > len(head)]:
         source.note(
+            "hidden-rows",
             f"{source.name}: hidden rows were read too ({listed(hidden)}). To leave one out, "
-            "delete it."
+            "delete it.",
         )
     return TableRows(head[:-1], head[-1], islice(sheet.rows(), len(head), None))

@@ -1,116 +1,91 @@
-"""Write locations as JSON, CSV, GeoJSON or QuakeML."""
+"""Write locations in any of the formats in :data:`WRITERS`."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Any, TextIO
+from typing import NamedTuple, TextIO
 
 from wadati._core.files import atomic_path
 from wadati._core.types import PathLike
 from wadati.errors import InputError
 from wadati.hypocentre import Location
 from wadati.hypocentre.locating.result import details_of
+from wadati.io.writers.geojson import write_geojson
+from wadati.io.writers.location_record import flat_record, record
 from wadati.io.writers.quakeml import write_quakeml
 from wadati.io.writers.records import write_csv, write_json
 
-_SUFFIXES = {
-    ".json": "json",
-    ".csv": "csv",
-    ".geojson": "geojson",
-    ".xml": "quakeml",
-    ".quakeml": "quakeml",
+
+class Writer(NamedTuple):
+    write: Callable[[Iterable[Location], TextIO], None]
+    suffixes: tuple[str, ...]
+    needs_degrees: bool = False
+
+
+WRITERS = {
+    "json": Writer(lambda found, stream: write_json(map(record, found), stream), (".json",)),
+    "csv": Writer(lambda found, stream: write_csv(map(flat_record, found), stream), (".csv",)),
+    "geojson": Writer(write_geojson, (".geojson",), needs_degrees=True),
+    "quakeml": Writer(write_quakeml, (".xml", ".quakeml"), needs_degrees=True),
 }
-_MEASURES = (
-    "depth_km",
-    "k_km_s",
-    "vs_km_s",
-    "rms_s",
-    "n_stations",
-    "x_error_km",
-    "y_error_km",
-    "depth_error_km",
-    "k_error_km_s",
-    "gap_deg",
-    "confidence",
-)
-
-
-def record(location: Location, *, residuals: bool = True) -> dict[str, Any]:
-    """A location under the keys of the JSON output."""
-    details, time = details_of(location), location.origin_time
-    major, minor, azimuth = details.ellipse_axes or (None, None, None)
-    least, most = location.depth_interval_km or (None, None)
-    position = ("latitude", "longitude") if details.readings.geographic else ("x_km", "y_km")
-    result = {
-        "event": location.name,
-        "status": location.status,
-        **{key: getattr(location, key) for key in (*position, *_MEASURES)},
-        "semi_major_km": major,
-        "semi_minor_km": minor,
-        "ellipse_azimuth_deg": azimuth,
-        "depth_min_km": least,
-        "depth_max_km": most,
-        "origin_time": time and time.isoformat(timespec="milliseconds").replace("+00:00", "Z"),
-        "origin_s": location.origin_s,
-        "vp_vs": location.vp_vs,
-        "bad_picks": list(location.bad_picks),
-        "message": location.message,
-        "warnings": list(location.warnings),
-        "construction": details.construction,
-    }
-    if residuals:
-        result["residuals"] = [residual._asdict() for residual in location.residuals]
-    return result
-
-
-def _flat(location: Location) -> dict[str, Any]:
-    row = record(location, residuals=False)
-    construction = row.pop("construction")
-    return row | {f"construction_{key}": value for key, value in construction.items()}
-
-
-def _feature(location: Location) -> dict[str, Any]:
-    point = {"type": "Point", "coordinates": [location.longitude, location.latitude]}
-    geometry = point if location.status == "ok" else None
-    return {"type": "Feature", "geometry": geometry, "properties": _flat(location)}
 
 
 def require_degrees(geographic: bool, form: str) -> None:
-    if form in ("geojson", "quakeml") and not geographic:
+    """Refuse positions in km for a format that holds only latitude and longitude."""
+    if form in WRITERS and WRITERS[form].needs_degrees and not geographic:
         raise InputError(
             f"{form} needs latitude and longitude, but the stations are in km. Choose json or csv."
         )
 
 
 def write_to(stream: TextIO, locations: Iterable[Location], form: str) -> None:
+    """Write locations as they come."""
+
     def checked(location: Location) -> Location:
         require_degrees(details_of(location).readings.geographic, form)
         return location
 
-    if form == "json":
-        write_json(map(record, locations), stream)
-    elif form == "csv":
-        write_csv(map(_flat, locations), stream)
-    elif form == "geojson":
-        stream.write('{"type": "FeatureCollection", "features": ')
-        write_json(map(_feature, map(checked, locations)), stream)
-        stream.write("}\n")
-    else:
-        write_quakeml(map(checked, locations), stream)
+    writer = WRITERS[form]
+    writer.write(map(checked, locations) if writer.needs_degrees else locations, stream)
 
 
 def format_of(path: PathLike) -> str | None:
-    return _SUFFIXES.get(Path(path).suffix.lower())
+    """The format that a path's suffix stands for, if any."""
+    suffix = Path(path).suffix.lower()
+    return next((form for form, writer in WRITERS.items() if suffix in writer.suffixes), None)
 
 
 def write_locations(
     locations: Location | Iterable[Location], path: PathLike, *, format: str | None = None
 ) -> None:
-    """Write ``json``, ``csv``, ``geojson`` or ``quakeml``, whole or not at all.
+    """Write locations to a file, whole or not at all.
 
-    Without ``format``, the suffix tells: .json, .csv, .geojson, or .xml for QuakeML.
+    Parameters
+    ----------
+    locations : Location or iterable of Location
+        They are written one at a time, so the result of ``locate_catalogue`` need not be kept.
+    path : path
+        The file. Missing folders are created.
+    format : {"json", "csv", "geojson", "quakeml"}, optional
+        By default the suffix tells: .json, .csv, .geojson, or .xml for QuakeML.
+
+    Raises
+    ------
+    InputError
+        If the format is unknown, if it needs degrees and the stations are in km, or if the file
+        cannot be written.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile, wadati
+    >>> location = wadati.locate(wadati.load_example("gifu-1925")[0])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_locations(location, pathlib.Path(folder, "gifu.csv"))
+    ...     print(pathlib.Path(folder, "gifu.csv").read_text())
+    event,status,latitude,longitude,depth_km,...
+    gifu-1925,ok,35.45...
     """
     form = format or format_of(path)
-    if form is None or form not in _SUFFIXES.values():
+    if form is None or form not in WRITERS:
         raise InputError(
             f"Cannot tell how to write {path}. Give format: json, csv, geojson or quakeml."
         )

@@ -2,14 +2,13 @@
 
 import math
 import re
-import warnings
 from collections.abc import Iterable
 from datetime import UTC, datetime
 from typing import Any, TextIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from wadati._core.notices import warn
 from wadati._core.text import UNDECODED, spell
-from wadati.errors import InputWarning
 from wadati.hypocentre import Location
 from wadati.hypocentre.locating.result import details_of
 
@@ -101,4 +100,4 @@ def write_quakeml(locations: Iterable[Location], stream: TextIO) -> None:
         stream.write(tostring(event, encoding="unicode") + "\n")
     stream.write("</eventParameters>\n</q:quakeml>\n")
     if untimed:
-        warnings.warn(_NO_TIME, InputWarning, stacklevel=2)
+        warn(_NO_TIME, "no-origin-time")

@@ -4,7 +4,7 @@ import csv
 import json
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, TextIO
 
 from wadati._core.text import CONTROLS, UNDECODED, encodable
@@ -55,7 +55,7 @@ def _inert(value: Any) -> Any:
     return value
 
 
-class _Rows:
+class _LineFeedStream:
     """Takes rows that end in CR LF, and writes them with LF.
 
     Before Python 3.13, ``csv`` quotes a line break only if it is part of its own line ending.
@@ -68,12 +68,13 @@ class _Rows:
         self.stream.write(encodable(row.removesuffix("\r\n")) + "\n")
 
 
-def write_csv(records: Iterable[Record], stream: TextIO, keys: Sequence[str] | None = None) -> None:
+def write_csv(records: Iterable[Record], stream: TextIO) -> None:
     """A header and rows. Text that starts like a formula gets an apostrophe in front."""
-    writer = csv.writer(_Rows(stream), lineterminator="\r\n")
-    for index, record in enumerate(records):
-        keys = keys or list(record)
-        if index == 0:
+    writer = csv.writer(_LineFeedStream(stream), lineterminator="\r\n")
+    keys: list[str] = []
+    for record in records:
+        if not keys:
+            keys = list(record)
             writer.writerow(keys)
         writer.writerow(
             [
