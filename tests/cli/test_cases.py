@@ -35,3 +35,11 @@ def test_the_answer_is_right_or_the_cause_is_named(case, run, monkeypatch):
             assert Geod(ellps="WGS84").inv(*ends)[2] < 1e3 * WITHIN_KM
         if "x_km" in right:
             assert math.dist(*((p["x_km"], p["y_km"]) for p in (row, right))) < WITHIN_KM
+
+
+def test_a_doubt_about_depth_shows_among_many_events(run, tmp_path):
+    header, *rows = (FOLDER / "two-depths-fit/readings.csv").read_text().splitlines()
+    lines = [f"event,{header}", *(f"e{event},{row}" for event in range(21) for row in rows)]
+    (tmp_path / "many.csv").write_text("\n".join(lines))
+    err = run("locate", tmp_path / "many.csv", "--model", "iasp91")[2]
+    assert re.search(r"e0: Depth is in doubt.* Likewise 20 more\.", err)

@@ -11,6 +11,7 @@ _SIGNS = (
     | dict.fromkeys("“”″", '"')
     | {"°": " deg", "±": "+/-", "×": "x", "·": "*", "÷": "/", "…": "..."}
     | {"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "∝": "~", "√": "sqrt ", "∫": "integral "}
+    | dict(zip("ŁłØøĐđıß", ("L", "l", "O", "o", "D", "d", "i", "ss"), strict=True))
 )
 _SUPERSCRIPTS = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵀ]+")
 _GREEK = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")

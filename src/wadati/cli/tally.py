@@ -12,16 +12,22 @@ from wadati.hypocentre import Catalogue, Location
 from wadati.hypocentre.observations.events import readings_of
 
 MOST_MESSAGES = 20
+"""Beyond this many events, warnings are summarised, and only so many failures are spelt out."""
 
 
 class Tally:
+    """What the command says and draws of all the events, once they are written."""
+
     def __init__(self, catalogue: Catalogue, drawing: bool) -> None:
         self.total, self.warned = len(catalogue), 0
         notes = readings_of(catalogue).notes.values()
         self.row_codes = {note.code for own_notes in notes for note in own_notes}
         """The codes of the warnings that :func:`report_rows` gives for all events together."""
         self.statuses: Counter[str] = Counter()
-        self.messages: list[tuple[bool, str]] = []
+        self.failures: list[str] = []
+        self.warnings: dict[str, str] = {}
+        """Every warning about an answer; or of many events, the first under each code."""
+        self.repeats: Counter[str] = Counter()
         self.gathered = None
         if drawing and self.total > 1:
             from wadati.figures.location.catalogue import Gathered
@@ -31,26 +37,34 @@ class Tally:
     def watch(
         self, results: Iterator[Location], advance: Callable[[int], None]
     ) -> Iterator[Location]:
+        """Pass the locations on, and take note of each."""
         for location in results:
-            self.last, failed = location, location.status != "ok"
+            self.last = location
             self.statuses[location.status] += 1
-            self.warned += bool(location.warnings)
-            if failed and self.statuses.total() - self.statuses["ok"] <= MOST_MESSAGES:
-                self.messages.append((True, f"{location.name}: {location.message}"))
-            if self.total <= MOST_MESSAGES:
-                self.messages += [
-                    (False, f"{location.name}: {text}")
-                    for text in location.warnings
-                    if getattr(text, "code", "") not in self.row_codes
-                ]
+            if location.status != "ok" and len(self.failures) < MOST_MESSAGES:
+                self.failures.append(f"{location.name}: {location.message}")
+            if location.warnings:
+                self._note_warnings(location)
             if self.gathered is not None:
                 self.gathered.add(location)
             advance(1)
             yield location
 
+    def _note_warnings(self, location: Location) -> None:
+        self.warned += 1
+        for warning in location.warnings:
+            code, text = getattr(warning, "code", ""), f"{location.name}: {warning}"
+            if code not in self.row_codes:
+                key = code if self.total > MOST_MESSAGES else text
+                self.repeats[key] += key in self.warnings
+                self.warnings.setdefault(key, text)
+
     def report(self) -> None:
-        for failed, text in self.messages:
-            warn(text, prefix="not located" if failed else "warning")
+        """Say which events failed, and what is in doubt about the others."""
+        for text in self.failures:
+            warn(text, prefix="not located")
+        for key, text in self.warnings.items():
+            warn(f"{text} Likewise {self.repeats[key]:,} more." if self.repeats[key] else text)
         if self.total > MOST_MESSAGES:
             counts = ", ".join(
                 f"{count:,} {status}" for status, count in self.statuses.most_common()
