@@ -1,5 +1,7 @@
+import copy
 import dataclasses
 import math
+import pickle
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -256,3 +258,10 @@ def test_regions_have_their_closed_form_areas():
     assert Line.through((0, 0), (1, 1)).to_shapely(bounds=(0, 0, 3, 3)).length == pytest.approx(
         18**0.5
     )
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda it: pickle.loads(pickle.dumps(it))])
+def test_a_copy_of_an_enormous_circle_is_as_accurate_near_the_stations(duplicate):
+    circle = duplicate(apollonius((0, 0), (30, 0), 1 + 1e-10))
+    (crossing, _) = duplicate(intersect(circle, Line((0, 0), direction=(1, 0)))).points
+    assert crossing.x == pytest.approx(30 * (1 + 1e-10) / (2 + 1e-10), abs=1e-11)

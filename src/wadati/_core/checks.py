@@ -2,17 +2,16 @@
 
 import math
 from numbers import Real
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati._core.scalars import SMALL_EXPRESSION, as_exact, is_exact, show, sign, tidy
-from wadati._core.types import FloatArray, Scalar
+from wadati._core.types import Expr, FloatArray, Scalar
 from wadati.errors import InputError
 
 
-def _can_be_real(number: Scalar) -> bool:
+def _can_be_real(number: Expr) -> bool:
     from wadati._symbolic.sampling import has_symbols, parts, signs
 
     if has_symbols(number):
@@ -25,7 +24,7 @@ def _can_be_real(number: Scalar) -> bool:
     return bool(signs(number) - {1j})
 
 
-def scalar(value: Any, name: str) -> Scalar:
+def scalar(value: object, name: str) -> Scalar:
     """Check one number. Floats stay floats; exact values come back factored."""
     if is_exact(value) and not isinstance(value, np.ndarray):
         number = as_exact(value)
@@ -36,7 +35,7 @@ def scalar(value: Any, name: str) -> Scalar:
     raise InputError(f"{name} is {value!r}, but must be a finite real number.")
 
 
-def positive(value: Any, name: str) -> Scalar:
+def positive(value: object, name: str) -> Scalar:
     """Check one number that must be above zero."""
     number = scalar(value, name)
     if sign(number, unknown=1) <= 0:
@@ -44,7 +43,7 @@ def positive(value: Any, name: str) -> Scalar:
     return number
 
 
-def checked_confidence(value: Any) -> float:
+def checked_confidence(value: object) -> float:
     """Check the probability of a confidence region or band."""
     confidence = float(scalar(value, "confidence"))
     if not 0 < confidence < 1:
@@ -52,7 +51,7 @@ def checked_confidence(value: Any) -> float:
     return confidence
 
 
-def floats(values: Any) -> FloatArray:
+def floats(values: ArrayLike) -> FloatArray:
     """Coordinates or lengths as floats, for the places where symbols cannot go."""
     try:
         return np.asarray(values, dtype=float)

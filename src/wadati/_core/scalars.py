@@ -4,12 +4,13 @@ Kernels work on float arrays and on object arrays of sympy expressions alike. sy
 only once a caller has passed an exact number.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from wadati._core.types import Array, Scalar
+from wadati._core.types import Array, Expr, Mask, Scalar, ScalarOrArray
 from wadati.errors import InputError
 
 RELATIVE_TOLERANCE = 1e-9
@@ -24,11 +25,12 @@ def is_exact(value: object) -> bool:
     if isinstance(value, float):
         return False
     if isinstance(value, np.ndarray):
-        return value.dtype.kind == "O"
+        return bool(value.dtype.kind == "O")
     return isinstance(value, Fraction) or hasattr(type(value), "free_symbols")
 
 
-def as_exact(value: Any) -> Scalar:
+def as_exact(value: object) -> Expr:
+    """A number as a sympy expression, with each decimal as the fraction that it shows."""
     import sympy
 
     if isinstance(value, float):
@@ -42,7 +44,7 @@ def as_exact(value: Any) -> Scalar:
     return number.xreplace(decimals) if decimals else number
 
 
-def arrays(*values: Any) -> list[Array]:
+def arrays(*values: ArrayLike | Scalar) -> list[Array]:
     """Convert to arrays of one kind: all exact if any value is exact, else all float."""
     raw = [np.asarray(value) for value in values]
     if not any(map(is_exact, raw)):
@@ -50,7 +52,7 @@ def arrays(*values: Any) -> list[Array]:
     return [_each(as_exact, array) for array in raw]
 
 
-def _each(function: Any, array: Any) -> Array:
+def _each(function: Callable[[Expr], object], array: ScalarOrArray) -> Array:
     return np.asarray(np.frompyfunc(function, 1, 1)(array), dtype=object)
 
 
@@ -63,7 +65,7 @@ def tidy(value: Scalar) -> Scalar:
     return cancel(as_exact(value))
 
 
-def sqrt(value: Any) -> Any:
+def sqrt(value: ScalarOrArray) -> ScalarOrArray:
     """Square root of a float, a sympy expression, or an array of either."""
     if not is_exact(value):
         return np.sqrt(value)
@@ -78,38 +80,39 @@ def sign(value: Scalar, tolerance: float = 0.0, *, unknown: int = 1) -> int:
         return 0 if abs(value) <= tolerance else 1 if value > 0 else -1
     from wadati._symbolic.sampling import has_symbols, parts, signs
 
-    value = as_exact(value)
-    found = signs(value)
+    exact = as_exact(value)
+    found = signs(exact)
     if found == {0}:
         return 0
-    if not has_symbols(value):
+    if not has_symbols(exact):
         return next((side for side in (1, -1) if side in found), unknown)
     # Samples can show that a sign varies, but only algebra that it does not.
     if (
         found not in ({1}, {-1})
         or unknown in found
-        or len(parts(value := tidy(value))) > 3 * SMALL_EXPRESSION
+        or len(parts(exact := tidy(exact))) > 3 * SMALL_EXPRESSION
     ):
         return unknown
-    return 1 if value.is_positive else -1 if value.is_negative else unknown
+    return 1 if exact.is_positive else -1 if exact.is_negative else unknown
 
 
-def is_zero(values: Any, tolerance: Any = 0.0) -> Any:
+def is_zero(values: ScalarOrArray, tolerance: ScalarOrArray = 0.0) -> Mask:
     """Elementwise test for zero. A symbol that is not identically zero counts as non-zero."""
     if is_exact(values):
         from wadati._symbolic.sampling import signs
 
         return _each(lambda item: signs(as_exact(item)) == {0}, values).astype(bool)
-    return np.abs(values) <= tolerance
+    is_small: Mask = np.abs(values) <= tolerance
+    return is_small
 
 
-def tolerance_for(size: Scalar, *coordinates: Any) -> float:
+def tolerance_for(size: Scalar, *coordinates: ArrayLike) -> float:
     """The length that counts as zero in a figure of this size at these coordinates."""
     parts = [np.asarray(part) for part in (size, *coordinates)]
     if any(map(is_exact, parts)):
         return 0.0
     reach = max(abs(value) for part in parts for value in part.ravel().tolist())
-    return RELATIVE_TOLERANCE * abs(float(size)) + _ROUNDING * reach
+    return RELATIVE_TOLERANCE * abs(float(size)) + _ROUNDING * float(reach)
 
 
 def show(value: Scalar, digits: int = 8) -> str:
@@ -119,6 +122,7 @@ def show(value: Scalar, digits: int = 8) -> str:
 
 def brief(value: Scalar) -> str:
     """A number to about the precision of a drawing."""
-    if is_exact(value) and value.is_number and value.count_ops() > 6:
-        return brief(float(value))
-    return show(value, 3) if is_exact(value) or abs(value) < 100 else f"{value:,.0f}"
+    if not is_exact(value):
+        return show(value, 3) if abs(value) < 100 else f"{value:,.0f}"
+    exact = as_exact(value)
+    return brief(float(exact)) if exact.is_number and exact.count_ops() > 6 else show(exact)

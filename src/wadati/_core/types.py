@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 if TYPE_CHECKING:
     from shapely import Geometry as Geometry
     from sympy import Expr as Expr
+    from sympy.geometry.entity import GeometryEntity as SympyShape
 else:  # These libraries are slow to load, and are imported only by the code that uses them.
 
     class Expr:
@@ -16,6 +17,9 @@ else:  # These libraries are slow to load, and are imported only by the code tha
 
     class Geometry:
         """Stands for ``shapely.Geometry`` in annotations."""
+
+    class SympyShape:
+        """Stands for a shape of ``sympy.geometry`` in annotations."""
 
 
 Scalar = float | Expr
@@ -27,5 +31,10 @@ IntArray = NDArray[np.intp]
 BoolArray = NDArray[np.bool_]
 Array = NDArray[Any]
 """An array whose elements depend on the input, such as floats or sympy expressions, or are text."""
+
+ScalarOrArray = Scalar | Array
+"""What a broadcasting kernel gives: one number for one row of input, and an array for many."""
+Mask = np.bool_ | BoolArray
+"""Likewise, one truth value for each row."""
 
 PathLike = str | os.PathLike[str]

@@ -5,13 +5,13 @@ argument makes the result exact.
 """
 
 from wadati.geometry import kernels
+from wadati.geometry.operations.from_sympy import from_sympy
 from wadati.geometry.operations.intersections import Intersection, common_chord, intersect
 from wadati.geometry.operations.loci import apollonius, invert, radical_axis, radical_centre
 from wadati.geometry.operations.regions import hull, lens
 from wadati.geometry.shapes.circles_and_spheres import Circle, Sphere
 from wadati.geometry.shapes.lines_and_planes import Line, Plane
 from wadati.geometry.shapes.points import Point, Segment
-from wadati.geometry.symbolic import from_sympy
 
 __all__ = [
     "Circle",

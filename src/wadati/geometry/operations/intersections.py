@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
@@ -19,29 +19,37 @@ from wadati._core.scalars import (
 )
 from wadati._core.types import Array, Scalar
 from wadati.errors import CoincidentError, InputError, NoCommonPointError, ParallelError
-from wadati.geometry.kernels import dot, foot, norm
-from wadati.geometry.operations.loci import by_size, crossing, radical_axis, require_kinds
+from wadati.geometry.kernels import dot, foot, half_chord_from_power, norm
+from wadati.geometry.operations.loci import Locus, by_size, crossing, radical_axis
+from wadati.geometry.shapes.base import require_kinds
 from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere
 from wadati.geometry.shapes.lines_and_planes import Line, Plane
-from wadati.geometry.shapes.points import Point, Segment, vectors
+from wadati.geometry.shapes.points import Point, PointLike, Segment, vectors
 
-Kind = Literal["crossing", "tangent", "disjoint", "nested", "coincident", "parallel"]
+IntersectionKind = Literal["crossing", "tangent", "disjoint", "nested", "coincident", "parallel"]
 
 
 @dataclass(frozen=True)
 class Intersection:
-    """How shapes meet: the ``kind``, the common ``points``, and the ``gap`` if they miss.
+    """How shapes meet.
 
-    ``coincident`` means infinitely many common points. With symbols, a case that cannot be
-    decided is taken to be ``crossing``.
+    Attributes
+    ----------
+    kind : {"crossing", "tangent", "disjoint", "nested", "coincident", "parallel"}
+        ``coincident`` means infinitely many common points. With symbols, a case that cannot be
+        decided is taken to be ``crossing``.
+    points : tuple of Point
+        The common points: none, one or two.
+    gap : float or exact number
+        By how much the shapes miss, in the unit of the coordinates; 0 if they meet.
     """
 
-    kind: Kind
+    kind: IntersectionKind
     points: tuple[Point, ...] = ()
     gap: Scalar = 0.0
 
 
-def _pierce(shape: Round, origin: Any, direction: Any) -> Intersection:
+def _with_line(shape: Round, origin: PointLike, direction: PointLike) -> Intersection:
     """A circle or sphere against the line ``origin + t direction``."""
     start, along, centre = vectors(origin, direction, shape.centre)
     nearest = foot(centre, start, along)
@@ -52,7 +60,7 @@ def _pierce(shape: Round, origin: Any, direction: Any) -> Intersection:
         return Intersection("tangent", (Point(*nearest),))
     if is_exact(power := shape.power(nearest)):
         nearest, along = arrays(Point(*nearest), along, power)[:2]
-        half = along * sqrt(-power / dot(along, along))
+        half = along * half_chord_from_power(power, dot(along, along))
         return Intersection("crossing", (Point(*nearest - half), Point(*nearest + half)))
     start, along, centre, power = arrays(start, along, centre, shape.power(start))
     square, middle = dot(along, along), dot(along, centre - start)
@@ -63,7 +71,7 @@ def _pierce(shape: Round, origin: Any, direction: Any) -> Intersection:
     return Intersection("crossing", tuple(Point(*start + along * step) for step in steps))
 
 
-def _apart(small: Any, large: Any) -> Intersection | None:
+def _apart(small: Locus, large: Locus) -> Intersection | None:
     """The result for two shapes that miss or coincide; None if they touch or cross."""
     if not isinstance(small, Round):
         return None
@@ -83,7 +91,7 @@ def _apart(small: Any, large: Any) -> Intersection | None:
     distance, radius = arrays(abs(clearance), small.radius)
     if sign(distance - radius, tolerance, unknown=-1) <= 0:
         return None
-    kind: Kind = "disjoint" if sign(clearance) > 0 else "nested"
+    kind: IntersectionKind = "disjoint" if sign(clearance) > 0 else "nested"
     return Intersection(kind, gap=scalar(distance - radius, "The gap"))
 
 
@@ -100,40 +108,40 @@ def _exactly_apart(first: Round, second: Round) -> Intersection | None:
     return Intersection("nested", gap=scalar(abs(r - s) - norm(a - b), "The gap"))
 
 
-def _parallel(first: Any, second: Any, size: Scalar) -> Intersection:
+def _parallel(first: Line | Plane, second: Line | Plane, size: Scalar) -> Intersection:
     gap = first.distance(second.point)
     if sign(gap, tolerance_for(size, first.point, second.point)) == 0:
         return Intersection("coincident")
     return Intersection("parallel", gap=gap)
 
 
-def _in_plane(small: Any, large: Any) -> Intersection:
-    if isinstance(small, Line):
-        try:
-            return Intersection("crossing", (crossing(small, large),))
-        except ParallelError:
-            return _parallel(small, large, small.point.distance(large.point))
+def _two_lines(first: Line, second: Line) -> Intersection:
+    try:
+        return Intersection("crossing", (crossing(first, second),))
+    except ParallelError:
+        return _parallel(first, second, first.point.distance(second.point))
+
+
+def _with_circle(small: Circle, large: Circle | Line) -> Intersection:
     if apart := _apart(small, large):
         return apart
     axis = radical_axis(small, large)
-    result = _pierce(small, axis.point, axis.direction)
+    result = _with_line(small, axis.point, axis.direction)
     if result.kind == "disjoint":  # Touching within tolerance, with the axis just outside.
         return Intersection("tangent", (axis.foot(small.centre),))
     return result
 
 
 def _cross(a: Array, b: Array) -> Array:
-    return np.roll(a, -1) * np.roll(b, -2) - np.roll(a, -2) * np.roll(b, -1)
+    return np.asarray(np.roll(a, -1) * np.roll(b, -2) - np.roll(a, -2) * np.roll(b, -1))
 
 
-def _in_space(shapes: list[Any]) -> Intersection:
-    sphere = shapes[0]
-    if not isinstance(sphere, Sphere):
-        raise InputError("intersect takes three planes only with a sphere in place of one.")
+def _with_sphere(sphere: Sphere, *larger: Sphere | Plane) -> Intersection:
+    shapes: tuple[Locus, ...] = sphere, *larger
     apart = [result for pair in combinations(shapes, 2) if (result := _apart(*pair))]
     if apart:
         return next((result for result in apart if result.kind != "coincident"), apart[0])
-    first, second = (radical_axis(sphere, other) for other in shapes[1:])
+    first, second = (radical_axis(sphere, other) for other in larger)
     origin, other, u, v = vectors(first.point, second.point, first.normal, second.normal)
     along = _cross(u, v)
     if is_zero(norm(along), RELATIVE_TOLERANCE):
@@ -144,30 +152,74 @@ def _in_space(shapes: list[Any]) -> Intersection:
         touching = sign(sphere._clearance(nearest), sphere._tolerance(nearest)) == 0
         return Intersection("tangent", (nearest,)) if touching else result
     start = origin + _cross(along, u) * (dot(v, other - origin) / dot(along, along))
-    return _pierce(sphere, start, along if sign(along[2]) >= 0 else -along)
+    return _with_line(sphere, start, along if sign(along[2]) >= 0 else -along)
 
 
 def intersect(*shapes: Circle | Line | Sphere | Plane) -> Intersection:
-    """Meet two circles or lines, or three spheres, of which two may be planes.
+    """Find how shapes meet. No degenerate case raises an error: read ``kind``.
 
-    Two points in space come shallower first. No case raises: read ``kind``.
+    Parameters
+    ----------
+    *shapes : Circle or Line, or Sphere or Plane
+        Two circles or lines; or three spheres, of which two may be planes.
 
+    Returns
+    -------
+    Intersection
+        Of two points in space, the shallower is first.
+
+    Raises
+    ------
+    InputError
+        For any other set of shapes.
+
+    Examples
+    --------
     >>> intersect(Circle((0, 0), 30), Circle((60, 0), 30))
     Intersection(kind='tangent', points=(Point(30, 0),), gap=0.0)
     >>> intersect(Circle((0, 0), 10), Circle((30, 0), 12))
     Intersection(kind='disjoint', points=(), gap=8.0)
     """
-    if len(shapes) == 3:
-        require_kinds(shapes, (Sphere, Plane), "intersect, given three shapes,")
-        return _in_space(by_size(*shapes))
-    if len(shapes) != 2:
+    if len(shapes) not in (2, 3):
         raise InputError(f"intersect takes two or three shapes, not {len(shapes)}.")
-    require_kinds(shapes, (Circle, Line), "intersect, given two shapes,")
-    return _in_plane(*by_size(*shapes))
+    match by_size(*shapes):
+        case [Line() as first, Line() as second]:
+            return _two_lines(first, second)
+        case [Circle() as small, Circle() | Line() as large]:
+            return _with_circle(small, large)
+        case [Sphere() as sphere, Sphere() | Plane() as middle, Sphere() | Plane() as last]:
+            return _with_sphere(sphere, middle, last)
+    if len(shapes) == 2:
+        require_kinds(shapes, (Circle, Line), "intersect, given two shapes,")
+    require_kinds(shapes, (Sphere, Plane), "intersect, given three shapes,")
+    raise InputError("intersect takes three planes only with a sphere in place of one.")
 
 
 def common_chord(first: Circle | Line, second: Circle | Line) -> Segment:
-    """The segment between the crossings of two circles, of length 0 if they touch."""
+    """The segment between the crossings of two circles.
+
+    Parameters
+    ----------
+    first, second : Circle or Line
+        At least one must be a circle.
+
+    Returns
+    -------
+    Segment
+        Of length 0 if they touch.
+
+    Raises
+    ------
+    NoCommonPointError
+        If they miss.
+    CoincidentError
+        If they are one circle.
+
+    Examples
+    --------
+    >>> common_chord(Circle((0, 0), 5), Circle((6, 0), 5))
+    Segment(Point(3, -4), Point(3, 4))
+    """
     if isinstance(first, Line) and isinstance(second, Line):
         raise InputError("Two lines have no common chord. At least one shape must be a circle.")
     result = intersect(first, second)

@@ -1,7 +1,7 @@
 """The Apollonius locus, radical axes and centres, and inversion."""
 
 from itertools import combinations
-from typing import Any
+from typing import TypeVar, overload
 
 from wadati._core.checks import positive
 from wadati._core.scalars import arrays, is_exact, is_zero, sign, tolerance_for
@@ -11,22 +11,43 @@ from wadati.errors import (
     CollinearError,
     ConcentricError,
     GeometryError,
-    InputError,
     ParallelError,
 )
 from wadati.geometry import kernels
 from wadati.geometry.kernels import cross, dot, solve_pair
-from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere, rounded
-from wadati.geometry.shapes.lines_and_planes import Line, Plane, flat, require_distinct
+from wadati.geometry.shapes.base import Shape, require_kinds
+from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere, circle_or_sphere
+from wadati.geometry.shapes.lines_and_planes import Line, Plane, line_or_plane, require_distinct
 from wadati.geometry.shapes.points import Point, PointLike, vectors
 
+Locus = Circle | Line | Sphere | Plane
+"""A circle or sphere, or the line or plane that it becomes as its radius grows without end."""
+AnyShape = TypeVar("AnyShape", bound=Shape)
 
-def apollonius(a: PointLike, b: PointLike, ratio: Scalar) -> Any:
+
+def apollonius(a: PointLike, b: PointLike, ratio: Scalar) -> Locus:
     """The locus of points P with PA / PB = ratio (Wadati 1925, appendix 1).
 
-    For points of the plane it is a :class:`Circle`, and for points of space a :class:`Sphere`.
-    Within 1e-11 of a ratio of 1 it is the bisecting :class:`Line` or :class:`Plane`.
+    Parameters
+    ----------
+    a, b : point-like
+        Two different points, both in the plane or both in space.
+    ratio : float or exact number
+        Distance from ``a`` over distance from ``b``; for stations, the ratio of their S-P times.
 
+    Returns
+    -------
+    Circle, Sphere, Line or Plane
+        A circle for points of the plane, and a sphere for points of space. Within 1e-11 of a
+        ratio of 1, the bisecting line or plane.
+
+    Raises
+    ------
+    CoincidentError
+        If the points are the same.
+
+    Examples
+    --------
     >>> apollonius((0, 0), (31, 0), 4.4 / 6.6)
     Circle(Point(-24.8, 0), radius=37.2)
     >>> apollonius((0, 0), (30, 0), 1)
@@ -36,13 +57,15 @@ def apollonius(a: PointLike, b: PointLike, ratio: Scalar) -> Any:
     a, b, ratio = arrays(*vectors(a, b), positive(ratio, "The ratio"))
     between = a + (b - a) * (ratio / (1 + ratio))
     centre, radius, ok = kernels.apollonius(a, b, ratio)
-    return rounded(centre, radius)._pinned(between) if ok else flat(between, b - a)
+    if not ok:
+        return line_or_plane(between, b - a)
+    return circle_or_sphere(centre, radius)._with_rim(between)
 
 
-def by_size(*shapes: Any) -> list[Any]:
+def by_size(*shapes: AnyShape) -> list[AnyShape]:
     """Smallest first, lines and planes last: the order in which rounding hurts least."""
 
-    def size(shape: Any) -> tuple[bool, float]:
+    def size(shape: Shape) -> tuple[bool, float]:
         if not isinstance(shape, Round):
             return True, 0.0
         return False, 0.0 if getattr(shape.radius, "free_symbols", None) else float(shape.radius)
@@ -50,17 +73,34 @@ def by_size(*shapes: Any) -> list[Any]:
     return sorted(shapes, key=size)
 
 
-def require_kinds(shapes: Any, kinds: Any, purpose: str) -> None:
-    for shape in shapes:
-        if not isinstance(shape, kinds):
-            names = " or ".join(kind.__name__ for kind in kinds)
-            raise InputError(f"{purpose} takes a {names}, not {shape!r}.")
+@overload
+def radical_axis(first: Circle | Line, second: Circle | Line) -> Line: ...
+@overload
+def radical_axis(first: Sphere | Plane, second: Sphere | Plane) -> Plane: ...
+def radical_axis(first: Locus, second: Locus) -> Line | Plane:
+    """The points of equal power to two circles, or to two spheres.
 
+    Parameters
+    ----------
+    first, second : Circle or Line, or Sphere or Plane
+        A line counts as a circle of endless radius: with any circle, it is itself the axis.
 
-def radical_axis(first: Any, second: Any) -> Any:
-    """The :class:`Line` of equal power to two circles, or the :class:`Plane` for two spheres.
+    Returns
+    -------
+    Line or Plane
+        It holds the common chord or circle, if the shapes meet.
 
-    A line counts as a circle of endless radius: with any circle, it is itself the axis.
+    Raises
+    ------
+    ConcentricError
+        If they share a centre.
+    GeometryError
+        For two lines or two planes.
+
+    Examples
+    --------
+    >>> radical_axis(Circle((0, 0), 5), Circle((6, 0), 5))
+    Line(Point(3, 0), direction=(0, 1))
     """
     kinds = (Sphere, Plane) if isinstance(first, Sphere | Plane) else (Circle, Line)
     require_kinds((first, second), kinds, "radical_axis")
@@ -78,7 +118,7 @@ def radical_axis(first: Any, second: Any) -> Any:
         raise ConcentricError(
             f"{first!r} and {second!r} share a centre, so they have no radical axis."
         )
-    return flat(start + normal * ((outer - inner) / (2 * dot(normal, normal))), normal)
+    return line_or_plane(start + normal * ((outer - inner) / (2 * dot(normal, normal))), normal)
 
 
 def crossing(first: Line, second: Line) -> Point:
@@ -93,6 +133,23 @@ def crossing(first: Line, second: Line) -> Point:
 def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | Line) -> Point:
     """The point of equal power to three circles, where their common chords meet.
 
+    Parameters
+    ----------
+    first, second, third : Circle or Line
+        At least one must be a circle.
+
+    Returns
+    -------
+    Point
+        In Wadati's construction, the epicentre.
+
+    Raises
+    ------
+    CollinearError
+        If the centres lie on one line.
+
+    Examples
+    --------
     >>> radical_centre(Circle((0, 0), 5), Circle((6, 0), 5), Circle((0, 8), 5))
     Point(3, 4)
     """
@@ -106,12 +163,12 @@ def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | 
         if any(isinstance(shape, Circle) for shape in pair)
     ]
 
-    def openness(pair: tuple[Line, Line]) -> float:
+    def sine_between(pair: tuple[Line, Line]) -> float:
         sine = cross(*vectors(pair[0].direction, pair[1].direction))
         return abs(sign(sine)) if is_exact(sine) else abs(sine)
 
     try:
-        return crossing(*max(combinations(axes, 2), key=openness))
+        return crossing(*max(combinations(axes, 2), key=sine_between))
     except ParallelError:
         raise CollinearError(
             "The three centres lie on one line, so the common chords are parallel or the same "
@@ -119,9 +176,35 @@ def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | 
         ) from None
 
 
-def invert(shape: Any, mirror: Circle | Sphere) -> Any:
-    """The inverse of a point, line, circle, plane or sphere in a circle or sphere.
+# To mypy, a line or a plane is point-like too, for it has a `point`.
+@overload
+def invert(shape: Circle | Line, mirror: Circle) -> Circle | Line: ...  # type: ignore[overload-overlap]
+@overload
+def invert(shape: Sphere | Plane, mirror: Sphere) -> Sphere | Plane: ...  # type: ignore[overload-overlap]
+@overload
+def invert(shape: PointLike, mirror: Circle | Sphere) -> Point: ...
+def invert(shape: Locus | PointLike, mirror: Circle | Sphere) -> Locus | Point:
+    """The inverse of a shape in a circle or sphere.
 
+    Parameters
+    ----------
+    shape : point-like, Line, Circle, Plane or Sphere
+        In the plane or in space, as the mirror is.
+    mirror : Circle or Sphere
+        Its own points stay where they are.
+
+    Returns
+    -------
+    Point, Line, Circle, Plane or Sphere
+        A circle or sphere through the mirror's centre becomes a line or plane, and the reverse.
+
+    Raises
+    ------
+    CoincidentError
+        For the point at the mirror's centre.
+
+    Examples
+    --------
     >>> invert(Line((2, 0), direction=(0, 1)), Circle((0, 0), 2))
     Circle(Point(1, 0), radius=1)
     """
@@ -129,18 +212,19 @@ def invert(shape: Any, mirror: Circle | Sphere) -> Any:
     pole = mirror.centre
     if isinstance(shape, Round):
         power = shape.power(pole)
-        origin, centre, radius, reach, power = arrays(
+        origin, centre, radius, mirror_radius, power = arrays(
             *vectors(pole, shape.centre), shape.radius, mirror.radius, power
         )
         if sign(shape._clearance(pole), shape._tolerance(pole)) == 0:
-            return flat(origin + (centre - origin) * (reach**2 / (2 * radius**2)), centre - origin)
-        scale = reach**2 / power
-        return rounded(origin + (centre - origin) * scale, abs(scale) * radius)
+            foot = origin + (centre - origin) * (mirror_radius**2 / (2 * radius**2))
+            return line_or_plane(foot, centre - origin)
+        scale = mirror_radius**2 / power
+        return circle_or_sphere(origin + (centre - origin) * scale, abs(scale) * radius)
     if isinstance(shape, Line | Plane):
         if sign(shape.distance(pole), tolerance_for(mirror.radius, pole)) == 0:
             return shape
         origin, far = vectors(pole, invert(shape.foot(pole), mirror))
-        return rounded((origin + far) / 2, pole.distance(far) / 2)._pinned(origin)
+        return circle_or_sphere((origin + far) / 2, pole.distance(far) / 2)._with_rim(origin)
     point, origin = vectors(shape, pole)
     image, ok = kernels.invert(point, origin, mirror.radius)
     if not ok:

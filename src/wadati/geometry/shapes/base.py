@@ -1,28 +1,85 @@
 """What every shape can do: show itself, and convert to shapely and sympy."""
 
-from typing import Any
+from collections.abc import Iterable, Sequence
+
+from wadati._core.types import Geometry, SympyShape
+from wadati.errors import InputError
+from wadati.geometry.shapes import thumbnail
+
+Bounds = Sequence[float]
+"""The left, bottom, right and top of a rectangle."""
 
 
 class Shape:
-    """Base of the immutable shapes. Coordinates are floats or sympy expressions."""
+    """Base of the immutable shapes. Coordinates are floats or sympy expressions.
 
-    def to_shapely(self, *, tolerance: float | None = None, bounds: Any = None) -> Any:
+    A shape draws itself in ``_thumbnail``, and converts itself in ``_shapely`` and ``_sympy``.
+    """
+
+    def to_shapely(
+        self, *, tolerance: float | None = None, bounds: Bounds | None = None
+    ) -> Geometry:
         """The shape as a shapely geometry; a circle becomes its disc.
 
-        ``tolerance`` is the greatest distance between a circle and its polygon, by default
-        1e-5 of the radius. A line is cut to ``bounds``: (left, bottom, right, top).
+        Parameters
+        ----------
+        tolerance : float, optional
+            The greatest distance between a circle and its polygon, in the unit of the
+            coordinates. By default it is 1e-5 of the radius.
+        bounds : sequence of float, optional
+            Left, bottom, right and top of a rectangle to cut the shape to. A line needs them.
+
+        Returns
+        -------
+        shapely.Geometry
+            A point, a line string or a polygon.
+
+        Raises
+        ------
+        InputError
+            For a plane or a sphere, and for a shape with symbols.
         """
-        from wadati.geometry.operations.regions import to_shapely
+        import shapely
 
-        return to_shapely(self, tolerance, bounds)
+        whole = self._shapely(tolerance, bounds)
+        return whole if bounds is None else whole.intersection(shapely.box(*bounds))
 
-    def to_sympy(self) -> Any:
-        """The same object in ``sympy.geometry``, which has no sphere."""
-        from wadati.geometry.symbolic import to_sympy
+    def to_sympy(self) -> SympyShape:
+        """The same object in ``sympy.geometry``.
 
-        return to_sympy(self)
+        Returns
+        -------
+        sympy.geometry.entity.GeometryEntity
+            With exact coordinates: 4.4 becomes 22/5.
+
+        Raises
+        ------
+        InputError
+            For a sphere, which sympy lacks.
+        """
+        return self._sympy()
 
     def _repr_svg_(self) -> str | None:
-        from wadati.geometry.thumbnail import thumbnail
+        try:
+            return thumbnail.picture(self._thumbnail(), repr(self))
+        except InputError:  # A shape with symbols has no picture.
+            return None
 
-        return thumbnail(self)
+    def _thumbnail(self) -> str:
+        raise NotImplementedError
+
+    def _shapely(self, tolerance: float | None, bounds: Bounds | None) -> Geometry:
+        raise InputError(
+            f"shapely is planar: to_shapely takes a Point, Segment, Line or Circle, not {self!r}."
+        )
+
+    def _sympy(self) -> SympyShape:
+        raise InputError(f"sympy.geometry has no counterpart of {self!r}. Convert its centre.")
+
+
+def require_kinds(shapes: Iterable[object], kinds: tuple[type[Shape], ...], purpose: str) -> None:
+    """Refuse any shape that is not of these classes."""
+    for shape in shapes:
+        if not isinstance(shape, kinds):
+            names = " or ".join(kind.__name__ for kind in kinds)
+            raise InputError(f"{purpose} takes a {names}, not {shape!r}.")

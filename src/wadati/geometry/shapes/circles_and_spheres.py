@@ -1,18 +1,23 @@
 """Circles and spheres."""
 
+import math
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Self
+from typing import ClassVar, Self
 
 import numpy as np
 
-from wadati._core.checks import positive, scalar
-from wadati._core.scalars import arrays, is_exact, is_zero, show, sign, sqrt, tolerance_for
-from wadati._core.types import Scalar
-from wadati.errors import CollinearError, NoCommonPointError
+from wadati._core.checks import floats, positive, scalar
+from wadati._core.scalars import arrays, as_exact, is_exact, is_zero, show, sign, tolerance_for
+from wadati._core.types import Array, Geometry, Scalar, SympyShape
+from wadati.errors import CollinearError, InputError, NoCommonPointError
 from wadati.geometry import kernels
-from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes import thumbnail
+from wadati.geometry.shapes.base import Bounds, Shape
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
-from wadati.geometry.shapes.points import Point, PointLike, Segment, point_in, vectors
+from wadati.geometry.shapes.points import Point, PointLike, Segment, as_point, point_in, vectors
+
+_MOST_CORNERS = 1_000_000
+"""The polygon that stands for a circle has no more corners than this."""
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -31,16 +36,28 @@ class Round(Shape):
         object.__setattr__(self, "centre", point_in(self._dimension, centre, name))
         object.__setattr__(self, "radius", positive(radius, "The radius"))
 
-    def _pinned(self, rim: PointLike) -> Self:
+    def _with_rim(self, rim: PointLike) -> Self:
+        """Give a new shape a point of its locus to measure from."""
         if not is_exact(self.radius):  # Exact numbers lose nothing, and a rim would add roots.
-            object.__setattr__(self, "_rim", Point(*rim))
+            object.__setattr__(self, "_rim", as_point(rim))
         return self
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.centre!r}, radius={show(self.radius)})"
 
     def power(self, point: PointLike) -> Scalar:
-        """Power of a point: negative inside, zero on the locus, positive outside."""
+        """Power of a point: its squared distance from the centre, less the squared radius.
+
+        Parameters
+        ----------
+        point : point-like
+            With as many coordinates as the centre.
+
+        Returns
+        -------
+        float or exact number
+            Negative inside, zero on the locus and positive outside, in length squared.
+        """
         point, centre = vectors(point, self.centre)
         if self._rim is None:
             return scalar(kernels.power(point, centre, self.radius), "The power")
@@ -48,8 +65,9 @@ class Round(Shape):
 
     def _clearance(self, point: PointLike) -> Scalar:
         """Signed distance from the locus, positive outside."""
-        power, reach, radius = arrays(self.power(point), self.centre.distance(point), self.radius)
-        return reach - radius if is_exact(power) else power / (reach + radius)
+        power, distance = self.power(point), self.centre.distance(point)
+        power, distance, radius = arrays(power, distance, self.radius)
+        return distance - radius if is_exact(power) else power / (distance + radius)
 
     def _side(self, point: PointLike) -> int:
         """-1 inside, 0 on the locus, 1 outside. What symbols leave open counts as inside."""
@@ -61,13 +79,26 @@ class Round(Shape):
         """The length that counts as zero near a point."""
         if self._rim is None:
             return tolerance_for(self.radius, self.centre)
-        reach, radius = self._rim.distance(point), self.radius
-        return tolerance_for(reach if sign(reach - radius) < 0 else radius, self._rim)
+        distance, radius = self._rim.distance(point), self.radius
+        return tolerance_for(distance if sign(distance - radius) < 0 else radius, self._rim)
+
+    def _thumbnail(self) -> str:
+        floats([*self.centre, self.radius])
+        return f'<circle r="{thumbnail.HALF_SIZE}"/>{thumbnail.dot()}'
 
 
 class Circle(Round):
     """A circle in the plane.
 
+    Parameters
+    ----------
+    centre : point-like
+        With two coordinates.
+    radius : float or exact number
+        Above zero, in the unit of the coordinates.
+
+    Examples
+    --------
     >>> Circle((0, 0), 5).shortest_chord((3, 0))
     Segment(Point(3, -4), Point(3, 4))
     """
@@ -76,7 +107,23 @@ class Circle(Round):
 
     @classmethod
     def through(cls, a: PointLike, b: PointLike, c: PointLike) -> "Circle":
-        """The circle through three points."""
+        """The circle through three points.
+
+        Parameters
+        ----------
+        a, b, c : point-like
+            Points of the plane.
+
+        Returns
+        -------
+        Circle
+            The circumcircle of their triangle.
+
+        Raises
+        ------
+        CollinearError
+            If the points lie on one line.
+        """
         corners = [point_in(2, corner, "A circle's point") for corner in (a, b, c)]
         centre, ok = kernels.radical_centre(np.stack(vectors(*corners)), [0, 0, 0])
         if not ok:
@@ -84,32 +131,83 @@ class Circle(Round):
                 f"{', '.join(map(repr, corners))} lie on one line, so no circle passes through "
                 "them. Use Line.through."
             )
-        return cls(centre, corners[0].distance(centre))._pinned(corners[0])
+        return cls(centre, corners[0].distance(centre))._with_rim(corners[0])
 
     def shortest_chord(self, point: PointLike) -> Segment:
-        """The shortest chord through a point inside: the one square to the radius there."""
+        """The shortest chord through a point: the one at right angles to the radius there.
+
+        Parameters
+        ----------
+        point : point-like
+            Inside the circle or on it. At the epicentre, half the chord is the depth.
+
+        Returns
+        -------
+        Segment
+            The chord, whose midpoint is ``point``.
+
+        Raises
+        ------
+        NoCommonPointError
+            If the point is outside.
+        """
         power = self.power(point)
         if self._side(point) > 0:
             raise NoCommonPointError(
                 f"The point lies {show(self._clearance(point), 4)} outside {self!r}, so no chord "
                 "passes through it."
             )
-        inside = sign(power, unknown=-1) < 0
-        middle, centre, square = arrays(*vectors(point, self.centre), -power if inside else 0)
-        along: Any = quarter_turn(middle - centre)
+        middle, centre, power = arrays(*vectors(point, self.centre), power)
+        along = quarter_turn(middle - centre)
         if is_zero(along, tolerance_for(self.radius, centre)).all():
             along = arrays([1, 0], middle)[0]  # At the centre, every diameter will do.
-        half = along * sqrt(square / kernels.dot(along, along))
+        half = along * kernels.half_chord_from_power(power[()], kernels.dot(along, along))
         return Segment(middle - half, middle + half)
+
+    def _shapely(self, tolerance: float | None, bounds: Bounds | None) -> Geometry:
+        import shapely
+
+        radius = float(floats(self.radius))
+        sag = 1e-5 if tolerance is None else float(positive(tolerance, "The tolerance")) / radius
+        corners = max(8, math.ceil(math.pi / (2 * math.asin(math.sqrt(min(sag, 1) / 2)))))
+        if corners > _MOST_CORNERS:
+            raise InputError(
+                f"A tolerance of {tolerance:g} needs {corners:,} corners, and the limit is "
+                f"{_MOST_CORNERS:,}. Give a larger tolerance."
+            )
+        angle = np.linspace(0, 2 * np.pi, corners, endpoint=False)
+        return shapely.Polygon(floats(self.centre) + radius * np.c_[np.cos(angle), np.sin(angle)])
+
+    def _sympy(self) -> SympyShape:
+        import sympy
+
+        return sympy.Circle(self.centre.to_sympy(), as_exact(self.radius))
 
 
 class Sphere(Round):
-    """A sphere in space."""
+    """A sphere in space.
+
+    Parameters
+    ----------
+    centre : point-like
+        With three coordinates.
+    radius : float or exact number
+        Above zero, in the unit of the coordinates.
+
+    Examples
+    --------
+    >>> Sphere((0, 0, 0), 13).power((3, 4, 12))
+    0.0
+    """
 
     _dimension = 3
 
+    def _thumbnail(self) -> str:
+        equator = f'<ellipse rx="{thumbnail.HALF_SIZE}" ry="13" stroke-dasharray="3 3"/>'
+        return super()._thumbnail() + equator
 
-def rounded(centre: Any, radius: Scalar) -> Circle | Sphere:
+
+def circle_or_sphere(centre: Array, radius: Scalar) -> Circle | Sphere:
     """A circle or a sphere, by the number of the centre's coordinates."""
     return Circle(centre, radius) if len(centre) == 2 else Sphere(centre, radius)
 

@@ -1,15 +1,17 @@
 """Lines and planes."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from wadati._core.scalars import is_exact, is_zero, show, tolerance_for
-from wadati._core.types import Array, Scalar
-from wadati.errors import CoincidentError
+from wadati._core.checks import floats
+from wadati._core.scalars import as_exact, is_exact, is_zero, show, tolerance_for
+from wadati._core.types import Array, Geometry, Scalar, SympyShape
+from wadati.errors import CoincidentError, InputError
 from wadati.geometry.kernels import foot, norm
-from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes import thumbnail
+from wadati.geometry.shapes.base import Bounds, Shape
 from wadati.geometry.shapes.points import Point, PointLike, as_point, point_in, vectors
 
 
@@ -20,9 +22,9 @@ def unit_vector(vector: Point, name: str) -> tuple[Scalar, ...]:
     return tuple(array) if is_exact(array) else tuple(Point(*array / norm(array)))
 
 
-def quarter_turn(vector: Any) -> Array:
+def quarter_turn(vector: ArrayLike) -> Array:
     """A plane vector turned anticlockwise by a right angle."""
-    x, y = vector
+    x, y = np.asarray(vector)
     return np.array([-y, x])
 
 
@@ -36,8 +38,22 @@ def require_distinct(a: PointLike, b: PointLike, purpose: str) -> None:
 
 @dataclass(frozen=True, init=False, repr=False)
 class Line(Shape):
-    """An endless line in the plane. A float direction is scaled to length 1.
+    """An endless line in the plane.
 
+    Parameters
+    ----------
+    point : point-like
+        Any point of the line.
+    direction : point-like
+        A vector along it. One of floats is scaled to length 1.
+
+    Raises
+    ------
+    CoincidentError
+        If the direction is zero.
+
+    Examples
+    --------
     >>> Line.through((0, 0), (4, 0)).distance((1, 3))
     3.0
     """
@@ -53,7 +69,23 @@ class Line(Shape):
 
     @classmethod
     def through(cls, a: PointLike, b: PointLike) -> "Line":
-        """The line through two points."""
+        """The line through two points.
+
+        Parameters
+        ----------
+        a, b : point-like
+            Points of the plane.
+
+        Returns
+        -------
+        Line
+            Directed from ``a`` to ``b``.
+
+        Raises
+        ------
+        CoincidentError
+            If the points are the same.
+        """
         require_distinct(a, b, "a line")
         start, end = vectors(a, b)
         return cls(start, direction=end - start)
@@ -67,17 +99,76 @@ class Line(Shape):
         return -self.direction[1], self.direction[0]
 
     def foot(self, point: PointLike) -> Point:
-        """The foot of the perpendicular from a point."""
+        """The foot of the perpendicular from a point.
+
+        Parameters
+        ----------
+        point : point-like
+            With two coordinates.
+
+        Returns
+        -------
+        Point
+            The nearest point of the line.
+        """
         return Point(*foot(*vectors(point, self.point, self.direction)))
 
     def distance(self, point: PointLike) -> Scalar:
-        """Distance from a point to the line."""
+        """Distance from a point to the line.
+
+        Parameters
+        ----------
+        point : point-like
+            With two coordinates.
+
+        Returns
+        -------
+        float or exact number
+            Never negative, in the unit of the coordinates.
+        """
         return self.foot(point).distance(point)
+
+    def _thumbnail(self) -> str:
+        return thumbnail.diameter(*thumbnail.towards(self.direction))
+
+    def _shapely(self, tolerance: float | None, bounds: Bounds | None) -> Geometry:
+        import shapely
+
+        if bounds is None:
+            raise InputError("A line is endless. Give bounds=(left, bottom, right, top) to cut it.")
+        low, high = floats(bounds).reshape(2, 2)
+        middle, along = floats(self.foot((low + high) / 2)), floats(self.direction)
+        half = along * np.linalg.norm(high - low) / np.linalg.norm(along)
+        return shapely.LineString([middle - half, middle + half])
+
+    def _sympy(self) -> SympyShape:
+        import sympy
+
+        start = self.point.to_sympy()
+        return sympy.Line(start, start + sympy.Point(*map(as_exact, self.direction)))
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Plane(Shape):
-    """A plane in space. A float normal is scaled to length 1."""
+    """A plane in space.
+
+    Parameters
+    ----------
+    point : point-like
+        Any point of the plane, with three coordinates.
+    normal : point-like
+        A vector at right angles to it. One of floats is scaled to length 1.
+
+    Raises
+    ------
+    CoincidentError
+        If the normal is zero.
+
+    Examples
+    --------
+    >>> Plane((0, 0, 0), normal=(0, 0, 1)).distance((3, 4, 12))
+    12.0
+    """
 
     point: Point
     normal: tuple[Scalar, ...]
@@ -90,17 +181,48 @@ class Plane(Shape):
         return f"Plane({self.point!r}, normal=({', '.join(map(show, self.normal))}))"
 
     def foot(self, point: PointLike) -> Point:
-        """The foot of the perpendicular from a point."""
+        """The foot of the perpendicular from a point.
+
+        Parameters
+        ----------
+        point : point-like
+            With three coordinates.
+
+        Returns
+        -------
+        Point
+            The nearest point of the plane.
+        """
         point, origin, normal = vectors(point, self.point, self.normal)
         return Point(*foot(origin, point, normal))
 
     def distance(self, point: PointLike) -> Scalar:
-        """Distance from a point to the plane."""
+        """Distance from a point to the plane.
+
+        Parameters
+        ----------
+        point : point-like
+            With three coordinates.
+
+        Returns
+        -------
+        float or exact number
+            Never negative, in the unit of the coordinates.
+        """
         return self.foot(point).distance(point)
 
+    def _thumbnail(self) -> str:
+        x, y = thumbnail.towards(self.normal)
+        return f'<path d="M-46 20l28-40h64l-28 40zM0 0L{x:.1f} {-y:.1f}"/>{thumbnail.dot()}'
 
-def flat(point: Array, normal: Array) -> Line | Plane:
-    """The line or plane through a point, square to a normal."""
+    def _sympy(self) -> SympyShape:
+        import sympy
+
+        return sympy.Plane(self.point.to_sympy(), normal_vector=list(map(as_exact, self.normal)))
+
+
+def line_or_plane(point: Array, normal: Array) -> Line | Plane:
+    """The line or plane through a point, at right angles to a normal."""
     if len(point) == 2:
         return Line(point, direction=quarter_turn(normal))
     return Plane(point, normal=normal)

@@ -1,26 +1,47 @@
 """Points and segments, in the plane or in space."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Protocol, Union
 
 import numpy as np
+from numpy.typing import DTypeLike
 
-from wadati._core.checks import scalar
-from wadati._core.scalars import arrays, show
-from wadati._core.types import Array, Scalar
+from wadati._core.checks import floats, scalar
+from wadati._core.scalars import arrays, as_exact, show
+from wadati._core.types import Array, Geometry, Scalar, SympyShape
 from wadati.errors import InputError
 from wadati.geometry.kernels import norm
-from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes import thumbnail
+from wadati.geometry.shapes.base import Bounds, Shape
 
-PointLike = Any
-"""A Point, two or three coordinates, a complex number, or an object with a ``point``."""
+
+class HasPoint(Protocol):
+    """Something with a place, such as a station."""
+
+    @property
+    def point(self) -> "Point": ...
+
+
+PointLike = Union["Point", Sequence[Scalar], Array, complex, HasPoint]
 
 
 @dataclass(frozen=True, repr=False)
 class Point(Shape):
-    """A point: x east, y north and, in space, z down.
+    """A point in the plane or in space.
 
+    Wherever a point is taken, any *point-like* will do: two or three coordinates, a complex
+    number, or an object with a ``point``, such as a station.
+
+    Parameters
+    ----------
+    x, y : float or exact number
+        East and north. Any one unit of length will do; the rest of the library uses km.
+    z : float or exact number, optional
+        Downwards, for a point in space.
+
+    Examples
+    --------
     >>> Point(0, 0).distance((3, 4))
     5.0
     """
@@ -40,16 +61,41 @@ class Point(Shape):
     def __len__(self) -> int:
         return 2 if self.z is None else 3
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         return np.array(tuple(self), dtype=dtype)
 
     def __repr__(self) -> str:
         return f"Point({', '.join(map(show, self))})"
 
     def distance(self, other: PointLike) -> Scalar:
-        """Distance to another point."""
+        """Distance to another point.
+
+        Parameters
+        ----------
+        other : point-like
+            With as many coordinates as this point.
+
+        Returns
+        -------
+        float or exact number
+            In the unit of the coordinates.
+        """
         a, b = vectors(self, other)
         return scalar(norm(a - b), "The distance")
+
+    def _thumbnail(self) -> str:
+        floats(self)
+        return thumbnail.dot()
+
+    def _shapely(self, tolerance: float | None, bounds: Bounds | None) -> Geometry:
+        import shapely
+
+        return shapely.Point(floats(self))
+
+    def _sympy(self) -> SympyShape:
+        import sympy
+
+        return sympy.Point(*map(as_exact, self), evaluate=False)
 
 
 def as_point(value: PointLike) -> Point:
@@ -62,7 +108,7 @@ def as_point(value: PointLike) -> Point:
         return Point(value.real, value.imag)
     if isinstance(value, str) or not hasattr(value, "__len__") or len(value) not in (2, 3):
         raise InputError(f"{value!r} is not a point. Give two or three coordinates, as in (3, 4).")
-    return Point(*value)
+    return Point(*value)  # type: ignore[misc]  # A sympy matrix is iterable only by index.
 
 
 def vectors(*points: PointLike) -> list[Array]:
@@ -86,8 +132,15 @@ def point_in(dimension: int, value: PointLike, owner: str) -> Point:
 
 @dataclass(frozen=True, init=False, repr=False)
 class Segment(Shape):
-    """The straight piece between two points, which may coincide.
+    """The straight piece between two points.
 
+    Parameters
+    ----------
+    start, end : point-like
+        Both in the plane, or both in space. They may coincide.
+
+    Examples
+    --------
     >>> Segment((0, 0), (6, 8)).midpoint
     Point(3, 4)
     """
@@ -113,3 +166,17 @@ class Segment(Shape):
         """The point halfway along."""
         start, end = vectors(self.start, self.end)
         return Point(*(start + end) / 2)
+
+    def _thumbnail(self) -> str:
+        x, y = thumbnail.towards(floats(self.end) - floats(self.start))
+        return thumbnail.diameter(x, y) + thumbnail.dot(x, y) + thumbnail.dot(-x, -y)
+
+    def _shapely(self, tolerance: float | None, bounds: Bounds | None) -> Geometry:
+        import shapely
+
+        return shapely.LineString([floats(self.start), floats(self.end)])
+
+    def _sympy(self) -> SympyShape:
+        import sympy
+
+        return sympy.Segment(self.start.to_sympy(), self.end.to_sympy())
