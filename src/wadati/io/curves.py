@@ -13,7 +13,7 @@ from wadati.inversion.triplications import in_ray_order, ray_order
 from wadati.io import formats
 from wadati.io.source import read_source
 from wadati.io.tables.reader import read_table
-from wadati.io.tables.table import Table
+from wadati.io.tables.table import ParsedTable
 
 _FORMS = [("distance_km", "time_s"), ("distance_deg", "time_s")]
 _OPTIONAL = ("phase", "depth_km", "slowness_s_km", "error_s", "status")
@@ -83,7 +83,7 @@ def read_curve(
     return curve
 
 
-def _labelled(table: Table, name: str, text: str) -> Array:
+def _labelled(table: ParsedTable, name: str, text: str) -> Array:
     """Which rows have a text in a column."""
     if name not in table:
         return np.zeros(len(table), bool)
@@ -91,7 +91,7 @@ def _labelled(table: Table, name: str, text: str) -> Array:
     return np.array([each.upper() == text.upper() for each in texts])[codes]
 
 
-def _of_phase(table: Table, phase: str | None) -> Array:
+def _of_phase(table: ParsedTable, phase: str | None) -> Array:
     """The rows of one wave. Pg and Pn are both P."""
     texts, codes = table.labels("phase") if "phase" in table else ([""], np.zeros(len(table), int))
     waves = [
@@ -110,7 +110,7 @@ def _of_phase(table: Table, phase: str | None) -> Array:
     return np.array([phase is None or not found or wave == phase.upper() for wave in waves])[codes]
 
 
-def _from_surface(table: Table) -> Array:
+def _from_surface(table: ParsedTable) -> Array:
     if "depth_km" not in table:
         return np.ones(len(table), bool)
     depth = np.nan_to_num(table.numbers("depth_km", blank=True))
@@ -126,7 +126,7 @@ def _from_surface(table: Table) -> Array:
     return depth == 0
 
 
-def _complete(table: Table, name: str, rows: Array) -> Array | None:
+def _complete(table: ParsedTable, name: str, rows: Array) -> Array | None:
     """An optional column, which must be filled in every one of the rows or in none."""
     if name not in table or np.isnan(values := table.numbers(name, blank=True)[rows]).all():
         return None

@@ -12,12 +12,12 @@ from wadati.cli.output import EncodingOption, progress
 from wadati.cli.safety import check_files
 
 
-class Kind(StrEnum):
+class ExerciseName(StrEnum):
     three_station = "three-station"
     apollonius = "apollonius"
 
 
-class Paper(StrEnum):
+class PaperSize(StrEnum):
     a4 = "a4"
     letter = "letter"
 
@@ -29,7 +29,7 @@ def command(
         Path | None, Option(metavar="PATH", help="The answer key. [default: --out with -key added]")
     ] = None,
     exercise: Annotated[
-        Kind | None,
+        ExerciseName | None,
         Option(help="With k given, or to be found. [default: apollonius only for data with no k]"),
     ] = None,
     count: Annotated[
@@ -38,7 +38,9 @@ def command(
     seed: Annotated[
         int | None, Option(metavar="N", help="Picks the earthquakes, repeatably.")
     ] = None,
-    paper: Annotated[Paper, Option(case_sensitive=False, help="The paper size.")] = Paper.a4,
+    paper: Annotated[
+        PaperSize, Option(case_sensitive=False, help="The paper size.")
+    ] = PaperSize.a4,
     lang: classroom.LanguageOption = classroom.Language.en,
     stations: selection.StationsOption = None,
     example: selection.ExampleOption = None,
@@ -61,7 +63,7 @@ def command(
     )
     data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
     events = classroom.chosen_events(data)
-    if exercise != Kind.apollonius:
+    if exercise != ExerciseName.apollonius:
         k = classroom.coefficient(k, example)
     with progress("Drawing", count) as advance:
         written = write_worksheets(

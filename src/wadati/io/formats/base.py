@@ -12,7 +12,7 @@ from wadati.errors import InputError
 from wadati.io.source import Source
 from wadati.io.tables.numbers import number, unambiguous
 from wadati.io.tables.reader import table_of
-from wadati.io.tables.table import Table
+from wadati.io.tables.table import ParsedTable
 
 _LONGEST_EVENT = timedelta(hours=2)
 """A bulletin lists no phase that comes later than this."""
@@ -52,7 +52,7 @@ class Pick(NamedTuple):
 class Bulletin:
     """The rows of a file of picks or S-P times."""
 
-    table: Table
+    table: ParsedTable
     names: list[str] | None = None
     """If a format lists its events, even those with no pick: the ``event`` column counts these."""
     faults: dict[int, str] = field(default_factory=dict)
@@ -72,7 +72,7 @@ def bulletin_of(
 class StationList:
     """The rows of one station file."""
 
-    table: Table
+    table: ParsedTable
     doubts: dict[int, tuple[str, str]] = field(default_factory=dict)
     """A cause and a warning for rows, counted from 0, that matter only if a pick uses them."""
     first_wins: bool = False

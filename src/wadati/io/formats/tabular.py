@@ -11,7 +11,7 @@ from wadati.io.formats.base import Bulletin, ModelRows, StationList
 from wadati.io.formats.stationxml import SHALLOW_M
 from wadati.io.source import Source
 from wadati.io.tables.reader import read_table
-from wadati.io.tables.table import Table
+from wadati.io.tables.table import ParsedTable
 
 POSITIONS = ("latitude", "longitude"), ("x_km", "y_km")
 TIMES = ("sp_s",), ("p_time", "s_time")
@@ -35,7 +35,7 @@ def read_readings(source: Source, have_stations: bool) -> Bulletin:
     return Bulletin(table)
 
 
-def _check_errors(source: Source, table: Table) -> None:
+def _check_errors(source: Source, table: ParsedTable) -> None:
     """A column that is headed "error" may hold residuals, or be in ms."""
     column, error = table.columns["pick_error_s"], table.numbers("pick_error_s", blank=True)
     where = f"{table.source_name}, column {column.heading!r}"
@@ -78,7 +78,7 @@ def read_stations(source: Source) -> StationList:
 
 
 def _sensor_evidence(
-    table: Table, elevation: FloatArray, depth: FloatArray
+    table: ParsedTable, elevation: FloatArray, depth: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
     """For each row, the evidence of its station and of its whole network on their elevations.
 

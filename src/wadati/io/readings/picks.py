@@ -15,7 +15,7 @@ from wadati.io.readings.station_codes import sensor_codes
 from wadati.io.readings.station_index import AMBIGUOUS, OUT_OF_SERVICE, UNKNOWN, StationIndex
 from wadati.io.readings.weights import weights
 from wadati.io.tables.numbers import plain
-from wadati.io.tables.table import Table
+from wadati.io.tables.table import ParsedTable
 
 # pP and sS are depth phases, and do not match; PG and Pg are the same.
 _PHASE = re.compile(r"[ie]?([ps])([gnb*1]?)", re.IGNORECASE)
@@ -64,7 +64,7 @@ def entries(
     return found
 
 
-def _has_remark(table: Table, remark: Remark) -> BoolArray:
+def _has_remark(table: ParsedTable, remark: Remark) -> BoolArray:
     remarks, of = table.labels("remark")
     return np.array([text == remark for text in remarks], bool)[of]
 

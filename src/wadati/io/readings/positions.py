@@ -8,7 +8,7 @@ from wadati.errors import InputError
 from wadati.hypocentre.observations.local_frame import position_faults
 from wadati.io.formats.tabular import POSITIONS
 from wadati.io.tables.columns import COLUMNS, HIGHEST_FLOOR_M, UNKNOWN_HEIGHTS, unit_key
-from wadati.io.tables.table import Problems, Table
+from wadati.io.tables.table import ParsedTable, Problems
 
 _ELEVATIONS_M = -13_000, 9_000
 """From below the deepest borehole to above the highest summit."""
@@ -25,12 +25,12 @@ def checked_elevation_unit(unit: str | None) -> str | None:
     return None if unit is None else unit_key(unit)
 
 
-def is_geographic(table: Table) -> bool:
+def is_geographic(table: ParsedTable) -> bool:
     """Whether the positions are in degrees."""
     return all(name in table for name in POSITIONS[0])
 
 
-def coordinates(table: Table) -> tuple[FloatArray, Problems]:
+def coordinates(table: ParsedTable) -> tuple[FloatArray, Problems]:
     """Latitude and longitude, or x and y, as (coordinate, row); and what is wrong with them."""
     names = POSITIONS[not is_geographic(table)]
     columns = [table.parse_numbers(name) for name in names]
@@ -45,7 +45,7 @@ def coordinates(table: Table) -> tuple[FloatArray, Problems]:
     return values, problems
 
 
-def elevations(table: Table, unit: str | None) -> tuple[FloatArray, Problems]:
+def elevations(table: ParsedTable, unit: str | None) -> tuple[FloatArray, Problems]:
     """Each sensor's metres above sea level, NaN where unknown; and what is wrong with them.
 
     ``unit`` is that of a column whose heading or format states none.
@@ -72,7 +72,7 @@ def elevations(table: Table, unit: str | None) -> tuple[FloatArray, Problems]:
     return elevation, problems
 
 
-def _settle_unit(table: Table, unit: str | None) -> None:
+def _settle_unit(table: ParsedTable, unit: str | None) -> None:
     column = table.columns["elevation_m"]
     if unit is not None and not column.unit:
         table.state_unit("elevation_m", unit)
@@ -83,7 +83,7 @@ def _settle_unit(table: Table, unit: str | None) -> None:
         warn(text, "elevation-unit")
 
 
-def _is_placeholder(table: Table, elevation: FloatArray) -> BoolArray:
+def _is_placeholder(table: ParsedTable, elevation: FloatArray) -> BoolArray:
     sure = table.holds("elevation_m", elevation, UNKNOWN_HEIGHTS)
     doubtful = table.holds("elevation_m", elevation, _DOUBTFUL_PLACEHOLDERS)
     if not (elevation[~sure & ~doubtful] < _SUBMERGED_M).any():
@@ -93,14 +93,14 @@ def _is_placeholder(table: Table, elevation: FloatArray) -> BoolArray:
     return sure
 
 
-def _warn_of(table: Table, rows: BoolArray, code: str, text: str) -> None:
+def _warn_of(table: ParsedTable, rows: BoolArray, code: str, text: str) -> None:
     listed = np.flatnonzero(rows).tolist()
     warn_of_rows(
         RowNote(code, f"{table.where(row)}: {text}", table.row_name(row)) for row in listed
     )
 
 
-def _doubt_unit(table: Table, elevation: FloatArray) -> None:
+def _doubt_unit(table: ParsedTable, elevation: FloatArray) -> None:
     """With no unit, numbers that all fit the Earth as km, and have fractions, may well be km."""
     known = elevation[~np.isnan(elevation)]
     fit_as_km = (known * 1e3 >= _ELEVATIONS_M[0]) & (known * 1e3 <= _ELEVATIONS_M[1])

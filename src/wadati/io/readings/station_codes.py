@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.types import IntArray
-from wadati.io.tables.table import Table
+from wadati.io.tables.table import ParsedTable
 
 _LONGEST_NETWORK = 8
 _SEISMOMETERS = frozenset("hlpng")
@@ -34,7 +34,7 @@ class SensorCode(NamedTuple):
         )
 
 
-def sensor_codes(table: Table) -> tuple[list[SensorCode], IntArray]:
+def sensor_codes(table: ParsedTable) -> tuple[list[SensorCode], IntArray]:
     """A table's distinct codes, and each row's index among them."""
     columns = [table.labels(name) for name in ("station", "network", "location", "channel")]
     texts: list[tuple[str, ...]] = [(name,) for name in columns[0][0]]

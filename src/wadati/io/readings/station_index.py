@@ -12,7 +12,7 @@ from wadati.io.formats.base import StationList
 from wadati.io.formats.stationxml import SHALLOW_M
 from wadati.io.readings.positions import coordinates, elevations, is_geographic
 from wadati.io.readings.station_codes import SensorCode, sensor_codes
-from wadati.io.tables.table import Problems, Table
+from wadati.io.tables.table import ParsedTable, Problems
 from wadati.io.tables.times import TimeKind
 
 UNKNOWN, OUT_OF_SERVICE, AMBIGUOUS = -1, -2, -3
@@ -194,7 +194,7 @@ class StationIndex:
         warn_of_rows(dict.fromkeys(notes))
 
 
-def _row_codes(table: Table) -> list[SensorCode]:
+def _row_codes(table: ParsedTable) -> list[SensorCode]:
     codes, rows = sensor_codes(table)
     for index, code in enumerate(codes):
         if not code.name:
@@ -203,7 +203,7 @@ def _row_codes(table: Table) -> list[SensorCode]:
     return [codes[index] for index in rows.tolist()]
 
 
-def _values(table: Table, elevation_unit: str | None) -> tuple[FloatArray, Problems]:
+def _values(table: ParsedTable, elevation_unit: str | None) -> tuple[FloatArray, Problems]:
     """Each row's two coordinates, elevation, and first and last second in service."""
     position, problems = coordinates(table)
     elevation, more = elevations(table, elevation_unit)
@@ -212,7 +212,7 @@ def _values(table: Table, elevation_unit: str | None) -> tuple[FloatArray, Probl
     return np.vstack([position, elevation, start, end]), more | problems | wrong_starts | wrong_ends
 
 
-def _epoch_limit(table: Table, name: str, unlimited: float) -> tuple[FloatArray, Problems]:
+def _epoch_limit(table: ParsedTable, name: str, unlimited: float) -> tuple[FloatArray, Problems]:
     if name not in table:
         return np.full(len(table), unlimited), {}
     seconds, kinds, problems = table.parse_times(name, blank=True)

@@ -14,7 +14,7 @@ from wadati.io.source import Source
 from wadati.io.tables import headers
 from wadati.io.tables.columns import COLUMNS, Match, match
 from wadati.io.tables.rows import NO_STORED_VALUE, Row, text_rows
-from wadati.io.tables.table import Cells, Table
+from wadati.io.tables.table import Cells, ParsedTable
 
 _OTHER_WAYS = {
     "latitude": "x_km, y_km may replace latitude, longitude (緯度, 経度).",
@@ -25,7 +25,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 def read_table(
     source: Source, forms: Sequence[Sequence[str]], optional: Sequence[str] = ()
-) -> Table:
+) -> ParsedTable:
     """Read a text table or a workbook that has all the columns of one of ``forms``.
 
     Names are the keys of ``columns.COLUMNS``. Whatever is skipped or assumed is noted in the
@@ -76,7 +76,7 @@ def read_table(
 
 def table_of(
     source: Source, names: Sequence[str], rows: Iterable[tuple[int, Sequence[str]]]
-) -> Table:
+) -> ParsedTable:
     """A table from a format with no header. Each numbered row holds these columns."""
     chosen = {name: (place, Match(name, "", 1.0)) for place, name in enumerate(names)}
     return _collect(source, rows, names, chosen)
@@ -87,7 +87,7 @@ def _collect(
     rows: Iterable[tuple[int, Sequence[str]]],
     header: Sequence[str],
     chosen: headers.Chosen,
-) -> Table:
+) -> ParsedTable:
     numbers = array("i")
     stores: list[tuple[int, dict[str, int], array[int]]] = [
         (place, {}, array("i")) for place, _ in chosen.values()
@@ -100,7 +100,7 @@ def _collect(
         name: Cells(header[place], hit.unit, hit.factor or 1, *_composed(texts, np.array(codes)))
         for (name, (place, hit)), (_, texts, codes) in zip(chosen.items(), stores, strict=True)
     }
-    return Table(source.name, np.array(numbers), columns)
+    return ParsedTable(source.name, np.array(numbers), columns)
 
 
 def _composed(texts: dict[str, int], codes: IntArray) -> tuple[list[str], IntArray]:
@@ -112,7 +112,7 @@ def _composed(texts: dict[str, int], codes: IntArray) -> tuple[list[str], IntArr
     return list(merged), np.array(places)[codes]
 
 
-def _drop_unfit_extras(source: Source, table: Table) -> None:
+def _drop_unfit_extras(source: Source, table: ParsedTable) -> None:
     """An extra column that should hold numbers, and does not, may mean something else."""
     for name in [name for name in table.columns if COLUMNS[name].is_extra]:
         is_text = name in ("location", "channel")
@@ -121,7 +121,7 @@ def _drop_unfit_extras(source: Source, table: Table) -> None:
             del table.columns[name]
 
 
-def _refuse_uncalculated(table: Table) -> None:
+def _refuse_uncalculated(table: ParsedTable) -> None:
     for name, column in table.columns.items():
         if NO_STORED_VALUE in column.texts:
             row = int(np.argmax(column.codes == column.texts.index(NO_STORED_VALUE)))

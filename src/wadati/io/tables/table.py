@@ -41,7 +41,7 @@ class Cells:
 
 
 @dataclass
-class Table:
+class ParsedTable:
     """Columns by their standard names. ``row_numbers`` count as an editor shows them."""
 
     source_name: str
