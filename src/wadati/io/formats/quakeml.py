@@ -34,8 +34,8 @@ def _verdicts(picks: list[Any], arrivals: dict[str, Any]) -> list[tuple[float | 
     has_unweighted = any(arrival.time_weight is None for arrival in arrivals.values())
     scale = max([*stated, float(has_unweighted)]) or 1
     # A bulletin's flags become weights of 1 for the phases that define the origin, and none else.
-    flagged = sum(arrival.time_weight == 1 for arrival in arrivals.values())
-    are_flags = stated == {1} and flagged >= min(_UNKNOWNS, len(arrivals) / 2)
+    marked_used = sum(arrival.time_weight == 1 for arrival in arrivals.values())
+    are_flags = stated == {1} and marked_used >= min(_UNKNOWNS, len(arrivals) / 2)
     uses_some = any(arrival.time_weight != 0 for arrival in arrivals.values())
     is_unweighted = stated == {0} and all(str(pick.resource_id) in arrivals for pick in picks)
     verdicts: list[tuple[float | None, Remark]] = []

@@ -46,7 +46,7 @@ def read_with_obspy(source: Source, reader: str) -> Any:
             f"{source.name} has a DOCTYPE, which its format does not allow. Remove it."
         )
     try:
-        with warnings.catch_warnings(record=True) as heard:
+        with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
             # Bytes, never a name: ObsPy would take a name for a pattern or an address.
             result = getattr(obspy, reader)(io.BytesIO(source.data.lstrip(b" \t\r\n")))
@@ -56,7 +56,7 @@ def read_with_obspy(source: Source, reader: str) -> Any:
         raise InputError(
             f"ObsPy could not read {wanted} from {source.name}{detail}. Check that it is whole."
         ) from None
-    for item in heard:
+    for item in caught:
         if issubclass(item.category, UserWarning):
             source.note_each("obspy", f"{source.name}: {item.message}")
     return result

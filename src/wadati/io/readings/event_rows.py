@@ -112,9 +112,9 @@ class EventRows:
             column,
             "this is over an hour from the event's first time. Check the date and event.",
         )
-        wild = self.dated & (np.clip(self.zero_s, *_CALENDAR_S) != self.zero_s)
-        self.fault(wild[self.event], column, "the year is a placeholder. Give the true one.")
-        self.dated &= ~wild
+        impossible = self.dated & (np.clip(self.zero_s, *_CALENDAR_S) != self.zero_s)
+        self.fault(impossible[self.event], column, "the year is a placeholder. Give the true one.")
+        self.dated &= ~impossible
         # Seconds since 1970 carry rounding errors of a tenth of a microsecond.
         times = np.clip(times, *_CALENDAR_S)
         return np.asarray(np.where(self.dated[self.event], times.round(6), times), float)

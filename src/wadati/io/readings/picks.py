@@ -102,12 +102,12 @@ def _offered(events: EventRows, is_first_arrival: BoolArray) -> BoolArray:
 
 def _wrong_clocks(events: EventRows) -> BoolArray:
     """All the rows of a station in an event, if one of them says that its clock is wrong."""
-    flagged = _has_remark(events.table, Remark.WRONG_CLOCK)
-    if not flagged.any():
-        return flagged
+    wrong_clock = _has_remark(events.table, Remark.WRONG_CLOCK)
+    if not wrong_clock.any():
+        return wrong_clock
     names, station = events.table.labels("station")
     key = events.event.astype(np.int64) * len(names) + station
-    return np.isin(key, key[flagged])
+    return np.isin(key, key[wrong_clock])
 
 
 def _choose(events: EventRows, picks: _Picks, rows: list[int]) -> tuple[int, int, float]:
@@ -168,11 +168,11 @@ def _pairs(
     count = reading.max(initial=-1) + 1
     chosen, matched_sp = np.full((2, count), -1), np.full(count, np.nan)
     chosen[picks.wave[rows], reading] = rows
-    crowded = (np.bincount(reading, minlength=count) > (chosen >= 0).sum(axis=0))[reading]
-    if crowded.any():
+    is_repeated = (np.bincount(reading, minlength=count) > (chosen >= 0).sum(axis=0))[reading]
+    if is_repeated.any():
         _refuse_merged_events(events, picks, rows, reading)
     members: dict[int, list[int]] = {}
-    for row, place in zip(rows[crowded].tolist(), reading[crowded].tolist(), strict=True):
+    for row, place in zip(rows[is_repeated].tolist(), reading[is_repeated].tolist(), strict=True):
         members.setdefault(place, []).append(row)
     for place, own_rows in members.items():
         *chosen[:, place], matched_sp[place] = _choose(events, picks, own_rows)

@@ -63,8 +63,8 @@ def elevations(table: ParsedTable, unit: str | None) -> tuple[FloatArray, Proble
             table, unknown, "unknown-depth", "the sensor's depth is a placeholder, and 0 was taken."
         )
         elevation = elevation - np.where(unknown, 0, np.nan_to_num(depth))
-    unearthly = (elevation < _ELEVATIONS_M[0]) | (elevation > _ELEVATIONS_M[1])
-    for row in np.flatnonzero(unearthly).tolist():
+    out_of_range = (elevation < _ELEVATIONS_M[0]) | (elevation > _ELEVATIONS_M[1])
+    for row in np.flatnonzero(out_of_range).tolist():
         problems[row] = (
             f"{table.where(row, 'elevation_m')}: {elevation[row]:g} m is not an elevation on "
             "Earth. Check the value and its unit, or leave it out if it is not known."
@@ -84,13 +84,13 @@ def _settle_unit(table: ParsedTable, unit: str | None) -> None:
 
 
 def _is_placeholder(table: ParsedTable, elevation: FloatArray) -> BoolArray:
-    sure = table.holds("elevation_m", elevation, UNKNOWN_HEIGHTS)
+    certain = table.holds("elevation_m", elevation, UNKNOWN_HEIGHTS)
     doubtful = table.holds("elevation_m", elevation, _DOUBTFUL_PLACEHOLDERS)
-    if not (elevation[~sure & ~doubtful] < _SUBMERGED_M).any():
-        return sure | doubtful
+    if not (elevation[~certain & ~doubtful] < _SUBMERGED_M).any():
+        return certain | doubtful
     text = "-999 was read as an elevation. If it means that none is known, remove it."
     _warn_of(table, doubtful, "minus-999", text)
-    return sure
+    return certain
 
 
 def _warn_of(table: ParsedTable, rows: BoolArray, code: str, text: str) -> None:

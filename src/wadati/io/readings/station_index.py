@@ -19,7 +19,7 @@ UNKNOWN, OUT_OF_SERVICE, AMBIGUOUS = -1, -2, -3
 """Why a pick has no entry."""
 _SAME_SITE_KM = 0.1
 _KM_PER_DEGREE = 111
-_STRAY_DEG = 10
+_FAR_FROM_ZERO_DEG = 10
 """A station at 0°, 0° has no known position if the others are this far from there."""
 _LEAST_TIMESTAMP = 1e8
 """A greater number counts seconds since 1970. A smaller one is a year, 20161014, or -1."""
@@ -172,7 +172,7 @@ class StationIndex:
         far_from_zero = (
             self.geographic
             and len(used)
-            and (np.hypot(*np.median(self.places[:2, used], axis=1)) > _STRAY_DEG)
+            and (np.hypot(*np.median(self.places[:2, used], axis=1)) > _FAR_FROM_ZERO_DEG)
         )
         for entry in used:
             stations, row = self._rows[entry]

@@ -10,7 +10,7 @@ from wadati.io.readings.event_rows import EventRows
 
 _WORST_CODE = 4
 """HYPO71's codes 0 to 4 stand for the weights 1, 0.75, 0.5, 0.25 and 0."""
-_HOPELESS_ERROR_S = 99
+_HUGE_ERROR_S = 99
 """An error of this size or more, such as NonLinLoc's 99999.9, means: do not use the pick."""
 
 
@@ -21,9 +21,9 @@ def weights(events: EventRows, wanted: BoolArray) -> FloatArray:
     if "pick_error_s" not in events.table:
         return weight
     error = events.table.parse_numbers("pick_error_s", blank=True)[0]
-    hopeless = (weight > 0) & (error >= _HOPELESS_ERROR_S)
-    events.leave_out(hopeless, "huge-error", lambda row: f"its error is {error[row]:g} s")
-    weight[hopeless] = 0
+    huge_error = (weight > 0) & (error >= _HUGE_ERROR_S)
+    events.leave_out(huge_error, "huge-error", lambda row: f"its error is {error[row]:g} s")
+    weight[huge_error] = 0
     # 0 and -1 are how programs write that the error is not known.
     return _with_errors(events.event, weight, np.where((weight > 0) & (error > 0), error, np.nan))
 

@@ -67,7 +67,7 @@ def read_table(
     if not len(table):
         raise InputError(f"{source.name} has a header, in row {number}, but no rows of data.")
     _refuse_uncalculated(table)
-    _drop_unfit_extras(source, table)
+    _drop_unreadable_optional_columns(source, table)
     read = {place for place, _ in chosen.values()}
     unread = [heading for place, heading in enumerate(header) if place not in read]
     headers.check_unread(source, where, unread, table.columns)
@@ -112,7 +112,7 @@ def _composed(texts: dict[str, int], codes: IntArray) -> tuple[list[str], IntArr
     return list(merged), np.array(places)[codes]
 
 
-def _drop_unfit_extras(source: Source, table: ParsedTable) -> None:
+def _drop_unreadable_optional_columns(source: Source, table: ParsedTable) -> None:
     """An extra column that should hold numbers, and does not, may mean something else."""
     for name in [name for name in table.columns if COLUMNS[name].is_extra]:
         is_text = name in ("location", "channel")

@@ -47,7 +47,7 @@ def write_json(records: Iterable[Record], stream: TextIO) -> None:
     stream.write("\n]\n")
 
 
-def _inert(value: Any) -> Any:
+def _never_a_formula(value: Any) -> Any:
     if isinstance(value, list):
         value = " | ".join(map(str, value))
     if isinstance(value, str) and (value.lstrip()[:1] or "x") in "=+-@＝＋－＠":
@@ -80,7 +80,7 @@ def write_csv(records: Iterable[Record], stream: TextIO) -> None:
             [
                 value
                 if value is None or (type(value) is float and math.isfinite(value))
-                else _inert(known(value))
+                else _never_a_formula(known(value))
                 for value in map(record.get, keys)
             ]
         )
