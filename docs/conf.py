@@ -2,11 +2,13 @@
 
 import re
 import shutil
+import tomllib
 from importlib.metadata import version as installed
 from pathlib import Path
 
 from pygments.lexers import TextLexer
 from sphinx_gallery.scrapers import figure_rst
+from sphinx_gallery.sorting import ExplicitOrder
 
 project = "wadati"
 author = "The wadati developers"
@@ -21,22 +23,43 @@ extensions = [
 ]
 myst_enable_extensions = ["dollarmath", "amsmath"]
 myst_heading_anchors = 3
-exclude_patterns = ["_gallery/*.ipynb", "_gallery/*.py"]
+exclude_patterns = ["_gallery/**.ipynb", "_gallery/**.py"]
 html_theme = "furo"
 html_title = "wadati"
 html_math_renderer = "mathml"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 napoleon_use_ivar = True
+napoleon_use_rtype = False
 
 DOCS = Path(__file__).parent
 MODULES = "geometry geometry.kernels hypocentre conformal rays inversion "
 MODULES += "figures proofs papers teaching errors"
+# A class's page shows what it inherits, except from these.
+BUILT_IN_BASES = "object, BaseException, tuple, str, Sequence"
 
-# The scripts write their figures where they run, so they run in a copy.
+GALLERY = DOCS.parent / "gallery"
+# The scripts write their figures where they run, so they run in a copy, with a folder a section.
 SCRIPTS = DOCS.parent / "build" / "gallery"
-shutil.rmtree(SCRIPTS, ignore_errors=True)
-shutil.copytree(DOCS.parent / "gallery", SCRIPTS)
+SECTIONS = tomllib.loads((GALLERY / "sections.toml").read_text("utf-8"))
+
+
+def copy_scripts_into_sections():
+    """Give the names of the scripts, in the gallery's order."""
+    shutil.rmtree(SCRIPTS, ignore_errors=True)
+    names = []
+    for folder, section in SECTIONS.items():
+        (SCRIPTS / folder).mkdir(parents=True)
+        header = f"{section['title']}\n{'-' * len(section['title'])}\n\n{section['text']}\n"
+        (SCRIPTS / folder / "GALLERY_HEADER.rst").write_text(header, "utf-8")
+        for pattern in section["scripts"]:
+            for script in sorted(GALLERY.glob(f"{pattern}.py")):
+                shutil.copy(script, SCRIPTS / folder)
+                names.append(script.name)
+    shutil.copy(GALLERY / "GALLERY_HEADER.rst", SCRIPTS)
+    if wrong := [path.name for path in GALLERY.glob("*.py") if names.count(path.name) != 1]:
+        raise ValueError(f"gallery/sections.toml must list each of {wrong} once.")
+    return names
 
 
 def scrape(block, variables, settings):
@@ -57,7 +80,8 @@ sphinx_gallery_conf = {
     "gallery_dirs": "_gallery",
     "filename_pattern": r"\.py$",
     "image_scrapers": (scrape,),
-    "within_subsection_order": "FileNameSortKey",
+    "subsection_order": ExplicitOrder([f"../build/gallery/{folder}" for folder in SECTIONS]),
+    "within_subsection_order": ExplicitOrder(copy_scripts_into_sections()),
     "abort_on_example_error": True,
     "download_all_examples": False,
     "write_computation_times": False,
@@ -71,7 +95,8 @@ suppress_warnings = ["config.cache"]  # The scraper is a function, which Sphinx 
 def write_api_pages(app):
     (DOCS / "_api").mkdir(exist_ok=True)
     for name in ["wadati", *(f"wadati.{module}" for module in MODULES.split())]:
-        options = "   :members:\n" + "   :no-index:\n" * (name == "wadati")
+        options = f"   :members:\n   :inherited-members: {BUILT_IN_BASES}\n"
+        options += "   :no-index:\n" * (name == "wadati")
         text = f"{name}\n{'=' * len(name)}\n\n.. automodule:: {name}\n{options}"
         (DOCS / "_api" / f"{name}.rst").write_text(text)
 

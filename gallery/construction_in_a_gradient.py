@@ -1,6 +1,6 @@
 """
-A crust that quickens with depth
-================================
+A crust with a speed gradient
+=============================
 
 Rays bend, and a constant k puts a shallow source too deep. With each P travel time t replaced by
 sinh(g t / 2), the construction is exact again.
