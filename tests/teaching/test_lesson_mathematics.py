@@ -8,7 +8,7 @@ import pytest
 from wadati import Station, construct
 from wadati.conformal import EARTH_RADIUS_KM, earth_map
 from wadati.geometry import Segment
-from wadati.hypocentre.constructions.closed_form import ROUND, THIN
+from wadati.hypocentre.observations.network_shape import COLLINEAR_TOLERANCE, CONCYCLIC_TOLERANCE
 from wadati.teaching import scenes
 
 # Puts a case on the page, draws it, and gives what the page made of it.
@@ -69,9 +69,11 @@ def test_degenerate_cases_get_the_same_names(visit):
     source, cases = np.array([12.0, 9, 10]), []
     for share in (0, *np.geomspace(0.2, 20, 7)):  # Through each threshold.
         cases += [
-            case([(0, 0), (20, 30 * THIN * share), (60, 0)], source, 8),
-            case([(0, 0), (20, 30 * THIN * share), (40, 0), (60, 0)], source, 8),
-            case([(0, 0), (40, 0), (40, 30), (0, 30 + 40 * ROUND * share)], source, 8),
+            case([(0, 0), (20, 30 * COLLINEAR_TOLERANCE * share), (60, 0)], source, 8),
+            case([(0, 0), (20, 30 * COLLINEAR_TOLERANCE * share), (40, 0), (60, 0)], source, 8),
+            case(
+                [(0, 0), (40, 0), (40, 30), (0, 30 + 40 * CONCYCLIC_TOLERANCE * share)], source, 8
+            ),
         ]
     cases += [
         case([(0, 0), (0, 0), (30, 40)], source, 8),

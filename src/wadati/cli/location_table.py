@@ -6,7 +6,7 @@ from typing import Any
 from wadati._core.text import printable
 from wadati.cli.output import print_table
 from wadati.hypocentre import Location
-from wadati.hypocentre.locating.result import details_of
+from wadati.hypocentre.locators.results import details_of
 from wadati.io.writers.location_record import record
 
 _FORMATS = dict.fromkeys(["latitude", "longitude"], ".4f") | {

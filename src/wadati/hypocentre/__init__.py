@@ -1,17 +1,17 @@
 """From S-P times to a hypocentre: constructions, the best fit, and its uncertainty."""
 
+from wadati.hypocentre.constructions.construction import Construction
 from wadati.hypocentre.constructions.older_methods import (
     construct_omori,
     construct_ushiyama,
     ushiyama_error,
 )
-from wadati.hypocentre.constructions.result import Construction
 from wadati.hypocentre.constructions.steps import Step
-from wadati.hypocentre.constructions.survey import Subset, Survey, survey
+from wadati.hypocentre.constructions.subsets import Subset, Survey, survey
 from wadati.hypocentre.constructions.wadati_method import construct
-from wadati.hypocentre.locating.locate import locate, locate_catalogue
-from wadati.hypocentre.locating.locate_many import Fits, locate_many
-from wadati.hypocentre.locating.result import Ellipse, Location, Residual
+from wadati.hypocentre.locators.from_arrays import Fits, locate_many
+from wadati.hypocentre.locators.from_events import locate, locate_catalogue
+from wadati.hypocentre.locators.results import Ellipse, Location, Residual
 from wadati.hypocentre.observations.events import Catalogue, Event, Station
 from wadati.hypocentre.observations.formulas import (
     omori_coefficient,

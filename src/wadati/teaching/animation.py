@@ -27,7 +27,7 @@ from wadati.figures.location.plan import (
 )
 from wadati.geometry import Circle
 from wadati.hypocentre import Construction
-from wadati.hypocentre.constructions.result import corrected_times
+from wadati.hypocentre.constructions.construction import corrected_times
 from wadati.teaching.exercises import require_whole
 from wadati.teaching.typesetting import RULE, SOFT, Page, fonts
 from wadati.teaching.wording import words

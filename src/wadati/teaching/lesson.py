@@ -17,8 +17,9 @@ from wadati._core.types import PathLike
 from wadati.errors import InputError, InputWarning
 from wadati.geometry.kernels import EQUAL_RATIO
 from wadati.hypocentre import Event, Station, construct
-from wadati.hypocentre.constructions.closed_form import PARALLEL, ROUND, THIN
+from wadati.hypocentre.constructions.closed_form import PARALLEL_TOLERANCE
 from wadati.hypocentre.constructions.steps import TEXTS
+from wadati.hypocentre.observations.network_shape import COLLINEAR_TOLERANCE, CONCYCLIC_TOLERANCE
 from wadati.io.events import load_example
 from wadati.teaching import scenes
 from wadati.teaching.exercises import require_whole
@@ -27,11 +28,11 @@ from wadati.teaching.wording import credit, local_names, words
 _SCRIPTS = "geometry", "drawing", "plan", "solid", "record", "honma", "challenge", "panels", "main"
 _SECTIONS = "chapters", "steps", "notes", "credits", "page"
 _LIMITS = {
-    "thin": THIN,
-    "round": ROUND,
+    "thin": COLLINEAR_TOLERANCE,
+    "round": CONCYCLIC_TOLERANCE,
     "tolerance": RELATIVE_TOLERANCE,
     "equal": EQUAL_RATIO,
-    "parallel": PARALLEL,
+    "parallel": PARALLEL_TOLERANCE,
 }
 
 

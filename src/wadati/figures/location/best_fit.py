@@ -12,7 +12,7 @@ from wadati.figures.location.plan import add_steps, finish, headline, page_for, 
 from wadati.figures.maps import elements
 from wadati.geometry import Point
 from wadati.hypocentre import Construction, Location
-from wadati.hypocentre.locating.result import details_of
+from wadati.hypocentre.locators.results import details_of
 from wadati.hypocentre.observations.events import readings_of, station_places
 
 

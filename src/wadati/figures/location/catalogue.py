@@ -14,8 +14,8 @@ from wadati.figures.base.style import panels, set_title
 from wadati.figures.location.plan import require
 from wadati.figures.maps import elements
 from wadati.hypocentre import Fits, LocalFrame, Location
-from wadati.hypocentre.locating.locate_many import network_of
-from wadati.hypocentre.locating.result import details_of
+from wadati.hypocentre.locators.from_arrays import network_of
+from wadati.hypocentre.locators.results import details_of
 
 _MOST_NAMED = 20
 _MOST_VECTOR_POINTS = 20_000

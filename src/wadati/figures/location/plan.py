@@ -20,7 +20,7 @@ from wadati.figures.translation import translate
 from wadati.geometry import Circle, Line, Segment, intersect
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
 from wadati.hypocentre import Construction, Step
-from wadati.hypocentre.constructions.result import corrected_times
+from wadati.hypocentre.constructions.construction import corrected_times
 from wadati.hypocentre.constructions.steps import require_language
 
 LOCI = "circle", "apollonius", "bisector"

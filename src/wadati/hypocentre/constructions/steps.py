@@ -125,7 +125,16 @@ def require_language(lang: str) -> None:
 
 @dataclass(frozen=True)
 class Step:
-    """One step: its ``kind``, and the names of the ``parts`` that it adds to the figure."""
+    """One step of a construction, which can say what to do and why.
+
+    Attributes
+    ----------
+    kind : str
+        ``stations``, ``correction``, ``circle``, ``apollonius``, ``bisector``, ``chords``,
+        ``epicentre``, ``depth``, ``k`` or ``meeting``.
+    parts : tuple of str
+        The names, in ``Construction.parts``, of what it adds to the figure.
+    """
 
     kind: str
     parts: tuple[str, ...]
@@ -138,9 +147,31 @@ class Step:
         return TEXTS[lang][self._wording or self.kind][which].format_map(self._values)
 
     def instruction(self, lang: str = "en") -> str:
-        """What to do."""
+        """What to do.
+
+        Parameters
+        ----------
+        lang : {"en", "ja"}, default "en"
+            English or Japanese.
+
+        Returns
+        -------
+        str
+            The instruction, with this step's own stations and numbers.
+        """
         return self._say(lang, 0)
 
     def reason(self, lang: str = "en") -> str:
-        """Why it works, in one sentence."""
+        """Why it works, in one sentence.
+
+        Parameters
+        ----------
+        lang : {"en", "ja"}, default "en"
+            English or Japanese.
+
+        Returns
+        -------
+        str
+            The reason, for a reader who knows school geometry.
+        """
         return self._say(lang, 1)

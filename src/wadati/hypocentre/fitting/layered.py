@@ -1,74 +1,77 @@
 """The best fit of arrival times in a 1-D velocity model."""
 
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
-from wadati._core.types import Array
-from wadati.hypocentre.constructions.closed_form import total
-from wadati.hypocentre.fitting.solver import MEDIUM, Problem, Solution, minimise
+from wadati._core.types import BoolArray, FloatArray
+from wadati.hypocentre.event_arrays import inner
+from wadati.hypocentre.fitting.problem import MEDIUM, Evaluation, Problem, Solution
+from wadati.hypocentre.fitting.solver import minimise
 
-_USUAL_SPEED = 5.0
-_SANE_DEPTH_KM = 2000
-"""A trial source below this, or below the centre of a smaller body, has no times."""
+if TYPE_CHECKING:
+    from wadati.rays import Model
+
+_CRUSTAL_SPEED = 5.0
+"""In km/s. It serves only to turn the size of a network into a time."""
+_MAX_TRIAL_DEPTH_KM, _MAX_TRIAL_DISTANCE_KM = 2000, 12_000
+"""A trial source beyond these, or below the centre of a smaller body, has no times.
+
+No earthquake is so deep, and no direct wave goes so far.
+"""
 
 
 @dataclass
-class Layered(Problem):
-    """The first half of the rows are P times. The second are S times, or S-P where ``paired``.
+class LayeredProblem(Problem):
+    """The first half of the rows are P times. The second are S times, or S-P where ``is_sp``.
 
-    The medium's unknown is the origin time.
+    The medium's unknown is the origin time. The tolerances are wider than in a uniform crust,
+    because each step traces rays, and because a minimum may lie on a kink.
     """
 
-    paired: Array
-    model: Any
-    tolerance: ClassVar[float] = 5e-5
-    stall: ClassVar[float] = 1e-4
+    is_sp: BoolArray
+    model: "Model"
+    step_tolerance: ClassVar[float] = 5e-5
+    misfit_tolerance: ClassVar[float] = 1e-4
     chunk_values: ClassVar[int] = 400_000
 
-    def spans_s(self) -> Array:
+    def travel_times_s(self) -> FloatArray:
         # Arrival times count from one of the picks, and may all be close to it.
-        return np.maximum(np.abs(self.observed), self.scale / _USUAL_SPEED) * (self.weight > 0)
+        return np.maximum(np.abs(self.observed), self.scale / _CRUSTAL_SPEED) * (self.weight > 0)
 
-    def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
+    def evaluate(self, unknowns: FloatArray) -> Evaluation:
         east, north, origin, depth = unknowns
         dx, dy = east - self.x, north - self.y
         distance, half = np.hypot(dx, dy) + 1e-12, len(dx) // 2
-        used, paired = self.weight > 0, self.paired[half:]
-        deepest = min(_SANE_DEPTH_KM, self.model.radius_km or np.inf)
-        sane = (np.abs(depth) < deepest) & (distance[:half] < 12_000)
+        used, is_sp = self.weight > 0, self.is_sp[half:]
+        deepest = min(_MAX_TRIAL_DEPTH_KM, self.model.radius_km or np.inf)
+        in_range = (np.abs(depth) < deepest) & (distance[:half] < _MAX_TRIAL_DISTANCE_KM)
         rays = np.zeros((3, *distance.shape))
-        wanted = {"P": used[:half] | (used[half:] & paired), "S": used[half:]}
-        for (phase, needed), block in zip(wanted.items(), np.split(rays, 2, axis=1), strict=True):
-            block[0, needed & ~sane] = np.nan
-            at = np.nonzero(needed & sane)
-            if len(at[0]):
+        wanted = {"P": used[:half] | (used[half:] & is_sp), "S": used[half:]}
+        for (phase, needed), rows in zip(wanted.items(), np.split(rays, 2, axis=1), strict=True):
+            rows[0, needed & ~in_range] = np.nan
+            row, event = np.nonzero(needed & in_range)
+            if len(row):
                 found = self.model.first_rays(
-                    phase, depth[at[1]], distance[at], receiver_depth_km=self.z[at]
+                    phase, depth[event], distance[row, event], receiver_depth_km=self.z[row, event]
                 )
-                block[:, at[0], at[1]] = found.time_s, found.slowness_s_km, found.depth_slope_s_km
-        rays[:, half:] -= np.where(paired, rays[:, :half], 0)
-        time, outward, downward = np.where(used, rays, 0) * self.weight
-        clocked = self.weight * ~self.paired
-        residual = time + clocked * origin - self.weight * self.observed
-        jacobian = [outward * dx / distance, outward * dy / distance, clocked, downward]
-        return residual, jacobian, 0.0
+                rows[:, row, event] = found.time_s, found.slowness_s_km, found.depth_slope_s_km
+        rays[:, half:] -= np.where(is_sp, rays[:, :half], 0)
+        time, by_distance, by_depth = np.where(used, rays, 0) * self.weight
+        by_origin = self.weight * ~self.is_sp
+        residual = time + by_origin * origin - self.weight * self.observed
+        jacobian = [by_distance * dx / distance, by_distance * dy / distance, by_origin, by_depth]
+        return Evaluation(residual, jacobian, np.zeros(len(depth)))
 
 
-def _timed(problem: Layered, start: Array) -> tuple[Array, Array]:
-    """The start with its best origin time, and the mask of readings that no ray reaches."""
+def fit_layered(problem: LayeredProblem, start: FloatArray) -> tuple[LayeredProblem, Solution]:
+    """Fit from a start and its best origin time, leaving out readings in a shadow zone."""
     start = start.copy()
     start[MEDIUM] = 0
     residual, jacobian, _ = problem.evaluate(start)
-    dark = np.isnan(residual)
-    clocked = np.where(dark, 0, jacobian[MEDIUM])
-    start[MEDIUM] = -total(np.nan_to_num(residual), clocked) / (total(clocked, clocked) + 1e-30)
-    return start, dark
-
-
-def fit_layered(problem: Layered, start: Array) -> tuple[Layered, Solution]:
-    """Fit from a start, leaving out readings in a shadow."""
-    start, dark = _timed(problem, start)
-    problem = replace(problem, weight=np.where(dark, 0, problem.weight))
+    in_shadow = np.isnan(residual)
+    slope = np.where(in_shadow, 0, jacobian[MEDIUM])
+    start[MEDIUM] = -inner(np.nan_to_num(residual), slope) / (inner(slope, slope) + 1e-30)
+    problem = replace(problem, weight=np.where(in_shadow, 0, problem.weight))
     return problem, minimise(problem, start)

@@ -1,7 +1,7 @@
-"""Find bad readings, by fitting without each suspect in turn.
+"""Find outliers, by fitting without each suspect reading in turn.
 
-A fit bends towards a bad reading, above all at the nearest station, so the largest residual is
-often not the culprit.
+A fit is drawn towards an outlier of high leverage, as at the nearest station, so the largest
+residual is often that of a good reading.
 """
 
 from collections.abc import Callable
@@ -10,120 +10,120 @@ from dataclasses import replace
 import numpy as np
 
 from wadati._core.student_t import t_quantile
-from wadati._core.types import Array
-from wadati.hypocentre.fitting.solver import Problem, Solution, factorise, forward
-from wadati.hypocentre.uncertainty.quality import working_error
+from wadati._core.types import BoolArray, FloatArray, IntArray
+from wadati.hypocentre.fitting.normal_equations import NormalFactors
+from wadati.hypocentre.fitting.problem import Problem, Solution
 
 _FALSE_ALARMS = 0.02
 """The share of events with only Gaussian errors of unstated size that may lose a reading."""
-_SIGMAS = 4.0
+_OUTLIER_SIGMAS = 4.0
+"""No outlier is within this many errors. A Gaussian error exceeds it once in 16,000 readings."""
 _GROSS_SIGMAS = 30.0
-_PLENTY = 8
-"""With this many spare readings, linear theory picks the one suspect worth a refit."""
-_MOST_ROUNDS = 6
+"""A reading cannot be checked if an error this large, 3 s by default, would not be an outlier."""
+_UNDERSTATED = 2
+"""A stated error is not believed if the other readings scatter by this many times as much."""
+LEAST_DEGREES = 2
+"""With one degree of freedom, leaving out any reading gives an exact fit, so none stands out."""
+_LINEAR_DEGREES = 8
+"""With this many degrees of freedom, linear theory picks the one suspect worth a refit."""
+_MOST_OUTLIERS, _READINGS_PER_OUTLIER = 6, 5
+"""Beyond so many outliers, or one in so many readings, the error is more likely in the model."""
 
-Refit = Callable[[Problem, Array], tuple[Solution, Array]]
+Refit = Callable[[Problem, FloatArray], tuple[Solution, BoolArray]]
 """Fit from a start; give the fit, and the mask of events that it locates."""
 
 
-def _needed_gain(rest: Array, spare: Array, count: Array, error: Array, stated: bool) -> Array:
-    """How much misfit a reading must account for, when the others leave ``rest``."""
-    degrees = np.maximum(spare - 1, 1)
-    variance = np.maximum(rest, 0) / degrees
-    needed = t_quantile(1 - _FALSE_ALARMS / count, degrees) ** 2 * variance
-    if stated:  # Unless the others show that the stated error is far too small.
-        needed = np.where(variance < (2 * error) ** 2, 0, needed)
-    return np.maximum(needed, (_SIGMAS * error) ** 2)
+def has_high_leverage(problem: Problem, fit: Solution) -> BoolArray:
+    """Whether the fit follows each reading so closely that a gross error in it would not show."""
+    leverage = NormalFactors(fit.normal).leverage(problem.evaluate(fit.unknowns).jacobian)
+    return 1 - leverage < (_OUTLIER_SIGMAS / _GROSS_SIGMAS) ** 2
 
 
-def _freedom(jacobian: list[Array], normal: Array) -> Array:
-    """One less the leverage: the share of a reading's error that stays in its residual."""
-    lower, pivots = factorise(normal)
-    parts = zip(forward(lower, jacobian), pivots, strict=True)
-    return 1 - np.sum([part**2 / pivot for part, pivot in parts], axis=0)
-
-
-def _linear_gain(problem: Problem, fit: Solution) -> Array:
+def _expected_drop(problem: Problem, fit: Solution) -> FloatArray:
+    """By how much the misfit would fall without each reading, by linear theory."""
     residual, jacobian, _ = problem.evaluate(fit.unknowns)
-    return np.nan_to_num(residual**2 / np.maximum(_freedom(jacobian, fit.normal), 1e-3))
+    leverage = NormalFactors(fit.normal).leverage(jacobian)
+    return np.nan_to_num(residual**2 / np.maximum(1 - leverage, 1e-3))
 
 
-def unchecked(problem: Problem, fit: Solution) -> Array:
-    """The readings that the fit follows so closely that a gross error in one would not show."""
-    return _freedom(problem.evaluate(fit.unknowns)[1], fit.normal) < (_SIGMAS / _GROSS_SIGMAS) ** 2
+def _significant_drop(problem: Problem, rest: FloatArray, error_s: float | None) -> FloatArray:
+    """How much misfit an outlier must account for, when the other readings leave ``rest``."""
+    degrees, error = np.maximum(problem.degrees_of_freedom() - 1, 1), problem.prior_error(error_s)
+    variance, count = np.maximum(rest, 0) / degrees, (problem.weight > 0).sum(axis=0)
+    drop = t_quantile(1 - _FALSE_ALARMS / count, degrees) ** 2 * variance
+    if error_s is not None:
+        drop = np.where(variance < (_UNDERSTATED * error) ** 2, 0, drop)
+    return np.maximum(drop, (_OUTLIER_SIGMAS * error) ** 2)
 
 
-def drop_bad_station(
-    problem: Problem, fit: Solution, refit: Refit, error_s: float | None
-) -> tuple[Problem, Array]:
-    """The same for a station whose P and S are both off, as with a wrong clock.
+def _best_omission(
+    problem: Problem, start: FloatArray, refit: Refit, suspect: BoolArray
+) -> tuple[IntArray, Solution]:
+    """The suspect without which each event fits best, and that fit: infinitely bad if none.
 
-    Each of the two hides the other from a test of single readings. P rows come first, then S.
+    If ``suspect`` has a row for each station, all of a station's readings are left out together.
     """
-    weight, bad = problem.weight.copy(), np.zeros(problem.weight.shape, bool)
-    half, used = len(weight) // 2, weight > 0
-    both, degrees = used[:half] & used[half:], used.sum(axis=0) - 5 - problem.free
-    floor = 2 * (_SIGMAS * working_error(problem, error_s)) ** 2
-    events = np.flatnonzero((degrees >= 2) & (fit.misfit > floor))
-    if not len(events):
-        return problem, bad
-    misfit, gain = fit.misfit[events], _linear_gain(problem.take(events), fit.take(events))
-    # The share of the misfit that chance may leave, by Fisher's F with 2 degrees above.
-    share = (_FALSE_ALARMS / 4 / (both.sum(axis=0) + 1))[events] ** (2 / degrees[events])
-    suspect = gain[:half] + gain[half:] > 0.25 * (1 - share) * misfit
-    row, column = np.nonzero(both[:, events] & suspect)
-    if not len(row):
-        return problem, bad
-    trial, tries = problem.take(events[column]), np.arange(len(row))
-    trial.weight[row, tries] = trial.weight[row + half, tries] = 0
-    without, located = refit(trial, fit.unknowns[:, events[column]])
-    rest, number = np.full(suspect.shape, np.inf), np.zeros(suspect.shape, int)
-    rest[row, column], number[row, column] = np.where(located, without.misfit, np.inf), tries
-    least = rest.min(axis=0)
-    guilty = np.flatnonzero(least < np.minimum(share * misfit, misfit - floor[events]))
-    culprit, events = rest.argmin(axis=0)[guilty], events[guilty]
-    for rows in (culprit, culprit + half):
-        weight[rows, events], bad[rows, events] = 0, True
-    fit.put(events, without.take(number[culprit, guilty]))
-    return replace(problem, weight=weight), bad
+    row, event = np.nonzero(suspect)
+    trial, trials = problem.take(event), np.arange(len(row))
+    for first in range(0, len(trial.weight), len(suspect)):
+        trial.weight[first + row, trials] = 0
+    fits, located = refit(trial, start[:, event])
+    misfit, number = np.full(suspect.shape, np.inf), np.zeros(suspect.shape, int)
+    misfit[row, event], number[row, event] = np.where(located, fits.misfit, np.inf), trials
+    best = misfit.argmin(axis=0)
+    return best, replace(fits.take(number[best, np.arange(len(best))]), misfit=misfit.min(axis=0))
 
 
-def drop_bad_readings(
+def remove_outliers(
     problem: Problem, fit: Solution, refit: Refit, error_s: float | None
-) -> tuple[Problem, Array]:
-    """Give bad readings no weight, and update ``fit``. Return the new problem and their mask."""
-    error, stated = working_error(problem, error_s), error_s is not None
+) -> tuple[Problem, BoolArray]:
+    """Give outliers no weight, and update ``fit``. Return the new problem and their mask."""
+    least_misfit = (_OUTLIER_SIGMAS * problem.prior_error(error_s)) ** 2
     weight = np.broadcast_to(problem.weight, problem.observed.shape).copy()
-    problem, bad = replace(problem, weight=weight), np.zeros(weight.shape, bool)
+    problem, outliers = replace(problem, weight=weight), np.zeros(weight.shape, bool)
     events = np.arange(weight.shape[1])
-    for _ in range(_MOST_ROUNDS):
-        count = (weight > 0).sum(axis=0)
-        spare = count - 3 - problem.free
-        tested = (
-            (spare >= 2) & (fit.misfit > (_SIGMAS * error) ** 2) & (bad.sum(axis=0) <= count / 5)
-        )
-        events = events[tested[events]]
-        if not len(events):
+    for _ in range(_MOST_OUTLIERS):
+        tested = (problem.degrees_of_freedom() >= LEAST_DEGREES) & (fit.misfit > least_misfit)
+        tested &= outliers.sum(axis=0) <= (weight > 0).sum(axis=0) / _READINGS_PER_OUTLIER
+        if not len(events := events[tested[events]]):
             break
-        with np.errstate(all="ignore"):
-            gain = _linear_gain(problem.take(events), fit.take(events))
-        limits = spare[events], count[events], error[events]
-        likely = gain.max(0) > 0.5 * _needed_gain(fit.misfit[events] - gain.max(0), *limits, stated)
-        suspect = np.where(
-            limits[0] < _PLENTY, weight[:, events] > 0, (gain == gain.max(0)) & likely
-        )
-        row, column = np.nonzero(suspect)
-        if not len(row):
+        part, before = problem.take(events), fit.take(events)
+        drop = _expected_drop(part, before)
+        largest = drop.max(axis=0)
+        # Linear theory is rough for a gross error, so half of what is significant earns a refit.
+        likely = largest > 0.5 * _significant_drop(part, before.misfit - largest, error_s)
+        few = part.degrees_of_freedom() < _LINEAR_DEGREES
+        suspect = np.where(few, part.weight > 0, (drop == largest) & likely)
+        if not suspect.any():
             break
-        trial = problem.take(events[column])
-        trial.weight[row, np.arange(len(row))] = 0
-        without, located = refit(trial, fit.unknowns[:, events[column]])
-        rest, number = np.full(suspect.shape, np.inf), np.zeros(suspect.shape, int)
-        rest[row, column] = np.where(located, without.misfit, np.inf)
-        number[row, column] = np.arange(len(row))
-        culprit, least = rest.argmin(axis=0), rest.min(axis=0)
-        guilty = np.flatnonzero(fit.misfit[events] - least > _needed_gain(least, *limits, stated))
-        culprit, events = culprit[guilty], events[guilty]
-        weight[culprit, events], bad[culprit, events] = 0, True
-        fit.put(events, without.take(number[culprit, guilty]))
-    return problem, bad
+        row, after = _best_omission(part, before.unknowns, refit, suspect)
+        found = before.misfit - after.misfit > _significant_drop(part, after.misfit, error_s)
+        row, events = row[found], events[found]
+        weight[row, events], outliers[row, events] = 0, True
+        fit.put(events, after.take(found))
+    return problem, outliers
+
+
+def outlying_stations(
+    problem: Problem, fit: Solution, refit: Refit, error_s: float | None
+) -> BoolArray:
+    """The readings of a station whose P and S are both off, as with a wrong clock. Updates ``fit``.
+
+    Each of the two masks the other in a test of single readings. P rows come first, then S.
+    """
+    outliers, half = np.zeros(problem.weight.shape, bool), len(problem.weight) // 2
+    degrees = problem.degrees_of_freedom() - 2
+    least_drop = 2 * (_OUTLIER_SIGMAS * problem.prior_error(error_s)) ** 2
+    events = np.flatnonzero((degrees >= LEAST_DEGREES) & (fit.misfit > least_drop))
+    part, before = problem.take(events), fit.take(events)
+    both, drop = (part.weight[:half] > 0) & (part.weight[half:] > 0), _expected_drop(part, before)
+    # The share of the misfit that chance may leave, by Fisher's F with 2 degrees above.
+    share = (_FALSE_ALARMS / 4 / (both.sum(axis=0) + 1)) ** (2 / degrees[events])
+    suspect = both & (drop[:half] + drop[half:] > 0.25 * (1 - share) * before.misfit)
+    if suspect.any():
+        row, after = _best_omission(part, before.unknowns, refit, suspect)
+        found = after.misfit < np.minimum(share * before.misfit, before.misfit - least_drop[events])
+        row, events = row[found], events[found]
+        outliers[row, events] = outliers[row + half, events] = True
+        fit.put(events, after.take(found))
+    return outliers

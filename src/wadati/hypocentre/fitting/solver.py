@@ -1,234 +1,152 @@
-"""Gauss-Newton for many events at once. Arrays are (reading, event).
+"""Damped Gauss-Newton iteration, for many events at once."""
 
-The unknowns are x, y, one that belongs to the medium (1/k, or the origin time), and depth. Depth
-comes last so that back-substitution can hold it to a bound and still solve for the rest.
-"""
-
-from dataclasses import dataclass, fields, replace
-from typing import Any, ClassVar, NamedTuple, Self
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from wadati._core.types import Array
-from wadati.hypocentre.constructions.closed_form import total
+from wadati._core.types import FloatArray, IntArray
+from wadati.hypocentre.event_arrays import EventArrays, inner
+from wadati.hypocentre.fitting.normal_equations import (
+    TRIANGLE,
+    NormalFactors,
+    inner_products,
+    normal_matrix,
+)
+from wadati.hypocentre.fitting.problem import DEPTH, Problem, Solution, X, Y
 
-X, Y, MEDIUM, DEPTH = range(4)
-_PAIRS = [(i, j) for i in range(4) for j in range(i + 1)]
-_CACHED_VALUES = 40_000
-_TRIAL_ITERATIONS = 20
-_FLED = 200
-"""A fit this many network sizes away is not coming back."""
+_DIVERGED_SCALES = 200
+"""A trial source this many times ``scale`` from the network has diverged, and will not return."""
+_RESTART_ITERATIONS = 20
+"""A fit from a further start that is still behind after this many iterations is given up."""
+_LOWER_MISFIT, _EQUAL_MISFIT = 0.9999, 1.01
+"""Such a fit replaces the first if its misfit is below these multiples of the first's.
 
-
-@dataclass
-class Problem:
-    """Readings to fit. An array whose last axis has length 1 is shared by all the events."""
-
-    x: Array
-    y: Array
-    z: Array
-    observed: Array
-    weight: Array
-    top: Array
-    """The least depth allowed."""
-    scale: Array
-    """A typical distance from source to station."""
-    free: Array
-    """1 where the medium's unknown is solved for, 0 where it is held."""
-    tolerance: ClassVar[float] = 3e-6
-    stall: ClassVar[float] = 1e-8
-    """A step that takes less than this share off the misfit is the last."""
-    chunk_values: ClassVar[int] = _CACHED_VALUES
-
-    def take(self, events: Any) -> Self:
-        parts = {field.name: getattr(self, field.name) for field in fields(self)}
-        count = self.observed.shape[1]
-        taken = {
-            name: part[..., events] if isinstance(events, slice) else part.take(events, axis=-1)
-            for name, part in parts.items()
-            if isinstance(part, np.ndarray) and part.shape[-1] == count
-        }
-        return replace(self, **taken)
-
-    def spans_s(self) -> Array:
-        """About how long each reading's waves were under way."""
-        return self.observed
-
-    def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
-        """Weighted predicted less observed times, their derivatives, and extra depth curvature."""
-        raise NotImplementedError
+The stricter is beyond what the stopping rule leaves. The other applies if only it has converged.
+"""
 
 
 @dataclass
-class Solution:
-    unknowns: Array
-    misfit: Array
-    """The sum of squared weighted residuals."""
-    normal: Array
-    """The lower triangle of JᵀJ, row by row."""
-    converged: Array
+class _Linearisation(EventArrays):
+    """The misfit at a trial source, and the normal equations there."""
 
-    def take(self, events: Any) -> "Solution":
-        return Solution(*(part[..., events] for part in vars(self).values()))
+    misfit: FloatArray
+    normal: FloatArray
+    gradient: FloatArray
+    """Jᵀr: half the gradient of the misfit."""
+    depth_curvature: FloatArray
 
-    def put(self, events: Any, other: "Solution") -> None:
-        for name, part in vars(other).items():
-            getattr(self, name)[..., events] = part
-
-
-def normal_matrix(jacobian: list[Array]) -> Array:
-    return np.array([total(jacobian[i], jacobian[j]) for i, j in _PAIRS])
+    def step(self, least: FloatArray, greatest: FloatArray) -> FloatArray:
+        *others, depth = self.normal
+        factors = NormalFactors([*others, depth + self.depth_curvature])
+        return factors.step(self.gradient, least, greatest)
 
 
-def factorise(normal: Array) -> tuple[dict[tuple[int, int], Array], list[Array]]:
-    """L and D of L D Lᵀ. A vanishing pivot stays just above zero, so its variance is huge."""
-    entries = dict(zip(_PAIRS, normal, strict=True))
-    lower: dict[tuple[int, int], Array] = {}
-    pivots: list[Array] = []
-    for j in range(4):
-        pivots.append(np.maximum(entries[j, j], 1e-14 * normal[_PAIRS.index((j, j))] + 1e-100))
-        for i in range(j + 1, 4):
-            lower[i, j] = entries[i, j] / pivots[j]
-            for other in range(j + 1, i + 1):
-                entries[i, other] = entries[i, other] - lower[i, j] * entries[other, j]
-    return lower, pivots
-
-
-def forward(lower: dict[tuple[int, int], Array], values: Any) -> list[Array]:
-    """Solve L x = values."""
-    result = list(values)
-    for i, j in _PAIRS:
-        if j < i:
-            result[i] = result[i] - lower[i, j] * result[j]
-    return result
-
-
-def _step(state: Array, low: Array, high: Array) -> Array:
-    normal = state[1:11].copy()
-    normal[-1] += state[15]
-    lower, pivots = factorise(normal)
-    step = -np.array(forward(lower, state[11:15])) / pivots
-    step[DEPTH] = np.minimum(np.maximum(step[DEPTH], low), high)
-    for i, j in reversed(_PAIRS):
-        if j < i:
-            step[j] -= lower[i, j] * step[i]
-    return step
-
-
-def _measure(problem: Problem, unknowns: Array) -> Array:
-    """Misfit, normal matrix, gradient and extra curvature, in one array."""
+def _linearise(problem: Problem, unknowns: FloatArray) -> _Linearisation:
     residual, jacobian, curvature = problem.evaluate(unknowns)
-    state = np.empty((16, unknowns.shape[1]))
-    factors = [(residual, residual), *((jacobian[i], jacobian[j]) for i, j in _PAIRS)]
-    for row, (a, b) in enumerate(factors + [(part, residual) for part in jacobian]):
-        np.einsum("mn,mn->n", a, b, out=state[row])
-    state[15] = curvature
-    return state
+    gradient = inner_products([(derivative, residual) for derivative in jacobian])
+    return _Linearisation(inner(residual, residual), normal_matrix(jacobian), gradient, curvature)
 
 
-class LevelStep(NamedTuple):
+class FixedDepthStep(NamedTuple):
     """One step with depth held, and what linear theory expects of the misfit."""
 
-    move: Array
-    before: Array
-    after: Array
-    depth_slope: Array
-    depth_curvature: Array
+    move: FloatArray
+    before: FloatArray
+    after: FloatArray
+    depth_slope: FloatArray
+    depth_curvature: FloatArray
     """At d km deeper, the least misfit is ``after + depth_slope * d + depth_curvature * d**2``."""
 
 
-def level_step(problem: Problem, unknowns: Array) -> LevelStep:
+def fixed_depth_step(problem: Problem, unknowns: FloatArray) -> FixedDepthStep:
     """Step towards the best source at the same depth."""
-    state, held = _measure(problem, unknowns), np.zeros(unknowns.shape[1])
-    misfit, normal, gradient = state[0], state[1:11], state[11:15]
-    move = _step(state, held, held)
-    lower, pivots = factorise(normal)
-    slope = 2 * forward(lower, gradient)[DEPTH]
-    return LevelStep(move, misfit, misfit + total(move, gradient), slope, pivots[DEPTH])
+    state, zero = _linearise(problem, unknowns), np.zeros(unknowns.shape[1])
+    move, factors = state.step(zero, zero), NormalFactors(state.normal)
+    after, slope = state.misfit + inner(move, state.gradient), factors.forward(state.gradient)
+    return FixedDepthStep(move, state.misfit, after, 2 * slope[DEPTH], factors.pivots[DEPTH])
 
 
-def _descend(problem: Problem, start: Array, iterations: int, patience: float) -> Solution:
-    """Iterate until no more than the share ``patience`` of the events is still moving."""
+def _unsolved(start: FloatArray) -> Solution:
     count = start.shape[1]
-    result = Solution(start.copy(), np.empty(count), np.empty((10, count)), np.zeros(count, bool))
-    events, here, state = np.arange(count), start, _measure(problem, start)
-    reach, stride = np.full(count, np.inf), np.ones(count)
+    normal = np.empty((len(TRIANGLE), count))
+    return Solution(start.copy(), np.empty(count), normal, np.zeros(count, bool))
+
+
+def _iterate(problem: Problem, start: FloatArray, iterations: int, leave: float) -> Solution:
+    """Iterate until no more than the share ``leave`` of the events is still moving."""
+    count, result = start.shape[1], _unsolved(start)
+    events, source, state = np.arange(count), start, _linearise(problem, start)
+    # Both of these halve after a step that raises the misfit, and double after one that lowers it.
+    depth_limit, step_length = np.full(count, np.inf), np.ones(count)
     stalled = np.zeros(count, bool)
     for iteration in range(iterations):
         # Depth stops short of its bound: at station level the misfit is flat in depth, and a
         # fit that landed there could never leave.
-        room = here[DEPTH] - problem.top
-        high = np.minimum(2 * room + 0.1 * problem.scale, reach)
-        step = _step(state, -np.minimum(0.9 * room, reach), high)
-        length = np.maximum(np.abs(step[X]), np.abs(step[Y]))
-        step *= stride * problem.scale / np.maximum(length, problem.scale)
-        length = np.maximum(stride * length, np.abs(step[DEPTH]))
-        moving = length > problem.tolerance * problem.scale
-        fled = (
-            room + np.abs(here[X] - problem.x[0]) + np.abs(here[Y] - problem.y[0])
-            > _FLED * problem.scale
-        )
-        moving &= ~(stalled | fled)
+        below_bound = source[DEPTH] - problem.min_depth
+        down = np.minimum(2 * below_bound + 0.1 * problem.scale, depth_limit)
+        step = state.step(-np.minimum(0.9 * below_bound, depth_limit), down)
+        across = np.maximum(np.abs(step[X]), np.abs(step[Y]))
+        step *= step_length * problem.scale / np.maximum(across, problem.scale)
+        size = np.maximum(step_length * across, np.abs(step[DEPTH]))
+        away = below_bound + np.abs(source[X] - problem.x[0]) + np.abs(source[Y] - problem.y[0])
+        diverged = away > _DIVERGED_SCALES * problem.scale
+        moving = (size > problem.step_tolerance * problem.scale) & ~(stalled | diverged)
         if iteration == 0:  # The start may be in place and still have the wrong k or origin time.
             moving[:] = True
-        last = iteration == iterations - 1 or moving.sum() <= patience * count
+        last = iteration == iterations - 1 or moving.sum() <= leave * count
+        # Taking finished events out costs a copy, so it waits until there are many.
         if last or moving.sum() < 0.6 * len(events):
-            final = here + np.where(moving | stalled | (stride < 1), 0, step)
-            settled = ~(moving | fled) & np.isfinite(length)
-            result.put(
-                slice(None) if len(events) == count else events,
-                Solution(final, state[0], state[1:11], settled),
-            )
+            final = source + np.where(moving | stalled | (step_length < 1), 0, step)
+            converged = ~(moving | diverged) & np.isfinite(size)
+            index = slice(None) if len(events) == count else events
+            result.put(index, Solution(final, state.misfit, state.normal, converged))
             if last:
                 break
             keep = np.flatnonzero(moving)
-            problem = problem.take(keep)
-            here, step, state = (part.take(keep, -1) for part in (here, step, state))
-            events, reach, stride, moving = events[keep], reach[keep], stride[keep], moving[keep]
-        trial = here + step
-        measured = _measure(problem, trial)
-        worse = np.flatnonzero(~(measured[0] <= state[0]))
-        stalled = measured[0] > (1 - problem.stall) * state[0]
-        stalled[worse] = False
-        trial[:, worse], measured[:, worse] = here[:, worse], state[:, worse]
-        shorter = stride[worse] / 2
-        reach, stride = 2 * reach, np.minimum(2 * stride, 1)
-        reach[worse], stride[worse] = np.abs(step[DEPTH, worse]) / 2, shorter
-        here, state = trial, measured
+            problem, state, events = problem.take(keep), state.take(keep), events[keep]
+            source, step = source.take(keep, -1), step.take(keep, -1)
+            depth_limit, step_length = depth_limit[keep], step_length[keep]
+        trial = source + step
+        trial_state = _linearise(problem, trial)
+        worse = np.flatnonzero(~(trial_state.misfit <= state.misfit))
+        stalled = trial_state.misfit > (1 - problem.misfit_tolerance) * state.misfit
+        stalled[worse], trial[:, worse] = False, source[:, worse]
+        trial_state.put(worse, state.take(worse))
+        halved = step_length[worse] / 2
+        depth_limit, step_length = 2 * depth_limit, np.minimum(2 * step_length, 1)
+        depth_limit[worse], step_length[worse] = np.abs(step[DEPTH, worse]) / 2, halved
+        source, state = trial, trial_state
     return result
 
 
-def minimise(problem: Problem, start: Array, iterations: int = 100) -> Solution:
-    """The least-squares fit from a start, in chunks that stay in the processor's cache."""
-    count = start.shape[1]
-    result = Solution(start.copy(), np.empty(count), np.empty((10, count)), np.zeros(count, bool))
+def minimise(problem: Problem, start: FloatArray, iterations: int = 100) -> Solution:
+    """The least-squares fit from a start, a chunk of events at a time."""
+    count, result = start.shape[1], _unsolved(start)
     size = max(256, problem.chunk_values // len(problem.observed))
+    leave = 0.1 if count > size else 0
     with np.errstate(all="ignore"):
         for first in range(0, count, size):
             part = slice(first, first + size)
-            patience = 0.1 if count > size else 0
-            result.put(part, _descend(problem.take(part), start[:, part], iterations, patience))
+            result.put(part, _iterate(problem.take(part), start[:, part], iterations, leave))
         # The slow few of every chunk go on together.
-        slow = np.flatnonzero(~result.converged)
-        if count > size and len(slow):
-            result.put(slow, _descend(problem.take(slow), result.unknowns[:, slow], iterations, 0))
+        if leave and len(slow := np.flatnonzero(~result.converged)):
+            result.put(slow, _iterate(problem.take(slow), result.unknowns[:, slow], iterations, 0))
     return result
 
 
-def improve(problem: Problem, best: Solution, *tries: tuple[Array, Array]) -> None:
+def restart(problem: Problem, best: Solution, *tries: tuple[IntArray, FloatArray]) -> None:
     """Fit again, for each pair of events and their starts, and keep what is clearly better."""
-    everyone, starts = (np.concatenate(parts, axis=-1) for parts in zip(*tries, strict=True))
-    if not len(everyone):
+    owners, starts = (np.concatenate(parts, axis=-1) for parts in zip(*tries, strict=True))
+    if not len(owners):
         return
-    fits, first = minimise(problem.take(everyone), starts, _TRIAL_ITERATIONS), 0
-    # Only a try that is already ahead is worth finishing.
-    ahead = np.flatnonzero(~fits.converged & ~(fits.misfit >= best.misfit[everyone]))
-    fits.put(ahead, minimise(problem.take(everyone[ahead]), fits.unknowns[:, ahead]))
+    fits, first = minimise(problem.take(owners), starts, _RESTART_ITERATIONS), 0
+    ahead = np.flatnonzero(~fits.converged & ~(fits.misfit >= best.misfit[owners]))
+    fits.put(ahead, minimise(problem.take(owners[ahead]), fits.unknowns[:, ahead]))
     for events, _ in tries:
         again, first = fits.take(slice(first, first + len(events))), first + len(events)
-        slack = (1e-9 * np.abs(problem.observed[:, events]).max(axis=0)) ** 2
+        rounding = (1e-9 * np.abs(problem.observed[:, events]).max(axis=0)) ** 2
         old = np.nan_to_num(best.misfit[events], nan=np.inf)
-        better = (again.misfit < 0.9999 * old - slack) | (
-            again.converged & ~best.converged[events] & (again.misfit < 1.01 * old)
-        )
+        better = again.misfit < _LOWER_MISFIT * old - rounding
+        better |= again.converged & ~best.converged[events] & (again.misfit < _EQUAL_MISFIT * old)
         best.put(events[better], again.take(better))

@@ -1,27 +1,36 @@
 """The best fit of S-P times in a uniform crust."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from wadati._core.types import Array
-from wadati.hypocentre.constructions.closed_form import Layout, total
-from wadati.hypocentre.fitting.mirror_images import mirror_pair
-from wadati.hypocentre.fitting.solver import DEPTH, MEDIUM, Problem, Solution, improve, minimise
+from wadati._core.types import BoolArray, FloatArray
+from wadati.hypocentre.constructions.closed_form import solve_in_space, solve_on_level
+from wadati.hypocentre.event_arrays import inner
+from wadati.hypocentre.fitting.outliers import remove_outliers
+from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Evaluation, Problem, Solution
+from wadati.hypocentre.fitting.solver import minimise, restart
+from wadati.hypocentre.observations.network_shape import NetworkShape
+from wadati.hypocentre.status import Status
 
-_USUAL_K = 8.0
-"""Only ever a starting value."""
+_STARTING_K = 8.0
+_POOR_SIGMAS = 3
+"""Residuals of this many errors may mean a secondary minimum, so another start is tried."""
+_NEGLIGIBLE_HEIGHT = 1e-3
+"""As a share of ``scale``: a fit this near its bound may be stuck, and such relief is level."""
+_RELIEFS_DEEP, _STEEP_RELIEF = 4, 0.2
+"""A source may have a mirror image under the summit if it is within this many times the relief of
+it, or if the relief is over this share of the network's radius."""
 
 
 @dataclass
-class Uniform(Problem):
+class UniformProblem(Problem):
     """S-P is the straight-line distance times the unknown 1/k."""
 
-    def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
+    def evaluate(self, unknowns: FloatArray) -> Evaluation:
         east, north, slowness, depth = unknowns
         dx, dy, dz = east - self.x, north - self.y, depth - self.z
-        distance = dx * dx
+        distance = dx * dx  # In place from here on, for most of a batch's time is spent here.
         distance += dy * dy
         distance += dz * dz
         distance += 1e-200
@@ -32,94 +41,114 @@ class Uniform(Problem):
         if self.weight.shape[1] > 1 or (self.weight != 1).any():
             for part in (residual, slope, distance):
                 part *= self.weight
-            bend = total(residual * self.weight, slope)
+            curvature = inner(residual * self.weight, slope)
         else:
-            bend = total(residual, slope)
+            curvature = inner(residual, slope)
         for part in (dx, dy, dz):
             part *= slope
-        if not self.free.all():
-            distance *= self.free
-        # Near station level the depth derivative vanishes, and this term of Newton's method is
-        # all the curvature there is.
-        return residual, [dx, dy, distance, dz], np.maximum(bend, 0)
+        if not self.medium_free.all():
+            distance *= self.medium_free
+        # Near station level the depth derivative vanishes, and this is all the curvature there is.
+        return Evaluation(residual, [dx, dy, distance, dz], np.maximum(curvature, 0))
 
 
-class _Distant(Uniform):
+class _VariableProjection(UniformProblem):
     """Puts the best 1/k into the unknowns before each evaluation.
 
-    Far from the network, distance and k trade off along a curved valley that plain steps crawl in.
+    Far from the network, distance and k trade off along a curve that plain steps follow slowly.
     """
 
-    def evaluate(self, unknowns: Array) -> tuple[Array, list[Array], Any]:
+    def evaluate(self, unknowns: FloatArray) -> Evaluation:
         east, north, _, depth = unknowns
-        reach = np.sqrt((east - self.x) ** 2 + (north - self.y) ** 2 + (depth - self.z) ** 2)
-        reach *= self.weight
-        unknowns[MEDIUM] = total(reach, self.weight * self.observed) / total(reach, reach)
+        length = np.sqrt((east - self.x) ** 2 + (north - self.y) ** 2 + (depth - self.z) ** 2)
+        length *= self.weight
+        unknowns[MEDIUM] = inner(length, self.weight * self.observed) / inner(length, length)
         return super().evaluate(unknowns)
 
 
 def uniform_problem(
-    x: Array, y: Array, z: Array, sp_s: Array, weight: Array, top: Array, k: float | None
-) -> Uniform:
-    """``sp_s`` must be 0 where ``weight`` is."""
-    used = weight > 0
+    place: FloatArray, sp_s: FloatArray, weight: FloatArray, min_depth: FloatArray, k: float | None
+) -> UniformProblem:
+    """``place`` is the stations' x, y and depth. ``sp_s`` must be 0 where ``weight`` is."""
+    (x, y, z), used = place, weight > 0
     mean_sp = sp_s.sum(axis=0) / np.maximum(used.sum(axis=0), 1)
-    aperture = np.hypot(
-        *(np.where(used, a, -np.inf).max(0) - np.where(used, a, np.inf).min(0) for a in (x, y))
-    )
-    scale = k * mean_sp if k else np.nan_to_num(aperture, posinf=1) / 2 + 0 * mean_sp
-    return Uniform(x, y, z, sp_s, weight, top, scale + 1e-30, np.array([float(k is None)]))
+    spans = (np.where(used, a, -np.inf).max(0) - np.where(used, a, np.inf).min(0) for a in (x, y))
+    scale = k * mean_sp if k else np.nan_to_num(np.hypot(*spans), posinf=1) / 2 + 0 * mean_sp
+    medium_free = np.array([float(k is None)])
+    return UniformProblem(x, y, z, sp_s, weight, min_depth, scale + 1e-30, medium_free)
 
 
-def _beneath_nearest(problem: Problem, k: float | None) -> Array:
+def _start_below_nearest(problem: Problem, k: float | None) -> FloatArray:
     sp = np.where(problem.weight > 0, problem.observed, np.inf)
     nearest = sp.argmin(axis=0)[None]
     x, y, z, least = (
         np.take_along_axis(np.broadcast_to(part, sp.shape), nearest, 0)[0]
         for part in (problem.x, problem.y, problem.z, sp)
     )
-    reach = np.hypot(problem.x - x, problem.y - y) * problem.weight
-    speed = k or total(reach, reach) / total(reach, problem.observed * problem.weight)
-    speed = np.where(speed > 0, speed, _USUAL_K) + 0 * x
-    return np.array([x, y, 1 / speed, np.maximum(z, problem.top) + 0.7 * speed * least])
+    distance = np.hypot(problem.x - x, problem.y - y) * problem.weight
+    speed = k or inner(distance, distance) / inner(distance, problem.observed * problem.weight)
+    speed = np.where(speed > 0, speed, _STARTING_K) + 0 * x
+    return np.array([x, y, 1 / speed, np.maximum(z, problem.min_depth) + 0.7 * speed * least])
 
 
-def constructed(problem: Problem, layout: Layout, k: float | None) -> Array:
-    """The start of a fit: the construction from all the stations, wherever that makes sense."""
-    x, y, depth2, k2 = layout.construct(problem.observed, k)
-    level = total(problem.z, layout.used) / layout.count
+def closed_form_start(problem: Problem, network: NetworkShape, k: float | None) -> FloatArray:
+    """The construction from all the stations; if that is absurd, a point below the nearest."""
+    x, y, depth2, k2 = solve_on_level(network, problem.observed, k)
+    level = inner(problem.z, network.used) / network.count
     below = np.sqrt(np.maximum(depth2, (0.1 * problem.scale) ** 2))
     start = np.array([x, y, 1 / np.sqrt(k2), level + below])
-    wild = np.flatnonzero(~(np.isfinite(start).all(axis=0) & (below < 10 * problem.scale)))
-    start[:, wild] = _beneath_nearest(problem.take(wild), k)
+    absurd = np.flatnonzero(~(np.isfinite(start).all(axis=0) & (below < 10 * problem.scale)))
+    start[:, absurd] = _start_below_nearest(problem.take(absurd), k)
     return start
 
 
-def fit_uniform(problem: Problem, layout: Layout, k: float | None, error_s: Any) -> Solution:
+def mirror_starts(problem: Problem, k: float | None) -> list[FloatArray]:
+    """Two starts, one each side of the stations' plane, the deeper first."""
+    used = np.broadcast_to(problem.weight > 0, problem.observed.shape).astype(float)
+    return solve_in_space(NetworkShape(problem.x, problem.y, used), problem.z, problem.observed, k)
+
+
+def _best_of_starts(problem: Problem, k: float | None, error_s: float | None) -> Solution:
     """Fit from the construction, and from other starts wherever that fit is in doubt."""
-    best = minimise(problem, constructed(problem, layout, k))
-    height = best.unknowns[DEPTH] - problem.top
-    poor = best.misfit > (layout.count - 3) * (3 * error_s) ** 2
-    doubt = np.flatnonzero(poor | ~best.converged | (height < 1e-3 * problem.scale))
-    tries = [(doubt, _beneath_nearest(problem.take(doubt), k))]
+    network, negligible = problem.network(), _NEGLIGIBLE_HEIGHT * problem.scale
+    best = minimise(problem, closed_form_start(problem, network, k))
+    below_bound = best.unknowns[DEPTH] - problem.min_depth
+    poor = best.misfit > (network.count - 3) * (_POOR_SIGMAS * problem.prior_error(error_s)) ** 2
+    doubt = np.flatnonzero(poor | ~best.converged | (below_bound < negligible))
+    tries = [(doubt, _start_below_nearest(problem.take(doubt), k))]
 
     # Among hills, a source and its mirror image in the stations' plane may both be under the
     # summit, and each is a minimum.
-    relief = np.where(layout.used > 0, problem.z, -np.inf).max(axis=0) - problem.top
-    steep = relief > 0.2 * layout.radius
-    hilly = np.flatnonzero(((height < 4 * relief) | steep) & (relief > 1e-3 * problem.scale))
-    if len(hilly):
-        part, rise = problem.take(hilly), np.broadcast_to(relief, height.shape)[hilly]
-        for start, share in zip(mirror_pair(part, k), (2.5, 0.05), strict=True):
-            plain = best.unknowns[:, hilly]
-            plain[DEPTH] = part.top + share * rise
-            possible = np.isfinite(start).all(axis=0) & (start[DEPTH] > part.top)
-            tries.append((hilly, np.where(possible, start, plain)))
-        start = best.unknowns[:, hilly]
-        start[DEPTH] = part.top + 0.5 * rise
-        tries.append((hilly, start))
-    improve(problem, best, *tries)
-    if k is None and len(slow := np.flatnonzero(~best.converged & (layout.count >= 4))):
-        best.put(slow, minimise(_Distant(**vars(problem.take(slow))), best.unknowns[:, slow]))
+    relief = np.where(network.used > 0, problem.z, -np.inf).max(axis=0) - problem.min_depth
+    mirrored = (below_bound < _RELIEFS_DEEP * relief) | (relief > _STEEP_RELIEF * network.radius)
+    if len(hilly := np.flatnonzero(mirrored & (relief > negligible))):
+        part, relief = problem.take(hilly), np.broadcast_to(relief, below_bound.shape)[hilly]
+        deep, shallow, between = (
+            np.vstack([best.unknowns[:DEPTH, hilly], part.min_depth + share * relief])
+            for share in (2.5, 0.05, 0.5)
+        )
+        for start, fallback in zip(mirror_starts(part, k), (deep, shallow), strict=True):
+            possible = np.isfinite(start).all(axis=0) & (start[DEPTH] > part.min_depth)
+            tries.append((hilly, np.where(possible, start, fallback)))
+        tries.append((hilly, between))
+    restart(problem, best, *tries)
+    if k is None and len(slow := np.flatnonzero(~best.converged & (network.count >= 4))):
+        projected = _VariableProjection(**vars(problem.take(slow)))
+        best.put(slow, minimise(projected, best.unknowns[:, slow]))
     best.converged &= best.unknowns[MEDIUM] > 0
     return best
+
+
+def fit_uniform(
+    problem: Problem, k: float | None, error_s: float | None, robust: bool
+) -> tuple[Problem, Solution, BoolArray]:
+    """Fit S-P times. Give the problem less its outliers, the fit, and the mask of outliers."""
+
+    def refit(trial: Problem, _: FloatArray) -> tuple[Solution, BoolArray]:
+        found = _best_of_starts(trial, k, error_s)
+        return found, found.converged & (trial.network().status(k is not None) == Status.OK)
+
+    fit, outliers = _best_of_starts(problem, k, error_s), np.zeros(problem.observed.shape, bool)
+    if robust:
+        problem, outliers = remove_outliers(problem, fit, refit, error_s)
+    return problem, fit, outliers

@@ -2,26 +2,48 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cached_property
 from os import PathLike
-from typing import Any, Self, SupportsIndex, overload
+from typing import Self, SupportsIndex, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats, positive, scalar
-from wadati._core.types import Array, Scalar
+from wadati._core.types import FloatArray, Scalar
 from wadati.errors import InputError
 from wadati.geometry import Point
-from wadati.hypocentre.observations.local_frame import LocalFrame
-from wadati.hypocentre.observations.readings import COLUMNS, Readings, joined, nearest_first
+from wadati.hypocentre.observations.local_frame import LocalFrame, check_position
+from wadati.hypocentre.observations.readings import EventReadings, joined, nearest_first
 
 
 @dataclass(frozen=True)
 class Station:
-    """A station on the local map, with its S-P time. It stands for its point in geometry."""
+    """A station on the local map, with its S-P time. It stands for its point in geometry.
+
+    Parameters
+    ----------
+    name : str
+        Its name or code, which no other station of the event may share.
+    x_km, y_km : float, Fraction or sympy.Expr
+        Its distances east and north of the map's origin, in km.
+    sp_s : float, Fraction or sympy.Expr
+        The time by which S arrives after P, in seconds.
+    elevation_m : float, default 0
+        Its height above sea level, in metres.
+
+    Raises
+    ------
+    InputError
+        If a number is not finite, or the S-P time is not above 0.
+
+    Examples
+    --------
+    >>> Station("Gifu", 3, 4, 4.4).point
+    Point(3, 4)
+    """
 
     name: str
     x_km: Scalar
@@ -45,7 +67,7 @@ class _PositionError(InputError, IndexError):
     """A position past the end. It is an ``IndexError`` too, as for any sequence."""
 
 
-def _unknown(kind: str, name: str, names: Sequence[str]) -> InputError:
+def _unknown_name(kind: str, name: str, names: Sequence[str]) -> InputError:
     near = get_close_matches(name, names[:5000], 5) or names[:5]
     return InputError(f"There is no {kind} {name!r}. Choose one such as {', '.join(near)}.")
 
@@ -68,38 +90,43 @@ def as_stations(stations: "Event | Iterable[Station]") -> tuple[Station, ...]:
     return listed
 
 
-def _readings_of(stations: Sequence[Station], name: str) -> Readings:
-    if not stations:
+def _as_readings(stations: Iterable[Station], name: str, *, geographic: bool) -> EventReadings:
+    if not (listed := as_stations(stations)):
         raise InputError("An event needs at least one station, and none was given.")
-    x, y, sp, elevation = floats([(s.x_km, s.y_km, s.sp_s, s.elevation_m) for s in stations]).T
-    names, unread = np.array([s.name for s in stations], object), np.full(len(x), np.nan)
-    ones, starts = np.ones(len(x)), np.array([0, len(x)])
-    columns = names, x, y, elevation, sp, unread, unread, ones, ones
-    return Readings([name], starts, False, *columns, np.zeros(1), np.zeros(1, bool))
-
-
-def _same_rows(one: Readings, other: Readings) -> bool:
-    return all(
-        np.array_equal(getattr(one, name), getattr(other, name), equal_nan=name != "station")
-        for name in COLUMNS
-    )
+    x, y, sp, elevation = floats([(s.x_km, s.y_km, s.sp_s, s.elevation_m) for s in listed]).T
+    names, unread = np.array([s.name for s in listed], object), np.full(len(x), np.nan)
+    weight, starts = np.ones(len(x)), np.array([0, len(x)])
+    columns = names, x, y, elevation, sp, unread, unread, weight, weight
+    return EventReadings([name], starts, geographic, *columns, np.zeros(1), np.zeros(1, bool))
 
 
 class Event:
-    """One earthquake's readings.
+    """One earthquake's readings. Index it by a station's name, or loop over its stations.
 
+    Parameters
+    ----------
+    stations : iterable of Station
+        The stations that recorded it, with positions in km.
+    name : str, default "event"
+        What results and figures call it.
+
+    Raises
+    ------
+    InputError
+        If there is no station, or two share a name.
+
+    Examples
+    --------
     >>> event = Event([Station("A", 0, 0, 2.1), Station("B", 30, 0, 3.4)], name="drill")
     >>> event["B"].sp_s
     3.4
     """
 
-    _readings: Readings
-
     def __init__(self, stations: Iterable[Station], *, name: str = "event") -> None:
-        self._readings = _readings_of(as_stations(stations), name)
+        self._readings = _as_readings(stations, name, geographic=False)
 
     @classmethod
-    def _of(cls, readings: Readings) -> Self:
+    def _of(cls, readings: EventReadings) -> Self:
         event = cls.__new__(cls)
         event._readings = readings
         return event
@@ -115,7 +142,31 @@ class Event:
         elevation_m: ArrayLike = 0.0,
         name: str = "event",
     ) -> Self:
-        """An event from station names and positions in degrees."""
+        """An event from station names and positions in degrees.
+
+        Parameters
+        ----------
+        stations : sequence of str
+            The stations' names.
+        latitude, longitude : array_like
+            Their positions on WGS 84, in degrees north and east.
+        sp_s : array_like
+            Their S-P times, in seconds.
+        elevation_m : array_like, default 0
+            Their heights above sea level, in metres.
+        name : str, default "event"
+            What results and figures call the event.
+
+        Returns
+        -------
+        Event
+            Its stations' x and y are on the map that :attr:`frame` describes.
+
+        Raises
+        ------
+        InputError
+            If the lists differ in length, or a position is not on the globe.
+        """
         try:
             given = latitude, longitude, sp_s, elevation_m
             columns = [np.broadcast_to(np.asarray(c, float), len(stations)) for c in given]
@@ -123,47 +174,35 @@ class Event:
             raise InputError(
                 f"There are {len(stations)} stations, so each list needs {len(stations)} numbers."
             ) from None
-        LocalFrame(0, 0).to_local(columns[0], columns[1])
-        readings = _readings_of(as_stations(map(Station, stations, *columns)), name)
-        readings.geographic = True
-        return cls._of(readings)
+        check_position(*columns[:2])
+        return cls._of(_as_readings(map(Station, stations, *columns), name, geographic=True))
 
     @property
     def name(self) -> str:
         """The event's name."""
         return self._readings.names[0]
 
-    def _checked(self) -> Readings:
-        if self._readings.faults:
-            raise InputError(self._readings.faults[0])
-        return self._readings
-
     @cached_property
     def frame(self) -> LocalFrame | None:
         """The map about the station of least S-P; None if positions were given in km."""
-        readings = self._checked()
+        readings = checked_readings(self)
         if not readings.geographic or not len(readings.station):
             return None
         row = nearest_first(readings.sp_s, readings.p_s)[0]
         return LocalFrame(float(readings.latitude_or_x[row]), float(readings.longitude_or_y[row]))
 
-    def _map(self) -> tuple[Any, Any]:
-        """x and y of every station, whether or not it has an S-P time."""
-        position = self._checked().latitude_or_x, self._readings.longitude_or_y
-        return self.frame.to_local(*position) if self.frame else position
-
     @cached_property
     def stations(self) -> tuple[Station, ...]:
         """The stations that have an S-P time, in the order given."""
-        readings = self._readings
-        rows = zip(readings.station, *self._map(), readings.sp_s, readings.elevation_m, strict=True)
-        return tuple(Station(*row) for row in rows if not np.isnan(row[3]))
+        readings, timed = self._readings, ~np.isnan(self._readings.sp_s)
+        columns = readings.station, *station_places(self).T, readings.sp_s, readings.elevation_m
+        return tuple(map(Station, *(column[timed] for column in columns)))
 
     def __getitem__(self, name: str) -> Station:
         for station in self.stations:
             if station.name == name:
                 return station
-        raise _unknown("station with an S-P time", str(name), [s.name for s in self.stations])
+        raise _unknown_name("station with an S-P time", str(name), [s.name for s in self.stations])
 
     def __contains__(self, station: object) -> bool:
         """Whether a station, or its name, is among those with an S-P time."""
@@ -175,21 +214,52 @@ class Event:
         return iter(self.stations)
 
     def select(self, *names: str) -> "Event":
-        """The same event with only these stations, in this order."""
-        known = self._checked().station.tolist()
+        """The same event with only some of its stations.
+
+        Parameters
+        ----------
+        *names : str
+            The stations to keep, in the order wanted.
+
+        Returns
+        -------
+        Event
+            A new event, whose map is about the nearest of these stations.
+
+        Raises
+        ------
+        InputError
+            If the event has no station of one of the names.
+        """
+        known = checked_readings(self).station.tolist()
         for name in names:
             if name not in known:
-                raise _unknown(f"station of {self.name} named", name, known)
-        return Event._of(self._readings.event(0, [known.index(n) for n in dict.fromkeys(names)]))
+                raise _unknown_name(f"station of {self.name} named", name, known)
+        return Event._of(self._readings.of_rows([known.index(n) for n in dict.fromkeys(names)]))
 
     def __repr__(self) -> str:
         return f"<Event {self.name!r}: {len(self._readings.station)} stations>"
 
 
 class Catalogue:
-    """Events in order, reached by position or by name. A slice is a catalogue too."""
+    """Events in order, reached by position or by name. A slice is a catalogue too.
 
-    _readings: Readings
+    Parameters
+    ----------
+    events : iterable of Event
+        One or more events, with positions all in degrees or all in km.
+
+    Raises
+    ------
+    InputError
+        If there is no event, or they mix degrees and km.
+
+    Examples
+    --------
+    >>> catalogue = Catalogue(Event([Station("A", 0, 0, t)], name=f"e{t}") for t in (1, 2, 3))
+    >>> catalogue["e2"], catalogue[1:]
+    (<Event 'e2': 1 stations>, <Catalogue of 2 events>)
+    """
 
     def __init__(self, events: Iterable[Event]) -> None:
         parts = [event._readings for event in events]
@@ -197,14 +267,8 @@ class Catalogue:
             raise InputError("A catalogue needs events that are all in degrees, or all in km.")
         self._readings = joined(parts)
 
-    @classmethod
-    def _of(cls, readings: Readings) -> Self:
-        catalogue = cls.__new__(cls)
-        catalogue._readings = readings
-        return catalogue
-
     @cached_property
-    def _places(self) -> dict[str, int]:
+    def _positions(self) -> dict[str, int]:
         return {name: index for index, name in enumerate(self._readings.names)}
 
     def __len__(self) -> int:
@@ -218,9 +282,9 @@ class Catalogue:
 
     def __getitem__(self, key: SupportsIndex | str | slice) -> "Event | Catalogue":
         if isinstance(key, str):
-            if key not in self._places:
-                raise _unknown("event", key, self._readings.names)
-            key = self._places[key]
+            if key not in self._positions:
+                raise _unknown_name("event", key, self._readings.names)
+            key = self._positions[key]
         try:
             chosen = range(len(self))[key]
         except IndexError:
@@ -233,26 +297,15 @@ class Catalogue:
                 f"{key!r:.60} picks no event. Give a name, a whole number or a slice such as [:10]."
             ) from None
         if isinstance(chosen, range):
-            return self._part(chosen)
-        return Event._of(self._readings.event(chosen))
-
-    def _part(self, positions: range) -> "Catalogue":
-        if positions:
-            return Catalogue._of(joined([self._readings.event(index) for index in positions]))
-        if not len(self):
-            return self
-        # One event without its rows has the columns that an empty catalogue needs.
-        bare = replace(self._readings.event(0, slice(0)), names=[], faults={}, notes={})
-        return Catalogue._of(
-            replace(bare, starts=bare.starts[:1], zero_s=bare.zero_s[:0], dated=bare.dated[:0])
-        )
+            return catalogue_of(self._readings.of_events(chosen))
+        return Event._of(self._readings.of_events([chosen]))
 
     def __contains__(self, event: object) -> bool:
         """Whether there is an event of this name, or one with this event's name and readings."""
         if not isinstance(event, Event):
-            return isinstance(event, str) and event in self._places
+            return isinstance(event, str) and event in self._positions
         named = (index for index, name in enumerate(self._readings.names) if name == event.name)
-        return any(_same_rows(self._readings.event(index), event._readings) for index in named)
+        return any(self[index]._readings.has_rows_of(event._readings) for index in named)
 
     def __iter__(self) -> Iterator[Event]:
         return (self[index] for index in range(len(self)))
@@ -261,21 +314,26 @@ class Catalogue:
         return f"<Catalogue of {len(self):,} event{'s' * (len(self) != 1)}>"
 
 
-def readings_of(events: Event | Catalogue) -> Readings:
-    """The arrays behind an event or a catalogue, for the library's other packages."""
+def readings_of(events: Event | Catalogue) -> EventReadings:
+    """The arrays behind an event or a catalogue."""
     return events._readings
 
 
-def catalogue_of(readings: Readings) -> Catalogue:
+def catalogue_of(readings: EventReadings) -> Catalogue:
     """The events in a set of readings."""
-    return Catalogue._of(readings)
+    catalogue = Catalogue.__new__(Catalogue)
+    catalogue._readings = readings
+    return catalogue
 
 
-def checked_readings(event: Event) -> Readings:
-    """An event's readings. Raises if a row of its file spoilt it."""
-    return event._checked()
+def checked_readings(event: Event) -> EventReadings:
+    """An event's readings. Raises if one of its rows broke a rule."""
+    if event._readings.faults:
+        raise InputError(event._readings.faults[0])
+    return event._readings
 
 
-def station_places(event: Event) -> Array:
+def station_places(event: Event) -> FloatArray:
     """x and y in km of every station, whether or not it has an S-P time, as (station, axis)."""
-    return np.column_stack(event._map())
+    position = event._readings.latitude_or_x, event._readings.longitude_or_y
+    return np.column_stack(event.frame.to_local(*position) if event.frame else position)

@@ -1,12 +1,12 @@
 """The readings of any number of events, in flat arrays."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
 from wadati._core.notices import RowNote
-from wadati._core.types import Array
+from wadati._core.types import Array, BoolArray, FloatArray, IntArray
 
 COLUMNS = (
     "station",
@@ -22,7 +22,7 @@ COLUMNS = (
 
 
 @dataclass
-class Readings:
+class EventReadings:
     """One row for each station of each event. NaN is a time that was not read.
 
     Event i has rows ``starts[i]`` to ``starts[i + 1]``. Positions are in degrees if
@@ -31,40 +31,53 @@ class Readings:
     """
 
     names: list[str]
-    starts: Array
+    starts: IntArray
     geographic: bool
     station: Array
-    latitude_or_x: Array
-    longitude_or_y: Array
-    elevation_m: Array
-    sp_s: Array
-    p_s: Array
-    s_s: Array
-    p_weight: Array
-    s_weight: Array
-    zero_s: Array
-    dated: Array
+    latitude_or_x: FloatArray
+    longitude_or_y: FloatArray
+    elevation_m: FloatArray
+    sp_s: FloatArray
+    p_s: FloatArray
+    s_s: FloatArray
+    p_weight: FloatArray
+    s_weight: FloatArray
+    zero_s: FloatArray
+    dated: BoolArray
     faults: dict[int, str] = field(default_factory=dict)
+    """For each event with a row that breaks a rule, the error message."""
     notes: dict[int, list[RowNote]] = field(default_factory=dict)
+    """For each event, what was skipped or assumed in reading its rows."""
 
-    def event(self, index: int, keep: Any = slice(None)) -> "Readings":
-        """One event's readings, or those of its rows that ``keep`` picks."""
-        rows = np.arange(self.starts[index], self.starts[index + 1])[keep]
+    def of_events(self, events: Sequence[int]) -> "EventReadings":
+        """The readings of the events at these positions."""
+        rows = [row for event in events for row in range(*self.starts[event : event + 2])]
         return replace(
-            self,
-            names=[self.names[index]],
-            starts=np.array([0, len(rows)]),
-            zero_s=self.zero_s[[index]],
-            dated=self.dated[[index]],
-            faults={0: self.faults[index]} if index in self.faults else {},
-            notes={0: self.notes[index]} if index in self.notes else {},
-            **{name: getattr(self, name)[rows] for name in COLUMNS},
+            self.of_rows(rows),
+            names=[self.names[event] for event in events],
+            starts=np.cumsum([0] + [self.starts[e + 1] - self.starts[e] for e in events]),
+            zero_s=self.zero_s.take(events),
+            dated=self.dated.take(events),
+            faults={i: self.faults[e] for i, e in enumerate(events) if e in self.faults},
+            notes={i: self.notes[e] for i, e in enumerate(events) if e in self.notes},
+        )
+
+    def of_rows(self, rows: list[int]) -> "EventReadings":
+        """These rows of a single event."""
+        index = np.array(rows, int)
+        columns = {name: getattr(self, name)[index] for name in COLUMNS}
+        return replace(self, starts=np.array([0, len(rows)]), **columns)
+
+    def has_rows_of(self, other: "EventReadings") -> bool:
+        return all(
+            np.array_equal(getattr(self, name), getattr(other, name), equal_nan=name != "station")
+            for name in COLUMNS
         )
 
 
-def joined(events: list[Readings]) -> Readings:
+def joined(events: list[EventReadings]) -> EventReadings:
     """Single events as one set."""
-    return Readings(
+    return EventReadings(
         names=[event.names[0] for event in events],
         starts=np.cumsum([0] + [len(event.station) for event in events]),
         geographic=events[0].geographic,
@@ -77,6 +90,7 @@ def joined(events: list[Readings]) -> Readings:
     )
 
 
-def nearest_first(sp_s: Array, p_s: Array) -> Array:
+def nearest_first(sp_s: FloatArray, p_s: FloatArray) -> IntArray:
     """Order along axis 0: by S-P, and then by P time where there is no S-P."""
-    return np.lexsort((np.nan_to_num(p_s, nan=np.inf), np.nan_to_num(sp_s, nan=np.inf)), axis=0)
+    keys = np.nan_to_num(p_s, nan=np.inf), np.nan_to_num(sp_s, nan=np.inf)
+    return np.asarray(np.lexsort(keys, axis=0))

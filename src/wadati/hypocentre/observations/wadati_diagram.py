@@ -2,25 +2,36 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import positive
-from wadati._core.types import Array
+from wadati._core.types import FloatArray
 from wadati.errors import InputError, UndeterminedError
-from wadati.hypocentre.observations.events import Event
+from wadati.hypocentre.observations.events import Event, checked_readings
+
+_LEAST_VP_VS = 1 + 1e-9
+"""At or below this, S-P does not rise with P time by more than rounding error."""
 
 
 def as_datetime(zero_s: float, seconds: float) -> datetime:
+    """The moment that is ``seconds`` after ``zero_s``, which counts from 1970."""
     return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=zero_s) + timedelta(seconds=seconds)
 
 
-def diagram_line(p_s: Array, s_s: Array, error_ratio: float = 1.0) -> tuple[Array, ...]:
-    """vp/vs, origin time and their errors, along axis 0. NaN where there is no rising line.
+class DiagramLines(NamedTuple):
+    """One line for each event. NaN where there is no rising line."""
 
-    Deming's regression of S on P, which allows for errors in both.
-    """
+    vp_vs: FloatArray
+    origin_s: FloatArray
+    vp_vs_error: FloatArray
+    origin_error_s: FloatArray
+
+
+def diagram_lines(p_s: FloatArray, s_s: FloatArray, error_ratio: float = 1.0) -> DiagramLines:
+    """Deming's regression of S on P along axis 0, which allows for errors in both."""
     used = ~np.isnan(p_s + s_s)
     count, ratio = used.sum(axis=0), error_ratio**2
     with np.errstate(all="ignore"):
@@ -28,24 +39,37 @@ def diagram_line(p_s: Array, s_s: Array, error_ratio: float = 1.0) -> tuple[Arra
         p, s = np.where(used, p_s - p_mean, 0), np.where(used, s_s - s_mean, 0)
         pp, ps, ss = (p * p).sum(axis=0), (p * s).sum(axis=0), (s * s).sum(axis=0)
         slope = (ss - ratio * pp + np.sqrt((ss - ratio * pp) ** 2 + 4 * ratio * ps**2)) / (2 * ps)
-        slope = np.where((slope > 1 + 1e-9) & (slope < np.inf), slope, np.nan)
-        lead = (s_mean - p_mean) / (slope - 1)
+        slope = np.where((slope > _LEAST_VP_VS) & (slope < np.inf), slope, np.nan)
+        travel_time = (s_mean - p_mean) / (slope - 1)
         variance = np.where(count > 2, ((s - slope * p) ** 2).sum(axis=0) / (count - 2), np.nan)
         slope_variance = variance * pp * (slope / ps) ** 2
-        origin_error = np.sqrt(variance / count + lead**2 * slope_variance) / (slope - 1)
-    return slope, p_mean - lead, np.sqrt(slope_variance), origin_error
+        origin_error = np.sqrt(variance / count + travel_time**2 * slope_variance) / (slope - 1)
+    return DiagramLines(slope, p_mean - travel_time, np.sqrt(slope_variance), origin_error)
 
 
 @dataclass(frozen=True, eq=False)
 class WadatiDiagram:
-    """The line S - P = (vp/vs - 1) (P - origin). Errors are None with only two stations.
+    """The line S - P = (vp/vs - 1) (P - origin), fitted by :func:`wadati_diagram`.
 
-    Times are in seconds on the clock of ``p_s``; ``origin_time`` is set if that has a date.
+    Attributes
+    ----------
+    stations : tuple of str
+        The names of the stations with both picks. They are empty if only times were given.
+    p_s, s_s : ndarray
+        Their P and S arrival times, in seconds.
+    vp_vs : float
+        The ratio of the P speed to the S speed.
+    origin_s : float
+        The origin time, in seconds on the clock of ``p_s``.
+    vp_vs_error, origin_error_s : float or None
+        The standard errors of those two; None with only two stations.
+    origin_time : datetime or None
+        The origin time in UTC, if the picks have dates.
     """
 
     stations: tuple[str, ...]
-    p_s: Array
-    s_s: Array
+    p_s: FloatArray
+    s_s: FloatArray
     vp_vs: float
     origin_s: float
     vp_vs_error: float | None
@@ -56,21 +80,44 @@ class WadatiDiagram:
 def wadati_diagram(
     readings: Event | tuple[ArrayLike, ArrayLike], *, error_ratio: float = 1.0
 ) -> WadatiDiagram:
-    """Fit the Wadati diagram to an event, or to a pair of arrays of P and S times in seconds.
+    """Fit the Wadati diagram, for vp/vs and the origin time.
 
-    ``error_ratio`` is the error of an S pick over that of a P pick. Ordinary least squares would
-    put vp/vs too low, because the P error is on both axes.
+    It uses Deming's regression. Ordinary least squares would put vp/vs too low, because the error
+    of P is on both axes.
 
+    Parameters
+    ----------
+    readings : Event or pair of array_like
+        An event with P and S picks, or the P times and the S times in seconds.
+    error_ratio : float, default 1
+        The error of an S pick over that of a P pick.
+
+    Returns
+    -------
+    WadatiDiagram
+        The line, and the picks that it was fitted to.
+
+    Raises
+    ------
+    InputError
+        If fewer than two stations have both picks.
+    UndeterminedError
+        If S-P does not rise with P time.
+
+    Examples
+    --------
     >>> line = wadati_diagram(([12, 14, 17], [13.5, 17, 22.25]))
     >>> round(line.vp_vs, 6), round(line.origin_s, 6)
     (1.75, 10.0)
     """
-    zero = None
+    zero_s = None
     if isinstance(readings, Event):
-        held = readings._checked()
-        p, s, names = held.p_s, held.s_s, held.station
-        zero = float(held.zero_s[0]) if held.dated[0] else None
-        p, s = (p, s) if held.dated[0] else (p + held.zero_s[0], s + held.zero_s[0])
+        rows = checked_readings(readings)
+        p, s, names = rows.p_s, rows.s_s, rows.station
+        if rows.dated[0]:
+            zero_s = float(rows.zero_s[0])
+        else:
+            p, s = p + rows.zero_s[0], s + rows.zero_s[0]
     else:
         p, s = (np.ravel(np.asarray(times, float)) for times in readings)
         if len(p) != len(s):
@@ -79,23 +126,15 @@ def wadati_diagram(
             )
         names = np.full(len(p), "")
     both = np.isfinite(p + s)
-    if both.sum() < 2:
+    p, s, stations = p[both], s[both], tuple(names[both].tolist())
+    if len(p) < 2:
         raise InputError(
-            f"{both.sum()} stations have both a P and an S time, but the diagram needs two or more."
+            f"{len(p)} stations have both a P and an S time, but the diagram needs two or more."
         )
-    line = diagram_line(p[both], s[both], float(positive(error_ratio, "error_ratio")))
-    if np.isnan(line[0]):
+    line = diagram_lines(p, s, float(positive(error_ratio, "error_ratio")))
+    vp_vs, origin_s, *errors = map(float, line)
+    if np.isnan(vp_vs):
         raise UndeterminedError("S-P does not rise with P time. Check the stations' clocks.")
-    vp_vs, origin = float(line[0]), float(line[1])
-    slope_error, origin_error = (None if np.isnan(value) else float(value) for value in line[2:])
-    moment = None if zero is None else as_datetime(zero, origin)
-    return WadatiDiagram(
-        tuple(names[both].tolist()),
-        p[both],
-        s[both],
-        vp_vs,
-        origin,
-        slope_error,
-        origin_error,
-        moment,
-    )
+    vp_vs_error, origin_error_s = (None if np.isnan(error) else error for error in errors)
+    time = None if zero_s is None else as_datetime(zero_s, origin_s)
+    return WadatiDiagram(stations, p, s, vp_vs, origin_s, vp_vs_error, origin_error_s, time)

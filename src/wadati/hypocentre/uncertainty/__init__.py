@@ -1,1 +1,1 @@
-"""What the readings can and cannot tell."""
+"""How well the readings fix a source: statuses, errors, regions and other minima."""

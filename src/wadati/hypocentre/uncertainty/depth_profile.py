@@ -1,8 +1,8 @@
 """The least misfit at each depth in a model: other minima, and the range of depths that fit.
 
 Layers put kinks in the misfit. A fit can rest on the wrong side of one, and linear theory at the
-best fit knows nothing of what lies beyond. So depth is sampled from the surface down, more closely
-wherever the misfit may be low. The samples of all events are held in one row.
+best fit knows nothing of what lies beyond. So trial depths run from the surface down, closer
+together wherever the misfit may be low. The trials of all events are held in one row.
 """
 
 from dataclasses import dataclass
@@ -11,26 +11,28 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.student_t import normal_quantile, t_quantile
-from wadati._core.types import Array
-from wadati.hypocentre.fitting.layered import Layered
-from wadati.hypocentre.fitting.solver import DEPTH, Solution, X, Y, improve, level_step, minimise
-from wadati.hypocentre.uncertainty.quality import reading_error, working_error
+from wadati._core.types import FloatArray, IntArray
+from wadati.hypocentre.event_arrays import ArrayPair, EventArrays
+from wadati.hypocentre.fitting.layered import LayeredProblem
+from wadati.hypocentre.fitting.problem import DEPTH, Solution, X, Y
+from wadati.hypocentre.fitting.solver import fixed_depth_step, minimise, restart
 
-MOST_RIVALS = 3
-"""No more second minima than this are named; the range of depths holds them all."""
+_MOST_SECONDARY = 3
+"""No more secondary minima than this are named; the range of depths holds them all."""
 
-_FIRST_SAMPLES = 14
+_FIRST_TRIALS = 14
 _CRUST_KM, _DEEPEST_KM = 45, 750
+"""The trials span at least a thick crust, unless the network is small, and at most this depth."""
 _EVEN_KM = 5
-"""The first samples are about evenly spaced above this depth, and ever wider apart below."""
+"""The first trials are about evenly spaced above this depth, and ever wider apart below."""
 _MOST_INTERFACES = 12
-"""A model with more jumps than this in reach stands for a gradient, whose kinks are slight."""
+"""More interfaces than this among the trials stand for a gradient, whose kinks are slight."""
 _RESOLUTION_KM = 0.5
 """Depths closer than this count as one: no 1-D model is good enough to tell them apart."""
 _RESOLUTION_SHARE = 0.02
 """In a small network, this share of its radius takes the place of that length."""
 _SPACING = 0.15
-"""Where the misfit is low, samples are this share of their distance from the best fit apart.
+"""Where the misfit is low, trials are this share of their distance from the best fit apart.
 
 Above a deep fit, their own depth takes the place of that distance: the layers there are thinner.
 """
@@ -39,125 +41,119 @@ _SEARCHED_MARGINS = 3
 _MOST_ROUNDS, _MOST_STEPS = 8, 5
 _LINEAR_STEP = 0.01
 """Over a move of the epicentre by this share of the network's radius, times are linear."""
-_RIDGE = 0.25
-"""The share of the margin by which a ridge must stand above a second minimum.
+_BARRIER = 0.25
+"""The share of the margin by which the misfit must rise between two minima that are distinct.
 
-At 95% that is one error squared. Noise alone makes lower ripples in the floor of one valley.
+At 95% that is one error squared. Noise alone makes smaller rises within one broad minimum.
 """
-_ENOUGH_SPARE = 3
-"""With fewer spare readings, a small misfit may be luck, and must not rule out a second minimum."""
-_TIE = 1e-4
+_RELIABLE_DEGREES = 3
+"""With fewer degrees of freedom a misfit may be small by chance, so it rules no minimum out."""
+_LEAST_GAIN = 1e-4
 """A minimum that is lower by less than this share of the margin does not replace the fit."""
 
 
 @dataclass
-class OtherDepths:
+class OtherDepths(EventArrays):
     """The depths, besides that of the best fit, that fit within the errors. NaN is none."""
 
-    range_km: Array
+    range_km: FloatArray
     """(2, event): the least and the greatest."""
-    rivals_km: Array
-    """(rival, event): the separate minima among them, the best first."""
-
-    def put(self, events: Array, other: "OtherDepths") -> None:
-        self.range_km[:, events], self.rivals_km[:, events] = other.range_km, other.rivals_km
+    secondary_km: FloatArray
+    """(minimum, event): the secondary minima among them, the best first."""
 
 
-class Margins(NamedTuple):
+class MisfitMargins(NamedTuple):
     """By how much each event's misfit may exceed its least, in s²."""
 
-    interval: Array
+    interval: FloatArray
     """At a depth in the confidence interval."""
-    rival: Array
-    """At a second minimum. It is no less than ``interval``."""
+    secondary: FloatArray
+    """At a secondary minimum. It is no less than ``interval``."""
 
 
-class _Samples(NamedTuple):
-    """The best source at each of some depths. Near one, misfit is a parabola in depth."""
+@dataclass
+class _Trials(EventArrays):
+    """The best source at each of some trial depths. Near one, misfit is a parabola in depth."""
 
-    event: Array
-    source: Array
-    misfit: Array
-    slope: Array
-    curvature: Array
+    event: IntArray
+    source: FloatArray
+    misfit: FloatArray
+    slope: FloatArray
+    curvature: FloatArray
 
     @property
-    def depth(self) -> Array:
-        return self.source[DEPTH]
+    def depth(self) -> FloatArray:
+        return np.asarray(self.source[DEPTH])
 
-    def take(self, index: Array | slice) -> "_Samples":
-        return _Samples._make(part[..., index] for part in self)
-
-    def joined(self, other: "_Samples") -> "_Samples":
+    def joined(self, other: "_Trials") -> "_Trials":
         """Both sets, in order of event and then of depth."""
-        both = _Samples._make(np.concatenate(p, axis=-1) for p in zip(self, other, strict=True))
+        pairs = zip(vars(self).values(), vars(other).values(), strict=True)
+        both = _Trials(*(np.concatenate(pair, axis=-1) for pair in pairs))
         return both.take(np.lexsort((both.depth, both.event)))
 
-    def lowest(self, least_km: Array, greatest_km: Array) -> tuple[Array, Array]:
+    def lowest(self, least_km: FloatArray, greatest_km: FloatArray) -> ArrayPair:
         """The depth between two at which each parabola is lowest, and its misfit there."""
         depth = np.clip(self.depth - self.slope / (2 * self.curvature), least_km, greatest_km)
         down = depth - self.depth
         return depth, self.misfit + down * (self.slope + down * self.curvature)
 
 
-def _fits_as_samples(events: Array, fits: Solution) -> _Samples:
+def _as_trials(events: IntArray, fits: Solution) -> _Trials:
     """Finished fits, which have no lower misfit beside them."""
     misfit, zeros = np.nan_to_num(fits.misfit, nan=np.inf), np.zeros(len(events))
-    return _Samples(events, fits.unknowns.copy(), misfit, zeros, zeros + 1)
+    return _Trials(events, fits.unknowns.copy(), misfit, zeros, zeros + 1)
 
 
-def _sample(problem: Layered, events: Array, starts: Array, searched: Array) -> _Samples:
+def _fit_trials(
+    problem: LayeredProblem, events: IntArray, starts: FloatArray, searched: FloatArray
+) -> _Trials:
     """Fit with depth held. A fit whose misfit is plainly over ``searched`` is left rough."""
-    found = _Samples(events, starts.copy(), *np.full((3, len(events)), np.inf))
+    found = _Trials(events, starts.copy(), *np.full((3, len(events)), np.inf))
     size = max(1, problem.chunk_values // len(problem.observed))
     for first in range(0, len(events), size):
-        going = np.arange(first, min(first + size, len(events)))
+        active = np.arange(first, min(first + size, len(events)))
         for _ in range(_MOST_STEPS):
-            owner = events[going]
-            step = level_step(problem.take(owner), found.source[:, going])
-            found.source[:, going] += np.nan_to_num(step.move)
-            found.slope[going], found.curvature[going] = step.depth_slope, step.depth_curvature
-            done = np.hypot(step.move[X], step.move[Y]) < _LINEAR_STEP * problem.scale[owner]
-            done |= step.after - searched[owner] > step.before - step.after
+            owners = events[active]
+            step = fixed_depth_step(problem.take(owners), found.source[:, active])
+            found.source[:, active] += np.nan_to_num(step.move)
+            found.slope[active], found.curvature[active] = step.depth_slope, step.depth_curvature
+            done = np.hypot(step.move[X], step.move[Y]) < _LINEAR_STEP * problem.scale[owners]
+            done |= step.after - searched[owners] > step.before - step.after
             # Until the steps are short, only a misfit that was measured can be trusted.
-            measured = np.fmin(found.misfit[going], step.before)
-            found.misfit[going] = np.where(done, step.after, measured)
-            going = going[~done & np.isfinite(step.after)]
-            if not len(going):
+            measured = np.fmin(found.misfit[active], step.before)
+            found.misfit[active] = np.where(done, step.after, measured)
+            active = active[~done & np.isfinite(step.after)]
+            if not len(active):
                 break
     return found
 
 
-def _first_depths(problem: Layered, best: Solution) -> tuple[Array, Array]:
-    """Events, and for each a start at a depth: a widening series, and each side of interfaces."""
+def _first_trials(problem: LayeredProblem, best: Solution) -> tuple[IntArray, FloatArray]:
+    """Events, and a start for each trial depth: a widening series, and each side of interfaces."""
     distance = np.hypot(problem.x - best.unknowns[X], problem.y - best.unknowns[Y])
     farthest = np.where(problem.weight > 0, distance, 0).max(axis=0)
     # Far below a network the times change steadily with depth, and have no further minimum.
-    span = 2 * np.fmax(best.unknowns[DEPTH] - problem.top, farthest)
+    span = 2 * np.fmax(best.unknowns[DEPTH] - problem.min_depth, farthest)
     span = np.clip(span, np.minimum(_CRUST_KM, 3 * problem.scale), _DEEPEST_KM)
     even = np.minimum(_EVEN_KM, span / 10)
-    shares = np.linspace(1e-3, 1, _FIRST_SAMPLES)[:, None]
-    series = problem.top + even * ((1 + span / even) ** shares - 1)
-    jumps = problem.model.discontinuities_km[:, None]
-    inside = (jumps > series[0]) & (jumps < series[-1])
-    jumps = np.where(inside & (inside.sum(axis=0) <= _MOST_INTERFACES), jumps, np.nan)
-    depths = np.concatenate([series, jumps - 1e-3 * even, jumps + 1e-3 * even])
-    row, events = np.nonzero(depths > problem.top)
+    shares = np.linspace(1e-3, 1, _FIRST_TRIALS)[:, None]
+    series = problem.min_depth + even * ((1 + span / even) ** shares - 1)
+    interfaces = problem.model.discontinuities_km[:, None]
+    inside = (interfaces > series[0]) & (interfaces < series[-1])
+    interfaces = np.where(inside & (inside.sum(axis=0) <= _MOST_INTERFACES), interfaces, np.nan)
+    depths = np.concatenate([series, interfaces - 1e-3 * even, interfaces + 1e-3 * even])
+    row, events = np.nonzero(depths > problem.min_depth)
     starts = best.unknowns[:, events]
     starts[DEPTH] = depths[row, events]
     return events, starts
 
 
-def _resolution_km(problem: Layered) -> Array:
-    return np.minimum(_RESOLUTION_KM, _RESOLUTION_SHARE * problem.scale)
-
-
-def _next_depths(
-    samples: _Samples, best: Solution, margin: Array, resolution_km: Array
-) -> tuple[Array, Array]:
-    """Events, and for each a start in a gap between samples that needs a closer look."""
-    gaps = np.flatnonzero(np.diff(samples.event) == 0)
-    upper, lower = samples.take(gaps), samples.take(gaps + 1)
+def _next_trials(
+    trials: _Trials, best: Solution, margin: FloatArray, resolution_km: FloatArray
+) -> tuple[IntArray, FloatArray]:
+    """Events, and for each a start in a gap between trials that needs a closer look."""
+    gaps = np.flatnonzero(np.diff(trials.event) == 0)
+    upper, lower = trials.take(gaps), trials.take(gaps + 1)
     event, width = upper.event, lower.depth - upper.depth
     above, below = (end.lowest(upper.depth, lower.depth) for end in (upper, lower))
     dip_km, dip = np.where(np.nan_to_num(below[1], nan=np.inf) > above[1], above, below)
@@ -166,91 +162,92 @@ def _next_depths(
     away = np.minimum(away, np.abs(upper.depth) + _EVEN_KM)
     coarse = width > np.maximum(_SPACING * away, resolution_km)
     coarse &= dip < least + _SEARCHED_MARGINS * margin
-    # With precise times, a whole valley can lie between two samples that are close together.
+    # With precise times, a whole minimum can lie between two trials that are close together.
     hidden = (dip < least + margin) & (np.minimum(upper.misfit, lower.misfit) > least + margin)
     share = np.where(hidden, np.clip((dip_km - upper.depth) / width, 0.02, 0.98), 0.5)
     starts = upper.source + share * (lower.source - upper.source)
     return event[coarse | hidden], starts[:, coarse | hidden]
 
 
-def _minima(samples: _Samples, ceiling: Array) -> _Samples:
-    """The samples that are lower than their neighbours, and than their event's ``ceiling``."""
-    apart, misfit = np.diff(samples.event) != 0, samples.misfit
+def _minima(trials: _Trials, ceiling: FloatArray) -> _Trials:
+    """The trials that are lower than their neighbours, and than their event's ``ceiling``."""
+    apart, misfit = np.diff(trials.event) != 0, trials.misfit
     lowest = np.r_[True, apart | (misfit[1:] < misfit[:-1])]
     lowest &= np.r_[apart | (misfit[:-1] <= misfit[1:]), True]
-    return samples.take(lowest & (misfit < ceiling[samples.event]))
+    return trials.take(lowest & (misfit < ceiling[trials.event]))
 
 
-def _rivals(samples: _Samples, best: Solution, margins: Margins, resolution_km: float) -> Array:
-    """Depths of one event's minima that a ridge parts from the best fit and from all lower ones."""
-    event, depth = samples.event[0], samples.depth
-    excess = samples.misfit - best.misfit[event]
-    interval, rival = margins.interval[event], margins.rival[event]
-    ridge = excess + _RIDGE * np.where(excess < interval, interval, rival)
+def _secondary_depths(
+    trials: _Trials, best: Solution, margins: MisfitMargins, resolution_km: float
+) -> FloatArray:
+    """Depths of one event's minima that are distinct from the best fit and from all lower ones."""
+    event, depth = trials.event[0], trials.depth
+    excess = trials.misfit - best.misfit[event]
+    interval, secondary = margins.interval[event], margins.secondary[event]
+    barrier = excess + _BARRIER * np.where(excess < interval, interval, secondary)
     kept = [int(np.abs(depth - best.unknowns[DEPTH, event]).argmin())]
-    for at in np.argsort(excess)[: np.count_nonzero(excess < rival)].tolist():
+    for at in np.argsort(excess)[: np.count_nonzero(excess < secondary)].tolist():
         if all(
             abs(depth[at] - depth[other]) > resolution_km
-            and excess[min(at, other) : max(at, other) + 1].max() > ridge[at]
+            and excess[min(at, other) : max(at, other) + 1].max() > barrier[at]
             for other in kept
         ):
             kept.append(at)
-    return depth[kept[1 : 1 + MOST_RIVALS]]
+    return depth[kept[1 : 1 + _MOST_SECONDARY]]
 
 
 def _summary(
-    samples: _Samples, best: Solution, margins: Margins, resolution_km: Array
+    trials: _Trials, best: Solution, margins: MisfitMargins, resolution_km: FloatArray
 ) -> OtherDepths:
     count = len(best.misfit)
-    found = OtherDepths(np.full((2, count), np.nan), np.full((MOST_RIVALS, count), np.nan))
-    fitting = samples.take(samples.misfit < (best.misfit + margins.interval)[samples.event])
+    found = OtherDepths(np.full((2, count), np.nan), np.full((_MOST_SECONDARY, count), np.nan))
+    fitting = trials.take(trials.misfit < (best.misfit + margins.interval)[trials.event])
     np.fmin.at(found.range_km[0], fitting.event, fitting.depth)
     np.fmax.at(found.range_km[1], fitting.event, fitting.depth)
-    ceiling = best.misfit + margins.rival
-    several = np.bincount(_minima(samples, ceiling).event, minlength=count) > 1
+    ceiling = best.misfit + margins.secondary
+    several = np.bincount(_minima(trials, ceiling).event, minlength=count) > 1
     for event in np.flatnonzero(several).tolist():
-        own = samples.take(slice(*np.searchsorted(samples.event, [event, event + 1])))
-        depths = _rivals(own, best, margins, resolution_km[event])
-        found.rivals_km[: len(depths), event] = depths
+        own = trials.take(slice(*np.searchsorted(trials.event, [event, event + 1])))
+        depths = _secondary_depths(own, best, margins, resolution_km[event])
+        found.secondary_km[: len(depths), event] = depths
     return found
 
 
 def misfit_margins(
-    problem: Layered, fit: Solution, error_s: float | None, confidence: float
-) -> Margins:
+    problem: LayeredProblem, fit: Solution, error_s: float | None, confidence: float
+) -> MisfitMargins:
     """How much worse than these fits another may be, and still be within the errors."""
-    spare, error, degrees = reading_error(problem, fit, error_s)
+    error, degrees = problem.posterior_error(fit.misfit, error_s)
     interval = (t_quantile(confidence, degrees) * error) ** 2
-    usual = (normal_quantile(confidence) * working_error(problem, error_s)) ** 2
-    return Margins(interval, np.where(spare < _ENOUGH_SPARE, np.fmax(interval, usual), interval))
+    prior = (normal_quantile(confidence) * problem.prior_error(error_s)) ** 2
+    few = problem.degrees_of_freedom() < _RELIABLE_DEGREES
+    return MisfitMargins(interval, np.where(few, np.fmax(interval, prior), interval))
 
 
-def explore_depths(
-    problem: Layered, best: Solution, error_s: float | None, confidence: float
+def search_depths(
+    problem: LayeredProblem, best: Solution, error_s: float | None, confidence: float
 ) -> OtherDepths:
     """Move ``best`` to the lowest minimum in depth, and give the other depths that fit too."""
-    margins, resolution_km = (
-        misfit_margins(problem, best, error_s, confidence),
-        _resolution_km(problem),
-    )
-    searched = best.misfit + _SEARCHED_MARGINS * margins.rival
-    samples = _fits_as_samples(np.arange(len(best.misfit)), best)
-    events, starts = _first_depths(problem, best)
+    margins = misfit_margins(problem, best, error_s, confidence)
+    resolution_km = np.minimum(_RESOLUTION_KM, _RESOLUTION_SHARE * problem.scale)
+    searched = best.misfit + _SEARCHED_MARGINS * margins.secondary
+    trials = _as_trials(np.arange(len(best.misfit)), best)
+    events, starts = _first_trials(problem, best)
     for _ in range(_MOST_ROUNDS):
-        samples = samples.joined(_sample(problem, events, starts, searched))
-        events, starts = _next_depths(samples, best, margins.rival, resolution_km)
+        trials = trials.joined(_fit_trials(problem, events, starts, searched))
+        events, starts = _next_trials(trials, best, margins.secondary, resolution_km)
         if not len(events):
             break
 
-    low = _minima(samples, np.nan_to_num(best.misfit + margins.rival, nan=np.inf))
+    low = _minima(trials, np.nan_to_num(best.misfit + margins.secondary, nan=np.inf))
     low = low.take((low.depth != best.unknowns[DEPTH, low.event]) | ~best.converged[low.event])
     if len(low.event):
-        minima = _fits_as_samples(low.event, minimise(problem.take(low.event), low.source))
-        samples = samples.joined(minima)
+        minima = _as_trials(low.event, minimise(problem.take(low.event), low.source))
+        trials = trials.joined(minima)
         order = np.argsort(minima.misfit, kind="stable")
         lowest = minima.take(order[np.unique(minima.event[order], return_index=True)[1]])
-        to_beat = np.where(best.converged, best.misfit - _TIE * margins.interval, np.inf)
-        tied = lowest.misfit > to_beat[lowest.event]
-        improve(problem, best, (lowest.event[~tied], lowest.source[:, ~tied]))
+        threshold = np.where(best.converged, best.misfit - _LEAST_GAIN * margins.interval, np.inf)
+        lowest = lowest.take(~(lowest.misfit > threshold[lowest.event]))
+        restart(problem, best, (lowest.event, lowest.source))
     margins = misfit_margins(problem, best, error_s, confidence)
-    return _summary(samples, best, margins, resolution_km)
+    return _summary(trials, best, margins, resolution_km)

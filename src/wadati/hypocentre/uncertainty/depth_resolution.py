@@ -3,37 +3,47 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats, positive
-from wadati._core.types import Array
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.geometry.shapes.points import as_point
-from wadati.hypocentre.constructions.causes import CAUSES, too_few
-from wadati.hypocentre.constructions.closed_form import Status
-from wadati.hypocentre.constructions.result import ERRORS
-from wadati.hypocentre.fitting.solver import normal_matrix
+from wadati.geometry.shapes.points import PointLike, as_point
+from wadati.hypocentre.fitting.normal_equations import NormalFactors, normal_matrix
+from wadati.hypocentre.fitting.problem import DEPTH
 from wadati.hypocentre.fitting.uniform import uniform_problem
-from wadati.hypocentre.locating.locate_many import layout_of
-from wadati.hypocentre.uncertainty.quality import unit_covariance
+from wadati.hypocentre.status import ERRORS, EXPLANATIONS, Status, require_stations
 
 
 @dataclass(frozen=True, eq=False)
 class DepthResolution:
-    """The standard error of depth, indexed [y, x], for sources at ``depth_km`` under a grid."""
+    """A map of the standard error of depth, from :func:`depth_resolution`.
 
-    stations: tuple[Any, ...]
+    Attributes
+    ----------
+    stations : tuple
+        The stations or points, as given.
+    depth_km : float
+        The depth of every source, in km.
+    error_s : float
+        The standard error of one S-P time, in seconds.
+    x_km, y_km : ndarray
+        The grid of epicentres, in km east and north.
+    depth_error_km : ndarray
+        The standard error of depth in km, indexed [y, x].
+    """
+
+    stations: tuple[PointLike, ...]
     depth_km: float
     error_s: float
-    x_km: Array
-    y_km: Array
-    depth_error_km: Array
+    x_km: FloatArray
+    y_km: FloatArray
+    depth_error_km: FloatArray
 
 
-def _checked_bounds(bounds: ArrayLike) -> Array:
+def _checked_bounds(bounds: ArrayLike) -> FloatArray:
     with suppress(TypeError, ValueError):
         box = np.asarray(bounds, float).reshape(4)
         if np.isfinite(box).all():
@@ -42,7 +52,7 @@ def _checked_bounds(bounds: ArrayLike) -> Array:
 
 
 def depth_resolution(
-    stations: Iterable[Any],
+    stations: Iterable[PointLike],
     *,
     depth_km: float,
     k: float,
@@ -52,29 +62,56 @@ def depth_resolution(
 ) -> DepthResolution:
     """Map the depth error that S-P errors of ``error_s`` would cause, by linear theory.
 
-    ``stations`` are stations or (x, y) points; their times are not used. ``k`` is the true value,
-    which the fit must find too unless ``k_known``. ``bounds`` is (left, bottom, right, top) in km,
-    and by default reaches a little beyond the network.
+    Parameters
+    ----------
+    stations : iterable of Station or of (x, y)
+        The network, in km. Elevations are used, and times are not.
+    depth_km : float
+        The depth of the sources, in km below sea level.
+    k : float
+        The true value of Omori's coefficient, in km/s.
+    error_s : float
+        The standard error of one S-P time, in seconds.
+    k_known : bool, default False
+        Whether the fit would be given k. Otherwise it must find k too.
+    bounds : array_like, optional
+        Left, bottom, right and top of the map, in km. By default it extends beyond the network by
+        30% of its width.
+
+    Returns
+    -------
+    DepthResolution
+        The errors on a grid of 161 by 161 epicentres.
+
+    Raises
+    ------
+    InputError
+        If there are too few stations, or a number breaks its rule.
+    UndeterminedError
+        If the stations lie on one line, or on one circle unless ``k_known``.
+
+    Examples
+    --------
+    >>> network = [(0, 0), (40, 3), (5, 35), (-20, -10), (-25, 30)]
+    >>> grid = depth_resolution(network, depth_km=10, k=8, error_s=0.1)
+    >>> print(f"{grid.depth_error_km.min():.1f} km at best")
+    0.8 km at best
     """
     listed = tuple(stations)
-    if len(listed) < 4 - k_known:
-        raise InputError(too_few(len(listed), k_known))
-    places = np.array([floats(as_point(station))[:2] for station in listed])
+    require_stations(len(listed), k_known)
+    places = np.array([floats(tuple(as_point(station)))[:2] for station in listed])
     z = np.array([[-getattr(station, "elevation_m", 0) / 1e3] for station in listed])
-    depth, k, error = (
-        float(positive(*v)) for v in ((depth_km, "depth_km"), (k, "k"), (error_s, "error_s"))
-    )
+    depth, k = float(positive(depth_km, "depth_km")), float(positive(k, "k"))
+    error = float(positive(error_s, "error_s"))
     margin = 0.3 * np.ptp(places, axis=0).max()
     around = np.r_[places.min(axis=0) - margin, places.max(axis=0) + margin]
-    box = around if bounds is None else _checked_bounds(bounds)
-    x, y = np.linspace(box[0], box[2], 161), np.linspace(box[1], box[3], 161)
-    ones, rows = np.ones_like(z), []
-    problem = uniform_problem(
-        places[:, :1], places[:, 1:], z, ones, ones, z.min(0), k if k_known else None
-    )
-    if status := Status(layout_of(problem).status(k_known)[0]):
-        raise ERRORS[status.name.lower()](CAUSES[status])
+    left, bottom, right, top = around if bounds is None else _checked_bounds(bounds)
+    x, y = np.linspace(left, right, 161), np.linspace(bottom, top, 161)
+    place, ones, rows = np.array([*places.T[..., None], z]), np.ones_like(z), []
+    problem = uniform_problem(place, ones, ones, z.min(0), k if k_known else None)
+    if status := Status(problem.network().status(k_known)[0]):
+        raise ERRORS[status](EXPLANATIONS[status])
     for north in y:
-        _, jacobian, _ = problem.evaluate(np.array(np.broadcast_arrays(x, north, 1 / k, depth)))
-        rows.append(error * np.sqrt(unit_covariance(normal_matrix(jacobian))[4]))
-    return DepthResolution(listed, depth, error, x, y, np.array(rows))
+        jacobian = problem.evaluate(np.array(np.broadcast_arrays(x, north, 1 / k, depth))).jacobian
+        rows.append(NormalFactors(normal_matrix(jacobian)).unit_covariance()[DEPTH])
+    return DepthResolution(listed, depth, error, x, y, error * np.sqrt(rows))

@@ -6,160 +6,150 @@ import numpy as np
 
 from wadati._core.checks import checked_confidence
 from wadati._core.student_t import t_quantile
-from wadati._core.types import Array
-from wadati.hypocentre.constructions.closed_form import Layout, Status, total
-from wadati.hypocentre.fitting.solver import (
-    DEPTH,
-    MEDIUM,
-    Problem,
-    Solution,
-    X,
-    Y,
-    factorise,
-    forward,
-    normal_matrix,
-)
+from wadati._core.types import Array, BoolArray, FloatArray, IntArray
+from wadati.hypocentre.event_arrays import ArrayPair, EventArrays, inner
+from wadati.hypocentre.fitting.normal_equations import XY, NormalFactors, normal_matrix
+from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Problem, Solution, X, Y
+from wadati.hypocentre.fitting.uniform import UniformProblem
+from wadati.hypocentre.observations.network_shape import NetworkShape
+from wadati.hypocentre.status import Status
 
-USUAL_ERROR_S = 0.1
+_UNDETERMINED_RADII, _UNDETERMINED_SCALES = 4, 0.5
+"""An epicentre is undetermined if its error exceeds both of these.
 
+Four root mean square radii are about the network's width. Half the distance to the stations is the
+greater for a source far outside, whose direction and rough distance may still be known.
+"""
+_FARTHEST_RADII = 100
+"""From this many radii away the network is a point, and the fit has only run out of steps."""
+_MISFIT_SIGMAS, _MISFIT_SHARE = 3, 0.2
+"""No source fits if the rms exceeds this many errors, and this share of the mean time.
 
-def working_error(problem: Problem, error_s: float | None) -> Array:
-    """The error of a reading as stated, or else 0.1 s, and less in a very small network."""
-    if error_s is not None:
-        return np.full(problem.observed.shape[1], error_s)
-    return np.minimum(USUAL_ERROR_S, 0.05 * problem.spans_s().max(axis=0))
-
-
-def reading_error(
-    problem: Problem, fit: Solution, error_s: float | None
-) -> tuple[Array, Array, Array]:
-    """The spare readings, the error of one, and its degrees of freedom: inf if not estimated."""
-    working = working_error(problem, error_s)
-    spare = (problem.weight > 0).sum(axis=0) - 3 - problem.free + np.zeros_like(working)
-    estimated = (spare > 0) & (error_s is None)
-    error = np.where(estimated, np.sqrt(fit.misfit / np.maximum(spare, 1)), working)
-    return spare, error, np.where(estimated, spare, np.inf)
-
-
-def unit_covariance(normal: Array) -> Array:
-    """xx, xy, yy, the medium's and depth's entries of the inverse of JᵀJ."""
-    lower, pivots = factorise(normal)
-    columns = [forward(lower, np.eye(4)[i]) for i in range(4)]
-    wanted = (X, X), (X, Y), (Y, Y), (MEDIUM, MEDIUM), (DEPTH, DEPTH)
-    return np.array(
-        [sum(columns[a][i] * columns[b][i] / pivots[i] for i in range(b, 4)) for a, b in wanted]
-    )
+A rough model can cause the first but not the second. With no degrees of freedom the fit should be
+exact, so the first is enough.
+"""
+_AT_BOUND_STEPS = 10
+"""A fit nears its bound and never lands on it. Within this many least steps, it is on it."""
+_NEAR_SURFACE = 0.02
+"""Within this share of ``scale`` of level ground, the normal matrix is too nearly singular."""
+UNRESOLVED_SHARE = 0.5
+"""Depth is unresolved if its error is over this share of it: the surface is within two errors."""
 
 
 @dataclass
-class Quality:
+class Quality(EventArrays):
     """One value for each event."""
 
     status: Array
-    rms_s: Array
-    spare: Array
-    """Readings beyond those that the unknowns need."""
-    error_s: Array
+    rms_s: FloatArray
+    degrees_of_freedom: FloatArray
+    error_s: FloatArray
     """The error of one reading that scales the covariance."""
-    error_degrees: Array
+    error_degrees: FloatArray
     """The degrees of freedom of that error; infinite if it was not estimated."""
-    covariance: Array
-    height_km: Array
-    """The source's typical depth below the stations."""
-    room_km: Array
-    """The source's depth below its bound."""
-    unresolved: Array
+    covariance: FloatArray
+    """Indexed by ``X``, ``Y``, ``MEDIUM``, ``DEPTH`` and ``XY``."""
+    below_stations_km: FloatArray
+    """The root mean square of the source's depth below each station."""
+    below_bound_km: FloatArray
+    """The source's depth below the least allowed; 0 if it is held there."""
+    depth_unresolved: BoolArray
 
-    def standard_errors(self, k_km_s: Array) -> tuple[Array, Array, Array, Array]:
-        """Of x, y, depth and k. That of a depth held at its bound is infinite.
+    def standard_errors(self, k_km_s: FloatArray) -> FloatArray:
+        """Of x, y, k and depth, in the unknowns' order. A depth on its bound has an infinite one.
 
         Near the surface, linear theory's error of depth grows without limit, though its interval
-        does not. So it is held to the reach of the interval of one standard error.
+        does not. So it is held to the longer side of the interval of one standard error.
         """
-        x, _, y, slowness, depth = np.sqrt(np.abs(self.covariance))
+        x, y, slowness, depth = np.sqrt(np.abs(self.covariance[:XY]))
         with np.errstate(all="ignore"):
-            depth = np.fmin(depth, np.maximum(*self._depth_reach(1.0)))
-        return x, y, np.where(self.room_km > 0, depth, np.inf), slowness * k_km_s**2
+            depth = np.fmin(depth, np.maximum(*self._depth_margins(1.0)))
+        depth = np.where(self.below_bound_km > 0, depth, np.inf)
+        return np.array([x, y, slowness * k_km_s**2, depth])
 
-    def ellipse(self, confidence: float) -> tuple[Array, Array, Array]:
+    def ellipse(self, confidence: float) -> FloatArray:
         """Semi-axes in km, and the azimuth of the longer one, of the epicentre's region."""
-        xx, xy, yy = self.covariance[:3]
-        tail = -2 * np.log(1 - checked_confidence(confidence))
+        xx, xy, yy = self.covariance[[X, XY, Y]]
+        chi_squared = -2 * np.log(1 - checked_confidence(confidence))
         degrees = np.minimum(self.error_degrees, 1e12)
-        size = degrees * np.expm1(tail / degrees)  # Twice the quantile of F(2, degrees).
-        mean, swing = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+        size = degrees * np.expm1(chi_squared / degrees)  # Twice the quantile of F(2, degrees).
+        mean, half_difference = (xx + yy) / 2, np.hypot((xx - yy) / 2, xy)
+        eigenvalues = np.array([mean + half_difference, np.maximum(mean - half_difference, 0)])
         azimuth = np.degrees(np.arctan2(2 * xy, yy - xx) / 2) % 180
-        return np.sqrt(size * (mean + swing)), np.sqrt(size * np.maximum(mean - swing, 0)), azimuth
+        return np.array([*np.sqrt(size * eigenvalues), azimuth])
 
-    def depth_margins(self, confidence: float) -> tuple[Array, Array]:
-        """How far the depth interval reaches up and down.
+    def depth_interval(self, depth_km: FloatArray, confidence: float) -> FloatArray:
+        """The least and the greatest depth of the confidence interval.
 
         Times are nearly linear in the square of depth, so the interval is symmetric in that.
         """
-        return self._depth_reach(t_quantile(checked_confidence(confidence), self.error_degrees))
+        errors = t_quantile(checked_confidence(confidence), self.error_degrees)
+        up, down = self._depth_margins(errors)
+        return np.array([depth_km - up, depth_km + down])
 
-    def _depth_reach(self, errors: Array | float) -> tuple[Array, Array]:
-        height = self.height_km
-        swing = 2 * height * errors * np.sqrt(self.covariance[4])
-        up = np.where(swing < height**2, height - np.sqrt(np.abs(height**2 - swing)), np.inf)
-        return np.minimum(up, self.room_km), np.sqrt(height**2 + swing) - height
+    def _depth_margins(self, errors: FloatArray | float) -> ArrayPair:
+        """How far an interval of so many standard errors extends up and down."""
+        depth = self.below_stations_km
+        change = 2 * depth * errors * np.sqrt(self.covariance[DEPTH])
+        up = np.where(change < depth**2, depth - np.sqrt(np.abs(depth**2 - change)), np.inf)
+        return np.minimum(up, self.below_bound_km), np.sqrt(depth**2 + change) - depth
+
+
+def _unit_covariance(problem: Problem, fit: Solution) -> ArrayPair:
+    """The covariance for readings of unit error, and the source's depth below the stations."""
+    unit, used = NormalFactors(fit.normal).unit_covariance(), problem.weight > 0
+    level = inner(problem.z, used) / used.sum(axis=0)
+    relief2 = inner((problem.z - level) ** 2, used) / used.sum(axis=0)
+    below = np.sqrt((fit.unknowns[DEPTH] - level) ** 2 + relief2)
+    if isinstance(problem, UniformProblem):
+        # On level ground the normal matrix is singular at the surface. The variance of the
+        # square of depth is not, so take that from a little below.
+        offset = _NEAR_SURFACE * problem.scale
+        shallow = fit.unknowns[DEPTH] - problem.min_depth < offset
+        flat = np.flatnonzero(shallow & (relief2 < (offset / 2) ** 2))
+        lowered, below[flat] = fit.unknowns[:, flat], np.maximum(below, 1e-4 * offset)[flat]
+        lowered[DEPTH] = (level + offset)[flat]
+        normal = normal_matrix(problem.take(flat).evaluate(lowered).jacobian)
+        unit[:, flat] = NormalFactors(normal).unit_covariance()
+        unit[DEPTH, flat] *= (offset[flat] / below[flat]) ** 2
+    unit[MEDIUM] *= problem.medium_free
+    return unit, below
 
 
 def assess(
-    problem: Problem,
-    fit: Solution,
-    layout: Layout,
-    status: Array,
-    error_s: float | None,
-    *,
-    uniform: bool,
+    problem: Problem, fit: Solution, network: NetworkShape, status: IntArray, error_s: float | None
 ) -> Quality:
     """Judge fits. ``status`` holds what was known before fitting."""
-    used = problem.weight > 0
-    count, working = used.sum(axis=0), working_error(problem, error_s)
-    with np.errstate(all="ignore"):
-        spare, error, degrees = reading_error(problem, fit, error_s)
-        unit = unit_covariance(fit.normal)
-        rms = np.sqrt(fit.misfit / total(problem.weight, problem.weight))
-        depth = fit.unknowns[DEPTH]
-        level = total(problem.z, used) / count
-        relief = total((problem.z - level) ** 2, used) / count
-        height, room = np.sqrt((depth - level) ** 2 + relief), depth - problem.top
-        at_top = room < 10 * problem.tolerance * problem.scale
-        if uniform:
-            # On level ground the normal matrix is singular at the surface. The variance of the
-            # square of depth is not, so take that from a little below.
-            lift = 0.02 * problem.scale
-            flat = np.flatnonzero((room < lift) & (relief < (lift / 2) ** 2))
-            lifted, height[flat] = fit.unknowns[:, flat], np.maximum(height, 1e-4 * lift)[flat]
-            lifted[DEPTH] = (level + lift)[flat]
-            unit[:, flat] = unit_covariance(normal_matrix(problem.take(flat).evaluate(lifted)[1]))
-            unit[4, flat] *= (lift[flat] / height[flat]) ** 2
-        unit[3] *= problem.free
+    prior, (x, y, medium, depth) = problem.prior_error(error_s), fit.unknowns
+    error, error_degrees = problem.posterior_error(fit.misfit, error_s)
+    degrees = problem.degrees_of_freedom() + np.zeros_like(prior)
+    unit, below_stations = _unit_covariance(problem, fit)
+    rms = np.sqrt(fit.misfit / inner(problem.weight, problem.weight))
 
-        # A lucky small misfit must not make a weak layout look strong.
-        cautious = working if error_s else np.maximum(error, working)
-        across = cautious * np.sqrt(unit[0] + unit[2])
-        away = np.hypot(fit.unknowns[X] - layout.centre[0], fit.unknowns[Y] - layout.centre[1])
-        loose = ~(across < np.maximum(4 * layout.radius, 0.5 * problem.scale))
-        loose |= ~(np.hypot(away, height) < 100 * layout.radius)
-        if uniform:
-            loose |= cautious * np.sqrt(unit[3]) > fit.unknowns[MEDIUM]
-        typical = problem.spans_s().sum(axis=0) / count
-        clash = (rms > 3 * working) & ((spare <= 0) | (rms > 0.2 * typical))
-        status = np.select(
-            [status > 0, clash & fit.converged, loose, ~fit.converged],
-            [status, Status.NO_COMMON_POINT, Status.UNDETERMINED, Status.NOT_CONVERGED],
-        )
-        status = status.astype(np.int8)
-        unresolved = at_top | (cautious * np.sqrt(unit[4]) > 0.5 * height)
-        room = np.where(at_top, 0, room)
-        covariance = unit * error**2
-    return Quality(status, rms, spare, error, degrees, covariance, height, room, unresolved)
+    # A misfit that is small by chance must not make a weak network look strong.
+    cautious = prior if error_s else np.maximum(error, prior)
+    limit = np.maximum(_UNDETERMINED_RADII * network.radius, _UNDETERMINED_SCALES * problem.scale)
+    distance = np.hypot(np.hypot(x - network.centre[0], y - network.centre[1]), below_stations)
+    determined = cautious * np.sqrt(unit[X] + unit[Y]) < limit
+    determined &= distance < _FARTHEST_RADII * network.radius
+    if isinstance(problem, UniformProblem):  # The error of k may not exceed k.
+        determined &= ~(cautious * np.sqrt(unit[MEDIUM]) > medium)
+    mean_time = problem.travel_times_s().sum(axis=0) / network.count
+    misfits = (rms > _MISFIT_SIGMAS * prior) & ((degrees <= 0) | (rms > _MISFIT_SHARE * mean_time))
+    status = np.select(
+        [status > 0, misfits & fit.converged, ~determined, ~fit.converged],
+        [status, Status.NO_COMMON_POINT, Status.UNDETERMINED, Status.NOT_CONVERGED],
+    ).astype(np.int8)
+
+    below_bound = depth - problem.min_depth
+    below_bound[below_bound < _AT_BOUND_STEPS * problem.step_tolerance * problem.scale] = 0
+    unresolved = cautious * np.sqrt(unit[DEPTH]) > UNRESOLVED_SHARE * below_stations
+    errors = error, error_degrees, unit * error**2
+    return Quality(status, rms, degrees, *errors, below_stations, below_bound, unresolved)
 
 
-def azimuthal_gap(dx: Array, dy: Array, used: Array) -> Array:
+def azimuthal_gap(dx: FloatArray, dy: FloatArray, used: BoolArray) -> FloatArray:
     """The widest angle in degrees with no station in it. Over 180 is outside the network."""
     azimuth = np.sort(np.where(used, np.degrees(np.arctan2(dx, dy)), np.nan), axis=0)
     closing = 360 + azimuth[0] - np.fmax.reduce(azimuth, axis=0)
-    return np.fmax.reduce(np.vstack([np.diff(azimuth, axis=0), closing]), axis=0)
+    return np.asarray(np.fmax.reduce(np.vstack([np.diff(azimuth, axis=0), closing]), axis=0))

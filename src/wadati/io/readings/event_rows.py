@@ -8,7 +8,7 @@ import numpy as np
 from wadati._core.notices import RowNote
 from wadati._core.types import Array, BoolArray, FloatArray, IntArray
 from wadati.errors import InputError
-from wadati.hypocentre.observations.readings import Readings
+from wadati.hypocentre.observations.readings import EventReadings
 from wadati.io.formats.base import Bulletin
 from wadati.io.tables.table import Problems
 from wadati.io.tables.times import TimeKind
@@ -131,12 +131,12 @@ class EventRows:
 
         self.fault(list(wrong), column, cause)
 
-    def readings(self, rows: IntArray, geographic: bool, *columns: Array) -> Readings:
+    def readings(self, rows: IntArray, geographic: bool, *columns: Array) -> EventReadings:
         """Columns, one value for each of ``rows``, grouped by event in the order of the file."""
         order = np.lexsort((rows, self.event[rows]))
         starts = np.searchsorted(self.event[rows][order], np.arange(len(self.names) + 1))
         grouped = [column[order] for column in columns] + [self.zero_s, self.dated]
-        readings = Readings(self.names, starts, geographic, *grouped)  # type: ignore[arg-type]
+        readings = EventReadings(self.names, starts, geographic, *grouped)  # type: ignore[arg-type]
         readings.faults, readings.notes = self.faults, dict(self.notes)
         return readings
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from wadati._core.notices import warn
 from wadati._core.types import Array, BoolArray, FloatArray, IntArray
-from wadati.hypocentre.observations.readings import Readings
+from wadati.hypocentre.observations.readings import EventReadings
 from wadati.io.formats.base import Remark
 from wadati.io.readings.arrival_times import arrival_times
 from wadati.io.readings.event_rows import EventRows
@@ -200,7 +200,9 @@ def _names(events: EventRows, index: StationIndex, rows: IntArray, entry: IntArr
     return names
 
 
-def read_picks(events: EventRows, index: StationIndex, origins_s: list[float] | None) -> Readings:
+def read_picks(
+    events: EventRows, index: StationIndex, origins_s: list[float] | None
+) -> EventReadings:
     """The readings in a table of picks, whose times count from ``origins_s`` if that is given."""
     wave, path = _phases(events)
     weight = weights(events, _offered(events, wave != _OTHER))

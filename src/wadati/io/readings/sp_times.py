@@ -4,7 +4,7 @@ import numpy as np
 
 from wadati._core.notices import RowNote, warn_of_rows
 from wadati._core.types import Array, BoolArray, FloatArray
-from wadati.hypocentre.observations.readings import Readings
+from wadati.hypocentre.observations.readings import EventReadings
 from wadati.io.readings.arrival_times import PLACEHOLDERS, arrival_times
 from wadati.io.readings.event_rows import LONGEST_S, EventRows
 from wadati.io.readings.picks import entries
@@ -19,7 +19,7 @@ _AGREEMENT_S = 0.11
 
 def read_sp_table(
     events: EventRows, index: StationIndex | None, elevation_unit: str | None
-) -> Readings:
+) -> EventReadings:
     """The positions are the ``index``'s, or the table's own if there is none."""
     names = _station_names(events)
     weight = weights(events, np.ones(len(names), bool))

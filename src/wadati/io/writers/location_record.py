@@ -3,7 +3,7 @@
 from typing import Any
 
 from wadati.hypocentre import Location
-from wadati.hypocentre.locating.result import details_of
+from wadati.hypocentre.locators.results import details_of
 
 _MEASURES = (
     "depth_km",

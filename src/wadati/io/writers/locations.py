@@ -8,7 +8,7 @@ from wadati._core.files import atomic_path
 from wadati._core.types import PathLike
 from wadati.errors import InputError
 from wadati.hypocentre import Location
-from wadati.hypocentre.locating.result import details_of
+from wadati.hypocentre.locators.results import details_of
 from wadati.io.writers.geojson import write_geojson
 from wadati.io.writers.location_record import flat_record, record
 from wadati.io.writers.quakeml import write_quakeml

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 from wadati._core.notices import warn
 from wadati._core.text import UNDECODED, spell
 from wadati.hypocentre import Location
-from wadati.hypocentre.locating.result import details_of
+from wadati.hypocentre.locators.results import details_of
 
 _PREFIX = "smi:local/wadati"
 _HEAD = f"""<?xml version="1.0" encoding="utf-8"?>

@@ -225,13 +225,13 @@ def test_italy_in_its_model(italy, level_stations):
     assert depth <= 0.4
 
 
-@pytest.mark.parametrize("culprit", [0, 5])
-def test_a_station_with_a_lost_minus_sign_is_named(culprit):
+@pytest.mark.parametrize("misplaced", [0, 5])
+def test_a_station_with_a_lost_minus_sign_is_named(misplaced):
     north, east, times = on_the_globe(-41, 175, 10)
-    north[culprit] *= -1
+    north[misplaced] *= -1
     fit = locate(Event.from_geographic(NAMES, north, east, times))
     assert (fit.ok, fit.status) == (False, "bad-input")
-    assert f"Station {NAMES[culprit]} is 9," in fit.message
+    assert f"Station {NAMES[misplaced]} is 9," in fit.message
 
 
 def test_no_source_is_below_all_earthquakes():

@@ -1,11 +1,9 @@
 import numpy as np
 import pytest
 import shapely
-from scipy import stats
 
 from wadati import Station, errors, locate, locate_many
-from wadati._core.student_t import t_quantile
-from wadati.hypocentre import depth_resolution, feasible_region, wadati_diagram
+from wadati.hypocentre import depth_resolution, feasible_region
 
 PLACES = np.array([(3, -2), (45, 5), (-12, 50), (-44, 20), (-30, -38), (26, -43)], float)
 
@@ -62,35 +60,6 @@ def test_the_resolution_map_predicts_the_scatter(k_known):
     assert grid.depth_error_km[70, 90] == pytest.approx(scatter, rel=0.05)
     with pytest.raises(errors.ConcyclicError):
         depth_resolution([(0, 0), (4, 0), (4, 3), (0, 3)], depth_km=5, k=8, error_s=0.1)
-
-
-@pytest.mark.parametrize("ratio", [1, 2])
-def test_the_wadati_diagram_is_unbiased(ratio):
-    random, travel = np.random.default_rng(0), np.linspace(2, 8, 30)
-    p = 10 + travel + random.normal(0, 0.15, (1000, 30))
-    s = 10 + 1.73 * travel + random.normal(0, 0.15 * ratio, (1000, 30))
-    lines = [wadati_diagram(pair, error_ratio=ratio) for pair in zip(p, s, strict=True)]
-    slopes, origins = np.array([(line.vp_vs, line.origin_s) for line in lines]).T
-    assert np.mean([np.polyfit(a, b, 1)[0] for a, b in zip(p, s, strict=True)]) < 1.722
-    assert slopes.mean() == pytest.approx(1.73, abs=0.003)
-    assert np.median(origins) == pytest.approx(10, abs=0.03)
-    assert np.mean([line.vp_vs_error for line in lines]) == pytest.approx(slopes.std(), rel=0.1)
-    assert np.mean([line.origin_error_s for line in lines]) == pytest.approx(origins.std(), rel=0.1)
-
-
-def test_a_diagram_needs_a_rising_line():
-    with pytest.raises(errors.UndeterminedError):
-        wadati_diagram(([1, 2, 3], [5, 5.5, 6]))
-    with pytest.raises(errors.InputError):
-        wadati_diagram(([1], [2]))
-
-
-@pytest.mark.parametrize("tails", [0.9, 0.05, 1e-5])
-def test_student_quantiles_are_those_of_scipy(tails):
-    degrees = np.array([1, 2, 3, 4, 7, 30, 1001, np.inf])
-    np.testing.assert_allclose(
-        t_quantile(1 - tails, degrees), stats.t.isf(tails / 2, degrees), rtol=1e-8
-    )
 
 
 def test_the_bounds_of_a_resolution_map_may_be_an_array():

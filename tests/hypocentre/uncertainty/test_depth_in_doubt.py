@@ -9,13 +9,14 @@ import pytest
 from scipy import stats
 
 import wadati
+from wadati._core.notices import RowNote
 from wadati.hypocentre import Event, Station
 from wadati.rays import Model
 
 SPEEDS = np.array([4.8, 5.9, 6.5, 7.9])
 CRUST = Model.from_layers([0, 4, 15, 32], SPEEDS, SPEEDS / 1.73)
 MOST_ERRORS = 2 * stats.t.ppf(0.975, 1)
-"""With one spare reading, the shallow side of a 95% interval can reach this many errors."""
+"""With one degree of freedom, the shallow side of a 95% interval can reach this many errors."""
 
 
 class Setting(NamedTuple):
@@ -55,25 +56,25 @@ def least_misfits(model, columns, places, times, epicentre, depths):
     """The least sum of squares at each depth, by damped Gauss-Newton steps in x and y."""
     sources = np.c_[np.tile(epicentre, (len(depths), 1)), depths]
     least, steps = np.full(len(depths), np.inf), np.zeros((len(depths), 3))
-    going = np.arange(len(depths))
+    active = np.arange(len(depths))
     for _ in range(25):
-        rows = predicted(model, columns, (sources + steps)[going], places)
+        rows = predicted(model, columns, (sources + steps)[active], places)
         rows[..., 0] -= times
         if columns != ("sp_s",):
             rows -= rows.mean(axis=1, keepdims=True)  # The best origin time.
         misfit = (rows[..., 0] ** 2).sum(axis=1)
-        lower = misfit < least[going]
-        better = going[lower]
+        lower = misfit < least[active]
+        better = active[lower]
         least[better], sources[better] = misfit[lower], (sources + steps)[better]
         steps /= 2
         steps[better, :2] = -(np.linalg.pinv(rows[lower, :, 1:]) @ rows[lower, :, :1])[..., 0]
-        going = going[np.abs(steps[going]).max(axis=1) > 0.01]
-        if not len(going):
+        active = active[np.abs(steps[active]).max(axis=1) > 0.01]
+        if not len(active):
             break
     return least
 
 
-def survey(setting, count, folder, *, stated, seed=0):
+def tally(setting, count, folder, *, stated, seed=0):
     """Locate random events, and count how their warnings compare with the grid's minima."""
     random, columns = np.random.default_rng(seed), setting.columns
     model = CRUST if setting.model == "crust" else wadati.load_model(setting.model)
@@ -102,9 +103,9 @@ def survey(setting, count, folder, *, stated, seed=0):
     for fit, (places, times, source) in zip(fits, events, strict=True):
         if fit.ok:
             misfits = least_misfits(model, columns, places, times, (fit.x_km, fit.y_km), depths)
-            spare = len(times) - 3 - (columns != ("sp_s",))
+            degrees = len(times) - 3 - (columns != ("sp_s",))
             best = fit.rms_s**2 * len(times)
-            margin = stats.t.ppf(0.975, spare) ** 2 * best / spare
+            margin = stats.t.ppf(0.975, degrees) ** 2 * best / degrees
             margin = (1.96 * setting.noise_s) ** 2 if stated else margin
             verdicts = judged(fit, depths, (misfits - best) / margin, source[2])
             counts.update(name for name, holds in verdicts.items() if holds)
@@ -113,19 +114,19 @@ def survey(setting, count, folder, *, stated, seed=0):
 
 def judged(fit, depths, excess, true_km):
     """``excess`` is the misfit above that of the fit, which is 1 at the edge of the 95% region."""
-    doubt = [text for text in fit.warnings if "second source" in text]
+    doubt = [text for text in fit.warnings if text.code == "second-source"]
     named = [float(km) for text in doubt for km in re.findall(r"(-?[\d.]+) km", text)[:-1]]
-    home, padded = np.abs(depths - fit.depth_km).argmin(), np.r_[np.inf, excess, np.inf]
+    best_at, padded = np.abs(depths - fit.depth_km).argmin(), np.r_[np.inf, excess, np.inf]
     minima = np.flatnonzero((excess < padded[:-2]) & (excess <= padded[2:]))
-    minima = [at for at in minima if abs(at - home) > 1]
+    minima = [at for at in minima if abs(at - best_at) > 1]
 
-    def ridge(at):
-        return excess[min(at, home) : max(at, home) + 1].max() - excess[at]
+    def barrier(at):
+        return excess[min(at, best_at) : max(at, best_at) + 1].max() - excess[at]
 
-    real = [at for at in minima if excess[at] < 0.8 and ridge(at) > 0.5]
+    real = [at for at in minima if excess[at] < 0.8 and barrier(at) > 0.5]
     real = [at for at in real if abs(depths[at] - fit.depth_km) > 1]
 
-    def same_valley(at, km):
+    def same_minimum(at, km):
         other = np.abs(depths - km).argmin()
         return excess[min(at, other) : max(at, other) + 1].max() < excess[at] + 0.5
 
@@ -135,9 +136,9 @@ def judged(fit, depths, excess, true_km):
     return {
         "located": True,
         "second minimum": bool(real),
-        "named": bool(real) and all(any(same_valley(at, km) for km in named) for at in real),
-        "one valley": not any(excess[at] < 2 and ridge(at) > 0.1 for at in minima),
-        "false alarm": any(ridge(np.abs(depths - km).argmin()) < 0.1 for km in named),
+        "named": bool(real) and all(any(same_minimum(at, km) for km in named) for at in real),
+        "one minimum": not any(excess[at] < 2 and barrier(at) > 0.1 for at in minima),
+        "false alarm": any(barrier(np.abs(depths - km).argmin()) < 0.1 for km in named),
         "lower minimum missed": excess.min() < -0.25,
         "interval too short": ((inside < least - slack) | (inside > greatest + slack)).any(),
         "truth inside": least <= true_km <= greatest,
@@ -148,17 +149,17 @@ def judged(fit, depths, excess, true_km):
 def contradicts(fit, most_errors=MOST_ERRORS):
     """Whether the 95% interval reaches less than one error, or more than ``most_errors``."""
     reach = np.abs(np.subtract(fit.depth_interval_km, fit.depth_km)).max()
-    if any("second source" in text for text in fit.warnings):
+    if any(text.code == "second-source" for text in fit.warnings):
         most_errors = 4
     error = fit.depth_error_km
     return error is not None and not 0.999 * error <= reach <= most_errors * error
 
 
 @pytest.mark.parametrize("name", SETTINGS)
-def test_second_minima_are_named_and_single_valleys_are_not(name, tmp_path):
+def test_second_minima_are_named_and_single_ones_are_not(name, tmp_path):
     often_two = name.endswith("S-P")
-    counts = survey(SETTINGS[name], 12 if often_two else 5, tmp_path, stated=True)
-    assert counts["named"] == counts["second minimum"] >= often_two and counts["one valley"]
+    counts = tally(SETTINGS[name], 12 if often_two else 5, tmp_path, stated=True)
+    assert counts["named"] == counts["second minimum"] >= often_two and counts["one minimum"]
     for fault in ("false alarm", "lower minimum missed", "interval too short", "contradiction"):
         assert not counts[fault], fault
 
@@ -195,7 +196,7 @@ def test_near_the_surface_the_error_stays_inside_the_interval():
 def test_warnings_about_the_answer_come_before_notes_about_rows():
     event = wadati.load_example("gifu-1925")[0].select("Gifu", "Nagoya", "Hikone", "Takayama")
     plain = wadati.locate(event).warnings
-    event._readings.notes[0] = ["A row was left out."]
+    event._readings.notes[0] = [RowNote("unknown-station", "A row was left out.")]
     assert plain and wadati.locate(event).warnings == (*plain, "A row was left out.")
 
 

@@ -1,0 +1,104 @@
+"""A least-squares problem for many events, and its solution. Arrays are (reading, event).
+
+The unknowns are x, y, one that belongs to the medium (1/k, or the origin time), and depth. Depth
+comes last so that back-substitution can hold it to a bound and still solve for the rest.
+"""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from wadati._core.types import BoolArray, FloatArray
+from wadati.hypocentre.event_arrays import ArrayPair, EventArrays, EventIndex, take_events
+from wadati.hypocentre.observations.network_shape import NetworkShape
+
+X, Y, MEDIUM, DEPTH = range(4)
+
+_DEFAULT_ERROR_S = 0.1
+"""The error assumed of a reading when none is stated: that of a fair pick in a local network."""
+_DEFAULT_ERROR_SHARE = 0.05
+"""In a very small network, this share of the longest time takes its place."""
+
+
+class Evaluation(NamedTuple):
+    """The forward problem at one trial source for each event."""
+
+    residual: FloatArray
+    """Predicted less observed times, weighted."""
+    jacobian: list[FloatArray]
+    """Their derivatives by each unknown."""
+    depth_curvature: FloatArray
+    """The second-order term in depth that Newton's method adds to JᵀJ."""
+
+
+@dataclass
+class Problem:
+    """Readings to fit. An array whose last axis has length 1 is shared by all the events."""
+
+    x: FloatArray
+    y: FloatArray
+    z: FloatArray
+    observed: FloatArray
+    weight: FloatArray
+    min_depth: FloatArray
+    """The bound on depth: that of the highest station."""
+    scale: FloatArray
+    """A typical distance from source to station."""
+    medium_free: FloatArray
+    """1 where the medium's unknown is solved for, 0 where it is held."""
+    step_tolerance: ClassVar[float] = 3e-6
+    """A step shorter than this share of ``scale`` is the last: 0.15 m in 50 km."""
+    misfit_tolerance: ClassVar[float] = 1e-8
+    """So is a step that takes less than this share off the misfit."""
+    chunk_values: ClassVar[int] = 40_000
+    """This many readings are worked on at once, so that they stay in the processor's cache."""
+
+    def take(self, events: EventIndex) -> Self:
+        count = self.observed.shape[1]
+        taken = {
+            name: take_events(values, events)
+            for name, values in vars(self).items()
+            if isinstance(values, np.ndarray) and values.shape[-1] == count
+        }
+        return replace(self, **taken)
+
+    def network(self) -> NetworkShape:
+        """The shape of the stations whose readings have weight."""
+        return NetworkShape(self.x, self.y, (self.weight > 0).astype(float))
+
+    def degrees_of_freedom(self) -> FloatArray:
+        """The number of readings beyond those that the unknowns need."""
+        return np.asarray((self.weight > 0).sum(axis=0) - 3 - self.medium_free)
+
+    def travel_times_s(self) -> FloatArray:
+        """A rough size for each reading's travel time, or difference of travel times."""
+        return self.observed
+
+    def prior_error(self, error_s: float | None) -> FloatArray:
+        """The error of a reading before any fit: as stated, or else the default."""
+        if error_s is not None:
+            return np.full(self.observed.shape[1], error_s)
+        longest: FloatArray = self.travel_times_s().max(axis=0)
+        return np.minimum(_DEFAULT_ERROR_S, _DEFAULT_ERROR_SHARE * longest)
+
+    def posterior_error(self, misfit: FloatArray, error_s: float | None) -> ArrayPair:
+        """That error, estimated if need be, and its degrees of freedom: infinite if it was not."""
+        degrees = self.degrees_of_freedom()
+        estimated = (degrees > 0) & (error_s is None)
+        estimate = np.sqrt(misfit / np.maximum(degrees, 1))
+        error = np.where(estimated, estimate, self.prior_error(error_s))
+        return error, np.where(estimated, degrees, np.full(len(misfit), np.inf))
+
+    def evaluate(self, unknowns: FloatArray) -> Evaluation:
+        raise NotImplementedError
+
+
+@dataclass
+class Solution(EventArrays):
+    unknowns: FloatArray
+    misfit: FloatArray
+    """The sum of squared weighted residuals."""
+    normal: FloatArray
+    """The lower triangle of JᵀJ, row by row."""
+    converged: BoolArray

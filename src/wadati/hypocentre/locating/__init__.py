@@ -1,1 +1,0 @@
-"""The whole task: construct, fit, judge and report, for one event or many."""

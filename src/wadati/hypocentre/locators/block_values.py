@@ -1,0 +1,102 @@
+"""The numbers of each event's ``Location``, worked out for a whole block at once."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from wadati._core.types import BoolArray, FloatArray
+from wadati.hypocentre.constructions.construction import Construction
+from wadati.hypocentre.constructions.typical_set import MOST_STATIONS, typical_set
+from wadati.hypocentre.constructions.wadati_method import construct
+from wadati.hypocentre.fitting.problem import MEDIUM
+from wadati.hypocentre.locators.block_fit import BlockFit
+from wadati.hypocentre.observations.events import Station
+from wadati.hypocentre.observations.formulas import s_speed
+from wadati.hypocentre.observations.local_frame import to_geographic, to_local
+from wadati.hypocentre.status import STATUS_WORDS, Status, too_few_stations
+
+_LONGEST_TRAVEL_S = 3600
+"""An origin time this far from the picks comes of a diagram whose line is all but level."""
+
+Values = dict[str, Any]
+"""One event's values, under the names of its fields or of the JSON output."""
+
+
+def _rows(columns: dict[str, FloatArray], ok: BoolArray, vp: float | None) -> list[Values]:
+    """One dictionary for each event, with None for what is unknown, and vs if it can be had."""
+    if vp is not None and "k_km_s" in columns:
+        columns["vs_km_s"] = np.asarray(s_speed(np.where(ok, columns["k_km_s"], 1), vp))
+    cells = [np.where(ok & np.isfinite(c), c, np.array(None)).tolist() for c in columns.values()]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*cells, strict=True)]
+
+
+@np.errstate(all="ignore")
+def fit_values(fit: BlockFit) -> list[Values]:
+    """Each best fit. Its origin time still counts from the event's ``zero_s``."""
+    block, quality, options = fit.block, fit.quality, fit.options
+    x, y, medium, depth = np.where(ok := fit.located, fit.source, 0)
+    columns = {"depth_km": depth, "rms_s": quality.rms_s, "gap_deg": fit.gap_deg}
+    if block.readings.geographic:
+        columns["latitude"], columns["longitude"] = position = to_geographic(block.origin, x, y)
+        x, y = to_local(block.map_origin, *position)
+    columns["x_km"], columns["y_km"] = x, y
+    columns["x_error_km"], columns["y_error_km"], _, columns["depth_error_km"] = fit.errors
+    columns["vp_vs"], origin = fit.diagram.vp_vs, fit.diagram.origin_s
+    if options.model is None:
+        columns["k_km_s"] = medium
+        if options.k is None:
+            columns["k_error_km_s"] = fit.errors[MEDIUM]
+    else:
+        origin = np.where(fit.problem.medium_free > 0, medium, np.nan)
+    columns["origin_s"] = np.where(np.abs(origin) < _LONGEST_TRAVEL_S, origin, np.nan)
+    rows, ellipses = _rows(columns, ok, options.vp), quality.ellipse(options.confidence)
+    known = ok & np.isfinite([*ellipses, *fit.depth_interval_km]).all(axis=0)
+    axes, intervals = ellipses.T.tolist(), fit.depth_interval_km.T.tolist()
+    for i in np.flatnonzero(known).tolist():
+        rows[i]["ellipse_axes"], rows[i]["depth_interval_km"] = tuple(axes[i]), tuple(intervals[i])
+    for i, picks in fit.bad_picks.items():
+        rows[i]["bad_picks"] = tuple(dict.fromkeys(pick.station for pick in picks))
+    return rows
+
+
+def _construct(
+    names: list[str], stations: FloatArray, k: float | None, vp: float | None
+) -> Construction | None:
+    return construct(map(Station, names, *stations), k=k, vp=vp, check=False) if names else None
+
+
+def construction_values(
+    fit: BlockFit,
+) -> Iterator[tuple[Values, Callable[[], Construction | None]]]:
+    """Each construction from readings that are not outliers: its numbers, and a call to draw it."""
+    block, k, vp = fit.block, fit.options.k, fit.options.vp
+    sp_s = np.where(fit.has_outlier, np.nan, block.sp_s)
+    order = np.argsort(sp_s, axis=0, kind="stable")[:MOST_STATIONS]
+    x, y, sp_s = (np.take_along_axis(part, order, 0) for part in (block.map_x, block.map_y, sp_s))
+    with np.errstate(all="ignore"):
+        rows, found = typical_set(x, y, sp_s, k)
+        depth, k_km_s = np.sqrt(found.depth_squared), np.sqrt(found.k_squared)
+    counts, status = (~np.isnan(sp_s)).sum(axis=0), found.status
+    status[counts < len(rows)] = Status.TOO_FEW_STATIONS
+    status[block.has_bad_input()] = Status.BAD_INPUT
+    x, y = np.where(ok := status == Status.OK, [found.x_km, found.y_km], 0)
+    columns = {"x_km": x, "y_km": y}
+    if block.readings.geographic:
+        latitude, longitude = to_geographic(block.map_origin, x, y)
+        columns = {"latitude": latitude, "longitude": longitude}
+    parts = block.names, block.map_x, block.map_y, block.sp_s, block.z
+    rows = np.take_along_axis(order, rows, 0)
+    names, x, y, sp_s, z = (np.take_along_axis(part, rows, 0) for part in parts)
+    # The construction puts its stations on one level, and measures from there.
+    columns |= {"depth_km": depth + z.mean(axis=0), "k_km_s": k_km_s}
+    stations, numbers = np.array([x, y, sp_s, -1e3 * z]), _rows(columns, ok, vp)
+    for event, (word, count) in enumerate(zip(STATUS_WORDS[status], counts.tolist(), strict=True)):
+        chosen = names[:, event].tolist() if count >= len(rows) else []
+        build = partial(_construct, chosen, stations[..., event], k, vp)
+        message = too_few_stations(count, k is not None) if word == "too-few-stations" else ""
+        if word != "ok" and (failed := build()):
+            message = failed.message
+        summary = {"status": word, "message": message, "stations": list(chosen)}
+        yield summary | numbers[event], build

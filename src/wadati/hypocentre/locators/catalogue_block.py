@@ -1,0 +1,139 @@
+"""Consecutive events of a catalogue as padded arrays: (station, event), nearest station first."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from wadati._core.types import Array, BoolArray, FloatArray
+from wadati.hypocentre.event_arrays import ArrayPair, masked_median
+from wadati.hypocentre.fitting.layered import LayeredProblem
+from wadati.hypocentre.fitting.problem import Problem, X, Y
+from wadati.hypocentre.fitting.uniform import uniform_problem
+from wadati.hypocentre.observations.local_frame import to_cartesian, to_geographic, to_local
+from wadati.hypocentre.observations.network_shape import NetworkShape
+from wadati.hypocentre.observations.readings import EventReadings, nearest_first
+
+if TYPE_CHECKING:
+    from wadati.rays import Model
+
+_BLOCK_VALUES = 60_000
+"""A block has about this many readings, with its padding, so that memory stays small."""
+_GREATEST_K, _MISPLACED_KM = 20, 1000
+"""A station is misplaced if it is farther from the rest than any rock's k allows, and than this.
+
+A nearer one may only have a wrong time, which the search for outliers finds.
+"""
+_GREATEST_SHIFT_KM = 5000
+"""A fit this far away has diverged, and the map does not follow it."""
+
+
+class CatalogueBlock:
+    """Padded readings, with each event's stations on two maps.
+
+    The event's own map, of ``map_x`` and ``map_y``, is about its nearest station. The fit's, of
+    ``x`` and ``y``, starts the same and follows the epicentre.
+    """
+
+    def __init__(self, readings: EventReadings, events: range) -> None:
+        self.readings, self.events = readings, events
+        starts = readings.starts[events.start : events.stop + 1]
+        self.faults = {i: readings.faults[e] for i, e in enumerate(events) if e in readings.faults}
+        counts = np.where(self.has_bad_input(), 0, np.diff(starts))
+        row = np.arange(max(4, counts.max()))[:, None]
+        self.present, self.rows = row < counts, starts[:-1] + row
+        order = nearest_first(self._column("sp_s"), self._column("p_s"))
+        self.rows = np.take_along_axis(self.rows, order, 0)
+        self.sp_s, self.p_s, self.s_s = (self._column(name) for name in ("sp_s", "p_s", "s_s"))
+        self.names = self._column("station", "")
+        self.z = -self._column("elevation_m", 0) / 1e3
+        self.weights = self._column("p_weight", 1), self._column("s_weight", 1)
+        self.position = self._column("latitude_or_x", 0), self._column("longitude_or_y", 0)
+        self.map_origin = self.origin = self.position[0][0], self.position[1][0]
+        self.map_x, self.map_y = self.x, self.y = self._project()
+        if readings.geographic:
+            self._refuse_misplaced_stations()
+
+    def has_bad_input(self) -> BoolArray:
+        return np.isin(np.arange(len(self.events)), list(self.faults))
+
+    def _refuse_misplaced_stations(self) -> None:
+        timed = ~np.isnan(self.sp_s)
+        with np.errstate(invalid="ignore"):
+            apart = np.hypot(*(axis - masked_median(axis, timed) for axis in (self.x, self.y)))
+            allowed = _GREATEST_K * (self.sp_s + np.fmax.reduce(self.sp_s, axis=0))
+            misplaced = (apart > np.maximum(allowed, _MISPLACED_KM)) & (timed.sum(axis=0) > 2)
+        for event in np.flatnonzero(misplaced.any(axis=0)).tolist():
+            row = np.where(misplaced[:, event], apart[:, event], 0).argmax()
+            self.faults[event] = (
+                f"Station {self.names[row, event]} is {apart[row, event]:,.0f} km from the "
+                f"others, which an S-P of {self.sp_s[row, event]:.3g} s rules out. Check the "
+                "signs of its latitude and longitude."
+            )
+
+    def _column(self, name: str, padding: float | str = np.nan) -> Array:
+        source = getattr(self.readings, name)
+        values = np.full(self.rows.shape, padding, source.dtype)
+        values[self.present] = source[self.rows[self.present]]
+        return values
+
+    def _project(self) -> ArrayPair:
+        if not self.readings.geographic:
+            return self.position
+        x, y, at = np.zeros(self.rows.shape), np.zeros(self.rows.shape), np.nonzero(self.present)
+        origin = [angle[at[1]] for angle in self.origin]
+        x[at], y[at] = to_local(origin, self.position[0][at], self.position[1][at])
+        return x, y
+
+    def recentre(self, unknowns: FloatArray) -> FloatArray:
+        """Move each fit's map to its epicentre, where up is up, and give the unknowns on that."""
+        if not self.readings.geographic:
+            return unknowns
+        near = np.hypot(unknowns[X], unknowns[Y]) < _GREATEST_SHIFT_KM
+        shift = np.zeros(unknowns.shape)
+        shift[[X, Y]] = np.where(near, unknowns[[X, Y]], 0)
+        self.origin = to_geographic(self.origin, shift[X], shift[Y])
+        self.x, self.y = self._project()
+        return unknowns - shift
+
+    def per_station(self, mask: BoolArray) -> BoolArray:
+        """Whether any of a station's readings is set, from a mask over a problem's rows."""
+        result = np.zeros(self.z.shape, bool)
+        for first in range(0, len(mask), len(result)):
+            result[: len(mask) - first] |= mask[first : first + len(result)]
+        return result
+
+    def _min_depth(self, used: BoolArray) -> FloatArray:
+        highest: FloatArray = np.where(self.per_station(used), self.z, np.inf).min(axis=0)
+        return np.nan_to_num(highest, posinf=0)
+
+    def uniform_problem(self, k: float | None) -> Problem:
+        """The S-P times, less the last rows if no event has one there."""
+        place, (p, s) = (self.x, self.y, self.z), self.weights
+        weight = np.where(np.isnan(self.sp_s), 0, np.sqrt(2) * p * s / np.hypot(p, s))
+        if self.readings.geographic:
+            place = to_cartesian(self.origin[0], *place)
+        rows, min_depth = max(4, int((weight > 0).sum(axis=0).max())), self._min_depth(weight > 0)
+        sp_s = np.nan_to_num(self.sp_s[:rows])
+        return uniform_problem(np.array(place)[:, :rows], sp_s, weight[:rows], min_depth, k)
+
+    def layered_problem(self, model: "Model") -> LayeredProblem:
+        """The P and S times, and the S-P time of a station that lacks either."""
+        is_sp = ~np.isnan(self.sp_s) & np.isnan(self.p_s + self.s_s)
+        times = np.vstack([np.where(is_sp, np.nan, self.p_s), np.where(is_sp, self.sp_s, self.s_s)])
+        weight = np.where(np.isnan(times), 0, np.vstack(self.weights))
+        used, is_sp = weight > 0, np.vstack([np.zeros_like(is_sp), is_sp])
+        x, y, z = (np.tile(axis, (2, 1)) for axis in (self.x, self.y, self.z))
+        scale = NetworkShape(x, y, used.astype(float)).radius + 1e-3
+        observed, top, free = np.nan_to_num(times), self._min_depth(used), (used & ~is_sp).any(0)
+        return LayeredProblem(x, y, z, observed, weight, top, scale, free * 1.0, is_sp, model)
+
+
+def blocks_of(readings: EventReadings) -> Iterator[CatalogueBlock]:
+    """All the events, in order."""
+    counts, first = np.diff(readings.starts), 0
+    while first < len(counts):
+        widest = np.maximum.accumulate(np.maximum(counts[first : first + _BLOCK_VALUES], 4))
+        size = max(1, int((widest * np.arange(1, len(widest) + 1) <= _BLOCK_VALUES).sum()))
+        yield CatalogueBlock(readings, range(first, first + size))
+        first += size

@@ -1,0 +1,157 @@
+"""Locate an event or a catalogue: construction, best fit, errors and warnings."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from wadati._core.notices import Notice, summarise
+from wadati.errors import InputError
+from wadati.hypocentre.locators.block_fit import BlockFit
+from wadati.hypocentre.locators.block_values import construction_values, fit_values
+from wadati.hypocentre.locators.catalogue_block import blocks_of
+from wadati.hypocentre.locators.failure_messages import failure_message
+from wadati.hypocentre.locators.fit_warnings import fit_warnings
+from wadati.hypocentre.locators.options import FitOptions
+from wadati.hypocentre.locators.results import Deferred, Details, Location
+from wadati.hypocentre.observations.events import Catalogue, Event, Station, readings_of
+from wadati.hypocentre.observations.wadati_diagram import as_datetime
+from wadati.hypocentre.status import STATUS_WORDS
+
+if TYPE_CHECKING:
+    from wadati.rays import Model
+
+
+def locate(
+    event: Event | Iterable[Station],
+    *,
+    k: float | None = None,
+    vp: float | None = None,
+    model: "Model | None" = None,
+    error_s: float | None = None,
+    confidence: float = 0.95,
+    robust: bool = True,
+) -> Location:
+    """The least-squares hypocentre, started from the construction.
+
+    It uses elevations, and the Earth's curvature if positions are in degrees.
+
+    Parameters
+    ----------
+    event : Event or iterable of Station
+        The readings.
+    k : float, optional
+        Omori's coefficient in km/s. It is found unless given. With a model it serves only the
+        construction.
+    vp : float, optional
+        The P speed in km/s, from which the S speed is found.
+    model : Model, optional
+        A 1-D velocity model. P and S times are then fitted where there are any, and S-P otherwise.
+    error_s : float, optional
+        The standard error of one reading, in seconds. It is estimated unless given.
+    confidence : float, default 0.95
+        The probability that the ellipse, and the depth interval, hold the source.
+    robust : bool, default True
+        Whether to find outliers and give them no weight.
+
+    Returns
+    -------
+    Location
+        Read its ``status`` and ``warnings``: readings that fix no source raise no error.
+
+    Raises
+    ------
+    InputError
+        If an argument breaks its rule.
+
+    Examples
+    --------
+    >>> from wadati import load_example
+    >>> locate(load_example("gifu-1925")[0])
+    <Location of 'gifu-1925': latitude 35.451, longitude 136.771, depth 42... km>
+    """
+    catalogue = Catalogue([event if isinstance(event, Event) else Event(event)])
+    options = FitOptions(k, error_s, robust, vp, model, confidence).checked()
+    return next(_locations(catalogue, options))
+
+
+def locate_catalogue(
+    catalogue: Catalogue,
+    *,
+    k: float | None = None,
+    vp: float | None = None,
+    model: "Model | None" = None,
+    error_s: float | None = None,
+    confidence: float = 0.95,
+    robust: bool = True,
+) -> Iterator[Location]:
+    """Do as :func:`locate` for every event, many at a time. No event stops the others.
+
+    Parameters
+    ----------
+    catalogue : Catalogue
+        The events.
+    k : float, optional
+        Omori's coefficient in km/s. It is found unless given. With a model it serves only the
+        construction.
+    vp : float, optional
+        The P speed in km/s, from which the S speed is found.
+    model : Model, optional
+        A 1-D velocity model. P and S times are then fitted where there are any, and S-P otherwise.
+    error_s : float, optional
+        The standard error of one reading, in seconds. It is estimated unless given.
+    confidence : float, default 0.95
+        The probability that the ellipse, and the depth interval, hold the source.
+    robust : bool, default True
+        Whether to find outliers and give them no weight.
+
+    Returns
+    -------
+    iterator of Location
+        One for each event, in order. They are worked out as they are asked for.
+
+    Raises
+    ------
+    InputError
+        If an argument breaks its rule.
+
+    Examples
+    --------
+    >>> from wadati import load_example
+    >>> [fit.status for fit in locate_catalogue(load_example("kanto-1925")[:3], k=8.26)]
+    ['ok', 'ok', 'ok']
+    """
+    if not isinstance(catalogue, Catalogue):
+        raise InputError(f"{catalogue!r} is not a Catalogue. Use Catalogue(events), or locate.")
+    return _locations(catalogue, FitOptions(k, error_s, robust, vp, model, confidence).checked())
+
+
+def _locations(catalogue: Catalogue, options: FitOptions) -> Iterator[Location]:
+    for block in blocks_of(readings_of(catalogue)):
+        yield from _locations_in_block(BlockFit(block, options))
+
+
+def _locations_in_block(fit: BlockFit) -> Iterator[Location]:
+    readings, counts = fit.block.readings, fit.used.sum(axis=0).tolist()
+    statuses, found = STATUS_WORDS[fit.quality.status], fit_warnings(fit)
+    rows = zip(fit.block.events, statuses, fit_values(fit), construction_values(fit), strict=True)
+    for event, (index, status, values, (construction, build)) in enumerate(rows):
+        message, warnings = "", found.pop(event, [])
+        if status != "ok":
+            message = failure_message(fit, event)
+            if status == construction["status"] == "no-common-point":
+                message = f"{construction['message']} {message}"
+        elif construction["status"] != "ok" and fit.options.model is None:
+            text = f"The construction failed. {construction['message']}"
+            warnings.append(Notice(text, "construction-failed"))
+        warnings += summarise(readings.notes.get(index, ()))
+        zero, origin, first_pick = float(readings.zero_s[index]), values.pop("origin_s"), None
+        if readings.dated[index]:
+            first_pick = as_datetime(zero, 0)
+            values["origin_time"] = None if origin is None else as_datetime(zero, origin)
+        elif origin is not None:
+            values["origin_s"] = origin + zero
+        details = Details(readings, construction, first_pick, values.pop("ellipse_axes", None))
+        residuals = partial(fit.residuals, event) if status == "ok" else tuple
+        deferred = Deferred(index, build, residuals)
+        verdict = readings.names[index], status, message, tuple(warnings), counts[event]
+        yield Location(*verdict, fit.options.confidence, details, deferred, **values)

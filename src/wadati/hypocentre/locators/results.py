@@ -1,0 +1,217 @@
+"""The result of locating one event."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from datetime import datetime
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from wadati._core.notices import Notice
+from wadati._core.types import Geometry
+from wadati.geometry import Point
+from wadati.hypocentre.constructions.construction import Construction
+from wadati.hypocentre.observations.events import Event, catalogue_of, readings_of
+from wadati.hypocentre.observations.readings import EventReadings
+
+
+class Residual(NamedTuple):
+    """How one reading differs from the best fit.
+
+    Attributes
+    ----------
+    station : str
+        The station's name.
+    phase : str
+        ``S-P``, ``P`` or ``S``.
+    residual_s : float
+        The observed less the computed time, in seconds.
+    used : bool
+        False for a reading that was given no weight.
+    """
+
+    station: str
+    phase: str
+    residual_s: float
+    used: bool
+
+
+@dataclass(frozen=True)
+class Ellipse:
+    """The confidence region of an epicentre.
+
+    Attributes
+    ----------
+    centre : Point
+        The epicentre on the event's map, in km.
+    semi_major_km, semi_minor_km : float
+        Half the long axis and half the short one, in km.
+    azimuth_deg : float
+        The direction of the long axis, from 0 to 180 degrees clockwise from north.
+    """
+
+    centre: Point
+    semi_major_km: float
+    semi_minor_km: float
+    azimuth_deg: float
+
+    def to_shapely(self) -> Geometry:
+        """The region as a polygon.
+
+        Returns
+        -------
+        shapely.Polygon
+            It has 360 corners, in km on the event's map.
+        """
+        import shapely
+
+        turn = np.radians(np.arange(360))
+        rim = self.semi_major_km * np.cos(turn) + 1j * self.semi_minor_km * np.sin(turn)
+        rim = rim * np.exp(1j * np.radians(90 - self.azimuth_deg)) + complex(*self.centre)
+        return shapely.Polygon(np.c_[rim.real, rim.imag])
+
+
+class Details(NamedTuple):
+    """What writers and figures need of a location, beyond its public fields."""
+
+    readings: EventReadings
+    """Those of all the events that were located with it; in a copy, only its own."""
+    construction: dict[str, Any]
+    """The construction's status, stations and numbers, under the keys of the JSON output."""
+    first_pick: datetime | None
+    ellipse_axes: tuple[float, float, float] | None
+    """The semi-axes in km, and the azimuth in degrees."""
+
+
+class Deferred(NamedTuple):
+    """How to get the parts of a location that are slow to make, and seldom asked for."""
+
+    position: int
+    """That of the event in ``Details.readings``."""
+    construction: Callable[[], Construction | None]
+    residuals: Callable[[], tuple[Residual, ...]]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Location:
+    """The best fit, with the geometric answer beside it as ``construction``.
+
+    What is unknown is None. All errors leave out that of the velocity model.
+
+    Attributes
+    ----------
+    name : str
+        The event's name.
+    status : str
+        ``ok``, or the reason why the event was not located.
+    message : str
+        That reason in full, with a remedy; empty if there is none.
+    warnings : tuple of str
+        Why to be careful. Each has a ``code``, which stays the same when its wording changes.
+    n_stations : int
+        The number of stations with a reading in the fit.
+    confidence : float
+        The probability that ``ellipse``, and ``depth_interval_km``, hold the source.
+    latitude, longitude : float or None
+        The epicentre in degrees, if the stations' positions are.
+    x_km, y_km : float or None
+        The epicentre on the map of ``event.stations``, in km east and north.
+    depth_km : float or None
+        The depth below sea level, in km.
+    k_km_s : float or None
+        Omori's coefficient in km/s, as given or as found; None with a model.
+    vs_km_s : float or None
+        The S speed in km/s, if k is known and the P speed was given.
+    rms_s : float or None
+        The weighted root mean square residual, in seconds.
+    x_error_km, y_error_km, depth_error_km : float or None
+        Standard errors, in km. A depth that is held at the surface has none.
+    k_error_km_s : float or None
+        The standard error of k in km/s, if k was found.
+    depth_interval_km : tuple of float or None
+        The least and the greatest depth at ``confidence``, in km.
+    gap_deg : float or None
+        The azimuthal gap in degrees. Over 180, the epicentre is outside the network.
+    vp_vs : float or None
+        The ratio of the speeds, from the Wadati diagram of any P and S picks.
+    origin_s : float or None
+        The origin time in seconds, on the clock of picks that have no date.
+    origin_time : datetime or None
+        The origin time in UTC, if the picks have dates.
+    bad_picks : tuple of str
+        The stations of the outliers, which were given no weight.
+    """
+
+    name: str
+    status: str
+    message: str
+    warnings: tuple[Notice, ...]
+    n_stations: int
+    confidence: float
+    _details: Details
+    _deferred: Deferred
+    latitude: float | None = None
+    longitude: float | None = None
+    x_km: float | None = None
+    y_km: float | None = None
+    depth_km: float | None = None
+    k_km_s: float | None = None
+    vs_km_s: float | None = None
+    rms_s: float | None = None
+    x_error_km: float | None = None
+    y_error_km: float | None = None
+    depth_error_km: float | None = None
+    k_error_km_s: float | None = None
+    depth_interval_km: tuple[float, float] | None = None
+    gap_deg: float | None = None
+    vp_vs: float | None = None
+    origin_s: float | None = None
+    origin_time: datetime | None = None
+    bad_picks: tuple[str, ...] = ()
+
+    def __getstate__(self) -> dict[str, object]:
+        """A pickle or a copy holds this event alone, and nothing of those located with it."""
+        return {field.name: getattr(self, field.name) for field in fields(self)} | {
+            "_details": self._details._replace(readings=readings_of(self.event)),
+            "_deferred": Deferred(0, self._deferred.construction, partial(tuple, self.residuals)),
+        }
+
+    @cached_property
+    def event(self) -> Event:
+        """The readings."""
+        return catalogue_of(self._details.readings)[self._deferred.position]
+
+    @cached_property
+    def construction(self) -> Construction | None:
+        """The construction from the most typical set of stations; None if there are too few."""
+        return self._deferred.construction()
+
+    @cached_property
+    def residuals(self) -> tuple[Residual, ...]:
+        """One for each reading, nearest station first."""
+        return self._deferred.residuals()
+
+    @property
+    def ok(self) -> bool:
+        """Whether the event was located."""
+        return self.status == "ok"
+
+    @property
+    def ellipse(self) -> Ellipse | None:
+        """The confidence region of the best fit's epicentre."""
+        axes = self._details.ellipse_axes
+        return axes and Ellipse(Point(self.x_km, self.y_km), *axes)
+
+    def __repr__(self) -> str:
+        if self.status != "ok":
+            return f"<Location of {self.name!r}: {self.status}>"
+        place = f"x {self.x_km:.1f} km, y {self.y_km:.1f} km"
+        if self._details.readings.geographic:
+            place = f"latitude {self.latitude:.3f}, longitude {self.longitude:.3f}"
+        return f"<Location of {self.name!r}: {place}, depth {self.depth_km:.1f} km>"
+
+
+def details_of(location: Location) -> Details:
+    """For the library's other packages."""
+    return location._details

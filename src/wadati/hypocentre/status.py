@@ -1,0 +1,62 @@
+"""The outcomes of a construction or a fit, with the error and the explanation of each."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from wadati import errors
+
+
+class Status(IntEnum):
+    """Arrays of statuses hold these numbers. Results give them as words."""
+
+    OK = 0
+    TOO_FEW_STATIONS = 1
+    COLLINEAR = 2
+    CONCYCLIC = 3
+    NO_COMMON_POINT = 4
+    UNDETERMINED = 5
+    NOT_CONVERGED = 6
+    BAD_INPUT = 7
+    COINCIDENT = 8
+
+
+STATUS_WORDS = np.array([status.name.lower().replace("_", "-") for status in Status], object)
+
+ERRORS = {
+    Status.COINCIDENT: errors.CoincidentError,
+    Status.COLLINEAR: errors.CollinearError,
+    Status.CONCYCLIC: errors.ConcyclicError,
+    Status.NO_COMMON_POINT: errors.NoCommonPointError,
+}
+
+EXPLANATIONS = {
+    Status.COINCIDENT: "Two of the stations are at the same place. Choose another in place of one.",
+    Status.COLLINEAR: (
+        "The stations lie on one line (collinear), so the source is undetermined: it could be "
+        "anywhere on a circle about that line. Add a station off the line."
+    ),
+    Status.CONCYCLIC: (
+        "The stations lie on one circle (concyclic), so without k the source is undetermined: "
+        "depth and k trade off exactly. Give k, or add a station off that circle."
+    ),
+    Status.NO_COMMON_POINT: "The circles have no common point.",
+}
+
+
+def too_few_stations(count: int, k_known: bool) -> str:
+    """The explanation of that status."""
+    have = f"There {'is 1 station' if count == 1 else f'are {count} stations'} with an S-P time"
+    if k_known:
+        return f"{have}, but three are needed. Add a station."
+    if count == 3:
+        return f"{have}, which cannot fix k too. Give k (--k), or add a fourth station."
+    return f"{have}, but four are needed, or three with k (--k). Add stations."
+
+
+def require_stations(count: int, k_known: bool) -> int:
+    """The number of stations that fix a source. Raises if ``count`` is fewer."""
+    needed = 3 if k_known else 4
+    if count < needed:
+        raise errors.InputError(too_few_stations(count, k_known))
+    return needed
