@@ -8,7 +8,6 @@ import numpy as np
 
 from wadati._core.student_t import normal_quantile, t_quantile
 from wadati._core.types import BoolArray, FloatArray
-from wadati.hypocentre.event_arrays import ArrayPair
 from wadati.hypocentre.fitting import outliers as outlier_tests
 from wadati.hypocentre.fitting.layered import LayeredProblem, fit_layered
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Problem, Solution, X, Y
@@ -28,6 +27,13 @@ if TYPE_CHECKING:
 
 DEEPEST_KM = 800
 """No earthquake on Earth has been deeper."""
+_TO_SURFACE = 0.9
+"""A depth interval reaches the surface if it goes this share of the way: ground is uneven."""
+_UNEXPECTED_SIGMAS = 5
+"""Linear theory has failed if it puts the surface this many errors away, and yet the surface fits.
+
+Up to about four is the ordinary asymmetry of a shallow source's 95% interval.
+"""
 _SAME_MISFIT = 0.25
 """Misfits that differ by less than this share of the margin are judged alike."""
 
@@ -136,30 +142,31 @@ class BlockFit:
         self.farthest_km = np.where(self.used, np.hypot(dx, dy), 0).max(axis=0)
         self.gap_deg = azimuthal_gap(dx, dy, self.used)
         self.errors = quality.standard_errors(source[MEDIUM])
-        self.errors[DEPTH], self.depth_interval_km = self._depth_uncertainty()
+        self._widen_depth_uncertainty()
         self.diagram = diagram_lines(np.where(self.has_outlier, np.nan, block.p_s), block.s_s)
         self.bad_picks = {
             event: [pick for pick in self.residuals(event) if not pick.used]
             for event in np.flatnonzero(self.located & outliers.any(axis=0)).tolist()
         }
 
-    def _depth_uncertainty(self) -> ArrayPair:
-        """The standard error of depth, and the two ends of its interval.
-
-        Linear theory's interval widens to hold other depths that fit, and its error grows likewise.
-        """
+    def _widen_depth_uncertainty(self) -> None:
+        """Widen linear theory's interval to hold other depths that fit, and its error likewise."""
         depth, confidence, others = self.source[DEPTH], self.options.confidence, self.other_depths
         least, greatest = self.quality.depth_interval(depth, confidence)
         fitting = np.concatenate([others.range_km, others.secondary_km])
         two_minima = ~np.isnan(others.secondary_km[0])
         unexpected = (fitting < least) | (fitting > greatest) | two_minima
         farthest = np.fmax.reduce(np.where(unexpected, np.abs(fitting - depth), 0))
+        least = np.fmin(least, np.fmin.reduce(fitting))
+        self.depth_interval_km = np.array([least, np.fmax(greatest, np.fmax.reduce(fitting))])
+        to_surface = np.minimum(self.quality.below_stations_km, self.quality.below_bound_km)
+        rise = np.where(depth - least > _TO_SURFACE * to_surface, depth - least, 0)
+        self.surface_unexpected = rise > _UNEXPECTED_SIGMAS * self.errors[DEPTH]
         # The width of one minimum scales with the error of a reading, so Student's t applies to
-        # it. The distance to a secondary minimum does not.
-        t = t_quantile(confidence, self.quality.error_degrees)
-        error = farthest / np.where(two_minima, normal_quantile(confidence), t)
-        ends = np.fmin(least, np.fmin.reduce(fitting)), np.fmax(greatest, np.fmax.reduce(fitting))
-        return np.fmax(self.errors[DEPTH], error), np.array(ends)
+        # it. The distance to a secondary minimum, or to the surface, does not.
+        t, z = t_quantile(confidence, self.quality.error_degrees), normal_quantile(confidence)
+        floors = farthest / np.where(two_minima, z, t), rise / z
+        self.errors[DEPTH] = np.fmax.reduce([self.errors[DEPTH], *floors])
 
     def residuals(self, event: int) -> tuple[Residual, ...]:
         """An event's residuals, with their stations and phases."""

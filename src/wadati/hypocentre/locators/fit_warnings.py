@@ -60,13 +60,14 @@ def _on_source(fit: BlockFit) -> _Warnings:
         yield event, "outside-network", text
     quality, others, depth = fit.quality, fit.other_depths, fit.source[DEPTH]
     at_surface, two_minima = quality.below_bound_km == 0, ~np.isnan(others.secondary_km[0])
-    least, greatest = others.range_km
-    wide = (np.maximum(depth - least, greatest - depth) > quality.below_stations_km) & ~two_minima
+    least, greatest = fit.depth_interval_km
+    farthest = np.abs(others.range_km - depth).max(axis=0)
+    wide = (farthest > quality.below_stations_km) | fit.surface_unexpected
     remedy = "A nearer station would help."
     for event in _where(fit, at_surface):
         text = "Depth is unresolved: the best fit is at the surface, as high as allowed."
         yield event, "depth-at-surface", text
-    for event in _where(fit, (quality.depth_unresolved | wide) & ~at_surface):
+    for event in _where(fit, (quality.depth_unresolved | (wide & ~two_minima)) & ~at_surface):
         if quality.depth_unresolved[event]:
             text = "its error is over half of it"
         else:
