@@ -40,3 +40,18 @@ def test_a_small_misfit_with_one_degree_of_freedom_does_not_hide_the_surface():
     fit = wadati.locate(map(Station, "ABCDE", *places.T, times))
     assert fit.depth_interval_km[0] == 0 and linear.depth_error_km[0] < fit.depth_km / 8
     assert [warning.code for warning in fit.warnings] == ["depth-unresolved"]
+
+
+def test_an_error_is_called_over_half_the_depth_only_if_it_is(fits):
+    called = [fit for fit in fits if "over half" in " ".join(fit.warnings)]
+    assert called and all(fit.depth_error_km > fit.depth_km / 2 for fit in called)
+
+
+def test_exact_times_do_not_resolve_a_depth_that_usual_errors_would_not():
+    places = np.array([(45, 5), (28, 38), (-12, 50), (-44, 20), (-38, -30), (5, -48)])
+    fit = wadati.locate(
+        map(Station, "ABCDEF", *places.T, np.hypot(np.hypot(*places.T), 2) / 8), k=8
+    )
+    (warning,) = fit.warnings
+    assert fit.depth_error_km < 0.01 and warning.code == "depth-unresolved"
+    assert "small errors in the times" in warning

@@ -8,6 +8,7 @@ from wadati._core.notices import Notice
 from wadati._core.types import BoolArray
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM
 from wadati.hypocentre.locators.block_fit import BlockFit
+from wadati.hypocentre.uncertainty.quality import UNRESOLVED_SHARE
 
 _CONSTANT_K_KM = 100
 """Wadati (1925) assumes one k out to about this epicentral distance."""
@@ -68,10 +69,13 @@ def _on_source(fit: BlockFit) -> _Warnings:
         text = "Depth is unresolved: the best fit is at the surface, as high as allowed."
         yield event, "depth-at-surface", text
     for event in _where(fit, (quality.depth_unresolved | (wide & ~two_minima)) & ~at_surface):
-        if quality.depth_unresolved[event]:
+        below = max(depth[event], quality.below_stations_km[event])
+        if fit.errors[DEPTH, event] > UNRESOLVED_SHARE * below and quality.depth_unresolved[event]:
             text = "its error is over half of it"
-        else:
+        elif wide[event]:
             text = f"sources from {least[event]:.3g} to {greatest[event]:.3g} km deep fit the times"
+        else:  # The misfit, and so the standard error, may be small by chance.
+            text = "small errors in the times would move it far"
         yield event, "depth-unresolved", f"Depth is unresolved: {text}. {remedy}"
     for event in _where(fit, two_minima):
         at = " or ".join(f"{km:.3g} km" for km in others.secondary_km[:, event] if not np.isnan(km))
