@@ -1,5 +1,7 @@
 """The warnings, the standard error and the interval of a depth agree with each other."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -55,3 +57,11 @@ def test_exact_times_do_not_resolve_a_depth_that_usual_errors_would_not():
     (warning,) = fit.warnings
     assert fit.depth_error_km < 0.01 and warning.code == "depth-unresolved"
     assert "small errors in the times" in warning
+
+
+def test_warnings_print_no_rounding_error(fits):
+    stations = map(Station, "ABC", (0, 30, 0), (0, 0, 40), np.array([25, 25, 24.99999]) / 8)
+    touching = wadati.locate(stations, k=8)
+    assert "miss by under 0.001 km" in touching.warnings[-1]
+    for fit in (*fits, touching):
+        assert not re.search(r"\de-\d|0\.000|-0 ", " ".join(fit.warnings))

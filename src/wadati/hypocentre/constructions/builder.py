@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import combinations
 from types import MappingProxyType
 
-from wadati._core.scalars import brief, show, sign
+from wadati._core.scalars import brief, is_exact, show, sign
 from wadati._core.types import Array, Scalar
 from wadati.errors import CoincidentError, ConcentricError
 from wadati.geometry import Circle, Line, Segment, apollonius, intersect, radical_axis
@@ -13,6 +13,11 @@ from wadati.hypocentre.constructions.construction import Construction, Part
 from wadati.hypocentre.constructions.steps import Step
 from wadati.hypocentre.observations.events import Station
 from wadati.hypocentre.status import ERRORS, STATUS_WORDS, Status
+
+
+def gap_text(gap_km: Scalar) -> str:
+    """By how much circles miss. Under a metre, the digits are those of rounding in the times."""
+    return "under 0.001 km" if not is_exact(gap_km) and gap_km < 5e-4 else f"{brief(gap_km)} km"
 
 
 class ConstructionBuilder:
@@ -72,7 +77,7 @@ class ConstructionBuilder:
             meeting, name = intersect(first, second), f"chord {one} / {other}"
             if meeting.kind in ("disjoint", "nested"):
                 how = "miss" if meeting.kind == "disjoint" else "are nested, and miss"
-                self.misses.append(f"circles {one} and {other} {how} by {brief(meeting.gap)} km")
+                self.misses.append(f"circles {one} and {other} {how} by {gap_text(meeting.gap)}")
             if meeting.kind == "crossing":
                 chords[name] = Segment(*meeting.points)
             else:

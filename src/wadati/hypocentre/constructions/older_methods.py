@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from wadati._core.checks import scalar
-from wadati._core.scalars import arrays, brief, is_exact, sign, sqrt
+from wadati._core.scalars import arrays, is_exact, sign, sqrt
 from wadati._core.types import Scalar
 from wadati.errors import CollinearError, InputError
 from wadati.geometry import Circle, Point, Segment, intersect, radical_centre
-from wadati.hypocentre.constructions.builder import ConstructionBuilder
+from wadati.hypocentre.constructions.builder import ConstructionBuilder, gap_text
 from wadati.hypocentre.constructions.construction import Construction
 from wadati.hypocentre.observations.events import Event, Station, as_stations
 from wadati.hypocentre.observations.formulas import OMORI_KM_S, sp_time
@@ -64,7 +64,7 @@ def construct_ushiyama(stations: Event | Iterable[Station], *, check: bool = Tru
     builder.add_apollonius_circles(arrays(times)[0])
     meeting = intersect(*builder.loci.values())
     if not meeting.points:
-        message = f"The circles have no common point: they miss by {brief(meeting.gap)} km."
+        message = f"The circles have no common point: they miss by {gap_text(meeting.gap)}."
         return builder.fail(Status.NO_COMMON_POINT, message, check)
     points = sorted(meeting.points, key=lambda point: sign(circumcircle.power(point)))
     if len(points) == 2 and is_exact(points[0].x):

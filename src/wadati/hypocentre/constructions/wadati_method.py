@@ -5,13 +5,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from wadati._core.checks import floats, positive, scalar
-from wadati._core.scalars import arrays, brief, is_exact, show, sign, sqrt
+from wadati._core.scalars import arrays, is_exact, show, sign, sqrt
 from wadati._core.types import Array, IntArray, Scalar
 from wadati.errors import InputError
 from wadati.geometry import Circle, Point, Segment
 from wadati.geometry.operations.loci import by_size
 from wadati.geometry.shapes.circles_and_spheres import clearance
-from wadati.hypocentre.constructions.builder import ConstructionBuilder
+from wadati.hypocentre.constructions.builder import ConstructionBuilder, gap_text
 from wadati.hypocentre.constructions.closed_form import ClosedForm, describe_collinear, solve
 from wadati.hypocentre.constructions.construction import Construction
 from wadati.hypocentre.constructions.typical_set import typical_set
@@ -201,6 +201,6 @@ def _explain_miss(builder: ConstructionBuilder, found: ClosedForm) -> str:
     else:
         builder.add("epicentre", {"radical centre": meeting})
         if not reasons and (circles := _circles_by_size(builder)):
-            gap = brief(clearance(circles[0], meeting))
-            reasons.append(f"they miss by {gap} km, for the chords meet that far outside them")
+            gap = gap_text(clearance(circles[0], meeting))
+            reasons.append(f"they miss by {gap}, for the chords meet that far outside them")
     return f"The circles have no common point: {'; '.join(reasons)}."

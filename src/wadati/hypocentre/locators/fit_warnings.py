@@ -1,10 +1,12 @@
 """Why to be careful with an event that was located. The manual lists the codes."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from wadati._core.notices import Notice
+from wadati._core.scalars import brief
 from wadati._core.types import BoolArray
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM
 from wadati.hypocentre.locators.block_fit import BlockFit
@@ -35,6 +37,11 @@ def _where(fit: BlockFit, mask: BoolArray) -> list[int]:
     return list(np.flatnonzero(fit.located & mask).tolist())
 
 
+def _depth_text(fit: BlockFit, event: int, depth_km: float) -> str:
+    """Rounded to a thousandth of the network's size or less, which hides the solver's residue."""
+    return brief(round(depth_km, 3 - math.floor(math.log10(fit.problem.scale[event]))) + 0.0)
+
+
 def _stations(fit: BlockFit, readings: BoolArray) -> list[tuple[int, str]]:
     """The event and the station of each of these readings, once."""
     rows, events = np.nonzero(readings & fit.located)
@@ -61,7 +68,6 @@ def _on_source(fit: BlockFit) -> _Warnings:
         yield event, "outside-network", text
     quality, others, depth = fit.quality, fit.other_depths, fit.source[DEPTH]
     at_surface, two_minima = quality.below_bound_km == 0, ~np.isnan(others.secondary_km[0])
-    least, greatest = fit.depth_interval_km
     farthest = np.abs(others.range_km - depth).max(axis=0)
     wide = (farthest > quality.below_stations_km) | fit.surface_unexpected
     remedy = "A nearer station would help."
@@ -73,18 +79,20 @@ def _on_source(fit: BlockFit) -> _Warnings:
         if fit.errors[DEPTH, event] > UNRESOLVED_SHARE * below and quality.depth_unresolved[event]:
             text = "its error is over half of it"
         elif wide[event]:
-            text = f"sources from {least[event]:.3g} to {greatest[event]:.3g} km deep fit the times"
+            top, bottom = (_depth_text(fit, event, km) for km in fit.depth_interval_km[:, event])
+            text = f"sources from {top} to {bottom} km deep fit the times"
         else:  # The misfit, and so the standard error, may be small by chance.
             text = "small errors in the times would move it far"
         yield event, "depth-unresolved", f"Depth is unresolved: {text}. {remedy}"
     for event in _where(fit, two_minima):
-        at = " or ".join(f"{km:.3g} km" for km in others.secondary_km[:, event] if not np.isnan(km))
+        depths = others.secondary_km[:, event]
+        at = " or ".join(f"{_depth_text(fit, event, km)} km" for km in depths[~np.isnan(depths)])
         if fit.options.model is None:
             text = f"A second source, at depth {at}, fits the times too. Another station, at a "
             text += "different height, would tell them apart."
         else:
             text = f"Depth is in doubt: a second source, at depth {at}, fits the times about as "
-            text += f"well as that at {depth[event]:.3g} km. {remedy}"
+            text += f"well as that at {_depth_text(fit, event, depth[event])} km. {remedy}"
         yield event, "second-source", text
 
 
