@@ -173,6 +173,7 @@ def test_a_crustal_source_that_a_deep_one_mimics():
         [17, 150], abs=1
     )
     assert fit.depth_interval_km[0] < 17 and not contradicts(fit)
+    assert "The ellipse is of the best fit alone" in doubt
 
 
 def test_the_error_reaches_a_mirror_image_in_a_uniform_crust():
@@ -182,6 +183,7 @@ def test_the_error_reaches_a_mirror_image_in_a_uniform_crust():
     stations = [Station(name, x, y, time, -1e3 * z) for name, (x, y, z), time in rows]
     fit = wadati.locate(stations, k=8, error_s=0.001)
     assert fit.depth_error_km == pytest.approx(1 / 1.96, rel=0.01)
+    assert "The ellipse is of the best fit alone" in " ".join(fit.warnings)
 
 
 def test_near_the_surface_the_error_stays_inside_the_interval():

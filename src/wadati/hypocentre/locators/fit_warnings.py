@@ -87,12 +87,14 @@ def _on_source(fit: BlockFit) -> _Warnings:
     for event in _where(fit, two_minima):
         depths = others.secondary_km[:, event]
         at = " or ".join(f"{_depth_text(fit, event, km)} km" for km in depths[~np.isnan(depths)])
+        omitted = "The ellipse is of the best fit alone, and leaves the other source out."
         if fit.options.model is None:
-            text = f"A second source, at depth {at}, fits the times too. Another station, at a "
-            text += "different height, would tell them apart."
+            text = f"A second source, at depth {at}, fits the times too. {omitted} Another "
+            text += "station, at a different height, would tell them apart."
         else:
+            best = _depth_text(fit, event, depth[event])
             text = f"Depth is in doubt: a second source, at depth {at}, fits the times about as "
-            text += f"well as that at {_depth_text(fit, event, depth[event])} km. {remedy}"
+            text += f"well as that at {best} km. {omitted} {remedy}"
         yield event, "second-source", text
 
 
