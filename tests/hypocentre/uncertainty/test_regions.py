@@ -69,3 +69,12 @@ def test_the_bounds_of_a_resolution_map_may_be_an_array():
     for bounds in ([1, 2, 3], "wide", [0, 0, np.nan, 1]):
         with pytest.raises(errors.InputError, match="four numbers"):
             depth_resolution(PLACES, bounds=bounds, **options)
+
+
+def test_empty_bounds_are_the_default_and_reversed_ones_are_refused():
+    options = {"depth_km": 15, "k": 8, "error_s": 0.02}
+    usual, empty = (depth_resolution(PLACES, bounds=b, **options) for b in (None, ()))
+    assert np.array_equal(usual.depth_error_km, empty.depth_error_km)
+    for bounds in ([9, 0, -9, 5], [0, 5, 9, -5], [1, 0, 1, 5]):
+        with pytest.raises(errors.InputError, match="left less than right"):
+            depth_resolution(PLACES, bounds=bounds, **options)

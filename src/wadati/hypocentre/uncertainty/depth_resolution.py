@@ -43,12 +43,17 @@ class DepthResolution:
     depth_error_km: FloatArray
 
 
-def _checked_bounds(bounds: ArrayLike) -> FloatArray:
+def _checked_bounds(bounds: ArrayLike | None, default: FloatArray) -> FloatArray:
     with suppress(TypeError, ValueError):
-        box = np.asarray(bounds, float).reshape(4)
-        if np.isfinite(box).all():
+        if bounds is None or not np.size(bounds):
+            return default
+        left, bottom, right, top = box = np.asarray(bounds, float).reshape(4)
+        if np.isfinite(box).all() and left < right and bottom < top:
             return box
-    raise InputError(f"bounds is {bounds!r}, but must be four numbers: left, bottom, right, top.")
+    raise InputError(
+        f"bounds is {bounds!r}, but must be four numbers: left, bottom, right, top, with left "
+        "less than right and bottom less than top."
+    )
 
 
 def depth_resolution(
@@ -75,8 +80,8 @@ def depth_resolution(
     k_known : bool, default False
         Whether the fit would be given k. Otherwise it must find k too.
     bounds : array_like, optional
-        Left, bottom, right and top of the map, in km. By default it extends beyond the network by
-        30% of its width.
+        Left, bottom, right and top of the map, in km. If they are omitted or empty, it extends
+        beyond the network by 30% of its width.
 
     Returns
     -------
@@ -105,7 +110,7 @@ def depth_resolution(
     error = float(positive(error_s, "error_s"))
     margin = 0.3 * np.ptp(places, axis=0).max()
     around = np.r_[places.min(axis=0) - margin, places.max(axis=0) + margin]
-    left, bottom, right, top = around if bounds is None else _checked_bounds(bounds)
+    left, bottom, right, top = _checked_bounds(bounds, around)
     x, y = np.linspace(left, right, 161), np.linspace(bottom, top, 161)
     place, ones, rows = np.array([*places.T[..., None], z]), np.ones_like(z), []
     problem = uniform_problem(place, ones, ones, z.min(0), k if k_known else None)
