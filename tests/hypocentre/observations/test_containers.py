@@ -38,3 +38,9 @@ def test_membership():
     namesake = Event([Station("Gifu", 1, 2, 3)], name=NAMES[1])
     for stranger in ("Oslo", 0, None, [], np.arange(2), namesake, namesake["Gifu"]):
         assert stranger not in event and stranger not in KANTO
+
+
+@pytest.mark.parametrize("key", [np.s_[:2], 0, ("Gifu", "Tsu")])
+def test_an_event_takes_only_a_name_and_says_what_else_to_use(key):
+    with pytest.raises(InputError, match=r"event\.stations.*event\.select"):
+        wadati.load_example("gifu-1925")[0][key]

@@ -199,10 +199,15 @@ class Event:
         return tuple(map(Station, *(column[timed] for column in columns)))
 
     def __getitem__(self, name: str) -> Station:
+        if not isinstance(name, str):
+            raise InputError(
+                f"{name!r:.60} is not a station's name. Use event.stations[...] to pick by "
+                "position, or event.select(...) for an event with fewer stations."
+            )
         for station in self.stations:
             if station.name == name:
                 return station
-        raise _unknown_name("station with an S-P time", str(name), [s.name for s in self.stations])
+        raise _unknown_name("station with an S-P time", name, [s.name for s in self.stations])
 
     def __contains__(self, station: object) -> bool:
         """Whether a station, or its name, is among those with an S-P time."""
