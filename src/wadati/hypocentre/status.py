@@ -44,9 +44,18 @@ EXPLANATIONS = {
 }
 
 
+def counted(count: int, noun: str) -> str:
+    """As in ``1 station`` and ``2 stations``."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def there_are(count: int, noun: str) -> str:
+    return f"There {'is' if count == 1 else 'are'} {counted(count, noun)}"
+
+
 def too_few_stations(count: int, k_known: bool) -> str:
     """The explanation of that status."""
-    have = f"There {'is 1 station' if count == 1 else f'are {count} stations'} with an S-P time"
+    have = f"{there_are(count, 'station')} with an S-P time"
     if k_known:
         return f"{have}, but three are needed. Add a station."
     if count == 3:

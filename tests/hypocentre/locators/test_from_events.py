@@ -251,3 +251,11 @@ def test_python_slips_get_a_remedy(tmp_path):
         locate("readings.csv")
     wadati.write_locations(locate(observe((5, 5, 12))), tmp_path / "one.csv")
     assert len((tmp_path / "one.csv").read_text().splitlines()) == 2
+
+
+def test_one_of_a_thing_is_singular():
+    event, model = Event(observe((5, 5, 12))[:1]), Model([0], vp=[6], vs=[3.5])
+    assert locate(event, model=model).message.startswith("There is 1 reading at 1 station, but")
+    assert repr(event) == "<Event 'event': 1 station>"
+    with pytest.raises(wadati.errors.InputError, match="There is 1 station with both"):
+        wadati.hypocentre.wadati_diagram(([1], [2]))

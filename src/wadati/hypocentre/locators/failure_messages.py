@@ -5,7 +5,7 @@ import numpy as np
 from wadati.hypocentre.constructions.closed_form import describe_collinear
 from wadati.hypocentre.fitting.problem import DEPTH
 from wadati.hypocentre.locators.block_fit import DEEPEST_KM, BlockFit
-from wadati.hypocentre.status import EXPLANATIONS, Status, too_few_stations
+from wadati.hypocentre.status import EXPLANATIONS, Status, counted, there_are, too_few_stations
 
 _ONE_PLACE_KM = 1e-6
 """Stations within a millimetre of each other were given one position."""
@@ -24,9 +24,10 @@ def failure_message(fit: BlockFit, event: int) -> str:
         hint = " Lone P or S picks count only with a model (--model)." if lone else ""
         return too_few_stations(int(used.sum()), options.k is not None) + hint
     if status == Status.TOO_FEW_STATIONS:
+        readings = there_are(int(fit.network.count[event]), "reading")
         return (
-            f"There are {fit.network.count[event]:.0f} readings at {used.sum()} stations, "
-            "but a model needs three stations, with four arrival times or three S-P times."
+            f"{readings} at {counted(int(used.sum()), 'station')}, but a model needs three "
+            "stations, with four arrival times or three S-P times."
         )
     if status == Status.COLLINEAR and fit.network.radius[event] < _ONE_PLACE_KM:
         return "The stations are all at one place. Give each its own position, not the event's."

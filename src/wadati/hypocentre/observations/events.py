@@ -17,6 +17,7 @@ from wadati.errors import InputError
 from wadati.geometry import Point
 from wadati.hypocentre.observations.local_frame import LocalFrame, check_position
 from wadati.hypocentre.observations.readings import EventReadings, joined, nearest_first
+from wadati.hypocentre.status import counted, there_are
 
 
 @dataclass(frozen=True)
@@ -171,9 +172,8 @@ class Event:
             given = latitude, longitude, sp_s, elevation_m
             columns = [np.broadcast_to(np.asarray(c, float), len(stations)) for c in given]
         except ValueError:
-            raise InputError(
-                f"There are {len(stations)} stations, so each list needs {len(stations)} numbers."
-            ) from None
+            have, need = there_are(len(stations), "station"), counted(len(stations), "number")
+            raise InputError(f"{have}, so each list needs {need}.") from None
         check_position(*columns[:2])
         return cls._of(_as_readings(map(Station, stations, *columns), name, geographic=True))
 
@@ -243,7 +243,7 @@ class Event:
         return Event._of(self._readings.of_rows([known.index(n) for n in dict.fromkeys(names)]))
 
     def __repr__(self) -> str:
-        return f"<Event {self.name!r}: {len(self._readings.station)} stations>"
+        return f"<Event {self.name!r}: {counted(len(self._readings.station), 'station')}>"
 
 
 class Catalogue:
@@ -263,7 +263,7 @@ class Catalogue:
     --------
     >>> catalogue = Catalogue(Event([Station("A", 0, 0, t)], name=f"e{t}") for t in (1, 2, 3))
     >>> catalogue["e2"], catalogue[1:]
-    (<Event 'e2': 1 stations>, <Catalogue of 2 events>)
+    (<Event 'e2': 1 station>, <Catalogue of 2 events>)
     """
 
     def __init__(self, events: Iterable[Event]) -> None:
@@ -316,7 +316,7 @@ class Catalogue:
         return (self[index] for index in range(len(self)))
 
     def __repr__(self) -> str:
-        return f"<Catalogue of {len(self):,} event{'s' * (len(self) != 1)}>"
+        return f"<Catalogue of {counted(len(self), 'event')}>"
 
 
 def readings_of(events: Event | Catalogue) -> EventReadings:

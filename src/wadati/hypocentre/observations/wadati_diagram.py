@@ -11,6 +11,7 @@ from wadati._core.checks import positive
 from wadati._core.types import FloatArray
 from wadati.errors import InputError, UndeterminedError
 from wadati.hypocentre.observations.events import Event, checked_readings
+from wadati.hypocentre.status import counted, there_are
 
 _LEAST_VP_VS = 1 + 1e-9
 """At or below this, S-P does not rise with P time by more than rounding error."""
@@ -121,16 +122,14 @@ def wadati_diagram(
     else:
         p, s = (np.ravel(np.asarray(times, float)) for times in readings)
         if len(p) != len(s):
-            raise InputError(
-                f"There are {len(p)} P times and {len(s)} S times. Give them in pairs."
-            )
+            have = f"{there_are(len(p), 'P time')} and {counted(len(s), 'S time')}"
+            raise InputError(f"{have}. Give them in pairs.")
         names = np.full(len(p), "")
     both = np.isfinite(p + s)
     p, s, stations = p[both], s[both], tuple(names[both].tolist())
     if len(p) < 2:
-        raise InputError(
-            f"{len(p)} stations have both a P and an S time, but the diagram needs two or more."
-        )
+        have = f"{there_are(len(p), 'station')} with both a P and an S time"
+        raise InputError(f"{have}, but the diagram needs two or more.")
     line = diagram_lines(p, s, float(positive(error_ratio, "error_ratio")))
     vp_vs, origin_s, *errors = map(float, line)
     if np.isnan(vp_vs):
