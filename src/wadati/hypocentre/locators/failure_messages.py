@@ -59,4 +59,4 @@ def _why_the_fit_failed(fit: BlockFit, event: int) -> str:
             f"on one line{' or circle' * k_free}, or too close together for its distance. "
             f"{'Give k, or add' if k_free else 'Add'} a station nearer to it."
         )
-    return "The fit did not settle. Check the readings for a large error."
+    return "The fit did not converge. Check the readings for a large error."

@@ -112,7 +112,7 @@ def _on_assumptions(fit: BlockFit) -> _Warnings:
         yield event, "nearly-collinear", text
     assumed = (quality.degrees_of_freedom <= 0) & (error_s is None)
     for event in _where(fit, assumed):
-        text = "No reading is spare, so nothing checks the fit"
+        text = "There are no more readings than unknowns, so nothing checks the fit"
         yield event, "assumed-error", f"{text}, and errors assume {quality.error_s[event]:.2g} s."
     large = quality.rms_s > (_LARGE_SIGMAS * error_s if error_s else _LARGE_RMS_S)
     for event in _where(fit, large & ~assumed):
