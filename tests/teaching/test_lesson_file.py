@@ -6,23 +6,13 @@ import pytest
 from wadati import Event, Station, construct, load_example
 from wadati.errors import ConcyclicError, InputError, InputWarning
 from wadati.teaching import write_lesson
-from wadati.teaching.wording import is_example, words
+from wadati.teaching.wording import is_example
 
 
 def data_of(path):
     return json.loads(
         re.search(r'type="application/json">(.*?)</script>', path.read_text("utf-8"))[1]
     )
-
-
-def blanks(tree):
-    if isinstance(tree, dict):
-        return {key: blanks(value) for key, value in tree.items() if key != "places"}
-    return len(tree) if isinstance(tree, list) else set(re.findall(r"\{\w+\}", tree))
-
-
-def test_both_languages_have_the_same_phrases_and_blanks():
-    assert blanks(words("en")) == blanks(words("ja"))
 
 
 def test_the_file_is_repeatable_and_names_no_address(gifu_lesson, tmp_path):

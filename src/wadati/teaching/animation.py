@@ -13,6 +13,7 @@ from PIL import Image, ImageDraw
 from wadati._core.checks import floats, positive
 from wadati._core.files import File, atomic_path, check_outputs
 from wadati._core.text import printable
+from wadati._core.translations import words
 from wadati._core.types import PathLike
 from wadati.errors import InputError
 from wadati.figures.base.export import format_of, save
@@ -30,7 +31,6 @@ from wadati.hypocentre import Construction
 from wadati.hypocentre.constructions.result import corrected_times
 from wadati.teaching.exercises import require_whole
 from wadati.teaching.typesetting import RULE, SOFT, Page, fonts
-from wadati.teaching.wording import words
 
 _SLIDE_MM = 320, 180
 _TEXT_LEFT, _TEXT_WIDTH = 196, 114

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.text import printable
+from wadati._core.translations import words
 from wadati.errors import InputError, InputWarning, WadatiError
 from wadati.hypocentre import Event, Station, construct
 from wadati.teaching.exercises import Exercise, difficulty, invent, placed
-from wadati.teaching.wording import credit, local_stations, words
+from wadati.teaching.wording import credit, local_stations
 
 _NEAREST = 7
 

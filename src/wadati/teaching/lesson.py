@@ -13,19 +13,19 @@ from typing import Any
 from wadati._core.files import write_text
 from wadati._core.scalars import RELATIVE_TOLERANCE
 from wadati._core.text import printable
+from wadati._core.translations import LANGUAGES, words
 from wadati._core.types import PathLike
 from wadati.errors import InputError, InputWarning
 from wadati.geometry.kernels import EQUAL_RATIO
 from wadati.hypocentre import Event, Station, construct
 from wadati.hypocentre.constructions.closed_form import PARALLEL, ROUND, THIN
-from wadati.hypocentre.constructions.steps import TEXTS
 from wadati.io.events import load_example
 from wadati.teaching import scenes
 from wadati.teaching.exercises import require_whole
-from wadati.teaching.wording import credit, local_names, words
+from wadati.teaching.wording import credit, local_names
 
 _SCRIPTS = "geometry", "drawing", "plan", "solid", "record", "honma", "challenge", "panels", "main"
-_SECTIONS = "chapters", "steps", "notes", "credits", "page"
+_SECTIONS = "chapters", "steps", "notes", "credits", "page", "construction"
 _LIMITS = {
     "thin": THIN,
     "round": ROUND,
@@ -84,15 +84,15 @@ def _data(event: Event, k: float | None, seed: int) -> dict[str, Any]:
     stations, k = scenes.chosen_stations(event, k)
     if message := construct(stations[:3], k=k, check=False).message:
         warnings.warn(f"The lesson will show no answer. {message}", InputWarning, stacklevel=3)
-    credits = {lang: credit(event, lang) for lang in TEXTS}
+    credits = {lang: credit(event, lang) for lang in LANGUAGES}
     if len(stations) == 3:
         stations.append(scenes.fourth_station(stations, k))
-        for lang in TEXTS:
+        for lang in LANGUAGES:
             credits[lang] += " " + words(lang)["credits"]["added"].format(a=stations[3].name)
-    own, names = scenes.world(stations, k), {lang: local_names(event, lang) for lang in TEXTS}
+    own, names = scenes.world(stations, k), {lang: local_names(event, lang) for lang in LANGUAGES}
     for row in own["stations"]:
         name = row["name"]
-        row["names"] = {lang: printable(names[lang].get(name, name)) for lang in TEXTS}
+        row["names"] = {lang: printable(names[lang].get(name, name)) for lang in LANGUAGES}
         row["name"] = printable(name)
     return {
         "limits": _LIMITS,
@@ -100,8 +100,5 @@ def _data(event: Event, k: float | None, seed: int) -> dict[str, Any]:
         "challenges": scenes.challenges(seed),
         "honma": scenes.honma(),
         "credit": credits,
-        "words": {
-            lang: {key: words(lang)[key] for key in _SECTIONS} | {"construction": TEXTS[lang]}
-            for lang in TEXTS
-        },
+        "words": {lang: {key: words(lang)[key] for key in _SECTIONS} for lang in LANGUAGES},
     }

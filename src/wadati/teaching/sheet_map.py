@@ -5,13 +5,13 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import Rectangle
 
 from wadati._core.checks import floats
+from wadati._core.translations import words
 from wadati._core.types import Array
 from wadati.figures.base.shapes import outline
 from wadati.figures.maps.elements import places_of
 from wadati.geometry import Circle, Segment
 from wadati.teaching.exercises import GRID_MM, MAP_MM, Exercise
 from wadati.teaching.typesetting import ACCENT, INK, SOFT, Page
-from wadati.teaching.wording import words
 
 _BAR_MM = 100
 _NAME_SIZE = 10.5

@@ -1,16 +1,15 @@
 """One page of a worksheet or of its key."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from wadati._core.checks import floats
+from wadati._core.translations import words
 from wadati.geometry import Circle
 from wadati.hypocentre import Construction
+from wadati.hypocentre.constructions.steps import values_of, with_values
 from wadati.teaching.exercises import MAP_MM, Exercise
 from wadati.teaching.sheet_map import draw_map
 from wadati.teaching.typesetting import ACCENT, INK, MM_PER_POINT, RULE, SOFT, Page, fonts
-from wadati.teaching.wording import words
 
 PAPERS_MM = {"a4": (210, 297), "letter": (215.9, 279.4)}
 _BLANK = "_____"
@@ -115,9 +114,9 @@ def _draw_steps(
 ) -> None:
     size, texts = 9.8 if lang == "en" else 8.6, []
     for step in exercise.construction.steps[1:]:
-        values = dict(step._values) | ({} if key else {"radius": _BLANK, "offset": _BLANK})
+        values = dict(values_of(step)) | ({} if key else {"radius": _BLANK, "offset": _BLANK})
         values |= {name: page.shortened(values[name], size, 24) for name in "ab" if name in values}
-        texts.append(replace(step, _values=values).instruction(lang))
+        texts.append(with_values(step, values).instruction(lang))
     page.heading(left, _PANELS_TOP, words(lang)["sheet"]["steps"], 10.5 if lang == "en" else 9.2)
     width, room = right - left - 5, _MAP_TOP - _PANELS_TOP - 4
 

@@ -1,21 +1,13 @@
-"""The words of the teaching materials, and what they say of the data's origin."""
+"""What the teaching materials call an event's stations, and how they credit its data."""
 
-import tomllib
 from dataclasses import replace
 from functools import cache
-from importlib.resources import files
 from typing import Any
 
 from wadati._core.text import printable
+from wadati._core.translations import words
 from wadati.hypocentre import Event, Station
-from wadati.hypocentre.constructions.steps import require_language
 from wadati.io.events import EXAMPLES, load_example
-
-
-@cache
-def words(lang: str) -> dict[str, Any]:
-    require_language(lang)
-    return tomllib.loads((files(__package__) / "words" / f"{lang}.toml").read_text("utf-8"))
 
 
 @cache

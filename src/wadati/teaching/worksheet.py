@@ -9,6 +9,7 @@ from matplotlib.backends.backend_pdf import PdfPages
 
 from wadati._core.checks import positive
 from wadati._core.files import File, atomic_path, check_outputs
+from wadati._core.translations import words
 from wadati._core.types import PathLike
 from wadati.errors import InputError
 from wadati.figures.base.export import METADATA, REPEATABLE
@@ -17,7 +18,6 @@ from wadati.hypocentre import Event, Station
 from wadati.teaching.assigning import assign
 from wadati.teaching.exercises import require_whole
 from wadati.teaching.sheet_page import PAPERS_MM, sheet_page, summary_page
-from wadati.teaching.wording import words
 
 _STATIONS = {"three-station": 3, "apollonius": 4}
 _SUMMARY_ROWS = 40

@@ -10,18 +10,17 @@ from matplotlib.axes import Axes
 from wadati._core.checks import floats
 from wadati._core.scalars import brief
 from wadati._core.text import printable
+from wadati._core.translations import words
 from wadati._core.types import Array
 from wadati.errors import InputError
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_right_angle, add_trace, outline
 from wadati.figures.base.style import Theme, canvas, set_title
 from wadati.figures.maps import elements
-from wadati.figures.translation import translate
 from wadati.geometry import Circle, Line, Segment, intersect
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
 from wadati.hypocentre import Construction, Step
 from wadati.hypocentre.constructions.result import corrected_times
-from wadati.hypocentre.constructions.steps import require_language
 
 LOCI = "circle", "apollonius", "bisector"
 
@@ -33,11 +32,10 @@ def require(value: Any, kind: type, maker: str) -> None:
 
 def loci(construction: Construction, lang: str = "en") -> dict[str, Any]:
     """Circles and bisectors under the names that a key gives them."""
+    phrases = words(lang)["plan"]
     return {
-        translate(
-            "Bisector {}" if step.kind == "bisector" else "Circle {}",
-            lang,
-            printable(step.parts[0].removeprefix("circle ")),
+        phrases["bisector" if step.kind == "bisector" else "circle"].format(
+            name=printable(step.parts[0].removeprefix("circle "))
         ): construction.parts[step.parts[0]]
         for step in construction.steps
         if step.kind in LOCI
@@ -67,18 +65,18 @@ def view_of(construction: Construction, others: Array | None = None) -> Array:
 
 
 def headline(construction: Construction, lang: str = "en") -> str:
+    """The result in one line, or why there is none."""
+    phrases: dict[str, str] = words(lang)["plan"]
     if construction.status != "ok":
-        cause = construction.message if lang == "en" else translate(construction.status, lang)
-        return translate("No solution. {}", lang, cause)
+        cause = words(lang)["causes"].get(construction.status, construction.message)
+        return phrases["no_solution"].format(cause=cause)
     if construction.depth_km is None:
-        plane = construction.method == "ushiyama"
-        return translate("Ushiyama’s plane method" if plane else "Omori’s rule", lang)
+        return phrases[construction.method]
     depth, k = (brief(float(floats(v))) for v in (construction.depth_km, construction.k_km_s))
-    if construction.surface_vp_km_s is not None:
-        speed = f"{float(construction.surface_vp_km_s):.2f}"
-        return translate("Depth {} km, k = {} km/s, surface P speed {} km/s", lang, depth, k, speed)
-    given = translate(" (given)", lang) * (construction.method == "three-station")
-    return translate("Depth {} km, k = {} km/s", lang, depth, k) + given
+    if construction.surface_vp_km_s is None:
+        return phrases[construction.method].format(depth=depth, k=k)
+    speed = f"{float(construction.surface_vp_km_s):.2f}"
+    return phrases["gradient"].format(depth=depth, k=k, speed=speed)
 
 
 def _add_chords(ax: Axes, construction: Construction, theme: Theme, lang: str) -> None:
@@ -90,8 +88,8 @@ def _add_chords(ax: Axes, construction: Construction, theme: Theme, lang: str) -
     }
     named: set[type] = set()
     for chord in construction.chords:
-        name = "Common chord" if isinstance(chord, Segment) else "Radical axis"
-        label = None if type(chord) in named else translate(name, lang)
+        name = "common_chord" if isinstance(chord, Segment) else "radical_axis"
+        label = None if type(chord) in named else words(lang)["plan"][name]
         named.add(type(chord))
         if isinstance(chord, Segment):
             ends = floats([chord.start, chord.end]).T
@@ -112,7 +110,7 @@ def _add_gap(ax: Axes, first: Circle, second: Circle, theme: Theme, lang: str) -
         steps = float(small.radius) + float(meeting.gap) * np.linspace(0, 1, 9)
         gap = floats(small.centre) + steps[:, None] * way
         ax.plot(*gap.T, color=theme.accent, lw=1.3 * theme.scale, solid_capstyle="butt", gid="gap")
-        text = translate("gap {} km", lang, brief(float(meeting.gap)))
+        text = words(lang)["plan"]["gap"].format(gap=brief(float(meeting.gap)))
         add_label(ax, gap[2:-2], text, color=theme.accent)
 
 
@@ -121,7 +119,7 @@ def _add_depth(ax: Axes, construction: Construction, theme: Theme, size: float, 
     assert chord is not None and circle is not None
     start, end, centre = floats([chord.start, chord.end, circle.centre])
     foot = (start + end) / 2
-    text = translate("depth\n{} km", lang, brief(float(construction.depth_km or 0)))
+    text = words(lang)["plan"]["depth"].format(depth=brief(float(construction.depth_km or 0)))
     pen: dict[str, Any] = {
         "color": theme.accent,
         "lw": 1.7 * theme.scale,
@@ -129,7 +127,10 @@ def _add_depth(ax: Axes, construction: Construction, theme: Theme, size: float, 
         "zorder": 4,
     }
     ax.plot(
-        *np.array([start, end]).T, label=translate("Depth chord", lang), gid="depth-chord", **pen
+        *np.array([start, end]).T,
+        label=words(lang)["plan"]["depth_chord"],
+        gid="depth-chord",
+        **pen,
     )
     half = np.linalg.norm(end - foot)
     if half < 0.02 * size:
@@ -171,7 +172,9 @@ def add_steps(
         if not isinstance(locus, Line) and construction.method in ("four-station", "ushiyama"):
             ax.plot(*floats(locus.centre), "+", color=pen["color"], ms=4.5 * theme.scale, zorder=5)
     if construction.method in ("four-station", "ushiyama") and drawn:
-        ax.plot([], [], "+", color=theme.ink, ms=4.5 * theme.scale, label=translate("Centre", lang))
+        ax.plot(
+            [], [], "+", color=theme.ink, ms=4.5 * theme.scale, label=words(lang)["plan"]["centre"]
+        )
     if "chords" in kinds:
         _add_chords(ax, construction, theme, lang)
     if "epicentre" in kinds or "meeting" in kinds:
@@ -182,11 +185,12 @@ def add_steps(
                 "x",
                 color=theme.accent,
                 mew=theme.scale,
-                label=translate("Where the chords meet", lang),
+                label=words(lang)["plan"]["radical_centre"],
             )
         else:
             ax.plot(
-                *point, **elements.star(theme, label=translate("Epicentre", lang), gid="epicentre")
+                *point,
+                **elements.star(theme, label=words(lang)["plan"]["epicentre"], gid="epicentre"),
             )
     if "depth" in kinds:
         _add_depth(ax, construction, theme, size, lang)
@@ -220,7 +224,7 @@ def plot_construction(
     ``en`` or ``ja``.
     """
     require(construction, Construction, "construct")
-    require_language(lang)
+    words(lang)  # An unknown language is refused before a figure is opened.
     box, shown = view_of(construction), construction.steps[:steps]
     with canvas(ax, style, **page_for(box)) as (axes, theme):
         elements.set_view(axes, box, lang)

@@ -10,10 +10,10 @@ from matplotlib.transforms import ScaledTranslation
 
 from wadati._core.checks import floats
 from wadati._core.text import printable, printable_lines
+from wadati._core.translations import words
 from wadati._core.types import Array
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.style import Theme, show_as_typed
-from wadati.figures.translation import translate
 from wadati.geometry.shapes.points import as_point
 
 _CROWD = 16
@@ -39,7 +39,7 @@ def framed(points: Array, optional: Sequence[Array] = (), margin: float = 0.12) 
 
 
 def set_view(ax: Axes, box: Array, lang: str = "en") -> None:
-    east, north = translate("East (km)", lang), translate("North (km)", lang)
+    east, north = words(lang)["plan"]["east_axis"], words(lang)["plan"]["north_axis"]
     ax.set(xlim=box[:, 0], ylim=box[:, 1], xlabel=east, ylabel=north, aspect="equal")
 
 
@@ -70,7 +70,7 @@ def add_stations(
         text = printable(getattr(station, "name", ""))
         if times and (used or not crowded):
             shown = " → ".join(map(seconds, [station.sp_s, *corrected_sp_s[index : index + 1]]))
-            text += (" " if crowded else "\n") + translate("{} s", lang, shown)
+            text += (" " if crowded else "\n") + words(lang)["plan"]["seconds"].format(time=shown)
         if text:
             colour, rank = (theme.ink, 20) if used else ("0.25", 19)
             add_label(ax, place, text, fontsize=font, color=colour, zorder=rank, linespacing=1.0)

@@ -80,7 +80,8 @@ function render({ fresh = false, typing = null } = {}) {
   const scene = currentScene(), view = VIEWS[scene.step.view], { note, rows } = view.report(scene);
   const [tone, text] = state.refused ? ["fail", state.refused] : note ?? ["", ""];
   const say = (id, content) => byId(id).textContent === content || (byId(id).textContent = content);
-  storyOf(scene).forEach((sentence, index) => say(["instruction", "reason"][index], sentence.replace(/ (?=km\b)/g, "\u00a0")));
+  const explanation = storyOf(scene);
+  for (const id of ["instruction", "reason"]) say(id, explanation[id].replace(/ (?=km\b)/g, "\u00a0"));
   say("credit", creditOf(scene));
   say("note", text);
   byId("note").className = tone;

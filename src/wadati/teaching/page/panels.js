@@ -148,11 +148,12 @@ function creditOf({ step, world }) {
 /** The step's instruction and reason. Those of the construction are the library's own. */
 function storyOf({ step, stations, loci, k }) {
   const own = words().steps[step.id], [locus] = loci ?? [];
-  if (own.do) return [own.do, own.why];
+  if (own.instruction) return own;
   const kind = step.probe && !locus.centre ? "bisector" : step.id;
   const values = { a: nameOf(step.probe ? locus.a : stations[0]), time: seconds(locus.a.time) };
   if (k !== null) values.k = trimmed(k);
   if (locus.b) Object.assign(values, { b: nameOf(locus.b), other: seconds(locus.b.time) });
   if (locus.centre) Object.assign(values, { radius: brief(locus.radius), offset: brief(apart(locus.centre, locus.a)) });
-  return words().construction[kind].map((text) => fill(text, values));
+  const { instruction, reason } = words().construction[kind];
+  return { instruction: fill(instruction, values), reason: fill(reason, values) };
 }
