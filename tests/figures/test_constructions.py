@@ -1,3 +1,5 @@
+import copy
+import pickle
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -10,7 +12,7 @@ from matplotlib.text import Text
 
 import wadati
 from wadati import Station, construct, errors, figures, hypocentre
-from wadati.figures.base.export import settled
+from wadati.figures.base.export import fixed_layout
 from wadati.figures.base.labels import Label
 from wadati.geometry import Circle, Line, Plane, Point, Segment, Sphere, lens
 
@@ -30,7 +32,7 @@ def parts(ax, gid):
 
 
 def label_boxes(ax):
-    with settled(ax.figure):
+    with fixed_layout(ax.figure):
         ax.figure.canvas.draw()
         labels = [text for text in ax.texts if isinstance(text, Label) and text.get_visible()]
         boxes = [Text.get_window_extent(label) for label in labels]
@@ -86,7 +88,7 @@ def test_sixty_stations_and_two_at_one_point_are_readable():
 def test_labels_keep_off_the_lines():
     ax = figures.plot_construction(construct(wadati.load_example("gifu-1925")[0]))
     boxes = label_boxes(ax)
-    with settled(ax.figure):
+    with fixed_layout(ax.figure):
         ax.figure.canvas.draw()
         for line in parts(ax, "locus") + parts(ax, "chord") + parts(ax, "depth-chord"):
             path = line.get_path().transformed(ax.transData)
@@ -179,3 +181,10 @@ def test_a_gradients_plan_shows_the_corrected_times_once_they_are_made():
     for steps, label in ((1, "Gifu\n4.4 s"), (2, f"Gifu\n4.4 → {corrected:.2f} s")):
         ax = wadati.figures.plot_construction(curved, steps=steps)
         assert label in [text.get_text() for text in ax.texts]
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])
+def test_a_copied_or_pickled_figure_saves_the_same_picture(tmp_path, clone):
+    ax = figures.plot_construction(construct(observe((7, 9, 12))))
+    twin = figures.save(clone(ax.figure), tmp_path / "twin.png", dpi=60)
+    assert twin.read_bytes() == figures.save(ax, tmp_path / "own.png", dpi=60).read_bytes()

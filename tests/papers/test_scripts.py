@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 from matplotlib.text import Text
 
-from wadati.figures.base.export import figure_of, settled
+from wadati.figures.base.checks import figure_of
+from wadati.figures.base.export import fixed_layout
 from wadati.figures.base.labels import render
 from wadati.papers.catalogue import PAPERS
 from wadati.papers.gallery import scripts_of
@@ -44,7 +45,7 @@ def test_figures_have_units_equal_aspect_and_clear_labels(script, tmp_path, monk
     monkeypatch.chdir(tmp_path)
     figure = figure_of(script.draw())
     assert not list(tmp_path.iterdir())
-    with settled(figure):
+    with fixed_layout(figure):
         renderer = render(figure)[0]
         for ax in figure.axes:
             if ax.axison:

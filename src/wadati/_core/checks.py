@@ -77,3 +77,9 @@ def single(values: FloatArray, name: str) -> float:
     if values.size != 1:
         raise InputError(f"{name} has {values.size} values; give one here, and loop for more.")
     return float(values.item())
+
+
+def require_whole_number(value: object, name: str, least: int) -> None:
+    """Check a count or a seed."""
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name} is {value!r}, but must be a whole number, {least} or more.")

@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from wadati._core.figure_formats import FIGURE_FORMATS
 from wadati._core.text import printable
 from wadati.cli.legible import legible
 from wadati.cli.streams import data_output, while_read
@@ -28,7 +29,7 @@ class StyleName(StrEnum):
 
 
 def _figure_path(path: Path | None) -> Path | None:
-    if path is not None and path.suffix.lower() not in (".png", ".svg", ".pdf"):
+    if path is not None and path.suffix.lower() not in FIGURE_FORMATS:
         raise typer.BadParameter(f"{printable(str(path))} must end in .png, .svg or .pdf.")
     return path
 

@@ -28,11 +28,11 @@ class Tally:
         self.warnings: dict[str, str] = {}
         """Every warning about an answer; or of many events, the first under each code."""
         self.repeats: Counter[str] = Counter()
-        self.gathered = None
+        self.map_data = None
         if drawing and self.total > 1:
-            from wadati.figures.location.catalogue import Gathered
+            from wadati.figures.location.catalogue import CatalogueMapData
 
-            self.gathered = Gathered()
+            self.map_data = CatalogueMapData()
 
     def watch(
         self, results: Iterator[Location], advance: Callable[[int], None]
@@ -45,8 +45,8 @@ class Tally:
                 self.failures.append(f"{location.name}: {location.message}")
             if location.warnings:
                 self._note_warnings(location)
-            if self.gathered is not None:
-                self.gathered.add(location)
+            if self.map_data is not None:
+                self.map_data.add(location)
             advance(1)
             yield location
 
@@ -74,12 +74,11 @@ class Tally:
 
     def draw(self, path: Path, style: str) -> None:
         from wadati.figures import plot_location, save
-        from wadati.figures.location.catalogue import plot_gathered
 
-        if self.gathered is None:
+        if self.map_data is None:
             save(plot_location(self.last, style=style), path, close=True)
         else:
-            save(plot_gathered(self.gathered, ax=None, style=style), path, close=True)
+            save(self.map_data.plot(None, style), path, close=True)
 
 
 def report_rows(catalogue: Catalogue, has_model: bool) -> None:

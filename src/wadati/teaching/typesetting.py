@@ -9,12 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.textpath import text_to_path
+from numpy.typing import ArrayLike
 
 from wadati._core.text import printable
-from wadati.figures.base.style import settings, theme_of
+from wadati.figures.base.style import Keywords, settings, theme_of
 
 MM_PER_POINT = 25.4 / 72
-INK, SOFT, RULE, ACCENT = "#111111", "#555555", "#b5b5b5", "#c43d00"
+INK, MUTED, RULE, ACCENT = "#111111", "#555555", "#b5b5b5", "#c43d00"
 _JAPANESE_FONT = "IPAexGothic"
 # A line may break at a space or between Japanese words, but not before closing punctuation,
 # after an opening bracket, or between a number and its unit.
@@ -53,16 +54,16 @@ class Page:
     def measure(self, text: str, size: float) -> float:
         return size * _width_mm(printable(text), self.families)
 
-    def text(self, x: float, y: float, text: str, size: float, **look: Any) -> None:
+    def text(self, x: float, y: float, text: str, size: float, **keywords: Any) -> None:
         """One line, with its baseline at y."""
-        usual: dict[str, Any] = {"color": INK, "fontfamily": list(self.families), "zorder": 9}
-        self.ax.text(x, y, printable(text), fontsize=size, parse_math=False, **usual | look)
+        usual: Keywords = {"color": INK, "fontfamily": list(self.families), "zorder": 9}
+        self.ax.text(x, y, printable(text), fontsize=size, parse_math=False, **usual | keywords)
 
-    def heading(self, x: float, y: float, text: str, size: float, **look: Any) -> None:
+    def heading(self, x: float, y: float, text: str, size: float, **keywords: Any) -> None:
         """Our own words in bold, unless the font is the Japanese one, which has one weight."""
         if self.families[0] != _JAPANESE_FONT:
-            look |= {"weight": "bold", "fontfamily": self.families[0]}
-        self.text(x, y, text, size, **look)
+            keywords |= {"weight": "bold", "fontfamily": self.families[0]}
+        self.text(x, y, text, size, **keywords)
 
     def shortened(self, text: str, size: float, width: float) -> str:
         """The text on one line, cut short with an ellipsis if it is wider than ``width``."""
@@ -84,25 +85,22 @@ class Page:
         return found
 
     def paragraph(
-        self,
-        x: float,
-        y: float,
-        text: str,
-        size: float,
-        width: float,
-        leading: float = 1.3,
-        **look: Any,
+        self, x: float, y: float, text: str, size: float, width: float, leading: float, colour: str
     ) -> float:
         """Lines from a first baseline at y. Gives the baseline that would come next."""
         for line in self.lines(text, size, width):
-            self.text(x, y, line, size, **look)
+            self.text(x, y, line, size, color=colour)
             y += leading * size * MM_PER_POINT
         return y
 
-    def path(self, points: Any, weight: float = 0.5, colour: str = INK, **look: Any) -> Line2D:
+    def path(
+        self, points: ArrayLike, weight: float = 0.5, colour: str = INK, **keywords: Any
+    ) -> Line2D:
         """A line through (x, y) rows, or a marker at one of them."""
         x, y = np.reshape(points, (-1, 2)).T
-        return self.line(x, y, weight, colour, **look)
+        return self.line(x, y, weight, colour, **keywords)
 
-    def line(self, x: Any, y: Any, weight: float = 0.5, colour: str = INK, **look: Any) -> Line2D:
-        return self.ax.plot(x, y, lw=weight, color=colour, solid_capstyle="butt", **look)[0]
+    def line(
+        self, x: ArrayLike, y: ArrayLike, weight: float = 0.5, colour: str = INK, **keywords: Any
+    ) -> Line2D:
+        return self.ax.plot(x, y, lw=weight, color=colour, solid_capstyle="butt", **keywords)[0]

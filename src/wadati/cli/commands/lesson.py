@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
+from wadati._core.figure_formats import FIGURE_FORMATS
 from wadati._core.text import printable
 from wadati.cli import classroom, selection
 from wadati.cli.output import EncodingOption, warn
@@ -38,12 +39,12 @@ def command(
     With no data, it uses Wadati's Gifu earthquake of 1925.
     """
     from wadati import teaching
-    from wadati.teaching.animation import centres_in_view, step_paths
+    from wadati.teaching.slides.steps import centres_in_view, step_paths
     from wadati.teaching.wording import local_stations
 
     for name, path, endings in (
         ("--out", out, ".html .htm"),
-        ("--steps", steps, ".png .svg .pdf"),
+        ("--steps", steps, " ".join(FIGURE_FORMATS)),
         ("--gif", gif, ".gif"),
     ):
         if path is not None and path.suffix.lower() not in endings.split():

@@ -54,7 +54,7 @@ def command(
 
     The data's earthquakes come first. The rest, or all if there is no data, are invented.
     """
-    from wadati.teaching.worksheet import require_count, worksheet_paths, write_worksheets
+    from wadati.teaching.worksheets.writer import require_count, worksheet_paths, write_worksheets
 
     require_count(count)
     out, key = worksheet_paths(out, key)

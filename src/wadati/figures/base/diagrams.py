@@ -2,58 +2,85 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from wadati._core.checks import floats, positive, scalar
 from wadati._core.text import printable
-from wadati._core.types import Array
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_right_angle
-from wadati.figures.base.style import canvas, set_title
-from wadati.geometry.shapes.points import point_in
+from wadati.figures.base.style import Keywords, canvas, set_title
+from wadati.geometry.shapes.points import PointLike, point_in
 
 
 def mark_angle(
-    start: Any,
-    corner: Any,
-    end: Any,
+    start: PointLike,
+    corner: PointLike,
+    end: PointLike,
     *,
     ax: Axes,
     text: str | None = None,
     radius: float | None = None,
     style: str = "paper",
 ) -> Axes:
-    """Mark the angle at ``corner`` between two points: an arc, or a square for a right angle.
+    """Mark an angle with an arc, or a right angle with a square.
 
-    ``radius`` is in the axes' units; by default it is a fifth of the shorter arm.
+    Parameters
+    ----------
+    start, corner, end : Point or (float, float)
+        A point on one arm, the vertex, and a point on the other. The smaller angle is marked.
+    ax : matplotlib.axes.Axes
+        The axes to draw on.
+    text : str, optional
+        A label for the angle, shown as typed.
+    radius : float, optional
+        The size of the mark, in the axes' units. By default it is a fifth of the shorter arm.
+    style : {"paper", "colour"}, optional
+        Black ink for a journal, or larger and in colour for slides.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+
+    Raises
+    ------
+    InputError
+        If an arm has no length.
+
+    Examples
+    --------
+    >>> from wadati.figures import new_axes
+    >>> ax = mark_angle((5, 0), (0, 0), (0, 10), ax=new_axes())
+    >>> ax.lines[0].get_xydata().tolist()
+    [[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]
     """
-    first, tip, last = (floats(point_in(2, point, "An angle")) for point in (start, corner, end))
-    one, other = complex(*(first - tip)), complex(*(last - tip))
+    first, vertex, last = (floats(point_in(2, point, "An angle")) for point in (start, corner, end))
+    one, other = complex(*(first - vertex)), complex(*(last - vertex))
     if not (one and other):
         raise InputError("An arm of the angle has no length. Give two points besides the corner.")
     size = min(abs(one), abs(other)) / 5 if radius is None else float(positive(radius, "radius"))
-    turn = np.angle(other / one)
-    arc = complex(*tip) + size * one / abs(one) * np.exp(1j * turn * np.linspace(0, 1, 41))
+    angle = np.angle(other / one)
+    arc = complex(*vertex) + size * one / abs(one) * np.exp(1j * angle * np.linspace(0, 1, 41))
     with canvas(ax, style) as (axes, theme):
-        look: dict[str, Any] = {"color": theme.accent, "lw": 0.6 * theme.scale}
-        if abs(np.cos(turn)) < 1e-9:
-            add_right_angle(axes, tip, first - tip, last - tip, size, **look)
+        pen: Keywords = {"color": theme.accent, "lw": 0.6 * theme.scale}
+        if abs(np.cos(angle)) < 1e-9:
+            add_right_angle(axes, vertex, first - vertex, last - vertex, size, **pen)
         else:
-            axes.plot(arc.real, arc.imag, gid="angle", **look)
+            axes.plot(arc.real, arc.imag, gid="angle", **pen)
         if text:
             add_label(axes, [arc[20].real, arc[20].imag], text, color=theme.accent)
     return axes
 
 
-def _wavelet(lag: Array, period: Array) -> Array:
-    """A ringing that starts sharply at lag 0 and dies away unevenly."""
-    turn = 2 * np.pi * np.maximum(lag, 0) / period
-    fading = (0.25 + 0.75 * np.exp(-turn / 22)) * np.exp(-turn / 90)
-    return fading * (0.75 * np.sin(turn) + 0.3 * np.sin(0.61 * turn))
+def _wavelet(lag: FloatArray, period: FloatArray) -> FloatArray:
+    """A wave train that starts sharply at lag 0 and dies away unevenly."""
+    phase = 2 * np.pi * np.maximum(lag, 0) / period
+    envelope = (0.25 + 0.75 * np.exp(-phase / 22)) * np.exp(-phase / 90)
+    return envelope * (0.75 * np.sin(phase) + 0.3 * np.sin(0.61 * phase))
 
 
 def plot_record_sketches(
@@ -65,9 +92,28 @@ def plot_record_sketches(
 ) -> Axes:
     """Sketch seismograms, one above another, and say on the figure that they are sketches.
 
-    Each named record maps its phases to (onset in seconds, amplitude). The wiggles are invented.
+    Parameters
+    ----------
+    records : mapping of str to mapping of str to (float, float)
+        For each record's name, its phases, each with an onset in seconds and a relative
+        amplitude. The waveforms are invented.
+    title : str, optional
+        Put before the words "a sketch, not data".
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    style : {"paper", "colour"}, optional
+        Black ink for a journal, or larger and in colour for slides.
 
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
     >>> ax = plot_record_sketches({"Near": {"P": (2, 0.4), "S": (8, 1)}})
+    >>> ax.get_title("left")
+    'A sketch, not data'
     """
     try:
         rows = {
@@ -89,16 +135,16 @@ def plot_record_sketches(
     with canvas(ax, style, columns=1.5, aspect=0.12 + 0.19 * len(rows)) as (axes, theme):
         for index, (name, phases) in enumerate(rows.items()):
             level = -3.0 * index
-            starts, sizes = np.array([*phases.values()]).T[..., None]
-            periods = 0.012 * span * (1 + sizes / sizes.max())
-            trace = (sizes * _wavelet(time - starts, periods)).sum(axis=0)
+            starts, amplitudes = np.array([*phases.values()]).T[..., None]
+            periods = 0.012 * span * (1 + amplitudes / amplitudes.max())
+            trace = (amplitudes * _wavelet(time - starts, periods)).sum(axis=0)
             trace /= np.abs(trace).max()
             axes.plot(time, level + trace, gid="sketch", **theme.pen(0, 0.55))
             axes.text(
                 time[0], level - 1.15, f"  {printable(str(name))}", parse_math=False, va="bottom"
             )
             for phase, (onset, _) in phases.items():
-                thin = {"color": theme.muted, "lw": 0.5 * theme.scale}
+                thin: Keywords = {"color": theme.muted, "lw": 0.5 * theme.scale}
                 axes.plot([onset, onset], [level + 0.1, level + 1.05], gid="onset", **thin)
                 barred = bool(re.fullmatch("[A-Za-z]\N{COMBINING MACRON}", phase))
                 text = rf"$\overline{{\mathrm{{{phase[0]}}}}}$" if barred else phase

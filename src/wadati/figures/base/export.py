@@ -1,6 +1,6 @@
 """Save a figure: whole or not at all, and with the same bytes every time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
@@ -8,20 +8,18 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.transforms import Bbox
 
+from wadati._core.figure_formats import FIGURE_FORMATS, figure_suffix
 from wadati._core.files import atomic_path
 from wadati._core.types import PathLike
-from wadati.errors import InputError
-from wadati.figures.base.labels import place_labels, render, root_figure
+from wadati.figures.base.checks import figure_of
+from wadati.figures.base.labels import place_labels, render
 from wadati.figures.base.style import OWN_FIGURE
 
-METADATA: dict[str, dict[str, Any]] = {
-    "png": {"Software": None},
-    "svg": {"Date": None, "Creator": None},
-    "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
-}
-REPEATABLE: dict[Any, Any] = {
+REPEATABLE_SETTINGS: dict[Any, Any] = {
     "svg.hashsalt": "wadati",
     "svg.fonttype": "path",
     "pdf.fonttype": 42,
@@ -29,30 +27,19 @@ REPEATABLE: dict[Any, Any] = {
 }
 
 
-def format_of(path: PathLike) -> str:
-    """The format that a path's suffix asks for."""
-    kind = Path(path).suffix.lower().removeprefix(".")
-    if kind not in METADATA:
-        raise InputError(f"Cannot tell the format of {path}. End the name in .png, .svg or .pdf.")
-    return kind
-
-
-def figure_of(drawing: Any) -> Any:
-    """The figure behind a figure, axes, or several axes."""
-    first = np.ravel(np.array(drawing, dtype=object))[0]
-    if not hasattr(first, "figure"):
-        raise InputError(f"{drawing!r} is not a drawing. Give what a plot function returned.")
-    return root_figure(first.figure)
+def repeatable_metadata(suffix: str) -> dict[str, None]:
+    """What to pass as ``metadata`` so that a file holds no date and no version."""
+    return dict.fromkeys(FIGURE_FORMATS[suffix])
 
 
 @contextmanager
-def settled(figure: Any) -> Iterator[None]:
+def fixed_layout(figure: Figure) -> Iterator[None]:
     """Lay the figure out and hold it still, then put it back.
 
     Each layout pass starts from the last and moves the axes a little, which changes the bytes.
     """
     engine = figure.get_layout_engine()
-    places = [(ax, ax.get_position(original=True), ax.get_in_layout()) for ax in figure.axes]
+    positions = [(ax, ax.get_position(original=True), ax.get_in_layout()) for ax in figure.axes]
     try:
         if engine is not None:
             for _ in range(2):
@@ -63,12 +50,12 @@ def settled(figure: Any) -> Iterator[None]:
     finally:
         if engine is not None:
             figure.set_layout_engine(engine)
-        for ax, position, in_layout in places:
+        for ax, position, in_layout in positions:
             ax.set_position(position)
             ax.set_in_layout(in_layout)
 
 
-def _page(figure: Any) -> Bbox | None:
+def _crop_box(figure: Figure) -> Bbox | None:
     """Our own figures keep their column width, and lose blank bands above and below."""
     if figure.get_gid() != OWN_FIGURE:
         return None
@@ -81,19 +68,52 @@ def _page(figure: Any) -> Bbox | None:
     )
 
 
-def save(drawing: Any, path: PathLike, *, dpi: float = 300, close: bool = False) -> Path:
-    """Write axes or a figure as PNG, SVG or PDF, by the path's suffix.
+def save(
+    drawing: Axes | Sequence[Axes] | FigureBase,
+    path: PathLike,
+    *,
+    dpi: float = 300,
+    close: bool = False,
+) -> Path:
+    """Write a figure as PNG, SVG or PDF, with the same bytes on every run.
 
-    Labels are placed again first, so they avoid whatever was added. ``close`` then frees the
-    figure, which matters in a loop.
+    Labels are placed again first, so they avoid whatever was added.
+
+    Parameters
+    ----------
+    drawing : matplotlib.axes.Axes, sequence of Axes or matplotlib.figure.Figure
+        What a drawing function returned. The whole figure that holds it is written.
+    path : str or os.PathLike
+        The file, whose suffix chooses the format. Missing folders are made.
+    dpi : float, optional
+        Dots per inch of a PNG, and of any rasterised part of an SVG or PDF.
+    close : bool, optional
+        Whether to free the figure afterwards, which matters in a loop.
+
+    Returns
+    -------
+    pathlib.Path
+        The file written.
+
+    Raises
+    ------
+    InputError
+        If the suffix is not that of a format, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from wadati.figures import plot_series
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     save(plot_series([0, 1], [0, 2]), f"{folder}/line.svg", close=True).name
+    'line.svg'
     """
-    kind, figure = format_of(path), figure_of(drawing)
+    suffix, figure = figure_suffix(path), figure_of(drawing)
     # Drawn in memory, because matplotlib hides a full disk behind an error of its own.
     image = BytesIO()
-    with mpl.rc_context(REPEATABLE), settled(figure):
-        figure.savefig(
-            image, format=kind, dpi=dpi, metadata=METADATA[kind], bbox_inches=_page(figure)
-        )
+    with mpl.rc_context(REPEATABLE_SETTINGS), fixed_layout(figure):
+        metadata, crop = repeatable_metadata(suffix), _crop_box(figure)
+        figure.savefig(image, format=suffix[1:], dpi=dpi, metadata=metadata, bbox_inches=crop)
     with atomic_path(path) as scratch:
         scratch.write_bytes(image.getvalue())
     if close:

@@ -17,39 +17,48 @@ from matplotlib.text import Text
 
 from wadati._core.text import printable_lines
 from wadati.errors import InputError
+from wadati.figures.base.checks import figure_of
 from wadati.figures.base.labels import place_labels
 
+Keywords = dict[str, Any]
+"""Keyword arguments for matplotlib."""
+
 OWN_FIGURE = "wadati"
+"""The gid of the figures that we make, which are cropped when they are saved."""
 _WIDTHS_MM = {1: 84, 1.5: 129, 2: 174}
 _DASHES = ("-", (0, (5, 2)), (0, (6, 1.5, 1, 1.5)), (0, (1, 1.5)), (0, (9, 2)), (0, (3, 1, 1, 1)))
 
 
 @dataclass(frozen=True)
 class Theme:
-    """A style's inks and sizes. ``scale`` multiplies the page, the type and the pens."""
+    """A style's colours and sizes. ``scale`` multiplies the page, the type and the line widths."""
 
     font: str
     maths: str
     scale: float
     accent: str
     colours: tuple[str, ...]
-    dashes: tuple[Any, ...]
+    dashes: tuple[str | tuple[float, tuple[float, ...]], ...]
     ink: str = "black"
     muted: str = "0.45"
     faint: str = "0.78"
-    wash: str = "0.92"
+    fill: str = "0.92"
 
     @property
     def font_size(self) -> float:
         return 8.5 * self.scale
 
-    def pen(self, index: int = 0, weight: float = 0.9) -> dict[str, Any]:
+    def pen(self, index: int = 0, weight: float = 0.9) -> Keywords:
         """Line keywords for one of a series: told apart by colour, or on paper by dashes."""
         return {
             "color": self.colours[index % len(self.colours)],
             "linestyle": self.dashes[index % len(self.dashes)],
             "linewidth": weight * self.scale,
         }
+
+    def open_marker(self, size: float) -> Keywords:
+        """Keywords for a white marker with a black edge."""
+        return {"color": self.ink, "mfc": "white", "ms": size * self.scale}
 
 
 THEMES = {
@@ -85,6 +94,7 @@ def _fallback_fonts() -> list[str]:
 
 
 def settings(theme: Theme) -> dict[Any, Any]:
+    """A theme as matplotlib's ``rcParams``."""
     size, thin = theme.font_size, 0.6 * theme.scale
     ticks = {"direction": "out", "major.width": thin, "major.size": 2.8 * theme.scale}
     return {
@@ -113,7 +123,7 @@ def settings(theme: Theme) -> dict[Any, Any]:
     }
 
 
-def _subplots(theme: Theme, columns: float, aspect: float, **layout: Any) -> Any:
+def _subplots(theme: Theme, columns: float, aspect: float, **layout: Any) -> tuple[Axes, ...]:
     if columns not in _WIDTHS_MM:
         raise InputError(f"columns is {columns!r}, but must be 1, 1.5 or 2 (84, 129 or 174 mm).")
     width = _WIDTHS_MM[columns] / 25.4 * theme.scale
@@ -127,9 +137,27 @@ def _subplots(theme: Theme, columns: float, aspect: float, **layout: Any) -> Any
 
 
 def new_axes(*, style: str = "paper", columns: float = 1, aspect: float = 0.8) -> Axes:
-    """Empty axes in a style, 1, 1.5 or 2 journal columns wide: 84, 129 or 174 mm on paper.
+    """Make a figure of a chosen size, with empty axes in a style.
 
-    ``aspect`` is the figure's height over its width. Pass the result as ``ax``.
+    Parameters
+    ----------
+    style : {"paper", "colour"}, optional
+        Black ink for a journal, or larger and in colour for slides.
+    columns : {1, 1.5, 2}, optional
+        The width in journal columns: 84, 129 or 174 mm in the ``paper`` style.
+    aspect : float, optional
+        The figure's height over its width.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Axes to pass as ``ax`` to a drawing function.
+
+    Examples
+    --------
+    >>> ax = new_axes(columns=2, aspect=0.5)
+    >>> round(ax.figure.get_figwidth() * 25.4)
+    174
     """
     with styled(style) as theme:
         return _subplots(theme, columns, aspect)[0]
@@ -155,7 +183,7 @@ def panels(
     columns: float = 2,
     aspect: float = 0.5,
     **layout: Any,
-) -> Iterator[tuple[tuple[Any, ...], Theme]]:
+) -> Iterator[tuple[tuple[Axes, ...], Theme]]:
     """The user's axes, or a new grid of them, in a style. Labels are placed at the end."""
     with styled(style) as theme:
         if ax is None:
@@ -165,13 +193,13 @@ def panels(
         if len(axes) != shape[0] * shape[1]:
             raise InputError(f"ax holds {len(axes)} axes, but this figure needs {np.prod(shape)}.")
         yield axes, theme
-        place_labels(axes[0].figure)
+        place_labels(figure_of(axes))
 
 
 @contextmanager
 def canvas(
     ax: Axes | None, style: str, *, columns: float = 1, aspect: float = 0.8, **layout: Any
-) -> Iterator[tuple[Any, Theme]]:
+) -> Iterator[tuple[Axes, Theme]]:
     """One panel of :func:`panels`."""
     given = None if ax is None else [ax]
     with panels(given, style, (1, 1), columns=columns, aspect=aspect, **layout) as (axes, theme):

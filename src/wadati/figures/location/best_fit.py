@@ -1,14 +1,16 @@
 """One located event: its construction and its best fit on one map."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from wadati._core.text import printable
+from wadati.figures.base.checks import require_result
 from wadati.figures.base.shapes import add_region
 from wadati.figures.base.style import Theme, canvas
-from wadati.figures.location.plan import add_steps, finish, headline, page_for, require, view_of
+from wadati.figures.location.overview import headline, view_of
+from wadati.figures.location.plan import add_steps
 from wadati.figures.maps import elements
 from wadati.geometry import Point
 from wadati.hypocentre import Construction, Location
@@ -19,42 +21,64 @@ from wadati.hypocentre.observations.events import readings_of, station_places
 def plot_location(
     location: Location, *, ax: Axes | None = None, style: str = "paper", title: str | None = None
 ) -> Axes:
-    """The construction among all the event's stations, with the best fit and its ellipse."""
-    require(location, Location, "locate")
+    """Draw the construction among all the event's stations, with the best fit and its ellipse.
+
+    Parameters
+    ----------
+    location : Location
+        The result of ``locate``. If it failed, the title gives the reason.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    style : {"paper", "colour"}, optional
+        Black ink for a journal, or larger and in colour for slides.
+    title : str, optional
+        Replaces the results at the top.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
+    >>> import wadati
+    >>> ax = plot_location(wadati.locate(wadati.load_example("gifu-1925")[0]))
+    >>> ax.get_title("left").splitlines()[-1]
+    'Best fit to 7 stations: depth ...'
+    """
+    require_result(location, Location, "locate")
     construction, event = location.construction, location.event
-    places = station_places(event)
+    positions = station_places(event)
     drawn = [station.name for station in construction.stations] if construction else []
-    rest = [
-        _Site(name, Point(*place), sp_s)
-        for name, place, sp_s in zip(
-            readings_of(event).station, places, readings_of(event).sp_s, strict=True
-        )
-        if name not in drawn
-    ]
+    readings = readings_of(event)
+    rows = zip(readings.station, positions, readings.sp_s, strict=True)
+    others = [_OtherStation(name, Point(*xy), sp_s) for name, xy, sp_s in rows if name not in drawn]
     if location.status == "ok":
-        places = np.vstack([places, [[location.x_km, location.y_km]]])
-    places = places if len(places) else np.zeros((1, 2))
-    box = view_of(construction, places) if construction else elements.framed(places)
-    with canvas(ax, style, **page_for(box)) as (axes, theme):
+        positions = np.vstack([positions, [[location.x_km, location.y_km]]])
+    positions = positions if len(positions) else np.zeros((1, 2))
+    box = view_of(construction, positions) if construction else elements.view_around(positions)
+    with canvas(ax, style, **elements.figure_size(box)) as (axes, theme):
         elements.set_view(axes, box)
-        busy, lines = np.repeat(places, 200, axis=0), [location.name] * (location.name != "event")
+        occupied = np.repeat(positions, elements.STATION_WEIGHT, axis=0)
+        lines = [] if location.name == "event" else [location.name]
         if construction:
-            busy = np.vstack([busy, add_steps(axes, construction, construction.steps, theme)])
+            constructed = add_steps(axes, construction, construction.steps, theme)
+            occupied = np.vstack([occupied, constructed])
             lines.append(
                 _construction_line(construction, details_of(location).construction["depth_km"])
             )
-        if rest:
-            timed = not any(np.isnan(site.sp_s) for site in rest)
-            elements.add_stations(
-                axes, rest, theme, used=False, times=timed, label="Other stations"
-            )
+        if others:
+            times = [[station.sp_s] for station in others]
+            times, name = [] if np.isnan(times).any() else times, "Other stations"
+            elements.add_stations(axes, others, theme, used=False, times_s=times, label=name)
         if location.status == "ok":
             lines.append(_add_fit(axes, location, theme))
         elif not construction or construction.status == "ok":
             lines.append(f"No best fit. {location.message}")
-        finish(axes, theme, busy, "\n".join(map(printable, lines)) if title is None else title)
+        results = "\n".join(map(printable, lines))
+        elements.finish_map(axes, theme, occupied, results if title is None else title)
         if event.frame is not None:
-            origin = elements.degrees(event.frame.latitude, event.frame.longitude)
+            origin = elements.format_position(event.frame.latitude, event.frame.longitude)
             axes.set_xlabel(f"East (km, from {origin})")
     return axes
 
@@ -68,17 +92,18 @@ def _construction_line(construction: Construction, sea_depth_km: float | None) -
     return line.replace(" km,", f" km ({sea_depth_km:.1f} km from sea level),", 1)
 
 
-class _Site(NamedTuple):
+class _OtherStation(NamedTuple):
+    """A station outside the construction. Unlike a ``Station``, it may have no S-P time."""
+
     name: str
     point: Point
     sp_s: float
 
 
 def _add_fit(ax: Axes, location: Location, theme: Theme) -> str:
-    look: dict[str, Any] = {"mfc": "white", "mec": theme.ink, "ms": 5.5 * theme.scale, "zorder": 7}
-    ax.plot(
-        *np.array([location.x_km, location.y_km]), "D", label="Best fit", gid="best-fit", **look
-    )
+    """Draw the best fit and its ellipse; give its line of the title."""
+    epicentre = np.array([location.x_km, location.y_km])
+    ax.plot(*epicentre, "D", label="Best fit", gid="best-fit", zorder=7, **theme.open_marker(5.5))
     if ellipse := location.ellipse:
         name = f"{100 * location.confidence:g}% region"
         add_region(ax, ellipse.to_shapely(), theme, facecolor="0.86", edgecolor="none", label=name)

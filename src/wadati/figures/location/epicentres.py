@@ -5,11 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
-from wadati._core.checks import floats
 from wadati.errors import InputError
+from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.style import canvas
-from wadati.figures.location.plan import finish, page_for, require
 from wadati.figures.maps import elements
 from wadati.hypocentre import Construction, Station
 
@@ -21,15 +20,41 @@ def plot_epicentres(
     ax: Axes | None = None,
     style: str = "paper",
 ) -> Axes:
-    """A map of named constructions: their stations, and each epicentre with its name and depth.
+    """Map several constructions: their stations, and each epicentre with its name and depth.
 
-    The stations must share one map; see ``LocalFrame``. The title counts any that failed.
+    Parameters
+    ----------
+    constructions : mapping of str to Construction
+        Results of ``construct`` by name. Their stations must share one map; see ``LocalFrame``.
+    title : str, optional
+        The text at the top. A count of any that failed is added to it.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    style : {"paper", "colour"}, optional
+        Black ink for a journal, or larger and in colour for slides.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+
+    Raises
+    ------
+    InputError
+        If one station is in two places.
+
+    Examples
+    --------
+    >>> import wadati
+    >>> construction = wadati.construct(wadati.load_example("gifu-1925")[0])
+    >>> plot_epicentres({"1925": construction}).texts[4].get_text()
+    '1925 (33 km)'
     """
     if not isinstance(constructions, Mapping) or not constructions:
         raise InputError("Give a dictionary of one or more constructions by name.")
     stations: dict[str, Station] = {}
     for construction in constructions.values():
-        require(construction, Construction, "construct")
+        require_result(construction, Construction, "construct")
         for station in construction.stations:
             gap = float(stations.setdefault(station.name, station).point.distance(station))
             if gap > 1e-3:
@@ -38,20 +63,19 @@ def plot_epicentres(
                     "event's stations on one map, with one LocalFrame."
                 )
     solved = {name: one for name, one in constructions.items() if one.epicentre is not None}
-    epicentres = np.array([floats(one.epicentre) for one in solved.values()]).reshape(-1, 2)
-    places = np.vstack([elements.places_of(stations.values()), epicentres])
-    box = elements.framed(places)
-    with canvas(ax, style, **page_for(box)) as (axes, theme):
+    epicentres = elements.positions_of(one.epicentre for one in solved.values() if one.epicentre)
+    positions = np.vstack([elements.positions_of(stations.values()), epicentres])
+    box = elements.view_around(positions)
+    with canvas(ax, style, **elements.figure_size(box)) as (axes, theme):
         elements.set_view(axes, box)
-        elements.add_stations(
-            axes, [*stations.values()], theme, used=False, times=False, label="Station"
-        )
-        axes.plot(*epicentres.T, **elements.star(theme, label="Epicentre (depth)", gid="epicentre"))
-        for (name, one), place in zip(solved.items(), epicentres, strict=True):
+        elements.add_stations(axes, [*stations.values()], theme, used=False, label="Station")
+        star = elements.source_marker(theme)
+        axes.plot(*epicentres.T, label="Epicentre (depth)", gid="epicentre", **star)
+        for (name, one), position in zip(solved.items(), epicentres, strict=True):
             depth = "" if one.depth_km is None else f" ({float(one.depth_km):.0f} km)"
             size = 0.85 * theme.font_size
-            add_label(axes, place, f"{name}{depth}", fontsize=size, color=theme.accent)
+            add_label(axes, position, f"{name}{depth}", fontsize=size, color=theme.accent)
         failed = len(constructions) - len(solved)
-        told = f"\n{failed} of {len(constructions)} have no solution" * bool(failed)
-        finish(axes, theme, places, f"{title}{told}".strip())
+        note = f"\n{failed} of {len(constructions)} have no solution" * bool(failed)
+        elements.finish_map(axes, theme, positions, f"{title}{note}".strip())
     return axes

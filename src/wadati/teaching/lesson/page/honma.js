@@ -11,20 +11,20 @@ function bent([distance, depth], bend) {
 const speedAt = (depth) => DATA.honma.speed * Math.exp((1 - state.bend) * depth);
 
 function drawHonma(pen) {
-  const { faces, rays, fronts } = DATA.honma, page = words().page, narrow = pen.width < 640;
+  const { interfaces, rays, fronts } = DATA.honma, page = words().page, narrow = pen.width < 640;
   const face = (depth) => range(145).map((i) => [Math.PI * (i / 72 - 1), depth]);
-  const outline = [...face(0), ...face(faces.at(-1))].map((p) => bent(p, state.bend));
+  const outline = [...face(0), ...face(interfaces.at(-1))].map((p) => bent(p, state.bend));
   const half = Math.max(...outline.map((p) => p.x)), height = Math.max(...outline.map((p) => p.y));
   const scale = Math.min((pen.width - (narrow ? 16 + 100 * Math.min(1, 3 * state.bend) : 60 + 100 * state.bend)) / (2 * half), (pen.height - 110) / height);
   const top = (pen.height - 20 - height * scale) / 2;
   pen.project = (point) => along({ x: pen.width / 2, y: top }, bent(point, state.bend), scale);
   const colour = (speed) => {
-    const share = Math.log(speed / DATA.honma.speed) / faces.at(-1);
-    return `hsl(${40 - 28 * share} ${78 - 16 * share}% ${76 - 34 * share}%)`;
+    const fraction = Math.log(speed / DATA.honma.speed) / interfaces.at(-1);
+    return `hsl(${40 - 28 * fraction} ${78 - 16 * fraction}% ${76 - 34 * fraction}%)`;
   };
-  faces.slice(1).forEach((bottom, index) => {
-    const band = pen.path([...face(faces[index]), ...face(bottom).reverse()], "band");
-    band.style.fill = colour(speedAt((faces[index] + bottom) / 2));
+  interfaces.slice(1).forEach((bottom, index) => {
+    const band = pen.path([...face(interfaces[index]), ...face(bottom).reverse()], "band");
+    band.style.fill = colour(speedAt((interfaces[index] + bottom) / 2));
   });
   pen.path(face(0), "line");
   for (const side of [1, -1]) {
@@ -35,28 +35,28 @@ function drawHonma(pen) {
       const end = mirrored(points).at(-1);
       pen.mark(end, "solid c0", narrow ? 6 : 8, 3);
       if (narrow && state.bend < 0.5 && index % 2) return;
-      const angle = state.bend * end[0], spot = pen.project(end);
-      const place = { x: spot.x + (narrow ? 32 : 42) * Math.sin(angle), y: spot.y - 19 * Math.cos(angle) };
+      const angle = state.bend * end[0], pixel = pen.project(end);
+      const place = { x: pixel.x + (narrow ? 32 : 42) * Math.sin(angle), y: pixel.y - 19 * Math.cos(angle) };
       pen.text(place, `${minutes.toFixed(1)} ${page.minute}`, pen.width < 820 ? "c0 small" : "c0");
     });
   }
-  pen.mark([0, 0], "solid hot", 13, 10);
+  pen.mark([0, 0], "solid accent", 13, 10);
   const left = pen.width / 2 - 30, y = pen.height - 18;
   range(24).forEach((i) => pen.add("rect", "", {
-    x: left + 5 * i, y: y - 5, width: 5.5, height: 10, fill: colour(DATA.honma.speed * Math.exp((faces.at(-1) * i) / 23)),
+    x: left + 5 * i, y: y - 5, width: 5.5, height: 10, fill: colour(DATA.honma.speed * Math.exp((interfaces.at(-1) * i) / 23)),
   }));
   pen.text({ x: left - 6, y }, `${page.speed}  ${DATA.honma.speed}`, "small soft end");
-  pen.text({ x: left + 127, y }, `${(DATA.honma.speed * Math.exp(faces.at(-1))).toFixed(0)} km/s`, "small soft start");
+  pen.text({ x: left + 127, y }, `${(DATA.honma.speed * Math.exp(interfaces.at(-1))).toFixed(0)} km/s`, "small soft start");
 }
 
 function reportHonma() {
-  const { notes, page } = words(), { faces, rays } = DATA.honma;
+  const { notes, page } = words(), { interfaces, rays } = DATA.honma;
   return {
     note: ["", notes[state.bend === 0 ? "flat" : state.bend === 1 ? "round" : "bending"]],
     rows: [
       [page.top_speed, `${speedAt(0).toFixed(1)} km/s`],
-      [page.bottom_speed, `${speedAt(faces.at(-1)).toFixed(1)} km/s`],
-      [page.longest_ray, `${rays.at(-1).minutes.toFixed(1)} ${page.minute}`, "hot"],
+      [page.bottom_speed, `${speedAt(interfaces.at(-1)).toFixed(1)} km/s`],
+      [page.longest_ray, `${rays.at(-1).minutes.toFixed(1)} ${page.minute}`, "accent"],
     ],
   };
 }

@@ -1,4 +1,4 @@
-// The constructions, in km and seconds. `solve` mirrors wadati.hypocentre.closed_form.solve.
+// The constructions, in km and seconds. `solve` mirrors the library's closed-form solution.
 
 const DATA = JSON.parse(document.getElementById("data").textContent);
 const LIMITS = DATA.limits;
@@ -8,21 +8,21 @@ const sum = (values) => values.reduce((a, b) => a + b, 0);
 const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
 const pairs = (items) => items.flatMap((a, index) => items.slice(index + 1).map((b) => [a, b]));
 const minus = (a, b) => ({ x: a.x - b.x, y: a.y - b.y });
-const along = (a, way, length) => ({ x: a.x + way.x * length, y: a.y + way.y * length });
-const between = (a, b, share = 0.5) => along(a, minus(b, a), share);
+const along = (a, direction, length) => ({ x: a.x + direction.x * length, y: a.y + direction.y * length });
+const between = (a, b, fraction = 0.5) => along(a, minus(b, a), fraction);
 const dot = (a, b) => a.x * b.x + a.y * b.y;
 const cross = (a, b) => a.x * b.y - a.y * b.x;
-const turned = (a) => ({ x: -a.y, y: a.x });
-const heading = (angle) => ({ x: Math.cos(angle), y: Math.sin(angle) });
+const perpendicular = (a) => ({ x: -a.y, y: a.x });
+const unitVector = (angle) => ({ x: Math.cos(angle), y: Math.sin(angle) });
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y, (a.z ?? 0) - (b.z ?? 0));
-const towards = (a, b) => heading(Math.atan2(b.y - a.y, b.x - a.x));
+const towards = (a, b) => unitVector(Math.atan2(b.y - a.y, b.x - a.x));
 const mean = (points) => ({
   x: sum(points.map((p) => p.x)) / points.length,
   y: sum(points.map((p) => p.y)) / points.length,
 });
 
 /** Repeatable numbers in (-1, 1), so that a figure does not flicker. */
-const noise = (seed) => () => (seed = (seed * 48271) % 2147483647) / 1073741823.5 - 1;
+const seededRandom = (seed) => () => (seed = (seed * 48271) % 2147483647) / 1073741823.5 - 1;
 
 /** How far the stations are from one line, and from one circle. */
 function layoutOf(stations) {
@@ -33,10 +33,10 @@ function layoutOf(stations) {
   const square = (p) => dot(p, p) - spread / points.length;
   const u = total((p) => p.x * square(p)), v = total((p) => p.y * square(p));
   const slope = { x: (u * yy - v * xy) / area, y: (v * xx - u * xy) / area };
-  const bowl = total((p) => (square(p) - dot(slope, p)) ** 2);
+  const circleMisfit = total((p) => (square(p) - dot(slope, p)) ** 2);
   return {
     thinness: Math.sqrt(Math.max(area, 0)) / spread,
-    roundness: Math.sqrt(bowl * points.length) / spread,
+    roundness: Math.sqrt(circleMisfit * points.length) / spread,
   };
 }
 
@@ -48,14 +48,14 @@ function solve(stations, k) {
   const x = offsets.map((p) => p.x), y = offsets.map((p) => p.y);
   let east, north, k2;
   if (k === null) {
-    const volume = (a, b, c) =>
+    const determinant = (a, b, c) =>
       sum(a.map((v, i) => v * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3])));
     const size = Math.max(...squares) * Math.max(...stations.map((s) => s.time ** 2));
-    let divisor = volume(delays, x, y);
+    let divisor = determinant(delays, x, y);
     if (Math.abs(divisor) <= LIMITS.parallel * size) divisor = NaN;
-    east = volume(squares, y, delays) / (2 * divisor);
-    north = volume(squares, delays, x) / (2 * divisor);
-    k2 = volume(squares, x, y) / divisor;
+    east = determinant(squares, y, delays) / (2 * divisor);
+    north = determinant(squares, delays, x) / (2 * divisor);
+    k2 = determinant(squares, x, y) / divisor;
   } else {
     k2 = k * k;
     const [u, v] = squares.map((square, i) => (square - k2 * delays[i]) / 2);
@@ -75,11 +75,11 @@ function solve(stations, k) {
   return { status, ...place, k: Math.sqrt(k2), ...layout };
 }
 
-/** A circle {centre, radius}, or for equal times a line {point, way} (Wadati 1925, appendix 1). */
+/** A circle {centre, radius}, or for equal times a line {point, direction} (Wadati 1925, appendix 1). */
 function apollonius(one, other) {
   const [a, b] = one.time <= other.time ? [one, other] : [other, one];
   const ratio = a.time / b.time, excess = (1 - ratio) * (1 + ratio);
-  const line = { a, b, point: between(a, b, ratio / (1 + ratio)), way: turned(towards(a, b)) };
+  const line = { a, b, point: between(a, b, ratio / (1 + ratio)), direction: perpendicular(towards(a, b)) };
   if (excess <= 2 * LIMITS.equal) return line;
   const centre = between(a, b, -ratio * ratio / excess);
   return { ...line, centre, radius: apart(a, b) * ratio / excess };
@@ -91,42 +91,43 @@ const lociOf = (stations, k) => k === null
 
 const bySize = (loci) => [...loci].sort((a, b) => (a.radius ?? 1e300) - (b.radius ?? 1e300));
 
-/** The radical axis {point, way}, with `half` the common chord, or the `gap` if there is none. */
+/** The radical axis {point, direction}, with `half` the common chord, or the `gap` if there is none. */
 function chordOf(pair) {
   const [small, large] = bySize(pair);
   if (!small.centre) return null;
-  let { point, way } = large, reach;
+  let { point, direction } = large, reach;
   if (large.centre) {
     const span = apart(small.centre, large.centre), normal = towards(small.centre, large.centre);
     if (span <= LIMITS.tolerance * small.radius) return null;
     reach = (span + ((small.radius - large.radius) * (small.radius + large.radius)) / span) / 2;
-    [point, way] = [along(small.centre, normal, reach), turned(normal)];
+    [point, direction] = [along(small.centre, normal, reach), perpendicular(normal)];
     const gap = Math.max(span - small.radius - large.radius, large.radius - small.radius - span);
-    if (gap > LIMITS.tolerance * large.radius) return { point, way, gap, pair };
+    if (gap > LIMITS.tolerance * large.radius) return { point, direction, gap, pair };
   } else {
-    point = along(point, way, dot(minus(small.centre, point), way));
+    point = along(point, direction, dot(minus(small.centre, point), direction));
     reach = apart(point, small.centre);
-    if (reach > small.radius) return { point, way, gap: reach - small.radius, pair };
+    if (reach > small.radius) return { point, direction, gap: reach - small.radius, pair };
   }
-  return { point, way, half: Math.sqrt(Math.max(small.radius ** 2 - reach ** 2, 0)) };
+  return { point, direction, half: Math.sqrt(Math.max(small.radius ** 2 - reach ** 2, 0)) };
 }
 
 /** The chord through a point at right angles to the radius; null outside the circle. */
 function shortestChord(circle, { x, y }) {
   const point = { x, y }, square = circle.radius ** 2 - apart(circle.centre, point) ** 2;
-  const across = turned(towards(circle.centre, point)), way = across.x < 0 ? turned(turned(across)) : across;
-  return square > 0 ? { point, way, half: Math.sqrt(square) } : null;
+  const across = perpendicular(towards(circle.centre, point));
+  const direction = across.x < 0 ? perpendicular(perpendicular(across)) : across;
+  return square > 0 ? { point, direction, half: Math.sqrt(square) } : null;
 }
 
-const endsOf = ({ point, way, half }) => [along(point, way, -half), along(point, way, half)];
+const endsOf = ({ point, direction, half }) => [along(point, direction, -half), along(point, direction, half)];
 
-const semicircle = ({ point, way, half }, from = 0, to = 1) => range(49).map((index) => {
+const semicircle = ({ point, direction, half }, from = 0, to = 1) => range(49).map((index) => {
   const angle = Math.PI * (from + ((to - from) * index) / 48);
-  return { ...along(point, way, half * Math.cos(angle)), z: half * Math.sin(angle) };
+  return { ...along(point, direction, half * Math.cos(angle)), z: half * Math.sin(angle) };
 });
 
-const ring = (centre, radius, z = 0) =>
-  range(121).map((index) => ({ ...along(centre, heading((index * Math.PI) / 60), radius), z }));
+const circlePoints = (centre, radius, z = 0) =>
+  range(121).map((index) => ({ ...along(centre, unitVector((index * Math.PI) / 60), radius), z }));
 
 /** A point is inside the network unless the stations leave half its horizon empty. */
 function isInside(point, stations) {
@@ -135,14 +136,14 @@ function isInside(point, stations) {
 }
 
 /** The answers when every time is misread by up to `error` seconds. */
-function scatter(stations, k, error) {
-  const random = noise(19250101);
+function perturbedSolutions(stations, k, error) {
+  const random = seededRandom(19250101);
   const misread = (s) => ({ ...s, time: s.time + error * random() });
   return range(300).map(() => solve(stations.map(misread), k));
 }
 
 /** Where an undetermined network leaves one chord, every source on its semicircle fits. */
-function rivalsOf(stations, { status }, chords) {
+function equivalentSourcesOf(stations, { status }, chords) {
   const [first] = chords, size = apart(stations[0], stations[1]);
   const shared = (c) => c.half && apart(c.point, first.point) < 0.02 * size;
   return ["collinear", "concyclic"].includes(status) && first && chords.every(shared) ? semicircle(first) : [];

@@ -9,7 +9,7 @@ from wadati import Station, construct
 from wadati.conformal import EARTH_RADIUS_KM, earth_map
 from wadati.geometry import Segment
 from wadati.hypocentre.constructions.closed_form import ROUND, THIN
-from wadati.teaching import scenes
+from wadati.teaching.lesson import scenes
 
 # Puts a case on the page, draws it, and gives what the page made of it.
 SHOW = """(cases) => cases.map(({ stations, k }) => {

@@ -1,30 +1,30 @@
 // The order of the lesson, its state, and the page around the figures.
 
 const VIEWS = {
-  record: { draw: drawRecord, report: reportRecord, controls: recordControls, wide: true },
+  record: { draw: drawSeismograms, report: reportPicks, controls: pickControls, wide: true },
   honma: { draw: drawHonma, report: reportHonma, controls: honmaControls, wide: true },
   challenge: { draw: drawPlan, report: reportChallenge, controls: challengeControls },
   construction: {
     draw: drawPlan, controls: constructionControls, report: (scene) => ({ note: noteOn(scene), rows: rowsOn(scene) }),
   },
 };
-const FOUND = { chords: true, star: true, close: true };
-const TROUBLE = { ...FOUND, chapter: 4, cloud: true };
+const SOLVED = { chords: true, star: true, close: true };
+const PITFALL = { ...SOLVED, chapter: 4, trials: true };
 const STEPS = [
   { id: "pick", chapter: 0, view: "record" },
   { id: "stations", chapter: 1, loci: 0 },
   { id: "circle", chapter: 1, loci: 1, adds: "loci" },
   { id: "overlap", chapter: 1, overlap: true, adds: "loci" },
   { id: "chords", chapter: 2, chords: true, close: true, adds: "chords" },
-  { id: "epicentre", chapter: 2, ...FOUND },
-  { id: "depth", chapter: 2, ...FOUND, depth: true, adds: "depth" },
+  { id: "epicentre", chapter: 2, ...SOLVED },
+  { id: "depth", chapter: 2, ...SOLVED, depth: true, adds: "depth" },
   { id: "apollonius", chapter: 3, size: 4, loci: 1, probe: true, adds: "loci" },
-  { id: "ratios", chapter: 3, size: 4, ...FOUND, close: false, adds: "loci" },
-  { id: "k", chapter: 3, size: 4, ...FOUND, depth: true, adds: "depth" },
-  { id: "timing", world: "timing", ...TROUBLE, network: true },
-  { id: "outside", world: "outside", ...TROUBLE, network: true },
-  { id: "line", world: "line", ...TROUBLE },
-  { id: "ring", world: "ring", ...TROUBLE, size: 4 },
+  { id: "ratios", chapter: 3, size: 4, ...SOLVED, close: false, adds: "loci" },
+  { id: "k", chapter: 3, size: 4, ...SOLVED, depth: true, adds: "depth" },
+  { id: "timing", world: "timing", ...PITFALL, network: true },
+  { id: "outside", world: "outside", ...PITFALL, network: true },
+  { id: "line", world: "line", ...PITFALL },
+  { id: "ring", world: "ring", ...PITFALL, size: 4 },
   { id: "honma", chapter: 5, view: "honma" },
   { id: "challenge", chapter: 6, view: "challenge", world: "challenge" },
 ].map((step) => ({ view: "construction", world: "data", loci: 3, size: 3, ...step }));
@@ -37,7 +37,7 @@ const state = {
 const resetWorld = (name) => (state.worlds[name] = structuredClone(DATA.worlds[name]));
 
 /** A station takes the colour of its circle. Without k, the first belongs to every circle. */
-const tintOf = (index, { k }) => (k !== null ? `c${index}` : index ? `c${index - 1}` : "");
+const colourClassOf = (index, { k }) => (k !== null ? `c${index}` : index ? `c${index - 1}` : "");
 
 function currentScene() {
   const step = STEPS[state.index], world = state.worlds[step.world], playing = step.view === "challenge";
@@ -46,15 +46,16 @@ function currentScene() {
   const chords = pairs(loci).map(chordOf).filter(Boolean), solved = answer.status === "ok";
   return {
     step, world, stations, k, loci, answer, chords, smallest,
-    rivals: rivalsOf(stations, answer, chords),
-    cloud: step.cloud && solved ? scatter(stations, k, state.error) : [],
+    equivalentSources: equivalentSourcesOf(stations, answer, chords),
+    trials: step.trials && solved ? perturbedSolutions(stations, k, state.error) : [],
     depthChord: step.depth && solved && smallest.centre ? shortestChord(smallest, answer) : null,
     showChords: playing ? state.helped || state.checked : step.chords,
     showEpicentre: playing ? state.checked : step.star,
   };
 }
 
-// A world has a trial source. Moving it or a station changes the times; changing a time moves it.
+// A world is a set of stations with their times, a value of k and a trial source. Moving the source
+// or a station changes the times; changing a time moves the source.
 
 function followAnswer() {
   const { world, answer: { status, x, y, z, k } } = currentScene();
@@ -76,29 +77,29 @@ function moveStation(world, station, place) {
   else followAnswer();
 }
 
-function render({ fresh = false, typing = null } = {}) {
+function render({ animate = false, typing = null } = {}) {
   const scene = currentScene(), view = VIEWS[scene.step.view], { note, rows } = view.report(scene);
   const [tone, text] = state.refused ? ["fail", state.refused] : note ?? ["", ""];
-  const say = (id, content) => byId(id).textContent === content || (byId(id).textContent = content);
-  const explanation = storyOf(scene);
-  for (const id of ["instruction", "reason"]) say(id, explanation[id].replace(/ (?=km\b)/g, "\u00a0"));
-  say("credit", creditOf(scene));
-  say("note", text);
+  const setText = (id, content) => byId(id).textContent === content || (byId(id).textContent = content);
+  const explanation = explanationOf(scene);
+  for (const id of ["instruction", "reason"]) setText(id, explanation[id].replace(/ (?=km\b)/g, "\u00a0"));
+  setText("credit", creditOf(scene));
+  setText("note", text);
   byId("note").className = tone;
   byId("results").replaceChildren(...rows.map(([name, value, className = ""]) =>
     element("div", { className }, element("dt", {}, name), element("dd", {}, value))));
   state.inputs.forEach((update) => update(typing));
-  state.fresh = fresh;
+  state.animate = animate;
   byId("plan").onclick = null;
-  const draw = (id, painter) => {
+  const draw = (id, drawView) => {
     const pen = new Pen(byId(id));
-    if (pen.width > 60 && pen.height > 60) painter(pen, scene);
+    if (pen.width > 60 && pen.height > 60) drawView(pen, scene);
     pen.finish();
     return pen;
   };
   placeHandles(draw("plan", view.draw));
   if (view.wide) return;
-  draw("solid", drawSolid);
+  draw("solid", drawHemispheres);
   for (const [name, tilt] of Object.entries(TILTS)) byId(`tilt-${name}`).ariaPressed = state.tilt === tilt;
 }
 
@@ -139,7 +140,7 @@ function go(index) {
     history.replaceState(null, "", `#${step.id}`);
     scrollTo(0, 0);
   }
-  render({ fresh: moved });
+  render({ animate: moved });
 }
 
 const linkedStep = () => Math.max(0, STEPS.findIndex((step) => `#${step.id}` === location.hash));
@@ -151,14 +152,14 @@ byId("language").onclick = () => {
   go(state.index);
 };
 addEventListener("keydown", (event) => {
-  const stride = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[event.key];
+  const keyStep = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 }[event.key];
   const busy = event.key.startsWith("Arrow") && event.target.matches("input, .handle, #solid");
-  if (!stride || busy || event.altKey || event.metaKey) return;
+  if (!keyStep || busy || event.altKey || event.metaKey) return;
   event.preventDefault();
-  go(state.index + stride);
+  go(state.index + keyStep);
 });
 addEventListener("resize", () => render());
 addEventListener("hashchange", () => go(linkedStep()));
-watchSolid(byId("solid"));
+makeTurnable(byId("solid"));
 startRound(0);
 go(linkedStep());

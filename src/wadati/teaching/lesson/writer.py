@@ -3,28 +3,27 @@
 import base64
 import hashlib
 import json
-import warnings
 from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import Path
 from string import Template
-from typing import Any
 
+from wadati._core.checks import require_whole_number
 from wadati._core.files import write_text
+from wadati._core.notices import warn
 from wadati._core.scalars import RELATIVE_TOLERANCE
 from wadati._core.text import printable
 from wadati._core.translations import LANGUAGES, words
 from wadati._core.types import PathLike
-from wadati.errors import InputError, InputWarning
+from wadati.errors import InputError
 from wadati.geometry.kernels import EQUAL_RATIO
 from wadati.hypocentre import Event, Station, construct
 from wadati.hypocentre.constructions.closed_form import PARALLEL, ROUND, THIN
 from wadati.io.events import load_example
-from wadati.teaching import scenes
-from wadati.teaching.exercises import require_whole
+from wadati.teaching.lesson import scenes
 from wadati.teaching.wording import credit, local_names
 
-_SCRIPTS = "geometry", "drawing", "plan", "solid", "record", "honma", "challenge", "panels", "main"
+_SCRIPTS = "geometry drawing plan hemispheres seismograms honma challenge controls readout main"
 _SECTIONS = "chapters", "steps", "notes", "credits", "page", "construction"
 _LIMITS = {
     "thin": THIN,
@@ -43,25 +42,55 @@ def write_lesson(
     lang: str = "en",
     seed: int = 0,
 ) -> Path:
-    """Write the lesson as one HTML file that needs no network.
+    """Write the interactive lesson as one HTML file that needs no network.
 
-    ``event`` is Wadati's Gifu earthquake unless given. ``k`` (km/s) is found from four stations
-    unless given; with only three it is needed, and a fourth is invented and labelled so. The
-    page opens in ``lang``, ``en`` or ``ja``, and holds both. ``seed`` picks the challenges.
+    Parameters
+    ----------
+    path : str or os.PathLike
+        The file, which must end in ``.html`` or ``.htm``.
+    event : Event or iterable of Station, optional
+        The earthquake to locate. By default it is Wadati's Gifu earthquake of 1925.
+    k : float, optional
+        Omori's coefficient in km/s. By default it is found from four stations. With only three
+        it is needed, and a fourth station is invented and labelled so.
+    lang : {"en", "ja"}, optional
+        The language in which the page opens. It holds both.
+    seed : int, optional
+        Picks the earthquakes of the challenge.
 
+    Returns
+    -------
+    pathlib.Path
+        The file written.
+
+    Raises
+    ------
+    InputError
+        If ``k`` is needed and not given, or the file cannot be written.
+    GeometryError
+        If ``k`` is not given and the stations do not determine it.
+
+    Warns
+    -----
+    InputWarning
+        If the first three stations have no solution with this ``k``.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write_lesson(f"{folder}/lesson.html", lang="ja").read_text("utf-8")[:32]
-    '<!doctype html>\\n<html lang="ja">'
+    ...     page = write_lesson(f"{folder}/lesson.html", lang="ja").read_text("utf-8")
+    >>> page.splitlines()[1]
+    '<html lang="ja">'
     """
     page = words(lang)["page"]
-    require_whole(seed, "seed", 0)
+    require_whole_number(seed, "seed", 0)
     if Path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"The lesson is a web page, so {path} must end in .html.")
     if event is None:
         event = load_example("gifu-1925")[0]
     data = _data(event if isinstance(event, Event) else Event(event), k, seed) | {"lang": lang}
-    script = "\n".join(['"use strict";', *(_source(f"{name}.js") for name in _SCRIPTS)])
+    script = "\n".join(['"use strict";', *(_source(f"{name}.js") for name in _SCRIPTS.split())])
     text = Template(_source("lesson.html")).substitute(
         lang=lang,
         title=page["title"],
@@ -80,10 +109,11 @@ def _source(name: str) -> str:
     return (files(__package__) / "page" / name).read_text("utf-8")
 
 
-def _data(event: Event, k: float | None, seed: int) -> dict[str, Any]:
+def _data(event: Event, k: float | None, seed: int) -> dict[str, object]:
+    """What the page's script reads as ``DATA``."""
     stations, k = scenes.chosen_stations(event, k)
     if message := construct(stations[:3], k=k, check=False).message:
-        warnings.warn(f"The lesson will show no answer. {message}", InputWarning, stacklevel=3)
+        warn(f"The lesson will show no answer. {message}", "no-solution", stacklevel=3)
     credits = {lang: credit(event, lang) for lang in LANGUAGES}
     if len(stations) == 3:
         stations.append(scenes.fourth_station(stations, k))

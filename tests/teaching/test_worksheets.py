@@ -1,5 +1,7 @@
 """Worksheets, measured and read back from the PDF."""
 
+import copy
+import pickle
 import re
 from itertools import combinations
 
@@ -11,8 +13,10 @@ from scipy.optimize import least_squares
 from wadati import Station, load_example
 from wadati.errors import CollinearError, InputError, InputWarning
 from wadati.teaching import write_worksheets
-from wadati.teaching.assigning import assign
-from wadati.teaching.exercises import MAP_MM, invent, placed
+from wadati.teaching.exercises import MAP_MM, difficulty, fit_to_map
+from wadati.teaching.invented_events import invent
+from wadati.teaching.worksheets.assignment import assign
+from wadati.teaching.worksheets.page import worksheet_page
 
 pdfium = pytest.importorskip("pypdfium2")
 GIFU = load_example("gifu-1925")[0]
@@ -128,8 +132,9 @@ def test_a_class_set_is_repeatable_and_ends_its_key_with_a_table(tmp_path):
 
 
 def test_real_events_come_first_and_invented_ones_say_so():
-    with pytest.warns(InputWarning, match="fill 1 of 3"):
+    with pytest.warns(InputWarning, match="fill 1 of 3") as caught:
         sheets = assign([GIFU], 3, None, 3, None, "en")
+    assert caught[-1].message.code == "invented-events"
     assert ["invented" in sheet.credit for sheet in sheets] == [False, True, True]
     for exercise, _ in sheets:
         assert exercise.fits
@@ -140,7 +145,7 @@ def test_real_events_come_first_and_invented_ones_say_so():
 def test_any_size_of_network_gets_a_round_scale(factor):
     from wadati import construct
 
-    exercise = placed(
+    exercise = fit_to_map(
         construct(Station(s.name, s.x_km * factor, s.y_km * factor, s.sp_s) for s in GIFU)
     )
     assert exercise.fits and f"{exercise.km_per_mm:.1e}"[:3] in ("1.0", "2.0", "2.5", "5.0")
@@ -173,3 +178,31 @@ def test_a_failure_writes_neither_file(tmp_path):
     with pytest.raises(InputError, match="folder"):
         write_worksheets(tmp_path / "a.pdf")
     assert [path.name for path in tmp_path.iterdir()] == ["a-key.pdf"]
+
+
+def test_names_keep_off_the_lines_that_the_student_will_draw():
+    (sheet,) = assign([GIFU], 4, None, 1, None, "en")
+    names = [station.name for station in sheet.exercise.construction.stations]
+    blank, key = (worksheet_page(sheet, "", "a4", "en", solved).ax for solved in (False, True))
+    # The table has the names first, and the map last.
+    on_blank, on_key = ({text.get_text(): text for text in ax.texts} for ax in (blank, key))
+    for name in names:
+        assert on_blank[name].get_position() == on_key[name].get_position()
+        box = on_key[name].get_window_extent()
+        for line in key.lines:
+            if line.get_linestyle() != "None":
+                path = line.get_path().transformed(key.transData)
+                assert not path.intersects_bbox(box, filled=False), name
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])
+def test_a_sheet_can_be_copied_and_pickled(clone):
+    (sheet,) = assign([GIFU], 4, None, 1, None, "ja")
+    twin = clone(sheet)
+    assert twin == sheet and difficulty(twin.exercise) == difficulty(sheet.exercise)
+    pages = [worksheet_page(one, "", "a4", "ja", key=True) for one in (sheet, twin)]
+    first, second, third = (
+        [(text.get_text(), text.get_position()) for text in page.ax.texts]
+        for page in (*pages, clone(pages[0]))
+    )
+    assert first == second == third

@@ -5,7 +5,7 @@ const SCORE = { perKm: 4, forChords: 20 };
 function startRound(round) {
   const rounds = DATA.challenges[state.size], world = structuredClone(rounds[round % rounds.length]);
   const k = state.size === 3 ? world.k : null, [{ centre, radius }] = bySize(lociOf(world.stations, k));
-  const start = along(centre, heading(2 + round), radius / 2);
+  const start = along(centre, unitVector(2 + round), radius / 2);
   state.worlds.challenge = world;
   Object.assign(state, { round, checked: false, helped: false, guess: { ...start, z: 10 } });
 }
@@ -17,7 +17,7 @@ function drawGuess(pen, { smallest, answer }, scale, toMap) {
   pen.mark(guess, "hollow", 9);
   pen.mark(guess, "solid", 3.5);
   pen.label(guess, page.guess, "", 12);
-  if (!state.checked) pen.handle("guess", page.guess, guess, (spot) => Object.assign(guess, toMap(spot)), 2);
+  if (!state.checked) pen.handle("guess", page.guess, guess, (pixel) => Object.assign(guess, toMap(pixel)), 2);
 }
 
 function reportChallenge({ answer }) {
@@ -30,7 +30,7 @@ function reportChallenge({ answer }) {
     rows: [
       [page.epicentre_miss, km(Math.hypot(guess.x - answer.x, guess.y - answer.y))],
       [page.true_depth, km(answer.z)],
-      [page.score, `${score} / 100`, "hot"],
+      [page.score, `${score} / 100`, "accent"],
     ],
   };
 }
@@ -48,7 +48,7 @@ function challengeControls({ stations, world }) {
   return [
     element("div", { className: "caption" }, fill(page.round, { n: state.round + 1 }) + given),
     element("div", { className: "actions" }, level(3, page.k_known), level(4, page.k_unknown)),
-    slider("guess-depth", page.guess_depth, "km", [0, 60, 0.1], () => state.guess.z, (z) => (state.guess.z = z), "hot", () => state.checked),
+    slider("guess-depth", page.guess_depth, "km", [0, 60, 0.1], () => state.guess.z, (z) => (state.guess.z = z), "accent", () => state.checked),
     element("div", { className: "actions" },
       button("check", page.check, () => (state.checked = true), { className: "primary" }),
       button("help", page.help, () => (state.helped ||= !state.checked)),

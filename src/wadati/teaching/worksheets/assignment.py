@@ -1,6 +1,5 @@
 """Decide which earthquake each worksheet holds."""
 
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, islice
@@ -8,17 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadati._core.notices import warn
 from wadati._core.text import printable
 from wadati._core.translations import words
-from wadati.errors import InputError, InputWarning, WadatiError
+from wadati.errors import InputError, WadatiError
 from wadati.hypocentre import Event, Station, construct
-from wadati.teaching.exercises import Exercise, difficulty, invent, placed
+from wadati.teaching.exercises import Exercise, difficulty, fit_to_map
+from wadati.teaching.invented_events import invent
 from wadati.teaching.wording import credit, local_stations
 
-_NEAREST = 7
+_MOST_CANDIDATES = 7
+"""An easier set is sought among this many of the nearest stations, which is 35 sets at most."""
+_MOST_WARNINGS = 5
+"""Of a catalogue's events that cannot be constructed, only so many are named."""
 
 
 class Sheet(NamedTuple):
+    """One worksheet's earthquake, and the line that says where its data come from."""
+
     exercise: Exercise
     credit: str
 
@@ -33,12 +39,12 @@ def _easiest(stations: list[Station], size: int, k: float | None) -> Exercise:
     """The typical set of stations, unless it is hard to draw and a near set is not."""
     if size == 3 and k is None:
         k = float(f"{float(construct(stations).k_km_s or 0):.3g}")
-    typical = placed(construct(stations, k=k))
+    typical = fit_to_map(construct(stations, k=k))
     if not difficulty(typical):
         return typical
-    nearest = sorted(stations, key=lambda station: station.sp_s)[:_NEAREST]
+    nearest = sorted(stations, key=lambda station: station.sp_s)[:_MOST_CANDIDATES]
     others = (construct(chosen, k=k, check=False) for chosen in combinations(nearest, size))
-    solved = (placed(other) for other in others if other.status == "ok")
+    solved = (fit_to_map(other) for other in others if other.status == "ok")
     return next((exercise for exercise in solved if not difficulty(exercise)), typical)
 
 
@@ -51,13 +57,13 @@ def _real_sheets(events: Sequence[Event], size: int, k: float | None, lang: str)
             failures.append(error)
             if len(failures) == len(events):
                 raise failures[0] from None
-            if len(failures) <= 5:
-                warnings.warn(f"{event.name} is left out. {error}", InputWarning, stacklevel=2)
+            if len(failures) <= _MOST_WARNINGS:
+                warn(f"{event.name} is left out. {error}", "event-left-out")
             continue
         if reason := difficulty(exercise):
             note = f"{event.name} will be hard to draw accurately: {reason}. "
             note += "Try other stations (--use), or the three-station exercise with --k."
-            warnings.warn(note, InputWarning, stacklevel=2)
+            warn(note, "hard-to-draw")
         name = printable(event.name)
         named = f"{name}: " * (len(events) > 1 and name not in credit(event, lang))
         yield Sheet(exercise, named + credit(event, lang))
@@ -78,7 +84,7 @@ def assign(
         network = _as_printed(events[0], lang) if len(events) == 1 else list(first.stations)
         k = float(first.k_km_s or 0)
         note = f"The data fill {len(sheets)} of {count} sheets; the rest are invented earthquakes."
-        warnings.warn(note, InputWarning, stacklevel=2)
+        warn(note, "invented-events")
     return sheets + [
         Sheet(invent(seed or 0, number, size, k, network), words(lang)["credits"]["invented"])
         for number in range(len(sheets), count)

@@ -20,7 +20,7 @@ function motion(index, time) {
   return 0.025 * train(-SPAN, 131, 99) + 0.24 * train(ONSETS[index].P, 74, 0.9) + 0.9 * train(ONSETS[index].S, 41, 0.2);
 }
 
-function drawRecord(pen) {
+function drawSeismograms(pen) {
   const page = words().page, left = 20, width = pen.width - 2 * left, top = 26, row = (pen.height - top - 40) / 3;
   const place = (time) => left + (width * time) / SPAN, floor = top + 3 * row, tick = roundBelow((SPAN * 70) / width);
   const pick = (index, phase, x) => {
@@ -32,31 +32,31 @@ function drawRecord(pen) {
     pen.text({ x: place(time), y: floor + 10 }, trimmed(time), "small soft");
   }
   pen.text({ x: pen.width / 2, y: floor + 27 }, page.time_axis, "small soft");
-  pen.text({ x: pen.width - left, y: 15 }, page.synthetic, "small hot end");
+  pen.text({ x: pen.width - left, y: 15 }, page.synthetic, "small accent end");
   RECORDED.forEach((station, index) => {
     const head = top + index * row + 10, foot = head + row - 26, middle = (head + 10 + foot) / 2, picks = state.picks[index];
     const [from, to] = [place(picks.P), place(picks.S)], good = isClose(index, "P") && isClose(index, "S");
-    pen.add("rect", `${good ? "shade" : "wash"} c${index}`, { x: from, y: head + 12, width: to - from, height: foot - head - 12 });
+    pen.add("rect", `${good ? "shade" : "tinted"} c${index}`, { x: from, y: head + 12, width: to - from, height: foot - head - 12 });
     const sample = (i) => ({ x: left + (width * i) / 1400, y: middle - motion(index, (SPAN * i) / 1400) * (foot - middle) });
     pen.stroke(range(1401).map(sample), "trace");
     const reading = `${shortName(station)}   ${page.sp} ${seconds(Number((picks.S - picks.P).toPrecision(SPAN > 5 ? 3 : 2)))} ${page.second}`;
     pen.text({ x: left, y: head }, reading + (good ? "  ✓" : ""), `start c${index}`);
     for (const phase of ["P", "S"]) {
-      const knob = { x: place(picks[phase]), y: foot - 6 }, tint = isClose(index, phase) ? `c${index}` : "soft";
-      pen.stroke([{ x: knob.x, y: head + 12 }, knob], `line ${tint}`);
-      pen.mark(knob, `solid ${tint}`, 12);
-      pen.text(knob, phase, "reverse");
-      pen.handle(`${phase}-${index}`, `${nameOf(station)} ${phase}`, knob, (spot) => pick(index, phase, spot.x), width / 400);
+      const marker = { x: place(picks[phase]), y: foot - 6 }, colourClass = isClose(index, phase) ? `c${index}` : "soft";
+      pen.stroke([{ x: marker.x, y: head + 12 }, marker], `line ${colourClass}`);
+      pen.mark(marker, `solid ${colourClass}`, 12);
+      pen.text(marker, phase, "reverse");
+      pen.handle(`${phase}-${index}`, `${nameOf(station)} ${phase}`, marker, (pixel) => pick(index, phase, pixel.x), width / 400);
     }
   });
   pen.svg.onclick = (event) => {
-    const { x, y } = pen.spotOf(event), index = clamp(Math.floor((y - top) / row), 0, 2), { P, S } = ONSETS[index];
+    const { x, y } = pen.pixelOf(event), index = clamp(Math.floor((y - top) / row), 0, 2), { P, S } = ONSETS[index];
     pick(index, x < place((P + S) / 2) ? "P" : "S", x);
     render();
   };
 }
 
-function reportRecord() {
+function reportPicks() {
   const { notes, page } = words(), rows = range(3).map((index) => {
     const { P, S } = state.picks[index], good = isClose(index, "P") && isClose(index, "S");
     return [nameOf(RECORDED[index]), good ? `${seconds(Number((S - P).toPrecision(3)))} ${page.second}` : "?", `c${index}`];

@@ -1,0 +1,1 @@
+"""Printed worksheets at true scale, and their answer key."""
