@@ -186,7 +186,6 @@ def test_names_with_markup_stay_text(visit, tmp_path):
     four = construct(GIFU).stations
     stations = [Station(name, s.x_km, s.y_km, s.sp_s) for name, s in zip(names, four, strict=True)]
     page = visit("apollonius", write_lesson(tmp_path / "odd.html", stations))
-    names[3] = r"{b}$&${x}\u2028岐阜"
     assert page.locator("#controls label").all_text_contents() == names
     assert all(name in page.text_content("#plan") for name in names)
     assert f"from {names[1]} through {names[0]}" in page.inner_text("#instruction")

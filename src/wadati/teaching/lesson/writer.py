@@ -109,6 +109,11 @@ def _source(name: str) -> str:
     return (files(__package__) / "page" / name).read_text("utf-8")
 
 
+def _shown(name: str) -> str:
+    """A station's name. Unicode's line and paragraph separators do no harm on a page, and stay."""
+    return "".join(c if c in "\u2028\u2029" else printable(c) for c in name)
+
+
 def _data(event: Event, k: float | None, seed: int) -> dict[str, object]:
     """What the page's script reads as ``DATA``."""
     stations, k = scenes.chosen_stations(event, k)
@@ -122,8 +127,8 @@ def _data(event: Event, k: float | None, seed: int) -> dict[str, object]:
     own, names = scenes.world(stations, k), {lang: local_names(event, lang) for lang in LANGUAGES}
     for row in own["stations"]:
         name = row["name"]
-        row["names"] = {lang: printable(names[lang].get(name, name)) for lang in LANGUAGES}
-        row["name"] = printable(name)
+        row["names"] = {lang: _shown(names[lang].get(name, name)) for lang in LANGUAGES}
+        row["name"] = _shown(name)
     return {
         "limits": _LIMITS,
         "worlds": {"data": own, **scenes.pitfalls()},
