@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 from wadati._core.translations import words
-from wadati.hypocentre.constructions.result import ERRORS
+from wadati.errors import CoincidentError, CollinearError, ConcyclicError, NoCommonPointError
 
 # English takes these from the data and from the construction's own message.
 NOT_IN_ENGLISH = "places", "causes"
@@ -20,7 +20,8 @@ def test_both_languages_have_the_same_phrases_and_blanks():
 
 
 def test_every_failure_of_a_construction_has_a_japanese_cause():
-    assert set(words("ja")["causes"]) == set(ERRORS)
+    failures = CoincidentError, CollinearError, ConcyclicError, NoCommonPointError
+    assert set(words("ja")["causes"]) == {error.status for error in failures}
 
 
 def test_locating_reads_no_translations():
