@@ -1,0 +1,139 @@
+"""The interactive lesson, as one HTML file."""
+
+import base64
+import hashlib
+import json
+from collections.abc import Iterable
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from wadati._core.checks import require_whole_number
+from wadati._core.files import write_text
+from wadati._core.notices import warn
+from wadati._core.scalars import RELATIVE_TOLERANCE
+from wadati._core.text import printable
+from wadati._core.translations import LANGUAGES, words
+from wadati._core.types import PathLike
+from wadati.errors import InputError
+from wadati.geometry.kernels import EQUAL_RATIO
+from wadati.hypocentre import Event, Station, construct
+from wadati.hypocentre.constructions.closed_form import PARALLEL, ROUND, THIN
+from wadati.io.events import load_example
+from wadati.teaching.lesson import scenes
+from wadati.teaching.wording import credit, local_names
+
+_SCRIPTS = "geometry drawing plan hemispheres seismograms honma challenge controls readout main"
+_SECTIONS = "chapters", "steps", "notes", "credits", "page", "construction"
+_LIMITS = {
+    "thin": THIN,
+    "round": ROUND,
+    "tolerance": RELATIVE_TOLERANCE,
+    "equal": EQUAL_RATIO,
+    "parallel": PARALLEL,
+}
+
+
+def write_lesson(
+    path: PathLike,
+    event: Event | Iterable[Station] | None = None,
+    *,
+    k: float | None = None,
+    lang: str = "en",
+    seed: int = 0,
+) -> Path:
+    """Write the interactive lesson as one HTML file that needs no network.
+
+    Parameters
+    ----------
+    path : str or os.PathLike
+        The file, which must end in ``.html`` or ``.htm``.
+    event : Event or iterable of Station, optional
+        The earthquake to locate. By default it is Wadati's Gifu earthquake of 1925.
+    k : float, optional
+        Omori's coefficient in km/s. By default it is found from four stations. With only three
+        it is needed, and a fourth station is invented and labelled so.
+    lang : {"en", "ja"}, optional
+        The language in which the page opens. It holds both.
+    seed : int, optional
+        Picks the earthquakes of the challenge.
+
+    Returns
+    -------
+    pathlib.Path
+        The file written.
+
+    Raises
+    ------
+    InputError
+        If ``k`` is needed and not given, or the file cannot be written.
+    GeometryError
+        If ``k`` is not given and the stations do not determine it.
+
+    Warns
+    -----
+    InputWarning
+        If the first three stations have no solution with this ``k``.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     page = write_lesson(f"{folder}/lesson.html", lang="ja").read_text("utf-8")
+    >>> page.splitlines()[1]
+    '<html lang="ja">'
+    """
+    page = words(lang)["page"]
+    require_whole_number(seed, "seed", 0)
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"The lesson is a web page, so {path} must end in .html.")
+    if event is None:
+        event = load_example("gifu-1925")[0]
+    data = _data(event if isinstance(event, Event) else Event(event), k, seed) | {"lang": lang}
+    script = "\n".join(['"use strict";', *(_source(f"{name}.js") for name in _SCRIPTS.split())])
+    text = Template(_source("lesson.html")).substitute(
+        lang=lang,
+        title=page["title"],
+        noscript=page["noscript"],
+        style=_source("lesson.css"),
+        # With no "<" in it, no name can close the element that holds it.
+        data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
+        script=script,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    write_text(path, text)
+    return Path(path)
+
+
+def _source(name: str) -> str:
+    return (files(__package__) / "page" / name).read_text("utf-8")
+
+
+def _shown(name: str) -> str:
+    """A station's name. Unicode's line and paragraph separators do no harm on a page, and stay."""
+    return "".join(c if c in "\u2028\u2029" else printable(c) for c in name)
+
+
+def _data(event: Event, k: float | None, seed: int) -> dict[str, object]:
+    """What the page's script reads as ``DATA``."""
+    stations, k = scenes.chosen_stations(event, k)
+    if message := construct(stations[:3], k=k, check=False).message:
+        warn(f"The lesson will show no answer. {message}", "no-solution", stacklevel=3)
+    credits = {lang: credit(event, lang) for lang in LANGUAGES}
+    if len(stations) == 3:
+        stations.append(scenes.fourth_station(stations, k))
+        for lang in LANGUAGES:
+            credits[lang] += " " + words(lang)["credits"]["added"].format(a=stations[3].name)
+    own, names = scenes.world(stations, k), {lang: local_names(event, lang) for lang in LANGUAGES}
+    for row in own["stations"]:
+        name = row["name"]
+        row["names"] = {lang: _shown(names[lang].get(name, name)) for lang in LANGUAGES}
+        row["name"] = _shown(name)
+    return {
+        "limits": _LIMITS,
+        "worlds": {"data": own, **scenes.pitfalls()},
+        "challenges": scenes.challenges(seed),
+        "honma": scenes.honma(),
+        "credit": credits,
+        "words": {lang: {key: words(lang)[key] for key in _SECTIONS} for lang in LANGUAGES},
+    }
