@@ -8,7 +8,7 @@ import pytest
 
 import wadati
 from wadati.cli.commands import locate, times
-from wadati.io.writers import locations
+from wadati.io.writers import location_record
 
 from . import interface
 
@@ -114,7 +114,9 @@ def drop_a_choice(patch):
 
 
 def drop_a_key(patch):
-    patch.setattr(locations, "_MEASURES", [k for k in locations._MEASURES if k != "gap_deg"])
+    patch.setattr(
+        location_record, "_MEASURES", [k for k in location_record._MEASURES if k != "gap_deg"]
+    )
 
 
 @pytest.mark.parametrize(
