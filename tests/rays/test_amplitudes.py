@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from wadati.rays import LinearGradient, Model, Shell, coefficients
+from wadati.rays import LinearGradient, Model, Shell
+from wadati.rays.tracing import coefficients
 
 
 @pytest.mark.parametrize("flat", [False, True])

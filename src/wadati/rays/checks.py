@@ -1,4 +1,4 @@
-"""Check the arguments of a question put to a model."""
+"""Checks of the arguments that the package's functions share."""
 
 from collections.abc import Collection
 
@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike
 from wadati._core.checks import numbers, single
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.rays.profile import Profile
+
+_DENSEST_G_CM3 = 200.0
+"""No rock is as dense as this, so a greater number is in kg/m³."""
 
 
 def radius(radius_km: float, flat: bool) -> float | None:
@@ -39,27 +41,14 @@ def phase(given: str, known: Collection[str]) -> str:
     )
 
 
-def depths(profile: Profile, values: ArrayLike, name: str) -> FloatArray:
-    """Depths that lie within the profile."""
-    depth, faces = numbers(values, name), profile.faces
-    floor = profile.radius or faces[-1]
-    for value in depth[(depth < faces[0]) | (depth > floor)][:1]:
-        raise InputError(
-            f"{name} is {value:g}; it must lie between {faces[0]:g} and {floor:g} km. "
-            "Depths are in km, positive down from sea level."
-        )
-    return np.minimum(depth, faces[-1])
-
-
-def distances(profile: Profile, values: ArrayLike, name: str = "distance_km") -> FloatArray:
+def distances(values: ArrayLike, radius_km: float | None, name: str = "distance_km") -> FloatArray:
     """Distances from 0 to the antipode."""
-    distance = numbers(values, name)
-    for value in distance[distance < 0][:1]:
-        raise InputError(f"{name} is {value:g}; a distance cannot be negative.")
-    antipode = np.pi * (profile.radius or np.inf)
-    for value in distance[distance > antipode * (1 + 1e-12)][:1]:
+    distance, antipode = numbers(values, name), np.pi * (radius_km or np.inf)
+    if (negative := distance[distance < 0]).size:
+        raise InputError(f"{name} is {negative[0]:g}; a distance cannot be negative.")
+    if (beyond := distance[distance > antipode * (1 + 1e-12)]).size:
         raise InputError(
-            f"{name} is {value:.12g}, beyond the antipode at {antipode:.12g} km. "
+            f"{name} is {beyond[0]:.12g}, beyond the antipode at {antipode:.12g} km. "
             "Give the shorter way round, in km."
         )
     return distance
@@ -68,12 +57,22 @@ def distances(profile: Profile, values: ArrayLike, name: str = "distance_km") ->
 def takeoffs(values: ArrayLike) -> FloatArray:
     """Angles from straight down to straight up, in degrees."""
     angle = numbers(values, "takeoff_deg")
-    for value in angle[(angle < 0) | (angle > 180)][:1]:
-        raise InputError(f"takeoff_deg is {value:g}; it runs from 0 (straight down) to 180 (up).")
+    if (bad := angle[(angle < 0) | (angle > 180)]).size:
+        raise InputError(f"takeoff_deg is {bad[0]:g}; it runs from 0 (straight down) to 180 (up).")
     return angle
 
 
-def together(**arrays: FloatArray) -> tuple[FloatArray, ...]:
+def densities(values: ArrayLike) -> FloatArray:
+    """Densities that are plausible in g/cm³."""
+    density = numbers(values, "density_g_cm3")
+    if (bad := density[(density <= 0) | (density > _DENSEST_G_CM3)]).size:
+        raise InputError(
+            f"The density is {bad[0]:g}; it must be positive and in g/cm³. Divide kg/m³ by 1000."
+        )
+    return density
+
+
+def broadcast(**arrays: FloatArray) -> tuple[FloatArray, ...]:
     """The arrays, broadcast to one shape."""
     try:
         return tuple(np.broadcast_arrays(*arrays.values()))

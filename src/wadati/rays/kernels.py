@@ -1,9 +1,9 @@
 """Closed forms for the distance and time of a ray across one flat layer.
 
-Every kernel takes the ray's apparent speed c = 1 / p (infinite for a vertical ray) and the speeds
-``slow`` <= ``fast`` <= c at the two faces, and gives (distance in km, time in s). With i the angle
-from the vertical, sin i = V / c. A ray that turns in the layer has ``fast`` = c, so the whole ray
-between two points on the surface is twice ``kernel(c, surface speed, c, ...)``.
+Every kernel takes the ray's apparent velocity c = 1 / p (infinite for a vertical ray) and the
+speeds ``slow`` <= ``fast`` <= c at the layer's boundaries, and gives (distance in km, time in s).
+With i the angle from the vertical, sin i = V / c. A ray that turns in the layer has ``fast`` = c,
+so the whole ray between two points on the surface is twice ``kernel(c, surface speed, c, ...)``.
 
 The last three laws are flattened shells, whose distance is the arc at the radius R. Differences
 are rearranged so that thin layers and steep or grazing rays lose no digits.
@@ -23,7 +23,7 @@ _GRAZING = 5e-9
 def cosine(apparent: FloatArray, speed: FloatArray) -> FloatArray:
     """cos i = √(1 - V² / c²) by Snell's law, and 0 where the ray cannot go."""
     sine = np.minimum(speed / apparent, 1.0)
-    return np.sqrt((1 - sine) * (1 + sine))
+    return np.asarray(np.sqrt((1 - sine) * (1 + sine)))
 
 
 def uniform(apparent: FloatArray, speed: FloatArray, thickness: FloatArray) -> Pair:
@@ -36,7 +36,7 @@ def linear_gradient(
     apparent: FloatArray, slow: FloatArray, fast: FloatArray, gradient: FloatArray
 ) -> Pair:
     """dV/dz = g: X = c [-cos i] / g, T = [ln tan(i / 2)] / g."""
-    upper, lower, cross = _faces(apparent, slow, fast)
+    upper, lower, cross = _cosines(apparent, slow, fast)
     distance = (fast - slow) * (fast + slow) / (apparent * (upper + lower + _TINY))
     return distance / gradient, np.log1p((fast - slow + cross) / (slow * (1 + lower))) / gradient
 
@@ -44,8 +44,8 @@ def linear_gradient(
 def square_root(apparent: FloatArray, slow: FloatArray, fast: FloatArray, rate: FloatArray) -> Pair:
     """d(V²)/dz = 2 γ, where γ is ``rate``: X = c² [i - sin i cos i] / 2γ, T = c [i] / γ."""
     apparent = np.minimum(apparent, 1e40)
-    upper, lower, cross = _faces(apparent, slow, fast)
-    angle = _turn(apparent, slow, fast, upper, lower, cross)
+    upper, lower, cross = _cosines(apparent, slow, fast)
+    angle = _turn(apparent, cross, (upper, lower), (slow, fast))
     middle = np.arctan2(slow / apparent, upper) + angle / 2
     series = angle**3 / 6 * (1 - angle**2 / 20 * (1 - angle**2 / 42))
     excess = np.where(angle < 0.03, series, angle - np.sin(angle))
@@ -58,8 +58,8 @@ def power_law(apparent: FloatArray, slow: FloatArray, fast: FloatArray, rate: Fl
 
     X = [i] / k, T = [-cos i / V] / k (Sagisaka and Takehana 1935). K = 0 is a uniform shell.
     """
-    upper, lower, cross = _faces(apparent, slow, fast)
-    return _turn(apparent, slow, fast, upper, lower, cross) / rate, cross / (slow * fast * rate)
+    upper, lower, cross = _cosines(apparent, slow, fast)
+    return _turn(apparent, cross, (upper, lower), (slow, fast)) / rate, cross / (slow * fast * rate)
 
 
 def linear_shell(
@@ -69,14 +69,14 @@ def linear_shell(
 
     With J = ∫ di / (sin i + B / c): X = R ([i] - J B / c), T = R ([ln tan(i / 2)] - J) / B.
     """
-    upper, lower, cross = _faces(apparent, slow, fast)
+    upper, lower, cross = _cosines(apparent, slow, fast)
     slowness = 1 / apparent
     ratio = shift * slowness
     rise = fast - slow + cross
     near, far = slow * (1 + lower), fast * (1 + upper)
     mean = shift * ((1 + upper) * (1 + lower) + slow * fast * slowness**2) + near + far
     integral = 2 * _artanh(1 - ratio**2, rise / mean)
-    distance = _turn(apparent, slow, fast, upper, lower, cross) - ratio * integral
+    distance = _turn(apparent, cross, (upper, lower), (slow, fast)) - ratio * integral
     return radius * np.abs(distance), radius * np.abs((np.log1p(rise / near) - integral) / shift)
 
 
@@ -96,23 +96,17 @@ def quadratic_shell(
     return radius * distance, radius * time
 
 
-def _faces(
+def _cosines(
     apparent: FloatArray, slow: FloatArray, fast: FloatArray
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """cos i at the slow and the fast face, and c sin[i] = V₂ cos i₁ - V₁ cos i₂."""
+    """cos i at the slow and the fast boundary, and c sin[i] = V₂ cos i₁ - V₁ cos i₂."""
     upper, lower = cosine(apparent, slow), cosine(apparent, fast)
     return upper, lower, (fast - slow) * (fast + slow) / (fast * upper + slow * lower + _TINY)
 
 
-def _turn(
-    apparent: FloatArray,
-    slow: FloatArray,
-    fast: FloatArray,
-    upper: FloatArray,
-    lower: FloatArray,
-    cross: FloatArray,
-) -> FloatArray:
-    """[i], the angle through which the ray turns between the faces."""
+def _turn(apparent: FloatArray, cross: FloatArray, cosines: Pair, speeds: Pair) -> FloatArray:
+    """[i], the angle through which the ray turns between the boundaries."""
+    (upper, lower), (slow, fast) = cosines, speeds
     return np.arctan2(cross / apparent, upper * lower + slow * fast / apparent**2)
 
 

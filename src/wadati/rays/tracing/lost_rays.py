@@ -5,32 +5,30 @@ from collections import defaultdict
 import numpy as np
 
 from wadati._core.types import FloatArray
-from wadati.rays.profile import Profile
-from wadati.rays.route import Route
+from wadati.rays.profiles.profile import Profile
+from wadati.rays.tracing.families import RayFamily
 
 _MOST_LISTED = 6
 """More angles than this are given as a range, so that the message stays short."""
 
 
-def _cause(ways: list[Route], mantle: Profile, has_core: bool, takeoff_deg: float) -> str:
-    """What became of one lost ray. The first of ``ways`` bends upwards, and any second down."""
-    route, up = ways[0], takeoff_deg > 90
-    part, source = route.part, np.array([route.source])
-    speed = part.place(source, above=np.array([up])).speed[0]
-    apparent = speed / max(np.sin(np.radians(takeoff_deg)), 1e-30)
-    if route.receiver < route.source if up else route.receiver > route.source:
+def _cause(families: list[RayFamily], mantle: Profile, has_core: bool, takeoff_deg: float) -> str:
+    """What became of one lost ray. The first family dives, and any second is mirrored."""
+    family, up = families[0], takeoff_deg > 90
+    part, apparent = family.part, family.apparent_of(np.radians([takeoff_deg]))[0]
+    if family.receiver < family.source if up else family.receiver > family.source:
         escapes = False  # It sets off towards the receivers, so no boundary is in its way.
-    elif up and len(ways) == 1:
+    elif up and len(families) == 1:
         escapes = True
     else:
-        ahead = ways[int(up)]
-        escapes = apparent >= ahead.stack.barrier[ahead.ends()[1].layer[0] :].max(initial=0)
-    if not escapes and apparent < route.curves.least[0]:
+        ahead = families[1] if up else family
+        escapes = apparent >= ahead.layers.critical[ahead.ends.lower.layer[0] :].max(initial=0)
+    if not escapes and apparent < family.curves.min_apparent[0]:
         return "turned back by faster rock before that depth"
     if not escapes:
         return "running level without end" if part.radius is None else "landing past the antipode"
     end = 0 if up else -1
-    if part.faces[end] != mantle.faces[end]:
+    if part.interfaces[end] != mantle.interfaces[end]:
         return "meeting a fluid, which carries no S wave"
     if up:
         return "going up and never turning down"
@@ -46,21 +44,17 @@ def _listed(angles: list[float]) -> str:
 
 
 def explain_lost(
-    ways: list[Route],
-    mantle: Profile,
-    core_km: float | None,
-    deeper_km: float,
-    takeoff_deg: FloatArray,
+    families: list[RayFamily], mantle: Profile, has_core: bool, deep: float, takeoff_deg: FloatArray
 ) -> str:
     """The take-off angles of lost rays, grouped by cause.
 
-    ``deeper_km`` is the depth of the source or of the receivers, whichever is greater.
+    ``deep`` is the depth in km of the source or of the receivers, whichever is greater.
     """
-    if not ways and core_km is not None and deeper_km > core_km:
-        return f"{deeper_km:g} km is in the core, whose phases are not traced"
-    if not ways:
+    if not families and has_core and deep > mantle.interfaces[-1]:
+        return f"{deep:g} km is in the core, whose phases are not traced"
+    if not families:
         return "a fluid, which carries no S wave, lies at or between the two depths"
     angles = defaultdict(list)
     for angle in takeoff_deg.tolist():
-        angles[_cause(ways, mantle, core_km is not None, angle)].append(angle)
+        angles[_cause(families, mantle, has_core, angle)].append(angle)
     return "; ".join(f"{_listed(group)} ({cause})" for cause, group in angles.items())

@@ -1,0 +1,1 @@
+"""Rays between true depths: first arrivals, later ones, their branches, paths and amplitudes."""

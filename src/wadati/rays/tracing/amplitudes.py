@@ -1,0 +1,74 @@
+"""What sets a ray's amplitude: geometrical spreading, and losses at discontinuities."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from wadati._core.types import FloatArray
+from wadati.rays.flat.layers import FlatLaw
+from wadati.rays.flat.ray_table import from_angle, to_angle
+from wadati.rays.flat.traced_rays import RayKind, TracedRays
+from wadati.rays.tracing.coefficients import Medium, p_wave, sh_wave
+from wadati.rays.tracing.families import RayFamily
+
+MediumAt = Callable[[FloatArray, bool], Medium]
+"""The medium at some depths: just above them if the flag is set, else just below."""
+
+_SHORT_RAY_KM = 2.0
+"""A ray shorter than this spreads as a straight one. Differences along it would be rounding."""
+
+
+def geometrical_spreading(family: RayFamily, rays: TracedRays) -> FloatArray:
+    """Spreading in km: from the ray tube, or the distance between the ends of a straight ray."""
+    upper, lower = family.ends.upper.layer, family.ends.lower.layer
+    radius = family.part.radius
+    along = rays.distance * (1 - family.source / radius if radius else 1)
+    spreading = np.hypot(along, family.source - family.receiver)
+    uniform = (rays.turning_layer < 0) & (family.layers.law[lower] == FlatLaw.UNIFORM)
+    short = (rays.turning_layer <= lower + 1) & (rays.time * rays.reference < _SHORT_RAY_KM)
+    straight = (upper == lower) & (uniform | (short & (rays.kind != RayKind.REFLECTED)))
+    bent = ~straight & (rays.kind != RayKind.HEAD)
+    spreading[bent] = _ray_tube(family, rays.take(bent))
+    return spreading
+
+
+def _ray_tube(family: RayFamily, rays: TracedRays) -> FloatArray:
+    """L = √(cross-section of the ray tube at the receiver / its solid angle at the source).
+
+    L² = (r / R)² R sin Δ |dX/dp| cos i₁ cos i₂ / (p V₁²), with flattened X and V. The limits of
+    horizontal and vertical rays are taken by tilting them a little and scaling back by the time.
+    """
+    layer, radius = rays.turning_layer, family.part.radius
+    steepest = np.where(rays.kind == RayKind.TURNING, family.layers.bottom_speed[layer], np.inf)
+    span = to_angle(steepest, rays.reference)
+    margin = np.minimum(2e-5, span / 4)
+    angle = np.clip(to_angle(rays.apparent, rays.reference), margin, span - margin)
+    step = np.minimum(np.maximum(1e-5 * angle, 1e-10 / angle), margin / 2)
+    flatter, central, steeper = (from_angle(angle + by, rays.reference) for by in (-step, 0, step))
+    distance, delay = family.trace(central, layer)
+    change = family.trace(steeper, layer)[0] - family.trace(flatter, layer)[0]
+    dx_dp = np.abs(change / (1 / steeper - 1 / flatter))
+    (takeoff, speed), (incidence, _) = family.directions(central, rays.kind)
+    width = np.abs(radius * np.sin(distance / radius)) if radius else distance
+    area = width * dx_dp * np.abs(np.cos(takeoff) * np.cos(incidence)) * central
+    scale = 1 - family.receiver / radius if radius else 1
+    untilt = rays.time / (delay + distance / central)
+    flat_speed = family.part.flat_speed(speed, np.array(family.source))
+    return np.asarray(np.sqrt(area) * scale * untilt / flat_speed)
+
+
+def transmission(
+    family: RayFamily, apparent: float, turning_depth: float, kind: RayKind, medium: MediumAt
+) -> float:
+    """The product of the plane-wave coefficients at the discontinuities that one ray meets."""
+    depth = family.part.discontinuities
+    crossings = np.zeros(len(depth))
+    for end in (family.source, family.receiver):
+        crossings += (depth > min(end, turning_depth)) & (depth < max(end, turning_depth))
+    sides = medium(depth, not family.mirrored), medium(depth, family.mirrored)
+    flattening = family.part.flat_speed(np.array(1.0), depth)
+    near, far = (Medium(vp * flattening, vs * flattening, density) for vp, vs, density in sides)
+    formula = p_wave if family.phase == "P" else sh_wave
+    reflected, transmitted = formula(1 / apparent, near, far)
+    reflection = reflected[depth == turning_depth] if kind == RayKind.REFLECTED else 1.0
+    return float(np.prod(transmitted**crossings) * np.prod(reflection))
