@@ -7,7 +7,7 @@ import pytest
 from wadati.errors import InputError
 from wadati.papers import compare
 from wadati.papers.catalogue import PAPERS, chosen
-from wadati.papers.comparison import STATUSES, Ledger
+from wadati.papers.comparison import STATUSES, Recorder
 from wadati.papers.report import shown
 
 
@@ -88,14 +88,14 @@ def test_amplitude_falls_with_a_jump_and_rises_without(items):
 
 
 def test_a_run_of_cells_agrees_only_if_every_legible_one_does():
-    ledger, at = Ledger("paper"), ([1, 2, 3], " km")
-    ledger.cells("damaged", at, [1, np.nan, 3], [1.1, 9, 3], "s", 0.1)
-    ledger.cells("corrected", at, [1, 2, 3], [1, 2, 3], "s", 0.1, read="Reads 7 as 1.")
-    ledger.cells("one out", at, [1, 2, 30], [1, 2.2, 31], "s", [0.1, 0.1, 2], read="Reads 7 as 1.")
-    ledger.cells("no ray", at, [1, 2, 3], [1, np.nan, 3], "s", 0.1)
-    ledger.claim("claim", "below", 1, 1.5, "")
-    assert [item.status for item in ledger.items] == ["agrees", "agrees-as-read", *["differs"] * 3]
-    assert ledger.items[2].computed == 2.2 and "2 of 3 cells" in ledger.items[2].note
+    record, at = Recorder("paper"), ([1, 2, 3], " km")
+    record.cells("damaged", at, [1, np.nan, 3], [1.1, 9, 3], "s", 0.1)
+    record.cells("corrected", at, [1, 2, 3], [1, 2, 3], "s", 0.1, read="Reads 7 as 1.")
+    record.cells("one out", at, [1, 2, 30], [1, 2.2, 31], "s", [0.1, 0.1, 2], read="Reads 7 as 1.")
+    record.cells("no ray", at, [1, 2, 3], [1, np.nan, 3], "s", 0.1)
+    record.claim("claim", "below", 1, 1.5, "")
+    assert [item.status for item in record.items] == ["agrees", "agrees-as-read", *["differs"] * 3]
+    assert record.items[2].computed == 2.2 and "2 of 3 cells" in record.items[2].note
 
 
 def test_names_of_papers():

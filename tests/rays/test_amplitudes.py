@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from wadati.rays import LinearGradient, Model, Shell
-from wadati.rays.tracing import coefficients
+from wadati.rays.tracing import amplitudes
 
 
 @pytest.mark.parametrize("flat", [False, True])
@@ -55,10 +55,10 @@ def test_p_coefficients_solve_the_boundary_conditions(slowness):
     reflected, _, transmitted, _ = np.abs(np.linalg.solve(matrix, waves(*near, 1)[:, 0]))
     flux = [rho * vp * np.sqrt(max(1 - (slowness * vp) ** 2, 0)) for vp, _, rho in (near, far)]
     expected = reflected, transmitted * np.sqrt(flux[1] / flux[0])
-    assert_allclose(coefficients.p_wave(slowness, near, far), expected, atol=1e-12)
-    assert_allclose(coefficients.p_wave(slowness, far, near)[1], expected[1], atol=1e-12)
+    assert_allclose(amplitudes.p_wave(slowness, near, far), expected, atol=1e-12)
+    assert_allclose(amplitudes.p_wave(slowness, far, near)[1], expected[1], atol=1e-12)
 
 
 def test_without_s_speeds_energy_is_shared_as_in_a_fluid():
-    reflected, transmitted = coefficients.p_wave(0.1, np.array([6, 0, 2.7]), np.array([8, 0, 3.3]))
+    reflected, transmitted = amplitudes.p_wave(0.1, np.array([6, 0, 2.7]), np.array([8, 0, 3.3]))
     assert reflected**2 + transmitted**2 == pytest.approx(1)

@@ -39,6 +39,7 @@ def test_a_lost_ray_is_named_with_its_cause(model, phase, source, receiver, angl
     with pytest.warns(InputWarning, match=f"1 of 1 rays.*{cause}") as caught:
         assert model.shoot(phase, source, angle, receiver_depth_km=receiver) == []
     assert [each.filename for each in caught] == [__file__]
+    assert caught[0].message.code == "lost-rays"
 
 
 def test_the_rays_that_meet_the_core_are_those_inside_its_tangent():

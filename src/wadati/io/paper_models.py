@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import TypedDict, Unpack
 
 import numpy as np
 
@@ -15,18 +15,26 @@ _BOTTOM_KM = 1000.0
 """Below the deepest ray of the curves that Kawasumi and Honma fit, which end at 30°."""
 
 
-def _from_table(table: str, **options: Any) -> Model:
+class _ModelOptions(TypedDict):
+    """The keywords of :class:`Model` that a caller chooses."""
+
+    radius_km: float
+    flat: bool
+    name: str
+
+
+def _from_table(table: str, **options: Unpack[_ModelOptions]) -> Model:
     rows = load_table(table)
     return Model(rows["depth_km"], rows["vp"], rows["vs"], **options)
 
 
-def _smooth(**options: Any) -> Model:
+def _smooth_mantle(**options: Unpack[_ModelOptions]) -> Model:
     crust, mantle = load_table(f"{_FORMOSA}/crust"), load_table(f"{_FORMOSA}/smooth")
     depth = np.r_[np.c_[crust["top_km"], crust["bottom_km"]].ravel(), mantle["depth_km"]]
     return Model(depth, np.r_[crust["vp"].repeat(2), mantle["velocity_km_s"]], **options)
 
 
-def _jump(depth_km: float, **options: Any) -> Model:
+def _mantle_with_jump(depth_km: float, **options: Unpack[_ModelOptions]) -> Model:
     def shell(top: float, a: float, b: float) -> Shell:
         return Shell(top, QuadraticLaw(a * (EARTH_RADIUS_KM - top), b * (EARTH_RADIUS_KM - top)))
 
@@ -52,9 +60,9 @@ def _jump(depth_km: float, **options: Any) -> Model:
 PAPER_MODELS: dict[str, Callable[..., Model]] = {
     "wadati-1925": partial(Model, [0], [5.56], [3.32]),
     "sagisaka-takehana-1935": partial(_from_table, "sagisaka-takehana-1935/table-2"),
-    _FORMOSA: partial(_jump, 450),
-    **{f"{_FORMOSA}-{depth}": partial(_jump, depth) for depth in (400, 450, 500)},
-    f"{_FORMOSA}-smooth": _smooth,
+    _FORMOSA: partial(_mantle_with_jump, 450),
+    **{f"{_FORMOSA}-{depth}": partial(_mantle_with_jump, depth) for depth in (400, 450, 500)},
+    f"{_FORMOSA}-smooth": _smooth_mantle,
     "masatsuka-1949": partial(_from_table, "masatsuka-1949/table-9"),
 }
 """Each name's function builds the model from the keywords ``radius_km``, ``flat`` and ``name``."""

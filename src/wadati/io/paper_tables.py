@@ -7,15 +7,15 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cache
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from wadati._core.types import Array, BoolArray
 from wadati.errors import InputError
 
-_WORDS = ("event", "station", "near", "phase", "branch", "quantity", "unit")
-_NOTES = ("corrected", "transcribed", "reason")
+_TEXT_COLUMNS = ("event", "station", "near", "phase", "branch", "quantity", "unit")
+_NOTE_COLUMNS = ("corrected", "transcribed", "reason")
 _UNITS = {
     "_s_km": "s/km",
     "_s_km2": "s/km²",
@@ -34,12 +34,47 @@ _UNITS = {
 
 
 class Correction(NamedTuple):
-    """A cell that is read otherwise than the text has it. ``row`` counts from 0."""
+    """A cell that is read otherwise than the text has it.
+
+    Attributes
+    ----------
+    row : int
+        The cell's row, counting from 0.
+    column : str
+        The name of its column.
+    transcribed : str
+        What the text has. The table holds the corrected value.
+    reason : str
+        Why it is corrected.
+    """
 
     row: int
     column: str
     transcribed: str
     reason: str
+
+
+class TableRow(tuple[Any, ...]):
+    """The base of each table's named tuple, whose fields are that table's columns."""
+
+    __slots__ = ()
+    _fields: tuple[str, ...]
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, column: str) -> Any: ...
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _row, (self._fields, tuple(self))
+
+
+@cache
+def _row_class(columns: tuple[str, ...]) -> type[TableRow]:
+    return type("Row", (namedtuple("Row", columns), TableRow), {"__slots__": ()})
+
+
+def _row(columns: tuple[str, ...], cells: tuple[float | str, ...]) -> TableRow:
+    return tuple.__new__(_row_class(columns), cells)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,11 +83,18 @@ class Table:
 
     A damaged cell is NaN, or an empty string in a column of words.
 
-    Attributes:
-        name, title: Its name for :func:`load_table`, and what it holds.
-        source: The paper, and how the table was transcribed.
-        note: What to know before using it.
-        corrections: The corrected cells, each with its transcribed value and the reason.
+    Attributes
+    ----------
+    name : str
+        Its name for :func:`load_table`.
+    title : str
+        What it holds.
+    source : str
+        The paper, and how the table was transcribed.
+    note : str
+        What to know before using it.
+    corrections : tuple of Correction
+        The corrected cells, each with its transcribed value and the reason.
     """
 
     name: str
@@ -60,7 +102,7 @@ class Table:
     source: str
     note: str
     corrections: tuple[Correction, ...]
-    _columns: Mapping[str, NDArray[Any]]
+    _columns: Mapping[str, Array]
 
     @property
     def units(self) -> dict[str, str]:
@@ -72,7 +114,7 @@ class Table:
             for name in self._columns
         }
 
-    def __getitem__(self, column: str) -> NDArray[Any]:
+    def __getitem__(self, column: str) -> Array:
         if column not in self._columns:
             raise InputError(
                 f"{self.name} has no column {column!r}. Choose one of: {', '.join(self._columns)}."
@@ -82,20 +124,31 @@ class Table:
     def __len__(self) -> int:
         return len(next(iter(self._columns.values())))
 
-    def __iter__(self) -> Iterator[Any]:
-        row: Any = namedtuple("Row", self._columns)  # type: ignore[misc]
-        return map(row, *(column.tolist() for column in self._columns.values()))
+    def __iter__(self) -> Iterator[TableRow]:
+        rows = zip(*(column.tolist() for column in self._columns.values()), strict=True)
+        return (_row(tuple(self._columns), cells) for cells in rows)
 
     def __repr__(self) -> str:
         return f"<Table {self.name}: {len(self)} rows of {', '.join(self._columns)}>"
 
-    def where(self, **values: Any) -> "Table":
-        """The rows with these values. A pair of numbers is a range that includes both ends."""
+    def where(self, **values: float | str | tuple[float, float]) -> "Table":
+        """The rows with these values.
+
+        Parameters
+        ----------
+        **values : float, str or pair of float
+            A value for each column named. A pair is a range that includes both ends.
+
+        Returns
+        -------
+        Table
+            Those rows, with their corrections.
+        """
         keep = np.ones(len(self), bool)
         for name, value in values.items():
             column = self[name]
             low, high = value if isinstance(value, tuple) and len(value) == 2 else (value, value)
-            words = name in _WORDS
+            words = name in _TEXT_COLUMNS
             if any(np.ndim(end) or isinstance(end, str) != words for end in (low, high)):
                 kind = "a word" if words else "a number, or a pair (least, greatest)"
                 raise InputError(f"{name} is {value!r}, but must be {kind}.")
@@ -103,13 +156,24 @@ class Table:
         return self._rows(keep)
 
     def legible(self, *columns: str) -> "Table":
-        """The rows with no damaged cell in these columns; by default, in any column of numbers."""
+        """The rows with no damaged cell.
+
+        Parameters
+        ----------
+        *columns : str
+            The columns to look at; by default, every column of numbers.
+
+        Returns
+        -------
+        Table
+            Those rows, with their corrections.
+        """
         keep = np.ones(len(self), bool)
-        for name in columns or [name for name in self._columns if name not in _WORDS]:
-            keep &= self[name] != "" if name in _WORDS else ~np.isnan(self[name])
+        for name in columns or [name for name in self._columns if name not in _TEXT_COLUMNS]:
+            keep &= self[name] != "" if name in _TEXT_COLUMNS else ~np.isnan(self[name])
         return self._rows(keep)
 
-    def _rows(self, keep: NDArray[np.bool_]) -> "Table":
+    def _rows(self, keep: BoolArray) -> "Table":
         moved = [c._replace(row=int(keep[: c.row].sum())) for c in self.corrections if keep[c.row]]
         columns = {name: column[keep] for name, column in self._columns.items()}
         return replace(self, corrections=tuple(moved), _columns=columns)
@@ -128,13 +192,41 @@ def _index() -> dict[str, dict[str, Any]]:
 
 
 def list_tables() -> dict[str, str]:
-    """The name and title of every table that :func:`load_table` knows."""
+    """Every table that :func:`load_table` knows.
+
+    Returns
+    -------
+    dict of str to str
+        The title of each table, by its name.
+
+    Examples
+    --------
+    >>> "masatsuka-1949/table-9" in list_tables()
+    True
+    """
     return {name: entry["title"] for name, entry in _index().items()}
 
 
 def load_table(name: str) -> Table:
     """One of the papers' tables, model-transcribed from OCR text.
 
+    Parameters
+    ----------
+    name : str
+        ``"paper/table"``, as :func:`list_tables` gives it.
+
+    Returns
+    -------
+    Table
+        The columns, with their units and corrections.
+
+    Raises
+    ------
+    InputError
+        If there is no such table. The message gives the nearest names.
+
+    Examples
+    --------
     >>> speeds = load_table("sagisaka-takehana-1935/table-2")
     >>> list(speeds.where(depth_km=40))
     [Row(depth_km=40.0, vp=7.41, vs=4.36, vp_vs=1.7)]
@@ -152,11 +244,15 @@ def load_table(name: str) -> Table:
     text = (files("wadati") / "data" / folder / f"{file}.csv").read_text("utf-8")
     rows = list(csv.DictReader(text.splitlines()))
     columns = {
-        key: np.array([row[key] if key in _WORDS else float(row[key] or "nan") for row in rows])
+        key: np.array(
+            [row[key] if key in _TEXT_COLUMNS else float(row[key] or "nan") for row in rows]
+        )
         for key in rows[0]
-        if key not in _NOTES
+        if key not in _NOTE_COLUMNS
     }
-    noted = [[at, *map(row.get, _NOTES)] for at, row in enumerate(rows) if row.get("corrected")]
+    noted = [
+        [at, *map(row.get, _NOTE_COLUMNS)] for at, row in enumerate(rows) if row.get("corrected")
+    ]
     corrections = tuple(map(Correction._make, entry.get("corrections", noted)))
     source = f"{entry['citation']}, model-transcribed from OCR text"
     return Table(name, entry["title"], source, entry.get("note", ""), corrections, columns)

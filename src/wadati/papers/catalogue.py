@@ -4,10 +4,12 @@ from importlib import import_module
 from typing import NamedTuple
 
 from wadati.errors import InputError
-from wadati.papers.comparison import Comparison, Ledger
+from wadati.papers.comparison import Comparison, Recorder
 
 
-class Paper(NamedTuple):
+class SourcePaper(NamedTuple):
+    """What the report says of a paper. ``unchecked`` is what the recomputation cannot reach."""
+
     citation: str
     title: str
     idea: str
@@ -16,7 +18,7 @@ class Paper(NamedTuple):
 
 
 PAPERS = {
-    "wadati-1925": Paper(
+    "wadati-1925": SourcePaper(
         "Wadati (1925)",
         "On near earthquakes",
         "Ratios of S-P times give Apollonius circles. Their common chords cross at the epicentre, "
@@ -27,7 +29,7 @@ PAPERS = {
         "The construction, the Gifu depth and k hold, as do twelve Kanto depths. The Takayama "
         "circle and Kanto events 13 to 15 do not, and the sets of four scatter more widely.",
     ),
-    "honma-1941": Paper(
+    "honma-1941": SourcePaper(
         "Honma (1941)",
         "On a method of finding the deepest point of a seismic ray",
         "A conformal map carries the flat Herglotz-Wiechert integral to a sphere, to an "
@@ -36,7 +38,7 @@ PAPERS = {
         "The equations hold after two small corrections. Under a general map the layers are not "
         "lines of equal speed.",
     ),
-    "sagisaka-takehana-1935": Paper(
+    "sagisaka-takehana-1935": SourcePaper(
         "Sagisaka and Takehana (1935)",
         "S travel-time and S-P tables for near earthquakes",
         "Vertical S times of deep earthquakes give speed against depth (Table 2), and ray "
@@ -46,7 +48,7 @@ PAPERS = {
         "Vertical times nearly hold. Away from the epicentre, Tables 3 and 4 do not follow from "
         "the speeds of Table 2.",
     ),
-    "kawasumi-honma-1935": Paper(
+    "kawasumi-honma-1935": SourcePaper(
         "Kawasumi and Honma (1935)",
         "The travel-time curve of the Formosa earthquake",
         "The bend of the P curve near 20° is read in two ways: as a smooth rise of speed, and as "
@@ -56,7 +58,7 @@ PAPERS = {
         "The jump near 430 km and most of its times hold. The smooth table fits slightly other "
         "constants than the printed ones, and the row of reflections is corrupt.",
     ),
-    "masatsuka-1949": Paper(
+    "masatsuka-1949": SourcePaper(
         "Masatsuka (1949)",
         "Wave speeds and rigidity in the shallow crust",
         "Mean curves of shallow earthquakes are inverted for speeds, which give Poisson's ratio "
@@ -83,13 +85,30 @@ def chosen(paper: str | None) -> list[str]:
 def compare(paper: str | None = None) -> list[Comparison]:
     """Recompute one paper's printed values, or those of all five.
 
+    Parameters
+    ----------
+    paper : str, optional
+        A paper's name, such as ``"wadati-1925"``, or its first author. By default, all five.
+
+    Returns
+    -------
+    list of Comparison
+        Each printed value beside the computed one, with its tolerance and status.
+
+    Raises
+    ------
+    InputError
+        If there is no such paper.
+
+    Examples
+    --------
     >>> last = compare("wadati-1925")[-2]
     >>> print(last.item, last.printed, round(last.computed, 1), last.status)
     Kanto event 15 (Lake Kawaguchi): depth 30.0 15.2 differs
     """
     items = []
     for name in chosen(paper):
-        ledger = Ledger(name)
-        import_module(f"wadati.papers.{name.replace('-', '_')}").recompute(ledger)
-        items += ledger.items
+        record = Recorder(name)
+        import_module(f"wadati.papers.recomputed.{name.replace('-', '_')}").recompute(record)
+        items += record.items
     return items

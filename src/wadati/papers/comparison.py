@@ -1,7 +1,6 @@
 """A printed value beside its recomputation, and the rule that gives the verdict."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,22 +8,39 @@ from numpy.typing import ArrayLike
 from wadati.io.paper_tables import Table
 
 STATUSES = ("agrees", "agrees-as-read", "differs")
+_ROUNDING = 1e-9
+"""Added to each tolerance, so that a difference of exactly one printed digit agrees."""
 
 
 @dataclass(frozen=True)
 class Comparison:
     """One value of a paper, as printed and as recomputed.
 
-    Attributes:
-        paper, section, item: The paper's name, the group of items, and what is compared.
-        printed, computed, unit: The two values. For a run of cells they are those of the cell that
-            is furthest out, in units of its tolerance.
-        tolerance: The greatest difference that agrees. It is ``None`` for a claim that a value
-            lies above or below ``printed``.
-        status: ``"agrees"``; ``"agrees-as-read"``, after the correction that ``note`` states; or
-            ``"differs"``.
-        note: Corrections, and what else is known.
-        basis: Where the tolerance comes from.
+    For a run of cells, the numbers are those of the cell that is furthest out, in units of its
+    tolerance.
+
+    Attributes
+    ----------
+    paper : str
+        The paper's name, such as ``"wadati-1925"``.
+    section : str
+        The title of the group of items that share one basis.
+    item : str
+        What is compared.
+    printed, computed : float
+        The paper's value, and the library's.
+    unit : str
+        The unit of the two values and of the tolerance; empty for a pure number.
+    tolerance : float or None
+        The greatest difference that agrees. It is ``None`` for a claim that a value lies above or
+        below ``printed``.
+    status : str
+        ``"agrees"``; ``"agrees-as-read"``, after the correction that ``note`` states; or
+        ``"differs"``.
+    note : str
+        Corrections, and what else is known.
+    basis : str
+        Where the tolerance comes from.
     """
 
     paper: str
@@ -51,7 +67,7 @@ def corrected(table: Table, *columns: str) -> str:
 
 
 @dataclass
-class Ledger:
+class Recorder:
     """Gathers one paper's comparisons. ``read`` states a correction that an item rests on."""
 
     paper: str
@@ -59,6 +75,7 @@ class Ledger:
     _section: tuple[str, str] = ("", "")
 
     def section(self, title: str, basis: str) -> None:
+        """Start a group of items. ``basis`` argues their tolerances."""
         self._section = title, basis
 
     def _add(
@@ -69,24 +86,25 @@ class Ledger:
         read: str,
         note: str,
     ) -> None:
-        status = STATUSES[bool(read) if holds else 2]
+        status = ("agrees-as-read" if read else "agrees") if holds else "differs"
         title, basis = self._section
-        told = f"{read} {note}".strip()
-        self.items.append(Comparison(self.paper, title, item, *values, status, told, basis))
+        text = f"{read} {note}".strip()
+        self.items.append(Comparison(self.paper, title, item, *values, status, text, basis))
 
     def value(
         self,
         item: str,
         printed: ArrayLike,
-        computed: Any,
+        computed: ArrayLike | None,
         unit: str,
         tolerance: ArrayLike,
         *,
         read: str = "",
         note: str = "",
     ) -> None:
-        given, found, limit = (float(np.squeeze(v)) for v in (printed, computed, tolerance))
-        holds = abs(found - given) <= limit + 1e-9
+        """One printed value, which agrees if the computed one is within the tolerance."""
+        given, found, limit = (np.asarray(v, float).item() for v in (printed, computed, tolerance))
+        holds = abs(found - given) <= limit + _ROUNDING
         self._add(item, (given, found, unit, limit), holds, read, note)
 
     def cells(
@@ -102,13 +120,14 @@ class Ledger:
         note: str = "",
     ) -> None:
         """A run of cells as one item, which agrees only if every legible cell does."""
-        columns = np.array(np.broadcast_arrays(at[0], printed, computed, tolerance), dtype=float)
-        place, given, found, limit = columns[:, ~np.isnan(columns[1])]
-        excess = np.nan_to_num(np.abs(found - given) / (limit + 1e-9), nan=np.inf)
+        places, place_unit = at
+        columns = np.array(np.broadcast_arrays(places, printed, computed, tolerance), dtype=float)
+        place, given, found, limit = columns[:, ~np.isnan(printed)]
+        excess = np.nan_to_num(np.abs(found - given) / (limit + _ROUNDING), nan=np.inf)
         worst = excess.argmax()
         count = f"{(excess <= 1).sum()} of {len(excess)} cells within tolerance"
-        told = f"{count}; shown at {place[worst]:.4g}{at[1]}. {note}"
-        self.value(item, given[worst], found[worst], unit, limit[worst], read=read, note=told)
+        text = f"{count}; shown at {place[worst]:.4g}{place_unit}. {note}"
+        self.value(item, given[worst], found[worst], unit, limit[worst], read=read, note=text)
 
     def claim(
         self, item: str, side: str, limit: float, computed: float, unit: str, *, note: str = ""

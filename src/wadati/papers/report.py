@@ -16,9 +16,13 @@ from wadati.papers.gallery import Script
 
 _SIGNS = dict(zip(STATUSES, "✓≈✗", strict=True))
 _PIXELS_PER_CSS_PIXEL = 300 / 96 / 1.12
+_PNG_WIDTH = slice(16, 20)
+"""The bytes of a PNG file that hold its width in pixels."""
 
 
 class Chapter(NamedTuple):
+    """One paper's part of the report. Each figure is its script and its PNG file."""
+
     name: str
     items: list[Comparison]
     figures: list[tuple[Script, bytes]]
@@ -39,7 +43,7 @@ def _badge(status: str, text: object) -> str:
     return f'<span class="badge {status}" title="{status}">{_SIGNS[status]} {text}</span>'
 
 
-def _tally(items: Sequence[Comparison]) -> str:
+def _badges(items: Sequence[Comparison]) -> str:
     counts = Counter(item.status for item in items)
     return " ".join(_badge(status, counts[status]) for status in STATUSES if counts[status])
 
@@ -61,7 +65,7 @@ def _overview(chapter: Chapter) -> str:
     def row(kind: str, anchor: str, title: str, items: list[Comparison]) -> str:
         return (
             f'<tr class="{kind}"><td><a href="#{anchor}">{escape(title)}</a></td>'
-            f"<td>{_bar(items)}</td><td>{_tally(items)}</td></tr>"
+            f"<td>{_bar(items)}</td><td>{_badges(items)}</td></tr>"
         )
 
     head = row("paper", chapter.name, PAPERS[chapter.name].citation, chapter.items)
@@ -83,7 +87,7 @@ def _group(anchor: str, title: str, items: list[Comparison]) -> str:
         f'<th class="number">{name}</th>' for name in ("Printed", "Computed", "Tolerance")
     )
     return (
-        f'<div class="group" id="{anchor}"><h4>{escape(title)} {_tally(items)}</h4>'
+        f'<div class="group" id="{anchor}"><h4>{escape(title)} {_badges(items)}</h4>'
         f'<p class="basis"><b>Tolerance.</b> {escape(items[0].basis)}</p><div class="wide">'
         f'<table class="items"><thead><tr><th>Item</th>{heads}<th>Unit</th><th>Status</th></tr>'
         f"</thead><tbody>{''.join(map(_row, items))}</tbody></table></div></div>"
@@ -91,7 +95,7 @@ def _group(anchor: str, title: str, items: list[Comparison]) -> str:
 
 
 def _figure(script: Script, image: bytes) -> str:
-    width = round(int.from_bytes(image[16:20]) / _PIXELS_PER_CSS_PIXEL)
+    width = round(int.from_bytes(image[_PNG_WIDTH]) / _PIXELS_PER_CSS_PIXEL)
     title = escape(script.title.partition(", ")[2] or script.title)
     return (
         f'<figure style="width:{width}px"><img alt="{escape(script.title)}" '
@@ -135,6 +139,7 @@ def _chapter(chapter: Chapter) -> str:
 
 
 def page(chapters: Sequence[Chapter]) -> str:
+    """The whole report, as HTML."""
     style = (files("wadati.papers") / "report.css").read_text("utf-8")
     items = [item for chapter in chapters for item in chapter.items]
     subject = PAPERS[chapters[0].name].citation if len(chapters) == 1 else "Five papers"

@@ -16,15 +16,40 @@ REPORT = "report.html"
 
 
 def reproduce(paper: str | None = None, *, out: PathLike) -> list[Comparison]:
-    """Write the figures of one paper, or of all five, and ``report.html`` into the folder ``out``.
+    """Recompute one paper, or all five, and write its figures and ``report.html``.
 
-    It returns what :func:`compare` does. The report holds its own copy of each figure and needs
-    no network. Other files in the folder are left alone.
+    The report holds its own copy of each figure and needs no network.
+
+    Parameters
+    ----------
+    paper : str, optional
+        A paper's name, such as ``"wadati-1925"``, or its first author. By default, all five.
+    out : path-like
+        The folder to write into. Other files in it are left alone.
+
+    Returns
+    -------
+    list of Comparison
+        What :func:`compare` gives.
+
+    Raises
+    ------
+    InputError
+        If there is no such paper.
+
+    Examples
+    --------
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     items = reproduce("honma-1941", out=folder)
+    ...     print(len(items), Path(folder, "report.html").exists())
+    13 True
     """
     return write(chosen(paper), Path(out), lambda count: None)
 
 
 def count_steps(names: list[str]) -> int:
+    """How many times :func:`write` advances: once for each paper and for each figure."""
     return sum(1 + len(scripts_of(name)) for name in names)
 
 

@@ -15,9 +15,9 @@ from wadati.rays.elastic import roche_density
 from wadati.rays.profiles import from_input
 from wadati.rays.profiles.laws import Shell
 from wadati.rays.profiles.profile import Profile
+from wadati.rays.tracing.amplitudes import Medium
 from wadati.rays.tracing.arrivals import Arrival, sorted_arrivals
 from wadati.rays.tracing.branches import Branch, branches_of
-from wadati.rays.tracing.coefficients import Medium
 from wadati.rays.tracing.families import RayFamily, ray_families
 from wadati.rays.tracing.first_arrivals import FirstRays, first_rays, first_times
 from wadati.rays.tracing.lost_rays import explain_lost

@@ -37,15 +37,38 @@ def plot_travel_times(
     One curve has a pen for each kind of ray, thinner on retrograde branches. Several curves have a
     pen each for their first arrivals, and faint lines for the later ones.
 
-    Args:
-        branches: What :meth:`Model.branches` gave, or a mapping from names to such lists.
-        reduction_km_s: Draw time less distance over this speed, which spreads the branches out.
-        readings: Observed distances in km and times in s, drawn as circles.
-        span_km: The least and greatest distance to show.
-        km_per_degree: Show distance in degrees of this length: 111.195 for the Earth.
+    Parameters
+    ----------
+    branches : sequence of Branch, or mapping of str to such sequences
+        What :meth:`Model.branches` gave, for one curve or for several by name.
+    reduction_km_s : float, optional
+        Draw reduced time: time less distance over this speed, which spreads the branches out.
+    readings : pair of array_like, optional
+        Observed distances in km and times in s, drawn as circles.
+    span_km : pair of float, optional
+        The least and greatest distance to show.
+    km_per_degree : float, optional
+        Show distance in degrees of this length: 111.195 for the Earth.
+    title : str, optional
+        A title, shown as typed.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    style : {"paper", "colour"}, optional
+        Black ink for a journal, or larger and in colour for slides.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> crust = Model.from_layers([0, 30], vp=[6, 8], flat=True)
+    >>> plot_travel_times(crust.branches("P", 0, 300), reduction_km_s=8).get_ylabel()
+    'Time − distance / (8 km/s) (s)'
     """
     curves = dict(branches) if isinstance(branches, Mapping) else {"": branches}
-    slope, unit = _slope(reduction_km_s), km_per_degree or 1.0
+    slope, unit = _reduction_slowness(reduction_km_s), km_per_degree or 1.0
     low, high = (-np.inf, np.inf) if span_km is None else span_km
     with canvas(ax, style, columns=1.5, aspect=0.66) as (axes, theme):
 
@@ -57,17 +80,17 @@ def plot_travel_times(
             if len(curves) > 1:
                 pen = theme.pen(index, 1.1)
                 later = theme.pen(index, 0.5) | {"linestyle": "-", "alpha": 0.45}
-                faint = draw(_joined(curve, low, high), gid="later", **later)
-                entries[name] = draw(_earliest(curve, low, high), gid="first", **pen)
+                faint = draw(_polyline(curve, low, high), gid="later", **later)
+                entries[name] = draw(_first_arrivals(curve, low, high), gid="first", **pen)
                 if index == len(curves) - 1:
                     entries["later arrivals"] = faint
                 continue
             for number, label, kinds in pens_for(branch.kind for branch in curve):
-                for back in (False, True):
-                    chosen = [b for b in curve if b.kind in kinds and b.retrograde == back]
-                    points = _joined(chosen, low, high)
+                for retrograde in (False, True):
+                    chosen = [b for b in curve if b.kind in kinds and b.retrograde == retrograde]
+                    points = _polyline(chosen, low, high)
                     if points.size:
-                        pen = theme.pen(number, 0.7 if back else 1.1)
+                        pen = theme.pen(number, 0.7 if retrograde else 1.1)
                         entries.setdefault(label, draw(points, gid=label, **pen))
         if readings is not None:
             x, time = (numbers(values, "readings") for values in readings)
@@ -75,7 +98,7 @@ def plot_travel_times(
                 raise InputError(f"readings has {x.size} distances and {time.size} times.")
             marks = {"mfc": "white", "mec": theme.ink, "ms": 3.2 * theme.scale}
             entries["readings"] = draw(np.array([x, time]), marker="o", ls="none", **marks)
-        _frame(axes, "Time", reduction_km_s, title, "°" if km_per_degree else "km")
+        _label_axes(axes, "Time", reduction_km_s, title, "°" if km_per_degree else "km")
         if span_km is not None and high > low:
             axes.set_xlim(low / unit, high / unit)
         if len(entries) > 1:
@@ -98,7 +121,42 @@ def plot_time_table(
     """Draw a table of times, with a row for each depth, as one labelled curve for each depth.
 
     Of many curves, six are named and the rest are faint. A table of a single distance is
-    drawn against depth. ``quantity`` names the times, as in ``"S-P time"``.
+    drawn against depth.
+
+    Parameters
+    ----------
+    depth_km : array_like
+        The source depth of each row.
+    distance_km : array_like
+        The distance of each column.
+    time_s : array_like
+        The times; NaN leaves a gap.
+    quantity : str, optional
+        What the times are, as in ``"S-P time"``.
+    reduction_km_s : float, optional
+        Draw reduced time: time less distance over this speed.
+    title : str, optional
+        A title, shown as typed.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    style : {"paper", "colour"}, optional
+        Black ink for a journal, or larger and in colour for slides.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Raises
+    ------
+    InputError
+        If the table's shape does not fit the depths and distances.
+
+    Examples
+    --------
+    >>> times = [[0.0, 6.67], [5.0, 8.33]]
+    >>> plot_time_table([0, 30], [0, 40], times, quantity="S-P time").get_ylabel()
+    'S-P time (s)'
     """
     depth, distance = numbers(depth_km, "depth_km").ravel(), numbers(distance_km, "distance_km")
     distance, times = distance.ravel(), np.asarray(time_s, dtype=float)
@@ -107,9 +165,9 @@ def plot_time_table(
             f"time_s has shape {times.shape}; it needs a row for each of {len(depth)} depths and "
             f"a column for each of {len(distance)} distances."
         )
-    times = times - _slope(reduction_km_s) * distance
+    times = times - _reduction_slowness(reduction_km_s) * distance
     with canvas(ax, style, columns=1.5, aspect=0.66) as (ax, theme):
-        _frame(ax, quantity, reduction_km_s, title, "km", origin=False)
+        _label_axes(ax, quantity, reduction_km_s, title, "km", origin=False)
         if np.ptp(distance) == 0:
             order = np.argsort(depth)
             ax.plot(depth[order], times[order, 0], marker="o", ms=2.5 * theme.scale, **theme.pen())
@@ -138,7 +196,29 @@ def plot_time_table(
 def plot_model(
     model: Model, *, max_depth_km: float | None = None, ax: Axes | None = None, style: str = "paper"
 ) -> Axes:
-    """Draw P and S speed against depth, down to the model's last row or ``max_depth_km``."""
+    """Draw P and S speed against depth.
+
+    Parameters
+    ----------
+    model : Model
+        The speeds. Its name is the title.
+    max_depth_km : float, optional
+        The depth to stop at; by default the model's last row, or a little below a last layer's top.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    style : {"paper", "colour"}, optional
+        Black ink for a journal, or larger and in colour for slides.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> plot_model(Model([0, 30, 30], vp=[5.5, 6.6, 7.9]), max_depth_km=50).get_xlabel()
+    'Speed (km/s)'
+    """
     top, bottom = model.depth_range_km
     if max_depth_km is not None:
         bottom = float(numbers(max_depth_km, "max_depth_km"))
@@ -169,7 +249,7 @@ def pens_for(kinds: Iterable[str]) -> list[tuple[int, str, list[str]]]:
     return [(number, " or ".join(group), group) for number, group in enumerate(groups) if group]
 
 
-def _slope(reduction_km_s: float | None) -> float:
+def _reduction_slowness(reduction_km_s: float | None) -> float:
     if reduction_km_s is None:
         return 0.0
     if not numbers(reduction_km_s, "The reduction speed") > 0:
@@ -179,7 +259,7 @@ def _slope(reduction_km_s: float | None) -> float:
     return 1 / reduction_km_s
 
 
-def _joined(branches: Sequence[Branch], low: float, high: float) -> FloatArray:
+def _polyline(branches: Sequence[Branch], low: float, high: float) -> FloatArray:
     """The branches' points within a span, with NaN only where one does not lead on to the next."""
     pieces, end = [np.empty((2, 0))], None
     for branch in branches:
@@ -195,8 +275,8 @@ def _joined(branches: Sequence[Branch], low: float, high: float) -> FloatArray:
     return np.hstack(pieces)
 
 
-def _earliest(branches: Sequence[Branch], low: float, high: float) -> FloatArray:
-    """The lower envelope of the branches within a span, with NaN across shadows."""
+def _first_arrivals(branches: Sequence[Branch], low: float, high: float) -> FloatArray:
+    """The lower envelope of the branches within a span, with NaN across shadow zones."""
     x = np.unique(np.clip(np.concatenate([[], *(b.distance_km for b in branches)]), low, high))
     x = np.union1d(x, (x[:-1] + x[1:]) / 2)
     time = np.full(len(x), np.nan)
@@ -219,7 +299,7 @@ def _label_curve(
         add_label(ax, np.column_stack([x, times[row]])[clear], text, color=colour)
 
 
-def _frame(
+def _label_axes(
     ax: Axes, quantity: str, reduction: float | None, title: str, unit: str, origin: bool = True
 ) -> None:
     less = "" if reduction is None else f" − distance / ({reduction:g} km/s)"

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.types import FloatArray, IntArray
-from wadati.rays.flat.layers import FlatLayers, RayEnds, expand_ranges, range_maximum
+from wadati.rays.flat.layers import FlatLayers, RayEnds
+from wadati.rays.flat.ranges import expand_ranges, range_maximum
 from wadati.rays.flat.traced_rays import LANDING_MARGIN, RayKind, TracedRays
 
 

@@ -11,14 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray, IntArray
-from wadati.rays.flat.layers import (
-    BLOCK,
-    FlatLayers,
-    LayerPoints,
-    RayEnds,
-    expand_ranges,
-    range_maximum,
-)
+from wadati.rays.flat.layers import BLOCK, FlatLayers, LayerPoints, RayEnds
+from wadati.rays.flat.ranges import expand_ranges, range_maximum
 from wadati.rays.kernels import Pair, cosine
 
 MANY_LAYERS = 160

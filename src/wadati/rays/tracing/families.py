@@ -8,7 +8,8 @@ import numpy as np
 from wadati._core.types import FloatArray, IntArray
 from wadati.rays.flat.caustics import refine_caustics
 from wadati.rays.flat.head_waves import HeadWaves, head_waves
-from wadati.rays.flat.layers import FlatLayers, RayEnds, range_maximum
+from wadati.rays.flat.layers import FlatLayers, RayEnds
+from wadati.rays.flat.ranges import range_maximum
 from wadati.rays.flat.ray_table import FINE_FRACTIONS, SampledCurves, from_angle
 from wadati.rays.flat.shooting import bracket, shoot
 from wadati.rays.flat.traced_rays import RayKind, TracedRays, ray_kinds

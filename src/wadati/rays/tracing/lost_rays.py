@@ -1,7 +1,5 @@
 """Why a ray that was shot never reaches the receivers' depth, in words."""
 
-from collections import defaultdict
-
 import numpy as np
 
 from wadati._core.types import FloatArray
@@ -54,7 +52,7 @@ def explain_lost(
         return f"{deep:g} km is in the core, whose phases are not traced"
     if not families:
         return "a fluid, which carries no S wave, lies at or between the two depths"
-    angles = defaultdict(list)
+    angles: dict[str, list[float]] = {}
     for angle in takeoff_deg.tolist():
-        angles[_cause(families, mantle, has_core, angle)].append(angle)
+        angles.setdefault(_cause(families, mantle, has_core, angle), []).append(angle)
     return "; ".join(f"{_listed(group)} ({cause})" for cause, group in angles.items())

@@ -1,11 +1,11 @@
 """Masatsuka (1949), recomputed."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from wadati._core.types import Array
+from wadati._core.types import FloatArray
 from wadati.inversion import (
     PolynomialCurve,
     fit_curve,
@@ -14,11 +14,13 @@ from wadati.inversion import (
     polynomial_curve,
 )
 from wadati.io.paper_tables import Table, load_table
-from wadati.papers.comparison import Ledger, corrected
+from wadati.papers.comparison import Recorder, corrected
 from wadati.rays import lame_constants, poisson_ratio, roche_density
 
 _RADIUS_KM = 6367
 _ZEROS = "Restores the zero lost from the quadratic term."
+_Cells = tuple[FloatArray, FloatArray, str, ArrayLike]
+"""Printed values, computed values, their unit and their tolerance."""
 
 
 def _table(name: str) -> Table:
@@ -27,7 +29,10 @@ def _table(name: str) -> Table:
 
 def _curve(phase: str) -> PolynomialCurve:
     """The printed pieces. The last runs on past 2180 km, as it must for Tables 7 to 9."""
-    pieces = {row.end_km: row[2:] for row in _table("curves").where(phase=phase)}
+    pieces = {
+        row.end_km: (row.constant_s, row.linear_s_km, row.quadratic_s_km2, row.cubic_s_km3)
+        for row in _table("curves").where(phase=phase)
+    }
     pieces[2800] = pieces.pop(max(pieces))
     return polynomial_curve(pieces)
 
@@ -41,16 +46,16 @@ def _pieces(phase: str, table: Table) -> Iterator[tuple[str, Table, str]]:
         start = end
 
 
-def recompute(ledger: Ledger) -> None:
-    _mean_times(ledger)
-    _refit(ledger)
-    _inversion(ledger, "P", "Table 7")
-    _inversion(ledger, "S", "Table 8")
-    _elasticity(ledger)
+def recompute(record: Recorder) -> None:
+    _mean_times(record)
+    _refit(record)
+    _inversion(record, "P", "Table 7")
+    _inversion(record, "S", "Table 8")
+    _elasticity(record)
 
 
-def _mean_times(ledger: Ledger) -> None:
-    ledger.section(
+def _mean_times(record: Recorder) -> None:
+    record.section(
         "Tables 3 and 6: the mean curves",
         "The tables were worked from the printed coefficients, so a time has one unit of its last "
         "digit, and S-P has two. The inversion needs a slope that never rises.",
@@ -65,16 +70,16 @@ def _mean_times(ledger: Ledger) -> None:
             x = rows["distance_km"]
             times = (p if phase == "P" else s).time_s(x) - (column == "sp_s") * p.time_s(x)
             read = f"{read} {corrected(rows, 'distance_km')}".strip()
-            ledger.cells(f"{name}, {span}", (x, " km"), rows[column], times, "s", limit, read=read)
+            record.cells(f"{name}, {span}", (x, " km"), rows[column], times, "s", limit, read=read)
     for phase, curve in (("P", p), ("S", s)):
         for join in list(curve.coefficients)[:-1]:
             before, after = curve.slowness_s_km([join - 1e-6, join + 1e-6])
             item = f"Change of the {phase} slope at the join at {join:g} km"
-            ledger.claim(item, "below", 0, 100 * (after / before - 1), "%")
+            record.claim(item, "below", 0, 100 * (after / before - 1), "%")
 
 
-def _refit(ledger: Ledger) -> None:
-    ledger.section(
+def _refit(record: Recorder) -> None:
+    record.section(
         "Tables 2 and 5: the curves fitted again to the readings",
         "The paper drew its curves through the readings by eye. The same polynomials are fitted "
         "here by least squares, and a time is allowed the rms scatter of that piece's readings. "
@@ -96,7 +101,7 @@ def _refit(ledger: Ledger) -> None:
             residuals, at = fit.readings.residual_s[piece == index], rows["distance_km"]
             values = rows["time_s"], fit.time_s(at), "s", np.sqrt(np.mean(residuals**2))
             note = f"{len(residuals)} readings."
-            ledger.cells(
+            record.cells(
                 f"Refitted {phase} times, {span}", (at, " km"), *values, read=read, note=note
             )
         profile = invert_curve(fit_curve(x, times), radius_km=_RADIUS_KM)
@@ -107,11 +112,11 @@ def _refit(ledger: Ledger) -> None:
             found = profile.velocity_at(depth)
             edge = np.interp(depth, profile.depth_km, high if printed > found else low)
             item = f"{phase} speed at {depth} km from the readings, against Table 9"
-            ledger.value(item, printed, found, "km/s", abs(edge - found), read=read)
+            record.value(item, printed, found, "km/s", abs(edge - found), read=read)
 
 
-def _inversion(ledger: Ledger, phase: str, name: str) -> None:
-    ledger.section(
+def _inversion(record: Recorder, phase: str, name: str) -> None:
+    record.section(
         f"{name}: deepest points and speeds of {phase}",
         "Every value has one unit of its last digit. A speed adds the rounding of the apparent "
         "speed, 0.005 km/s. A depth adds 1% for integration on graph paper, and the depth over "
@@ -122,7 +127,7 @@ def _inversion(ledger: Ledger, phase: str, name: str) -> None:
 
     found = invert_curve(curve, radius_km=_RADIUS_KM, distance_km=table["distance_km"])
 
-    def columns(rows: Table) -> Iterator[tuple[str, str, tuple[Array, Array, str, Any]]]:
+    def columns(rows: Table) -> Iterator[tuple[str, str, _Cells]]:
         at = np.searchsorted(table["distance_km"], rows["distance_km"])
         limit = 0.1 + 0.01 * rows["depth_km"] + 0.005 * slope[at]
         for title, column, computed, unit, allowed in (
@@ -135,20 +140,20 @@ def _inversion(ledger: Ledger, phase: str, name: str) -> None:
     for span, rows, zeros in _pieces(phase, table):
         for title, read, values in columns(rows):
             item, at = f"{name}: {title}, {span}", (rows["distance_km"], " km")
-            ledger.cells(item, at, *values, read=f"{zeros} {read}".strip())
+            record.cells(item, at, *values, read=f"{zeros} {read}".strip())
     for distance in (100, 150, 1000) if phase == "P" else ():
         note = "The table runs smoothly across the join at 140 km." if distance == 150 else ""
         for title, _, values in list(columns(table.where(distance_km=distance)))[1:]:
             item = f"{name}: {title} at {distance} km"
-            ledger.value(item, *values, read=_ZEROS * (distance > 620), note=note)
+            record.value(item, *values, read=_ZEROS * (distance > 620), note=note)
     radius = _RADIUS_KM * np.exp(-table["integral_km"] / (np.pi * _RADIUS_KM))
     item, at = f"{name}: radius from its own integral", (table["distance_km"], " km")
     read = corrected(table, "integral_km")
-    ledger.cells(item, at, table["radius_km"], radius, "km", 0.1, read=read)
+    record.cells(item, at, table["radius_km"], radius, "km", 0.1, read=read)
 
 
-def _elasticity(ledger: Ledger) -> None:
-    ledger.section(
+def _elasticity(record: Recorder) -> None:
+    record.section(
         "Table 9: speeds and elastic constants",
         "A speed has 0.015 km/s, and what it changes over a depth error of 0.1 km and 1%. The "
         "other columns are worked from the table's own speeds: one unit of the last digit, and "
@@ -160,10 +165,10 @@ def _elasticity(ledger: Ledger) -> None:
         profile = invert_curve(_curve(phase), radius_km=_RADIUS_KM)
         limit = 0.015 + (0.1 + 0.01 * depth) * np.gradient(printed, depth)
         item, found = f"Table 9: {phase} speed from the mean curve", profile.velocity_at(depth)
-        ledger.cells(item, (depth, " km"), printed, found, "km/s", limit, read=_ZEROS)
+        record.cells(item, (depth, " km"), printed, found, "km/s", limit, read=_ZEROS)
     density = roche_density(depth, radius_km=_RADIUS_KM)
 
-    def derived(p: Array, s: Array) -> Array:
+    def derived(p: FloatArray, s: FloatArray) -> FloatArray:
         return np.array([p / s, poisson_ratio(p, s), *lame_constants(p, s, density)])
 
     values = derived(vp, vs)
@@ -175,8 +180,8 @@ def _elasticity(ledger: Ledger) -> None:
         names + moduli, values, spread, strict=True
     ):
         printed, limit = table[column], digit + extra
-        ledger.cells(f"Table 9: {name}", (depth, " km"), printed, found, unit, limit, read=read)
-        ledger.value(f"Table 9: {name} at 20 km", printed[row], found[row], unit, limit[row])
-    crust = depth <= 40
-    crossing = np.interp(0, (values[2] - values[3])[crust], depth[crust])
-    ledger.value("Depth at which λ overtakes μ", 20, crossing, "km", 5)
+        record.cells(f"Table 9: {name}", (depth, " km"), printed, found, unit, limit, read=read)
+        record.value(f"Table 9: {name} at 20 km", printed[row], found[row], unit, limit[row])
+    crust, (lame, rigidity) = depth <= 40, lame_constants(vp, vs, density)
+    crossing = np.interp(0, (lame - rigidity)[crust], depth[crust])
+    record.value("Depth at which λ overtakes μ", 20, crossing, "km", 5)

@@ -6,7 +6,7 @@ from wadati import construct, load_example, locate, survey
 from wadati.geometry import Point, apollonius
 from wadati.hypocentre import Event, s_speed
 from wadati.io.paper_tables import load_table
-from wadati.papers.comparison import Ledger, corrected
+from wadati.papers.comparison import Recorder, corrected
 
 _K, _VP = 8.26, 5.56
 _SITES_KM = 3.0
@@ -18,16 +18,16 @@ _DRAWN = (
 _IIDA = "Reads Iida's S-P of “17.7” as 11.7 s."
 
 
-def recompute(ledger: Ledger) -> None:
+def recompute(record: Recorder) -> None:
     gifu = load_example("gifu-1925")[0]
-    _circles(ledger, gifu)
-    _hypocentre(ledger, gifu)
-    _coefficient(ledger, gifu)
-    _kanto(ledger)
+    _circles(record, gifu)
+    _hypocentre(record, gifu)
+    _coefficient(record, gifu)
+    _kanto(record)
 
 
-def _circles(ledger: Ledger, gifu: Event) -> None:
-    ledger.section(
+def _circles(record: Recorder, gifu: Event) -> None:
+    record.section(
         "Appendix 1: the three circles",
         "Separations are printed to 0.5 km, so 0.25 km is carried through the formula, and the "
         "result is rounded to 0.05 km. Against today's map, a station may have moved by 3 km.",
@@ -36,19 +36,19 @@ def _circles(ledger: Ledger, gifu: Event) -> None:
     for row in load_table("wadati-1925/gifu-circles"):
         other, pair = gifu[row.station], f"Gifu–{row.station}"
         on_map = first.point.distance(other)
-        ledger.value(f"{pair}: separation", row.separation_km, on_map, "km", _SITES_KM)
+        record.value(f"{pair}: separation", row.separation_km, on_map, "km", _SITES_KM)
         circle = apollonius((0, 0), (row.separation_km, 0), first.sp_s / other.sp_s)
         for name, printed, computed in (
             ("centre's offset", row.offset_km, -circle.centre.x),
             ("radius", row.radius_km, circle.radius),
         ):
-            share = computed / row.separation_km
-            note = f"The map's separation gives {share * on_map:.1f} km."
-            ledger.value(f"{pair}: {name}", printed, computed, "km", 0.25 * share + 0.05, note=note)
+            ratio = computed / row.separation_km
+            note = f"The map's separation gives {ratio * on_map:.1f} km."
+            record.value(f"{pair}: {name}", printed, computed, "km", 0.25 * ratio + 0.05, note=note)
 
 
-def _hypocentre(ledger: Ledger, gifu: Event) -> None:
-    ledger.section(
+def _hypocentre(record: Recorder, gifu: Event) -> None:
+    record.section(
         "The Gifu hypocentre",
         f"{_DRAWN} A compass point is good to 22.5°, a mean of listed values to its last digit, "
         "and a count is exact.",
@@ -59,12 +59,12 @@ def _hypocentre(ledger: Ledger, gifu: Event) -> None:
         f"The epicentre is {drawn.epicentre.x:.1f} km east and {drawn.epicentre.y:.1f} km north "
         f"of Gifu, and k is {drawn.k_km_s:.2f} km/s."
     )
-    ledger.value("Depth in Figure 5", 34, drawn.depth_km, "km", _DRAWN_KM, note=note)
+    record.value("Depth in Figure 5", 34, drawn.depth_km, "km", _DRAWN_KM, note=note)
     listed, sets = load_table("wadati-1925/gifu-depths")["depth_km"], survey(gifu)
-    ledger.value("Mean of the listed depths", 34.7, listed.mean(), "km", 0.1)
+    record.value("Mean of the listed depths", 34.7, listed.mean(), "km", 0.1)
     failed = "; ".join(", ".join(subset.stations) for subset in sets.failed)
     note = f"Of {sets.possible} sets, {failed} has no solution."
-    ledger.value("Sets with a depth", len(listed), len(sets.solved), "", 0, read=_IIDA, note=note)
+    record.value("Sets with a depth", len(listed), len(sets.solved), "", 0, read=_IIDA, note=note)
     depths = np.array([subset.hypocentre for subset in sets.solved])[:, 2]
     east, north, median = sets.centre
     for item, printed, computed in (
@@ -73,10 +73,10 @@ def _hypocentre(ledger: Ledger, gifu: Event) -> None:
         ("Deepest set", listed.max(), max(depths)),
         ("Epicentre's distance from Gifu", 10, np.hypot(east, north)),
     ):
-        ledger.value(item, printed, computed, "km", _DRAWN_KM, read=_IIDA)
+        record.value(item, printed, computed, "km", _DRAWN_KM, read=_IIDA)
     note = f"The median is {east:.1f} km east and {north:.1f} km north of Gifu."
     bearing = np.degrees(np.arctan2(east, north))
-    ledger.value(
+    record.value(
         "Epicentre's bearing (north-east)", 45, bearing, "deg", 22.5, read=_IIDA, note=note
     )
     fit = locate(gifu)
@@ -86,37 +86,37 @@ def _hypocentre(ledger: Ledger, gifu: Event) -> None:
         f"and an rms of {fit.rms_s:.2f} s."
     )
     item = "Depth against least squares on all seven"
-    ledger.value(item, 34.7, fit.depth_km, "km", _DRAWN_KM, read=_IIDA, note=note)
+    record.value(item, 34.7, fit.depth_km, "km", _DRAWN_KM, read=_IIDA, note=note)
 
 
-def _coefficient(ledger: Ledger, gifu: Event) -> None:
-    ledger.section(
+def _coefficient(record: Recorder, gifu: Event) -> None:
+    record.section(
         "Distances, k and the S speed",
         "A distance has 3 km for the site and 0.5 km of rounding. One station's k has that "
         "rounding over its S-P, and 0.05 km/s of its own. The mean k may move by 3 km over the "
         "mean S-P. The S speed is good to its last digit.",
     )
     table = load_table("wadati-1925/gifu-distances").legible()
-    focus = Point(10 / np.sqrt(2), 10 / np.sqrt(2), 35)
+    hypocentre = Point(10 / np.sqrt(2), 10 / np.sqrt(2), 35)
     heading = "Reads the heading “epicentral” as hypocentral."
     for row in table:
         station = gifu[row.station]
-        slant = focus.distance((station.x_km, station.y_km, 0))
+        slant = hypocentre.distance((station.x_km, station.y_km, 0))
         item = f"{row.station}: distance from the paper's hypocentre"
-        ledger.value(item, row.hypocentral_km, slant, "km", _SITES_KM + 0.5, read=heading)
+        record.value(item, row.hypocentral_km, slant, "km", _SITES_KM + 0.5, read=heading)
         k, limit = row.hypocentral_km / station.sp_s, 0.5 / station.sp_s + 0.05
         read = _IIDA if row.station == "Iida" else ""
-        ledger.value(f"{row.station}: k", row.k_km_s, k, "km/s", limit, read=read)
+        record.value(f"{row.station}: k", row.k_km_s, k, "km/s", limit, read=read)
     mean = table["k_km_s"].mean()
-    ledger.value("Mean of the listed k", _K, mean, "km/s", 0.05, note="Gifu's own row is lost.")
+    record.value("Mean of the listed k", _K, mean, "km/s", 0.05, note="Gifu's own row is lost.")
     limit = _SITES_KM / np.mean([station.sp_s for station in gifu])
-    ledger.value("k from all sets (median)", _K, survey(gifu).k_km_s, "km/s", limit, read=_IIDA)
-    ledger.value("S speed from k and vp", 3.32, s_speed(_K, _VP), "km/s", 0.01)
-    ledger.value("S speed, as repeated later", 3.26, s_speed(_K, _VP), "km/s", 0.01)
+    record.value("k from all sets (median)", _K, survey(gifu).k_km_s, "km/s", limit, read=_IIDA)
+    record.value("S speed from k and vp", 3.32, s_speed(_K, _VP), "km/s", 0.01)
+    record.value("S speed, as repeated later", 3.26, s_speed(_K, _VP), "km/s", 0.01)
 
 
-def _kanto(ledger: Ledger) -> None:
-    ledger.section("Appendix 2: fifteen Kanto earthquakes", _DRAWN)
+def _kanto(record: Recorder) -> None:
+    record.section("Appendix 2: fifteen Kanto earthquakes", _DRAWN)
     events, readings = load_example("kanto-1925"), load_table("wadati-1925/kanto")
     printed = load_table("wadati-1925/kanto-depths")
     for number, row in enumerate(printed, 1):
@@ -127,6 +127,6 @@ def _kanto(ledger: Ledger) -> None:
         note = f"The epicentre is at {north:.2f}° N, {east:.2f}° E."
         read = corrected(readings.where(event=row.event), "station")
         item = f"Kanto event {number} ({row.near}): depth"
-        ledger.value(item, row.depth_km, found.depth_km, "km", _DRAWN_KM, read=read, note=note)
+        record.value(item, row.depth_km, found.depth_km, "km", _DRAWN_KM, read=read, note=note)
     mean, note = printed["depth_km"].mean(), "Plain arithmetic, so good to its last digit."
-    ledger.value("Mean of the listed Kanto depths", 32.5, mean, "km", 0.1, note=note)
+    record.value("Mean of the listed Kanto depths", 32.5, mean, "km", 0.1, note=note)

@@ -4,7 +4,7 @@ import numpy as np
 
 from wadati.conformal import EARTH_RADIUS_KM, Affine, Cosh, Exp, earth_map
 from wadati.inversion import branch_curve, invert_curve, invert_mapped, ray_curve
-from wadati.papers.comparison import Ledger
+from wadati.papers.comparison import Recorder
 from wadati.rays import LinearGradient, Model, PowerLaw, Shell
 
 _R = EARTH_RADIUS_KM
@@ -15,11 +15,11 @@ _BASIS = (
 )
 
 
-def recompute(ledger: Ledger) -> None:
+def recompute(record: Recorder) -> None:
     def check(item: str, printed: float, computed: float, unit: str, **words: str) -> None:
-        ledger.value(item, printed, computed, unit, 1e-3 * np.abs(computed), **words)
+        record.value(item, printed, computed, unit, 1e-3 * np.abs(computed), **words)
 
-    ledger.section("Section 2: flat ground, the sphere and the atmosphere", _BASIS)
+    record.section("Section 2: flat ground, the sphere and the atmosphere", _BASIS)
     gradient = Model.from_shells([Shell(0, LinearGradient(4, 0.1))], flat=True)
     jump = Model([0, 30, 30, 120], [5, 6.5, 8, 9], flat=True)
     sphere = Model([0, 100, 800], [6, 8, 11])
@@ -69,7 +69,7 @@ def recompute(ledger: Ledger) -> None:
         read="Reads the air's side x > 0 as x < 0.",
     )
 
-    ledger.section("Section 3: layers of any shape", _BASIS)
+    record.section("Section 3: layers of any shape", _BASIS)
     turn = np.linspace(0, 0.3, 61)
     chords = ray_curve(2 * _R * turn, 2 * _R * np.sin(turn) / 8, np.cos(turn) / 8)
     mapped = invert_mapped(earth_map(), chords, distance_km=[3000])
