@@ -20,7 +20,7 @@ from wadati.figures.base.style import Theme, canvas, set_title
 from wadati.figures.rays.travel_times import pens_for
 from wadati.rays import Arrival, Model, RayPath, Wavefront
 
-_Lines = Sequence[RayPath | Wavefront]
+_Polylines = Sequence[RayPath | Wavefront]
 
 
 @dataclass(frozen=True)
@@ -196,7 +196,7 @@ def plot_wavefronts(
 
 
 def _window(
-    model: Model, lines: _Lines, is_round: bool, width: float | None, bottom: float | None
+    model: Model, lines: _Polylines, is_round: bool, width: float | None, bottom: float | None
 ) -> _RaySection:
     reach = np.inf if width is None else max(float(numbers(width, "max_distance_km")), 0)
     depth = np.concatenate([line.depth_km[line.distance_km <= reach] for line in lines] + [[0]])

@@ -4,7 +4,7 @@ import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray, IntArray
 from wadati.rays.flat.layers import FlatLayers, RayEnds
-from wadati.rays.flat.ray_table import SampledCurves, from_angle, to_angle
+from wadati.rays.flat.tau_table import SampledCurves, from_angle, to_angle
 
 _NEGLIGIBLE_S = 1e-5
 """A caustic that could bring a first arrival forward by less than this is not refined."""

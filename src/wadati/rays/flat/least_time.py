@@ -8,8 +8,8 @@ from wadati._core.types import FloatArray, IntArray
 from wadati.rays.flat.caustics import Targets, refine_caustics
 from wadati.rays.flat.head_waves import head_waves
 from wadati.rays.flat.layers import FlatLaw, FlatLayers, RayEnds
-from wadati.rays.flat.ray_table import MANY_LAYERS, RayTable, SampledCurves
 from wadati.rays.flat.shooting import bracket, interpolate, shoot, time_bounds
+from wadati.rays.flat.tau_table import MANY_LAYERS, SampledCurves, TauTable
 from wadati.rays.flat.traced_rays import TracedRays
 
 # These bound the memory used: samples of curves, and requests, that are held at one time.
@@ -20,7 +20,7 @@ _INTERPOLATION_BOUND_S = 5e-4
 
 
 def least_time_rays(
-    table: RayTable, ends: RayEnds, pair: IntArray, distance: FloatArray, tolerance: float
+    table: TauTable, ends: RayEnds, pair: IntArray, distance: FloatArray, tolerance: float
 ) -> Iterator[TracedRays]:
     """The first ray for each request, in batches: none in a shadow zone, and several in a tie.
 

@@ -36,7 +36,7 @@ class TracedRays(NamedTuple):
     turning_layer: IntArray
     """The layer where the ray turns, or at whose base it is reflected or runs; -1 if direct."""
     reference: FloatArray
-    """The apparent velocity that starts the ray's interval in the ray table."""
+    """The apparent velocity that starts the ray's interval in the tau table."""
     kind: IntArray
 
     def take(self, index: IntArray | BoolArray) -> "TracedRays":

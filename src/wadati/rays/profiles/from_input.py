@@ -15,7 +15,7 @@ from wadati.rays.profiles.profile import Interpolation, Profile
 FLAT_BASE_KM = 1e6
 """The depth at which flat ground ends."""
 _MAX_LAYERS = 5000
-"""The memory of a ray table grows as the square of the number of layers."""
+"""The memory of a tau table grows as the square of the number of layers."""
 _HEADROOM_KM = 100.0
 """How far the top speed continues above sea level, or above a model that starts higher."""
 _THINNEST_KM = 1e-9

@@ -12,7 +12,7 @@ from wadati._core.types import BoolArray, FloatArray, IntArray
 from wadati.conformal.flattening import flatten_depth, flatten_speed
 from wadati.errors import InputError
 from wadati.rays.flat.layers import FlatLaw, FlatLayers, LayerPoints, RayEnds
-from wadati.rays.flat.ray_table import RayTable
+from wadati.rays.flat.tau_table import TauTable
 
 
 class Interpolation(IntEnum):
@@ -33,10 +33,10 @@ class Profile:
     bottom_speed: FloatArray
     interpolation: IntArray
     radius: float | None
-    _tables: dict[tuple[bool, bool], RayTable] = field(default_factory=dict, init=False, repr=False)
+    _tables: dict[tuple[bool, bool], TauTable] = field(default_factory=dict, init=False, repr=False)
 
     def __reduce__(self) -> tuple[type["Profile"], tuple[object, ...]]:
-        """A copy or a pickle leaves out the ray tables, which are large and quick to remake."""
+        """A copy or a pickle leaves out the tau tables, which are large and quick to remake."""
         return Profile, tuple(getattr(self, one.name) for one in fields(self) if one.init)
 
     def checked_depths(self, values: ArrayLike, name: str) -> FloatArray:
@@ -128,11 +128,11 @@ class Profile:
         overhead = np.maximum.accumulate(np.r_[0, self.flat.fastest])[points.layer]
         return np.maximum(overhead, self.flat.top_speed[points.layer]) > points.speed
 
-    def ray_table(self, *, mirrored: bool = False, fine: bool = False) -> RayTable:
+    def tau_table(self, *, mirrored: bool = False, fine: bool = False) -> TauTable:
         """The tabulated rays, made on first use."""
         if (mirrored, fine) not in self._tables:
             layers = self.flat.mirror_image if mirrored else self.flat
-            self._tables[mirrored, fine] = RayTable(layers, fine=fine)
+            self._tables[mirrored, fine] = TauTable(layers, fine=fine)
         return self._tables[mirrored, fine]
 
     def _part(self, start: int, stop: int) -> "Profile":

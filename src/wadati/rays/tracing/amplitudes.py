@@ -13,7 +13,7 @@ import numpy as np
 
 from wadati._core.types import ComplexArray, FloatArray
 from wadati.rays.flat.layers import FlatLaw
-from wadati.rays.flat.ray_table import from_angle, to_angle
+from wadati.rays.flat.tau_table import from_angle, to_angle
 from wadati.rays.flat.traced_rays import RayKind, TracedRays
 from wadati.rays.kernels import Pair
 from wadati.rays.tracing.families import RayFamily

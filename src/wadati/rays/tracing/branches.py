@@ -10,7 +10,7 @@ from wadati.rays.flat.traced_rays import RayKind, TracedRays, ray_kinds
 from wadati.rays.tracing.families import RayFamily
 
 _GRID_STEPS = 400
-"""Branches are sampled at this many even steps of distance, besides the ray table's own rays."""
+"""Branches are sampled at this many even steps of distance, besides the tau table's own rays."""
 
 
 @dataclass(frozen=True, eq=False)

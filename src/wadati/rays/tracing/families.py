@@ -10,8 +10,8 @@ from wadati.rays.flat.caustics import refine_caustics
 from wadati.rays.flat.head_waves import HeadWaves, head_waves
 from wadati.rays.flat.layers import FlatLayers, RayEnds
 from wadati.rays.flat.ranges import range_maximum
-from wadati.rays.flat.ray_table import FINE_FRACTIONS, SampledCurves, from_angle
 from wadati.rays.flat.shooting import bracket, shoot
+from wadati.rays.flat.tau_table import FINE_FRACTIONS, SampledCurves, from_angle
 from wadati.rays.flat.traced_rays import RayKind, TracedRays, ray_kinds
 from wadati.rays.kernels import Pair
 from wadati.rays.profiles.profile import Profile
@@ -51,7 +51,7 @@ class RayFamily:
     def curves(self) -> SampledCurves:
         """The sampled curves, without rays that another family or branch already has."""
         layers = self.layers
-        curves = self.part.ray_table(mirrored=self.mirrored, fine=True).curves(self.ends)
+        curves = self.part.tau_table(mirrored=self.mirrored, fine=True).curves(self.ends)
         refine_caustics(layers, curves, self.ends)
         layer = np.minimum(curves.turning_layer[0, :-1], len(layers) - 1)
         dives = layers.interfaces[layer + 1] > self.ends.lower.depth

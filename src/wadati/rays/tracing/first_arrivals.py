@@ -78,7 +78,7 @@ def first_times(
             top, bottom = shallow[points], deep[points]
             new_pair = np.r_[True, (np.diff(top) != 0) | (np.diff(bottom) != 0)]
             ends = part.ends(top[new_pair], bottom[new_pair], mirrored=mirrored)
-            table, pair = part.ray_table(mirrored=mirrored), np.cumsum(new_pair) - 1
+            table, pair = part.tau_table(mirrored=mirrored), np.cumsum(new_pair) - 1
             to_beat = np.where(kind[points] == RayKind.NONE, np.inf, time[points])
             for rays in least_time_rays(table, ends, pair, distance[points], rtol):
                 earlier = rays.time < to_beat[rays.request]

@@ -1,4 +1,4 @@
-"""A table of rays through flat layers, and the sampled travel-time curves that it gives.
+"""A table of distance and delay time τ, and the sampled travel-time curves that it gives.
 
 The speeds at the interfaces cut the apparent velocity c into intervals. Within one, all rays from a
 point turn in the same layer, and distance is a smooth function of the angle θ = arccos(c₀ / c),
@@ -52,7 +52,7 @@ class SampledCurves(NamedTuple):
     """For each row, the apparent velocity of its flattest ray."""
 
 
-class RayTable:
+class TauTable:
     """Rays that sample every interval, with their integrals from the top to every interface.
 
     Attributes
