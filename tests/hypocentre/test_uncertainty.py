@@ -4,8 +4,8 @@ import shapely
 from scipy import stats
 
 from wadati import Station, errors, locate, locate_many
+from wadati._core.student_t import t_quantile
 from wadati.hypocentre import depth_resolution, feasible_region, wadati_diagram
-from wadati.hypocentre.uncertainty.student_t import student
 
 PLACES = np.array([(3, -2), (45, 5), (-12, 50), (-44, 20), (-30, -38), (26, -43)], float)
 
@@ -88,7 +88,9 @@ def test_a_diagram_needs_a_rising_line():
 @pytest.mark.parametrize("tails", [0.9, 0.05, 1e-5])
 def test_student_quantiles_are_those_of_scipy(tails):
     degrees = np.array([1, 2, 3, 4, 7, 30, 1001, np.inf])
-    np.testing.assert_allclose(student(degrees, tails), stats.t.isf(tails / 2, degrees), rtol=1e-8)
+    np.testing.assert_allclose(
+        t_quantile(1 - tails, degrees), stats.t.isf(tails / 2, degrees), rtol=1e-8
+    )
 
 
 def test_the_bounds_of_a_resolution_map_may_be_an_array():

@@ -9,10 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from wadati._core.student_t import t_quantile
 from wadati._core.types import Array
 from wadati.hypocentre.fitting.solver import Problem, Solution, factorise, forward
 from wadati.hypocentre.uncertainty.quality import working_error
-from wadati.hypocentre.uncertainty.student_t import student
 
 _FALSE_ALARMS = 0.02
 """The share of events with only Gaussian errors of unstated size that may lose a reading."""
@@ -30,7 +30,7 @@ def _needed_gain(rest: Array, spare: Array, count: Array, error: Array, stated: 
     """How much misfit a reading must account for, when the others leave ``rest``."""
     degrees = np.maximum(spare - 1, 1)
     variance = np.maximum(rest, 0) / degrees
-    needed = student(degrees, _FALSE_ALARMS / count) ** 2 * variance
+    needed = t_quantile(1 - _FALSE_ALARMS / count, degrees) ** 2 * variance
     if stated:  # Unless the others show that the stated error is far too small.
         needed = np.where(variance < (2 * error) ** 2, 0, needed)
     return np.maximum(needed, (_SIGMAS * error) ** 2)

@@ -8,6 +8,7 @@ import numpy as np
 
 from wadati._core.checks import checked_confidence, positive
 from wadati._core.notices import summarise
+from wadati._core.student_t import normal_quantile, t_quantile
 from wadati._core.types import Array
 from wadati.errors import InputError
 from wadati.hypocentre.constructions.causes import too_few
@@ -25,7 +26,6 @@ from wadati.hypocentre.observations import local_frame
 from wadati.hypocentre.observations.events import Catalogue, Event, Station
 from wadati.hypocentre.observations.formulas import s_speed
 from wadati.hypocentre.observations.wadati_diagram import as_datetime, diagram_line
-from wadati.hypocentre.uncertainty.student_t import normal_quantile, student
 
 if TYPE_CHECKING:
     from wadati.rays import Model
@@ -119,7 +119,7 @@ def _depth_uncertainty(
     # The width of a valley scales with the error of a reading, so Student's t applies to it.
     # The distance to a second minimum does not.
     errors_away = np.where(
-        two_minima, normal_quantile(confidence), student(quality.error_degrees, 1 - confidence)
+        two_minima, normal_quantile(confidence), t_quantile(confidence, quality.error_degrees)
     )
     reach = np.fmax.reduce(np.where(unexpected, np.abs(fitting - depth), 0))
     return (

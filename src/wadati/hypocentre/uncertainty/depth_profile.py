@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wadati._core.student_t import normal_quantile, t_quantile
 from wadati._core.types import Array
 from wadati.hypocentre.fitting.layered import Layered
 from wadati.hypocentre.fitting.solver import DEPTH, Solution, X, Y, improve, level_step, minimise
 from wadati.hypocentre.uncertainty.quality import reading_error, working_error
-from wadati.hypocentre.uncertainty.student_t import normal_quantile, student
 
 MOST_RIVALS = 3
 """No more second minima than this are named; the range of depths holds them all."""
@@ -220,7 +220,7 @@ def misfit_margins(
 ) -> Margins:
     """How much worse than these fits another may be, and still be within the errors."""
     spare, error, degrees = reading_error(problem, fit, error_s)
-    interval = (student(degrees, 1 - confidence) * error) ** 2
+    interval = (t_quantile(confidence, degrees) * error) ** 2
     usual = (normal_quantile(confidence) * working_error(problem, error_s)) ** 2
     return Margins(interval, np.where(spare < _ENOUGH_SPARE, np.fmax(interval, usual), interval))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wadati._core.checks import checked_confidence
+from wadati._core.student_t import t_quantile
 from wadati._core.types import Array
 from wadati.hypocentre.constructions.closed_form import Layout, Status, total
 from wadati.hypocentre.fitting.solver import (
@@ -18,7 +19,6 @@ from wadati.hypocentre.fitting.solver import (
     forward,
     normal_matrix,
 )
-from wadati.hypocentre.uncertainty.student_t import student
 
 USUAL_ERROR_S = 0.1
 
@@ -96,7 +96,7 @@ class Quality:
 
         Times are nearly linear in the square of depth, so the interval is symmetric in that.
         """
-        return self._depth_reach(student(self.error_degrees, 1 - checked_confidence(confidence)))
+        return self._depth_reach(t_quantile(checked_confidence(confidence), self.error_degrees))
 
     def _depth_reach(self, errors: Array | float) -> tuple[Array, Array]:
         height = self.height_km

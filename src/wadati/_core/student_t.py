@@ -7,8 +7,9 @@ import math
 from functools import cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from wadati._core.types import Array
+from wadati._core.types import FloatArray
 
 
 @cache
@@ -37,10 +38,15 @@ def _quantile(degrees: float, tails: float) -> float:
     return math.sqrt(degrees) * math.tan(value)
 
 
-def student(degrees: Array, tails: Array | float) -> Array:
-    """The t that chance exceeds in size with probability ``tails``. Degrees are whole, or inf."""
-    pairs, index = np.unique(degrees + 1j * np.asarray(tails), return_inverse=True)
-    return np.array([_quantile(pair.real, pair.imag) for pair in pairs.tolist()])[index]
+def t_quantile(confidence: ArrayLike, degrees: ArrayLike) -> FloatArray:
+    """The t for which Student's distribution holds the share ``confidence`` between -t and t.
+
+    The degrees of freedom are whole numbers from 1, or infinity. Both arguments broadcast.
+    """
+    cases = np.asarray(degrees) + 1j * (1 - np.asarray(confidence))
+    distinct, index = np.unique(cases, return_inverse=True)
+    quantiles = np.array([_quantile(case.real, case.imag) for case in distinct.tolist()])
+    return quantiles[index].reshape(cases.shape)
 
 
 def normal_quantile(confidence: float) -> float:
