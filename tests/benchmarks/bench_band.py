@@ -9,7 +9,8 @@ import warnings
 import numpy as np
 
 from wadati.inversion import fit_curve, invert_curve
-from wadati.inversion.concavity import concave_until, scatter
+from wadati.inversion.fitting.concavity import first_stop
+from wadati.inversion.fitting.noise import local_noise
 from wadati.rays import Model
 
 GRADIENT = Model([0, 200], [4, 14])
@@ -24,7 +25,7 @@ CASES = {
     "jump at 30 km, 80 readings, 0.1 s": (MOHO, 600, 80, 0.1, 0),
 }
 NOISES = (0, 0.02, 0.05, 0.2)
-HOLES = {
+GAPS = {
     "shadow of a fall by 1 km/s at 20 km": (
         Model([0, 20, 20, 40, 200], [5, 6.5, 5.5, 6.6, 9]),
         600,
@@ -58,7 +59,7 @@ def trial(seed, model, reach, count, noise, late):
     return covered, np.median((high - low) / 2 / truth), profile.status != "ok", warned
 
 
-def stops_at_hole(seed, model, reach, noise):
+def stops_at_gap(seed, model, reach, noise):
     """120 evenly spaced readings. A model without a shadow loses a random run of 4 to 39."""
     random = np.random.default_rng(seed)
     distance = np.linspace(0, reach, 121)[1:]
@@ -67,7 +68,7 @@ def stops_at_hole(seed, model, reach, noise):
         start = random.integers(8, 70)
         time[start : start + random.integers(4, 40)] = np.nan
     distance, time = distance[np.isfinite(time)], time[np.isfinite(time)].round(3)
-    return concave_until(distance, time, scatter(distance, time, np.ones(len(time)))) is not None
+    return first_stop(distance, time, local_noise(distance, time, np.ones(len(time)))) is not None
 
 
 def main(trials=100):
@@ -76,9 +77,9 @@ def main(trials=100):
     for name, case in CASES.items():
         covered, width, stopped, warned = np.mean([trial(seed, *case) for seed in range(trials)], 0)
         print(f"{name:42}{covered:8.1%}  {width:10.2%}  {stopped:7.0%}  {warned:6.0%}", flush=True)
-    print(f"{'stopped at a hole, with noise of':42}", *(f"{noise:4} s" for noise in NOISES))
-    for name, case in HOLES.items():
-        rates = [[stops_at_hole(seed, *case, noise) for seed in range(trials)] for noise in NOISES]
+    print(f"{'stopped at a gap, with noise of':42}", *(f"{noise:4} s" for noise in NOISES))
+    for name, case in GAPS.items():
+        rates = [[stops_at_gap(seed, *case, noise) for seed in range(trials)] for noise in NOISES]
         print(f"{name:42}", *(f"{rate:6.0%}" for rate in np.mean(rates, axis=1)), flush=True)
 
 

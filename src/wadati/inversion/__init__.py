@@ -4,15 +4,18 @@ There is one integral, for flat ground. The sphere, the atmosphere and Honma's g
 reach it through a conformal map.
 """
 
-from wadati.inversion.curve import Readings, TravelTimeCurve
-from wadati.inversion.epicentre import CubicFit, fit_epicentre_and_cubic
-from wadati.inversion.fitting import fit_curve
-from wadati.inversion.formulas import cubic_curve, formula_curve
+from wadati.inversion.curves.base import TravelTimeCurve
+from wadati.inversion.curves.branches import branch_curve
+from wadati.inversion.curves.formulas import cubic_curve, formula_curve
+from wadati.inversion.curves.polynomials import PolynomialCurve, polynomial_curve
+from wadati.inversion.curves.ray_tables import ray_curve
+from wadati.inversion.curves.readings import Readings
+from wadati.inversion.fitting.epicentre import CubicFit, fit_epicentre_and_cubic
+from wadati.inversion.fitting.first_arrivals import fit_curve
+from wadati.inversion.fitting.polynomials import fit_polynomials
 from wadati.inversion.kernels import comrie_correction
-from wadati.inversion.layers import MappedProfile, invert_mapped
-from wadati.inversion.polynomials import PolynomialCurve, fit_polynomials, polynomial_curve
-from wadati.inversion.profile import VelocityProfile, invert_curve
-from wadati.inversion.triplications import branch_curve, ray_curve
+from wadati.inversion.profiles.mapped import MappedProfile, invert_mapped
+from wadati.inversion.profiles.velocity import VelocityProfile, invert_curve
 
 __all__ = [
     "CubicFit",

@@ -1,15 +1,15 @@
 """Read a travel-time curve from a table."""
 
-import warnings
-
 import numpy as np
 
-from wadati._core.types import Array, PathLike
+from wadati._core.notices import warn
+from wadati._core.types import BoolArray, FloatArray, IntArray, PathLike
 from wadati.conformal import EARTH_RADIUS_KM
-from wadati.errors import InputError, InputWarning
+from wadati.errors import InputError
 from wadati.inversion import TravelTimeCurve, fit_curve, ray_curve
-from wadati.inversion.curve import delayed, unit_km
-from wadati.inversion.triplications import in_ray_order, ray_order
+from wadati.inversion.curves.base import annotate
+from wadati.inversion.curves.ray_tables import in_ray_order, ray_order
+from wadati.inversion.curves.readings import unit_km
 from wadati.io import formats
 from wadati.io.source import read_source
 from wadati.io.tables.reader import read_table
@@ -34,11 +34,40 @@ def read_curve(
     follow a triplication out, back and out again, are taken as precise rays. So is a table with
     the times of all three branches at each distance within a triplication, in any order.
 
-    Args:
-        phase: The rows to take, where a ``phase`` column holds several.
-        radius_km: The radius that turns degrees into km.
-        free_origin: Fit the origin time too.
-        encoding: The file's encoding, if it is not Unicode.
+    Parameters
+    ----------
+    path : str or path
+        The table. Only its rows for a source at depth 0 are used, as far as the first shadow zone.
+    phase : str, optional
+        The rows to take, where a ``phase`` column holds several.
+    radius_km : float, default 6371
+        The radius that turns degrees into km.
+    free_origin : bool, default False
+        Fit the origin time too.
+    encoding : str, optional
+        The file's encoding, if it is not Unicode.
+
+    Returns
+    -------
+    TravelTimeCurve
+        The curve, ready for :func:`wadati.inversion.invert_curve`.
+
+    Raises
+    ------
+    InputError
+        If the table lacks a column, holds several phases and none is chosen, or has a wrong value.
+    UndeterminedError
+        If too few of the readings lie on a concave curve.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "curve.csv")
+    ...     _ = path.write_text("distance_km,time_s\\n20,4.95\\n40,9.62\\n60,13.86\\n80,17.63")
+    ...     print(read_curve(path))
+    <TravelTimeCurve: 0 to 80 km, fitted to 4 readings>
     """
     source = read_source(path, encoding)
     with formats.reading(source, "curve", None):
@@ -47,10 +76,9 @@ def read_curve(
     distance = table.numbers("distance_deg" if in_degrees else "distance_km")
     time = table.numbers("time_s", blank=True)
     chosen = _of_phase(table, phase) & _from_surface(table)
-    for name, values in (("distance", distance), ("time", time))[: 2 - free_origin]:
-        for row in np.flatnonzero(chosen & (values < 0) & ((name == "distance") | (distance > 0)))[
-            :1
-        ]:
+    early = (time < 0) & (distance > 0) & (not free_origin)
+    for name, values, wrong in (("distance", distance, distance < 0), ("time", time, early)):
+        for row in np.flatnonzero(chosen & wrong)[:1]:
             raise InputError(
                 f"{table.where(row)}: the {name} is {values[row]:g}, but cannot be negative."
             )
@@ -59,7 +87,7 @@ def read_curve(
     chosen &= distance < shadow
     if len(blank := np.flatnonzero(chosen & np.isnan(time))):
         message = f"{table.where(blank[0])} has no time. {len(blank)} such row(s) were skipped."
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warn(message, "no-time")
     rows = np.flatnonzero(chosen & ~np.isnan(time))
     distance, time = distance[rows], time[rows]
     slowness, errors = (_complete(table, name, rows) for name in ("slowness_s_km", "error_s"))
@@ -77,13 +105,11 @@ def read_curve(
             curve = fit_curve(distance, time, error_s=errors, free_origin=free_origin)
     except InputError as error:
         raise InputError(f"{table.source_name}: {error}") from None
-    if curve._stop is None and np.isfinite(shadow):
-        curve._stop = delayed(curve.end_km, "a shadow follows")
-    curve._radius = radius_km if in_degrees else None
+    annotate(curve, radius_km if in_degrees else None, shadow_follows=shadow < np.inf)
     return curve
 
 
-def _labelled(table: Table, name: str, text: str) -> Array:
+def _labelled(table: Table, name: str, text: str) -> BoolArray:
     """Which rows have a text in a column."""
     if name not in table:
         return np.zeros(len(table), bool)
@@ -91,7 +117,7 @@ def _labelled(table: Table, name: str, text: str) -> Array:
     return np.array([each.upper() == text.upper() for each in texts])[codes]
 
 
-def _of_phase(table: Table, phase: str | None) -> Array:
+def _of_phase(table: Table, phase: str | None) -> BoolArray:
     """The rows of one wave. Pg and Pn are both P."""
     texts, codes = table.labels("phase") if "phase" in table else ([""], np.zeros(len(table), int))
     waves = [
@@ -110,7 +136,7 @@ def _of_phase(table: Table, phase: str | None) -> Array:
     return np.array([phase is None or not found or wave == phase.upper() for wave in waves])[codes]
 
 
-def _from_surface(table: Table) -> Array:
+def _from_surface(table: Table) -> BoolArray:
     if "depth_km" not in table:
         return np.ones(len(table), bool)
     depth = np.nan_to_num(table.numbers("depth_km", blank=True))
@@ -122,11 +148,11 @@ def _from_surface(table: Table) -> Array:
         )
     if depth.any():
         message = f"{table.source_name}: only the rows for a source at depth 0 were used."
-        warnings.warn(message, InputWarning, stacklevel=3)
-    return depth == 0
+        warn(message, "buried-source", stacklevel=3)
+    return np.asarray(depth == 0)
 
 
-def _complete(table: Table, name: str, rows: Array) -> Array | None:
+def _complete(table: Table, name: str, rows: IntArray) -> FloatArray | None:
     """An optional column, which must be filled in every one of the rows or in none."""
     if name not in table or np.isnan(values := table.numbers(name, blank=True)[rows]).all():
         return None

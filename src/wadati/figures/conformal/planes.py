@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wadati._core.types import Array
+from wadati._core.types import ComplexArray, FloatArray
 from wadati.conformal import Affine, ConformalMap, Curve
-from wadati.conformal.curves import complex_array, is_point, paths_of
-from wadati.conformal.sampling import sample_image
+from wadati.conformal.complex_numbers import complex_array, is_point
+from wadati.conformal.images.sampling import Bounds, paths_of
+from wadati.conformal.maps.base import sampled_image
 from wadati.errors import InputError
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_region
@@ -21,20 +22,18 @@ from wadati.inversion import MappedProfile
 _MOST_LINES = 200
 
 
-def _image(mapping: ConformalMap, shape: Any, bounds: Any = None) -> Array:
+def _image(mapping: ConformalMap, shape: object, bounds: Bounds | None = None) -> ComplexArray:
     """The image of a curve as one row of points, with NaN at each break."""
-    pieces = sample_image(
-        mapping._value, paths_of(mapping._one_turn(shape)) or [], None, bounds
-    ).pieces
-    gap = complex(np.nan, np.nan)
+    image, gap = sampled_image(mapping, shape, None, bounds), complex(np.nan, np.nan)
+    pieces = image.pieces if image else ()
     return np.concatenate([np.r_[piece, gap] for piece in pieces] or [[gap]])
 
 
-def _line(ax: Axes, points: Any, gid: str, **look: Any) -> None:
-    ax.plot(np.real(points), np.imag(points), gid=gid, **look)
+def _line(ax: Axes, points: ComplexArray | list[complex], gid: str, **keywords: Any) -> None:
+    ax.plot(np.real(points), np.imag(points), gid=gid, **keywords)
 
 
-def _grid(scene: Scene, layers: int) -> tuple[Array, Array]:
+def _grid(scene: Scene, layers: int) -> tuple[FloatArray, FloatArray]:
     """The x of the layers and the y of the lines across them, which make near squares."""
     if layers not in range(1, _MOST_LINES + 1):
         raise InputError(
@@ -44,7 +43,9 @@ def _grid(scene: Scene, layers: int) -> tuple[Array, Array]:
     return np.linspace(0, -scene.depth, int(layers) + 1), np.linspace(*scene.span, across + 1)
 
 
-def _ground(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: int) -> Array:
+def _ground(
+    ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: int
+) -> ComplexArray:
     """Draw the layers and the lines across them; give the points of the surface."""
     levels, across = _grid(scene, layers)
     low, high = scene.span
@@ -71,8 +72,8 @@ def _rays(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> None:
         ("source", np.unique(ends[:, 0]), "*", 9, "white"),
     ):
         edge = theme.accent if gid == "deepest" else theme.ink
-        look = {"marker": marker, "ms": size * theme.scale, "mfc": face, "mec": edge}
-        _line(ax, mapping(points), gid, ls="", zorder=6, **look)
+        keywords = {"marker": marker, "ms": size * theme.scale, "mfc": face, "mec": edge}
+        _line(ax, mapping(points), gid, ls="", zorder=6, **keywords)
 
 
 def _angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: int) -> None:
@@ -85,16 +86,16 @@ def _angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: 
     angle, size = np.angle(ray / normal), 0.06 * max(ax.dataLim.size)
     normal *= size / abs(normal)
     arc = corner + normal * np.exp(1j * angle * np.linspace(0, 1, 25))
-    look = {"color": theme.accent, "lw": 0.6 * theme.scale, "zorder": 4}
-    _line(ax, [corner, corner + 1.5 * normal], "normal", **look)
-    _line(ax, arc, "angle", **look)
+    keywords = {"color": theme.accent, "lw": 0.6 * theme.scale, "zorder": 4}
+    _line(ax, [corner, corner + 1.5 * normal], "normal", **keywords)
+    _line(ax, arc, "angle", **keywords)
     wedge = np.r_[corner, arc]
     ax.fill(wedge.real, wedge.imag, color=theme.accent, alpha=0.25, lw=0, zorder=3)
     text = rf"$i$ = {abs(np.degrees(angle)):.0f}°"
     add_label(ax, [arc[12].real, arc[12].imag], text, maths=True, color=theme.accent)
 
 
-def _shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[Any]) -> None:
+def _shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[object]) -> None:
     """The user's own shapes. An endless one is cut to the view."""
     (left, bottom), (right, top) = ax.dataLim.padded(0.1 * max(ax.dataLim.size)).get_points()
     for index, shape in enumerate(shapes, 1):
@@ -114,7 +115,7 @@ def _shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[Any]
 
 
 def _plane(
-    ax: Axes, theme: Theme, scene: Scene, name: str | None, layers: int, shapes: Sequence[Any]
+    ax: Axes, theme: Theme, scene: Scene, name: str | None, layers: int, shapes: Sequence[object]
 ) -> None:
     """Draw the scene in the z plane, or in the mapped plane that has a name."""
     mapping = Affine(1) if name is None else scene.mapping
@@ -142,18 +143,54 @@ def _plane(
 
 def plot_plane(
     mapping: ConformalMap | MappedProfile | None = None,
-    rays: Sequence[Any] | None = None,
+    rays: Sequence[object] | None = None,
     *,
     depth: float | None = None,
     span: tuple[float, float] | None = None,
     layers: int = 6,
-    shapes: Sequence[Any] = (),
+    shapes: Sequence[object] = (),
     name: str = "w",
     title: str | None = None,
     ax: Axes | None = None,
     style: str = "paper",
 ) -> Axes:
-    """Draw one panel of :func:`plot_planes`: the mapped plane, or with no map the flat one."""
+    """Draw one panel of :func:`plot_planes`: the mapped plane, or with no map the flat one.
+
+    Parameters
+    ----------
+    mapping : ConformalMap or MappedProfile, optional
+        A map, or the result of ``invert_mapped``, which brings its own rays.
+    rays : sequence, optional
+        Arrivals or paths, or rows of complex z. By default they are the circular rays of a linear
+        gradient; ``[]`` draws none.
+    depth : float, optional
+        The block of ground reaches down to x = -depth; by default a little below the rays.
+    span : (float, float), optional
+        The least and greatest y of the block; by default a little beyond the rays.
+    layers : int, default 6
+        The number of layers, from 1 to 200.
+    shapes : sequence, optional
+        Points, curves or shapely geometries of the z plane, to draw as well.
+    name : str, default "w"
+        The letter for the mapped plane.
+    title : str, optional
+        The title, shown as typed; by default it names the plane.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default in a new figure.
+    style : {"paper", "colour"}, default "paper"
+        Black ink for a journal, or larger and in colour for slides.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes drawn on.
+
+    Examples
+    --------
+    >>> from wadati.conformal import Exp
+    >>> plot_plane(Exp(), layers=3).get_title()
+    'w plane'
+    """
     scene = scene_of(mapping, rays, depth, span)
     with canvas(ax, style, aspect=1.1) as (ax, theme):
         _plane(ax, theme, scene, None if mapping is None else name, layers, shapes)
@@ -163,12 +200,12 @@ def plot_plane(
 
 def plot_planes(
     mapping: ConformalMap | MappedProfile,
-    rays: Sequence[Any] | None = None,
+    rays: Sequence[object] | None = None,
     *,
     depth: float | None = None,
     span: tuple[float, float] | None = None,
     layers: int = 6,
-    shapes: Sequence[Any] = (),
+    shapes: Sequence[object] = (),
     name: str = "w",
     titles: tuple[str, str] | None = None,
     ax: Sequence[Axes] | None = None,
@@ -179,14 +216,40 @@ def plot_planes(
     The same angle of incidence is marked in both planes. As in Honma (1941), the ground is the
     y axis and x < 0 lies below it.
 
-    Args:
-        mapping: A map, or the result of ``invert_mapped``, which brings its own rays.
-        rays: Arrivals or paths, or rows of complex z. By default they are the
-            circular rays of a linear gradient; ``[]`` draws none.
-        depth, span: The block of ground to draw: down to x = -depth, between two values of y.
-        layers: The number of layers.
-        shapes: Points, curves or shapely geometries of the z plane, to draw in both.
-        name: The letter for the mapped plane.
+    Parameters
+    ----------
+    mapping : ConformalMap or MappedProfile
+        A map, or the result of ``invert_mapped``, which brings its own rays.
+    rays : sequence, optional
+        Arrivals or paths, or rows of complex z. By default they are the circular rays of a linear
+        gradient; ``[]`` draws none.
+    depth : float, optional
+        The block of ground reaches down to x = -depth; by default a little below the rays.
+    span : (float, float), optional
+        The least and greatest y of the block; by default a little beyond the rays.
+    layers : int, default 6
+        The number of layers, from 1 to 200.
+    shapes : sequence, optional
+        Points, curves or shapely geometries of the z plane, to draw as well.
+    name : str, default "w"
+        The letter for the mapped plane.
+    titles : (str, str), optional
+        The two titles, shown as typed; by default they name the planes.
+    ax : pair of matplotlib.axes.Axes, optional
+        Where to draw; by default side by side in a new figure.
+    style : {"paper", "colour"}, default "paper"
+        Black ink for a journal, or larger and in colour for slides.
+
+    Returns
+    -------
+    tuple of matplotlib.axes.Axes
+        The z plane and the mapped plane.
+
+    Examples
+    --------
+    >>> from wadati.conformal import Exp
+    >>> [ax.get_title() for ax in plot_planes(Exp(), layers=3)]
+    ['z plane', 'w plane']
     """
     scene = scene_of(mapping, rays, depth, span)
     with panels(ax, style, (1, 2), aspect=0.52) as (axes, theme):

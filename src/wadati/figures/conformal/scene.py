@@ -1,16 +1,17 @@
 """What the figure of the two planes shows, worked out once in the z plane."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from wadati._core.checks import positive, scalar
-from wadati._core.types import Array
+from wadati._core.types import ComplexArray, FloatArray
 from wadati.conformal import Affine, ConformalMap
-from wadati.conformal.curves import ray_points
+from wadati.conformal.images.sampling import ray_points
 from wadati.errors import InputError
 from wadati.inversion import MappedProfile
+from wadati.inversion.profiles.mapped import flat_offsets, flat_ray
 
 _MOST_RAYS = 6
 
@@ -20,12 +21,12 @@ class Scene:
     """A map, rays as rows of complex z, and the block of flat ground that holds them."""
 
     mapping: ConformalMap
-    rays: list[Array]
+    rays: list[ComplexArray]
     depth: float
     span: tuple[float, float]
     in_km: bool
 
-    def deepest(self) -> Array:
+    def deepest(self) -> ComplexArray:
         """The deepest point of each ray that has one between its ends."""
         points = []
         for ray in self.rays:
@@ -34,7 +35,7 @@ class Scene:
                 points.append(ray[at])
         return np.array(points, dtype=complex)
 
-    def crossing(self, levels: Array) -> tuple[complex, complex] | None:
+    def crossing(self, levels: FloatArray) -> tuple[complex, complex] | None:
         """Where the deepest ray last rises through a middle layer, and its direction there."""
         if not self.rays:
             return None
@@ -46,20 +47,20 @@ class Scene:
         return None
 
 
-def _gradient_rays(depth: float, start: float, end: float) -> list[Array]:
+def _gradient_rays(depth: float, start: float, end: float) -> list[ComplexArray]:
     """Rays in a linear gradient: arcs of circles whose centres lie on one line above the ground."""
     half = 0.45 * (end - start)
-    sag = min(0.85 * depth, 0.6 * half)
-    height = (half**2 - sag**2) / (2 * sag)
+    sagitta = min(0.85 * depth, 0.6 * half)
+    height = (half**2 - sagitta**2) / (2 * sagitta)
     rays = []
-    for reach in half * np.array([0.4, 0.6, 0.8, 1]):
-        turn = np.arctan2(reach, height) * np.linspace(1, -1, 201)
-        centre = height + 1j * (start + 0.05 * (end - start) + reach)
-        rays.append(centre - np.hypot(reach, height) * np.exp(1j * turn))
+    for half_chord in half * np.array([0.4, 0.6, 0.8, 1]):
+        angle = np.arctan2(half_chord, height) * np.linspace(1, -1, 201)
+        centre = height + 1j * (start + 0.05 * (end - start) + half_chord)
+        rays.append(centre - np.hypot(half_chord, height) * np.exp(1j * angle))
     return rays
 
 
-def _points(ray: Any) -> Array:
+def _points(ray: object) -> ComplexArray:
     points = ray_points(ray)
     points = np.asarray(ray) if points is None else points
     if points.ndim != 1 or len(points) < 2 or points.dtype.kind != "c":
@@ -67,16 +68,21 @@ def _points(ray: Any) -> Array:
     return points
 
 
-def scene_of(subject: Any, rays: Any, depth: float | None, span: Any) -> Scene:
+def scene_of(
+    subject: ConformalMap | MappedProfile | None,
+    rays: Sequence[object] | None,
+    depth: float | None,
+    span: tuple[float, float] | None,
+) -> Scene:
     """The scene for a map, or for the result of inverting through one."""
     in_km = rays is not None and any(not isinstance(ray, np.ndarray) for ray in rays)
     paths = None if rays is None else [_points(ray) for ray in rays]
     if isinstance(subject, MappedProfile):
         if paths is None:
-            reach = subject._sides * subject.flat_profile.distance_km
-            aims = np.linspace(min(reach.min(), 0), max(reach.max(), 0), _MOST_RAYS + 1)
-            chosen = np.unique(np.abs(reach[:, None] - aims).argmin(axis=0))
-            paths = [subject._flat_ray(at) for at in chosen if abs(reach[at]) > 0.08 * np.ptp(aims)]
+            offsets = flat_offsets(subject)
+            even = np.linspace(min(offsets.min(), 0), max(offsets.max(), 0), _MOST_RAYS + 1)
+            chosen = np.unique(np.abs(offsets[:, None] - even).argmin(axis=0))
+            paths = [flat_ray(subject, i) for i in chosen if abs(offsets[i]) > 0.08 * np.ptp(even)]
         subject, in_km = subject.mapping, True
     mapping = Affine(1) if subject is None else subject
     if not isinstance(mapping, ConformalMap):

@@ -126,18 +126,25 @@ def invert(shape: Any, mirror: Circle | Sphere) -> Any:
     Circle(Point(1, 0), radius=1)
     """
     require_kinds([mirror], (Circle, Sphere), "The mirror of invert")
+    return invert_within(shape, mirror, None)
+
+
+def invert_within(shape: Any, mirror: Circle | Sphere, tolerance: float | None) -> Any:
+    """:func:`invert`, where a locus within ``tolerance`` of the centre passes through it."""
     pole = mirror.centre
     if isinstance(shape, Round):
         power = shape.power(pole)
         origin, centre, radius, reach, power = arrays(
             *vectors(pole, shape.centre), shape.radius, mirror.radius, power
         )
-        if sign(shape._clearance(pole), shape._tolerance(pole)) == 0:
+        tolerance = shape._tolerance(pole) if tolerance is None else tolerance
+        if sign(shape._clearance(pole), tolerance) == 0:
             return flat(origin + (centre - origin) * (reach**2 / (2 * radius**2)), centre - origin)
         scale = reach**2 / power
         return rounded(origin + (centre - origin) * scale, abs(scale) * radius)
     if isinstance(shape, Line | Plane):
-        if sign(shape.distance(pole), tolerance_for(mirror.radius, pole)) == 0:
+        tolerance = tolerance_for(mirror.radius, pole) if tolerance is None else tolerance
+        if sign(shape.distance(pole), tolerance) == 0:
             return shape
         origin, far = vectors(pole, invert(shape.foot(pole), mirror))
         return rounded((origin + far) / 2, pole.distance(far) / 2)._pinned(origin)

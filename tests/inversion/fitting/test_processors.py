@@ -9,7 +9,7 @@ import sys
 import numpy as np
 import pytest
 
-from wadati.inversion.curve import error_directions
+from wadati.inversion.curves.base import error_directions
 
 BANDS = """
 import json

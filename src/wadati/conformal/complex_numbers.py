@@ -1,0 +1,115 @@
+"""Read numbers and points as complex numbers, and write a map's coefficients."""
+
+import cmath
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from wadati._core.checks import floats
+from wadati._core.types import ComplexArray, Expr
+from wadati.errors import InputError
+from wadati.geometry import Point
+from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes.points import PointLike, point_in
+
+ComplexFunction = Callable[[ComplexArray], ComplexArray]
+
+
+def as_complex(point: PointLike) -> complex:
+    """A point of the plane as x + iy."""
+    return complex(*floats(point_in(2, point, "A conformal map")))
+
+
+def coefficient(value: Any, name: str) -> complex:
+    """Check one real or complex coefficient."""
+    is_number = isinstance(value, Number) or getattr(value, "is_number", False)
+    if is_number and cmath.isfinite(complex(value)):
+        return complex(value)
+    raise InputError(f"{name} is {value!r}, but must be a finite real or complex number.")
+
+
+def complex_array(values: Any) -> ComplexArray:
+    """Numbers, a point or a list of points, as a complex array. A point is one element."""
+    if is_point(values):
+        return np.asarray(as_complex(values))
+    numbers = values
+    if holds_points(values):
+        numbers = [as_complex(item) if _is_pair(item) else complex_array(item) for item in values]
+    try:
+        if np.asarray(numbers).dtype.kind not in "US" and numbers is not None:
+            return np.asarray(numbers, dtype=complex)
+    except (TypeError, ValueError):
+        pass
+    raise InputError(
+        f"Cannot map {repr(values)[:80]}. Give numbers, points, or one segment, line, circle, "
+        "curve, ray or shapely geometry."
+    )
+
+
+def evaluate(function: ComplexFunction, z: object) -> ComplexArray:
+    """A function at numbers or points, without numpy's warnings at its poles."""
+    with np.errstate(all="ignore"):
+        return np.asarray(function(complex_array(z)))[()]
+
+
+def _is_row(value: object) -> bool:
+    """Whether a value is a list, a tuple, an array with rows or the like, and not text."""
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Sequence) and not isinstance(value, str | bytes)
+
+
+def _is_pair(value: Any) -> bool:
+    """Whether a value is a row of just two real numbers."""
+    return _is_row(value) and len(value) == 2 and all(map(_is_real, value))
+
+
+def _is_real(value: object) -> bool:
+    """Whether a value is one real number of Python, numpy or sympy."""
+    if isinstance(value, Number | np.ndarray):
+        return np.asarray(value).ndim == 0 and np.asarray(value).dtype.kind != "c"
+    return getattr(value, "is_real", False) is not False
+
+
+def holds_points(values: Any) -> bool:
+    """Whether a list has a point or a pair (x, y) in it, at any level of nesting.
+
+    A numpy array of numbers never does, whatever its shape: it is a grid of numbers.
+    """
+    if not _is_row(values) or (isinstance(values, np.ndarray) and values.dtype != object):
+        return False
+    others = (item for item in values if not isinstance(item, float | complex))
+    return any(is_point(item) or _is_pair(item) or holds_points(item) for item in others)
+
+
+def is_point(value: object) -> bool:
+    """Whether a value is a Point, a station, or a tuple (x, y) of real numbers."""
+    if isinstance(value, tuple):
+        return _is_pair(value)
+    return isinstance(value if isinstance(value, Shape) else getattr(value, "point", None), Point)
+
+
+def as_rational(number: complex) -> Expr:
+    """A coefficient as a sympy number: 0.1 is 1/10, and the float nearest 1/6371 is 1/6371."""
+    import sympy
+
+    real, imaginary = _simplest_fraction(number.real), _simplest_fraction(number.imag)
+    return sympy.Rational(real) + sympy.I * sympy.Rational(imaginary)
+
+
+def _simplest_fraction(number: float) -> Fraction:
+    """A short decimal, its reciprocal or a small fraction, if one is within rounding."""
+    typed = Fraction(repr(float(number)))
+    if abs(number) < 1e-300:
+        return typed
+    decimals = Fraction(f"{number:.10g}"), 1 / Fraction(f"{1 / number:.10g}")
+    candidates = *decimals, typed.limit_denominator(10**4)
+    return next((each for each in candidates if abs(each / typed - 1) < 4e-16), typed)
+
+
+def show_complex(number: complex) -> str:
+    """A coefficient as it appears in a repr. Adding 0 clears a negative zero."""
+    return f"{number.real + 0:.8g}" if number.imag == 0 else f"{number + 0:.8g}"

@@ -1,0 +1,1 @@
+"""The maps: what all of them can do, then each family."""

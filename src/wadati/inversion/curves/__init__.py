@@ -1,0 +1,1 @@
+"""Travel-time curves from formulas, polynomials, tables of rays or a model's branches."""

@@ -1,0 +1,1 @@
+"""Travel-time curves fitted to scattered readings."""
