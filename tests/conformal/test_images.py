@@ -151,6 +151,8 @@ PLACES = [(0.3, 1), (2, 0.5)]
         tuple(PLACES),
         [list(place) for place in PLACES],
         list(np.array(PLACES)),
+        shapely.LineString(PLACES).coords,
+        shapely.LineString([(*place, 7) for place in PLACES]).coords,
         [Point(*place) for place in PLACES],
         tuple(wadati.Station("A", *place, 1) for place in PLACES),
         [Point(0.3, 1), 2 + 0.5j],
@@ -167,6 +169,7 @@ def test_lists_of_points_may_be_short_or_nested_and_name_a_pole():
     assert Affine(1j)([Point(0, 1)]) == [Point(-1, 0)]
     assert Affine(2)([[(0, 1), (1, 1)], [(2, 1), (3, 1)]])[1] == [Point(4, 2), Point(6, 2)]
     assert Curve([PLACES]).pieces[0].tolist() == [0.3 + 1j, 2 + 0.5j]
+    assert Curve([shapely.LineString(PLACES).coords]).pieces[0].tolist() == [0.3 + 1j, 2 + 0.5j]
     with pytest.raises(GeometryError, match=r"Point\(0, 0\)"):
         RECIPROCAL([(1, 1), (0, 0)])
     for wrong in ([Point(1, 2, 3)], [(0, 1), (1, 2, 3)], [Point(0, 1), "a"]):

@@ -1,7 +1,7 @@
 """Read numbers and points as complex numbers, and write a map's coefficients."""
 
 import cmath
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from fractions import Fraction
 from numbers import Number
 from typing import Any
@@ -36,7 +36,9 @@ def complex_array(values: Any) -> ComplexArray:
     if is_point(values):
         return np.asarray(as_complex(values))
     numbers = values
-    if holds_points(values):
+    if _is_shapely_coords(values):
+        numbers = [complex(x, y) for x, y, *_ in values]
+    elif holds_points(values):
         numbers = [as_complex(item) if _is_pair(item) else complex_array(item) for item in values]
     try:
         if np.asarray(numbers).dtype.kind not in "US" and numbers is not None:
@@ -62,6 +64,11 @@ def _is_row(value: object) -> bool:
     return isinstance(value, Sequence) and not isinstance(value, str | bytes)
 
 
+def _is_shapely_coords(value: object) -> bool:
+    """Whether a value is the ``coords`` of a shapely geometry, which numpy reads as numbers."""
+    return isinstance(value, Sized) and hasattr(type(value), "xy")
+
+
 def _is_pair(value: Any) -> bool:
     """Whether a value is a row of just two real numbers."""
     return _is_row(value) and len(value) == 2 and all(map(_is_real, value))
@@ -80,7 +87,7 @@ def holds_points(values: Any) -> bool:
     A numpy array of numbers never does, whatever its shape: it is a grid of numbers.
     """
     if not _is_row(values) or (isinstance(values, np.ndarray) and values.dtype != object):
-        return False
+        return _is_shapely_coords(values)
     others = (item for item in values if not isinstance(item, float | complex))
     return any(is_point(item) or _is_pair(item) or holds_points(item) for item in others)
 
