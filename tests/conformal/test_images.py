@@ -17,7 +17,7 @@ from wadati.conformal import (
     Spiral,
     earth_map,
 )
-from wadati.errors import GeometryError, InputError
+from wadati.errors import GeometryError, InputError, InputWarning
 from wadati.geometry import Circle, Line, Point, Segment
 
 RECIPROCAL = Mobius(0, 1, 1, 0)
@@ -176,7 +176,14 @@ def test_lists_of_points_may_be_short_or_nested_and_name_a_pole():
         with pytest.raises(InputError):
             Exp()(wrong)
     with pytest.raises(InputError, match=r"Curve\(\[points\]\)"):
-        Curve(PLACES)
+        Curve([Point(*place) for place in PLACES])
+
+
+def test_pairs_are_pieces_of_the_real_axis_with_a_warning():
+    with pytest.warns(InputWarning, match=r"Curve\(\[points\]\)") as caught:
+        curve = Curve([(0, 1), (2, 3)])
+    assert [piece.tolist() for piece in curve.pieces] == [[0, 1], [2, 3]]
+    assert caught[0].message.code == "pairs-as-pieces"
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wadati._core.checks import positive, scalar
+from wadati._core.notices import warn
 from wadati._core.types import ComplexArray, FloatArray, Geometry
 from wadati.conformal.complex_numbers import as_complex, complex_array, is_point
 from wadati.errors import InputError
@@ -24,6 +25,12 @@ class Curve:
         The unbroken parts of the curve, each a row of two or more points or finite complex numbers.
         They are kept in ``pieces`` as read-only arrays of complex numbers.
 
+    Warns
+    -----
+    InputWarning
+        If there are several pieces and each is a tuple of two real numbers. They lie along the real
+        axis, but may have been meant as points.
+
     Examples
     --------
     >>> Curve([[0, 1, 1 + 1j]])
@@ -34,10 +41,7 @@ class Curve:
 
     def __init__(self, pieces: Iterable[object]) -> None:
         rows = list(pieces)
-        # Several tuples (x, y) are points that lack their brackets, not pieces of the real axis.
-        if len(rows) < 2 or not all(map(is_point, rows)):
-            rows = [list(row) if isinstance(row, tuple) else row for row in rows]
-        arrays = tuple(complex_array(row).copy() for row in rows)
+        arrays = tuple(complex_array(list(r) if isinstance(r, tuple) else r).copy() for r in rows)
         for array in arrays:
             if array.ndim != 1 or len(array) < 2 or not np.isfinite(array).all():
                 raise InputError(
@@ -46,6 +50,9 @@ class Curve:
                 )
             array.flags.writeable = False
         object.__setattr__(self, "pieces", arrays)
+        if len(rows) > 1 and all(map(is_point, rows)):
+            text = "Each pair was read as the ends of a piece of the real axis."
+            warn(f"{text} For a curve through points, write Curve([points]).", "pairs-as-pieces")
 
     def __repr__(self) -> str:
         return f"<Curve: {sum(map(len, self.pieces))} points in {len(self.pieces)} piece(s)>"
