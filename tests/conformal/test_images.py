@@ -251,3 +251,8 @@ def test_a_bent_cut_keeps_the_tolerance():
 def test_a_pole_beside_a_cut_is_still_refused():
     with pytest.raises(GeometryError, match="pole"):
         (Mobius(0, 1, 1, -np.log(-2 + 0.5j)) @ Log() @ Affine(1))(ACROSS)
+
+
+def test_a_singularity_between_two_maps_is_not_blamed_on_the_tolerance():
+    with pytest.raises(GeometryError, match="pole"):
+        (Log() @ Log())(shapely.box(-0.3, 0, 1.1, 1.6))

@@ -17,7 +17,7 @@ from wadati.conformal.images.sampling import (
     paths_of,
     sample_image,
 )
-from wadati.errors import GeometryError
+from wadati.errors import GeometryError, InputError
 from wadati.geometry import Point
 
 _MOST_HALVINGS = 6
@@ -88,7 +88,8 @@ def _map_region(mapping: RegionMap, region: Geometry, tolerance: float | None) -
         # pole in the region, which the second may bring back.
         with suppress(GeometryError):
             return _map_polygon(mapping, region, tolerance, 0)
-        with suppress(GeometryError):
+        # Beside a singularity, rounding may defeat the finer tolerance that the stages need.
+        with suppress(GeometryError, InputError):
             return _map_in_stages(*stages, region, tolerance)
     if has_cuts and not mapping._branch_cuts():
         region = _slit_at_jumps(mapping, region)
