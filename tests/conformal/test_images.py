@@ -256,3 +256,15 @@ def test_a_pole_beside_a_cut_is_still_refused():
 def test_a_singularity_between_two_maps_is_not_blamed_on_the_tolerance():
     with pytest.raises(GeometryError, match="pole"):
         (Log() @ Log())(shapely.box(-0.3, 0, 1.1, 1.6))
+
+
+@pytest.mark.parametrize("shift", [1e3, 1e6, -1e6j, 1e8])
+def test_a_slit_is_as_thin_far_from_the_origin(shift):
+    near = shapely.box(-2, -1, -1, 1)
+    far = shapely.affinity.translate(near, shift.real, shift.imag)
+    f = FormulaMap(f"log(z - ({shift.real:.0f}) - ({shift.imag:.0f})*i)", anchor=shift + 1)
+    assert f(far).area == pytest.approx(Log()(near).area, rel=1e-3)
+
+
+def test_a_stated_cut_is_as_thin_far_from_the_origin():
+    assert Log()(shapely.box(-1e8 - 1, -1, -1e8, 1)).area == pytest.approx(2e-16, rel=1e-3, abs=0)

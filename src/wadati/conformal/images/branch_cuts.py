@@ -6,7 +6,7 @@ from wadati._core.types import ComplexArray
 from wadati.conformal.complex_numbers import ComplexFunction
 
 SEARCH_PRECISION = 1e-7
-"""A cut is found to within this fraction of the region's distance from 0."""
+"""A cut is found to within this fraction of the region's size."""
 
 _HALVINGS = 45
 """These narrow a step to the rounding error of its ends."""
@@ -56,11 +56,11 @@ def _end_of_cut(
 
 
 def straight_cuts(
-    f: ComplexFunction, rings: list[ComplexArray], radius: float
+    f: ComplexFunction, rings: list[ComplexArray], width: float
 ) -> list[ComplexArray]:
     """The two ends of each stretch of straight cut that crosses a region's boundary.
 
-    ``rings`` are the boundary as closely spaced complex points, within ``radius`` of the origin.
+    ``rings`` are the boundary as closely spaced complex points. Ends are found to ``width``.
     """
     points = np.concatenate(rings)
     size = float(np.hypot(np.ptp(points.real), np.ptp(points.imag)))
@@ -71,6 +71,6 @@ def straight_cuts(
         for crossing in np.concatenate([_jumps(f, ring) for ring in rings]):
             for onward in _jumps(f, crossing + circle):
                 direction = (onward - crossing) / abs(onward - crossing)
-                end = _end_of_cut(f, crossing, direction, size, SEARCH_PRECISION * radius)
+                end = _end_of_cut(f, crossing, direction, size, width)
                 stretches.append(np.array([crossing, end]))
     return stretches

@@ -23,7 +23,9 @@ from wadati.geometry import Point
 _MOST_HALVINGS = 6
 """A part of a region that is not mapped one to one after so many is taken to hold a singularity."""
 _SLIT_HALF_WIDTH = 1e-10
-"""Half the width of the slit along a known cut, over its length: well above rounding."""
+"""Half the width of the slit along a known cut, over the region's size: well above rounding."""
+_FAR = 3e-5
+"""A slit is cut as if the region had at least this fraction of its coordinates as its size."""
 _FINEST_TOLERANCE = 1e-8
 """Between two maps, an edge is followed no closer than this fraction of the region's size.
 
@@ -78,10 +80,9 @@ def _line_image(
 def _map_region(mapping: RegionMap, region: Geometry, tolerance: float | None) -> Geometry:
     """The image of a polygon or multipolygon, which is slit along every branch cut first."""
     for start, direction in mapping._branch_cuts():
-        reach = 2 * (np.abs(region.bounds).max() + abs(start))
-        region = _slit(
-            region, np.array([start, start + reach * direction]), _SLIT_HALF_WIDTH * reach
-        )
+        length = 2 * (np.abs(region.bounds).max() + abs(start))
+        ends = np.array([start, start + length * direction])
+        region = _slit(region, ends, _SLIT_HALF_WIDTH * _scale(region))
     has_cuts = mapping.branch != "single-valued"
     if has_cuts and (stages := mapping._stages()):
         # Whole, if the region misses the later cuts; else in stages, unless the first map has a
@@ -96,6 +97,12 @@ def _map_region(mapping: RegionMap, region: Geometry, tolerance: float | None) -
     return _map_polygon(mapping, region, tolerance, 0)
 
 
+def _scale(region: Geometry) -> float:
+    """A region's size, or more if it is so far from the origin that rounding blurs its outline."""
+    left, bottom, right, top = region.bounds
+    return float(max(right - left, top - bottom, _FAR * np.abs(region.bounds).max()))
+
+
 def _slit(region: Geometry, ends: ComplexArray, half_width: float) -> Geometry:
     """A region less a thin strip between two complex points."""
     return region.difference(shapely.LineString(np.c_[ends.real, ends.imag]).buffer(half_width))
@@ -103,11 +110,11 @@ def _slit(region: Geometry, ends: ComplexArray, half_width: float) -> Geometry:
 
 def _slit_at_jumps(mapping: RegionMap, region: Geometry) -> Geometry:
     """A region less a thin strip along each straight cut that crosses its boundary."""
-    reach = 2 * float(np.abs(region.bounds).max())
+    half_width = SEARCH_PRECISION * _scale(region)
     rings = shapely.get_rings(shapely.get_parts(region))
     paths = [_vertices(ring.segmentize(ring.length / _BOUNDARY_STEPS)) for ring in rings]
-    for ends in straight_cuts(mapping._value, paths, reach):
-        region = _slit(region, ends, SEARCH_PRECISION * reach)
+    for ends in straight_cuts(mapping._value, paths, half_width):
+        region = _slit(region, ends, half_width)
     return region
 
 
