@@ -268,3 +268,36 @@ def test_a_slit_is_as_thin_far_from_the_origin(shift):
 
 def test_a_stated_cut_is_as_thin_far_from_the_origin():
     assert Log()(shapely.box(-1e8 - 1, -1, -1e8, 1)).area == pytest.approx(2e-16, rel=1e-3, abs=0)
+
+
+SQUARE = shapely.box(-1, -1, 1, 1)
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        FormulaMap("1/sqrt(z)"),
+        FormulaMap("z + (z - 0.3 - i/7)^(-1/10)"),
+        Power(0.5) @ Power(-1),
+        Power(-1) @ Power(0.5),
+        Power(-0.1),
+        Power(-0.1) @ Affine(1j, 0.2),
+        Exp(-0.5) @ Log(),
+        Exp(-0.5) @ (Log() @ Affine(1, 0.2)),
+    ],
+    ids=repr,
+)
+def test_a_pole_at_a_branch_point_is_refused(f):
+    with pytest.raises(GeometryError, match="pole"):
+        f(SQUARE)
+    assert f(shapely.box(-3, -1, -2, 1)).is_valid
+
+
+@pytest.mark.parametrize(
+    "f",
+    [Log(), Log() @ Power(-1), FormulaMap("log(z - 0.3)"), FormulaMap("log(exp(z) - 1)")],
+    ids=repr,
+)
+def test_the_endless_strip_of_a_logarithm_is_cut_short(f):
+    left, _, right, _ = f(SQUARE).bounds
+    assert 14 < right - left < 24

@@ -1,4 +1,6 @@
-"""Find the straight branch cuts of a map that does not state them, from where its value jumps."""
+"""Find a map's straight branch cuts from its jumps, and how it behaves at their ends."""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +19,31 @@ _PROBE_RADIUS = 1e-2
 _JUMP_RATIO = 3
 """Across a cut, the value changes by over this many times its change in a like step beside it."""
 _SAMPLES = 101
+_PROBE_WIDTHS = 30
+"""A power law is first fitted this many widths from a cut's end: well beyond the error of that."""
+_NEAREST_PROBE = 1e-10
+"""It is fitted no nearer than this fraction of the coordinates, where six digits are left."""
+
+
+class Cut(NamedTuple):
+    """A straight stretch of branch cut, known to ``width``. Its tip may be a branch point."""
+
+    tip: complex
+    tail: complex
+    width: float
+
+    @property
+    def outward(self) -> complex:
+        return (self.tip - self.tail) / abs(self.tip - self.tail)
+
+
+class PowerLaw(NamedTuple):
+    """f'(z) ∝ (z - point)^(exponent - 1), at about ``radius`` from a branch point."""
+
+    misfit: float
+    radius: float
+    point: complex
+    exponent: complex
 
 
 def _jumps(f: ComplexFunction, path: ComplexArray) -> ComplexArray:
@@ -55,10 +82,8 @@ def _end_of_cut(
     return start + 3 * width * direction
 
 
-def straight_cuts(
-    f: ComplexFunction, rings: list[ComplexArray], width: float
-) -> list[ComplexArray]:
-    """The two ends of each stretch of straight cut that crosses a region's boundary.
+def straight_cuts(f: ComplexFunction, rings: list[ComplexArray], width: float) -> list[Cut]:
+    """Each stretch of straight cut that crosses a region's boundary.
 
     ``rings`` are the boundary as closely spaced complex points. Ends are found to ``width``.
     """
@@ -72,5 +97,25 @@ def straight_cuts(
             for onward in _jumps(f, crossing + circle):
                 direction = (onward - crossing) / abs(onward - crossing)
                 end = _end_of_cut(f, crossing, direction, size, width)
-                stretches.append(np.array([crossing, end]))
+                stretches.append(Cut(end, crossing, width))
     return stretches
+
+
+def power_law(derivative: ComplexFunction, cut: Cut) -> PowerLaw | None:
+    """The power law that fits best at a cut's tip, at ever smaller radii; ``None`` if none does.
+
+    Under such a law f' changes by one factor at each doubling of the distance. The difference
+    between two of those factors tells how far the branch point is from where it was taken to be.
+    """
+    point, radius, laws = cut.tip, _PROBE_WIDTHS * cut.width, []
+    with np.errstate(all="ignore"):
+        for _ in range(40):
+            slopes = derivative(point + cut.outward * radius * np.array([1, 2, 4]))
+            inner, outer = np.log2(slopes[1:] / slopes[:-1])
+            offset = 4 * np.log(2) * (1 - inner / outer)
+            if not abs(offset) < 1 / 3:
+                break
+            laws.append(PowerLaw(abs(offset), radius, point, 1 + outer))
+            point -= offset * radius * cut.outward
+            radius = max(radius / 10, _NEAREST_PROBE * abs(point))
+    return min(laws, key=lambda law: law.misfit, default=None)

@@ -6,10 +6,16 @@ from typing import Protocol
 import numpy as np
 import shapely
 
-from wadati._core.types import ComplexArray, Geometry
+from wadati._core.types import ComplexArray, FloatArray, Geometry
 from wadati.conformal.complex_numbers import evaluate
 from wadati.conformal.curves import Curve
-from wadati.conformal.images.branch_cuts import SEARCH_PRECISION, straight_cuts
+from wadati.conformal.images.branch_cuts import (
+    SEARCH_PRECISION,
+    Cut,
+    PowerLaw,
+    power_law,
+    straight_cuts,
+)
 from wadati.conformal.images.sampling import (
     RELATIVE_TOLERANCE,
     Bounds,
@@ -31,6 +37,8 @@ _FINEST_TOLERANCE = 1e-8
 
 Beside a branch point the second map magnifies without limit, so no tolerance would be enough.
 """
+_LEAST_EXPONENT = 1e-3
+"""A fitted exponent nearer than this to 0 is that of a logarithm."""
 _BOUNDARY_STEPS = 500
 """A boundary is followed in at least this many steps."""
 
@@ -49,6 +57,10 @@ class RegionMap(Protocol):
 
 def _vertices(geometry: Geometry) -> ComplexArray:
     return np.asarray(shapely.get_coordinates(geometry) @ [1, 1j])
+
+
+def _xy(z: complex | ComplexArray) -> FloatArray:
+    return np.column_stack([np.asarray(z).real, np.asarray(z).imag])
 
 
 def map_geometry(
@@ -79,22 +91,27 @@ def _line_image(
 
 def _map_region(mapping: RegionMap, region: Geometry, tolerance: float | None) -> Geometry:
     """The image of a polygon or multipolygon, which is slit along every branch cut first."""
+    cuts, scale = [], _scale(region)
     for start, direction in mapping._branch_cuts():
         length = 2 * (np.abs(region.bounds).max() + abs(start))
-        ends = np.array([start, start + length * direction])
-        region = _slit(region, ends, _SLIT_HALF_WIDTH * _scale(region))
+        cuts.append(Cut(start, start + length * direction, _SLIT_HALF_WIDTH * scale))
     has_cuts = mapping.branch != "single-valued"
-    if has_cuts and (stages := mapping._stages()):
-        # Whole, if the region misses the later cuts; else in stages, unless the first map has a
-        # pole in the region, which the second may bring back.
+    stages = mapping._stages() if has_cuts else None
+    if stages:  # Whole, if the region misses the later cuts.
         with suppress(GeometryError):
-            return _map_polygon(mapping, region, tolerance, 0)
-        # Beside a singularity, rounding may defeat the finer tolerance that the stages need.
+            return _map_slit_region(mapping, region, cuts, tolerance)
+    if has_cuts and not cuts:
+        rings = shapely.get_rings(shapely.get_parts(region))
+        paths = [_vertices(ring.segmentize(ring.length / _BOUNDARY_STEPS)) for ring in rings]
+        cuts = straight_cuts(mapping._value, paths, SEARCH_PRECISION * scale)
+    if stages:
+        for cut in cuts:  # The slit of the first stage would hide a pole from the second.
+            _branch_point(mapping, region, cut)
+        # The stages fail if the first has a pole in the region, which the second may bring back,
+        # or if rounding beside a singularity defeats the finer tolerance that they need.
         with suppress(GeometryError, InputError):
             return _map_in_stages(*stages, region, tolerance)
-    if has_cuts and not mapping._branch_cuts():
-        region = _slit_at_jumps(mapping, region)
-    return _map_polygon(mapping, region, tolerance, 0)
+    return _map_slit_region(mapping, region, cuts, tolerance)
 
 
 def _scale(region: Geometry) -> float:
@@ -103,19 +120,33 @@ def _scale(region: Geometry) -> float:
     return float(max(right - left, top - bottom, _FAR * np.abs(region.bounds).max()))
 
 
-def _slit(region: Geometry, ends: ComplexArray, half_width: float) -> Geometry:
-    """A region less a thin strip between two complex points."""
-    return region.difference(shapely.LineString(np.c_[ends.real, ends.imag]).buffer(half_width))
+def _map_slit_region(
+    mapping: RegionMap, region: Geometry, cuts: list[Cut], tolerance: float | None
+) -> Geometry:
+    """The image of a region less a thin strip along each cut."""
+    slit = region
+    for cut in cuts:
+        _branch_point(mapping, region, cut)
+        slit = slit.difference(shapely.LineString(_xy(np.r_[cut.tip, cut.tail])).buffer(cut.width))
+    return _map_polygon(mapping, slit, tolerance, 0)
 
 
-def _slit_at_jumps(mapping: RegionMap, region: Geometry) -> Geometry:
-    """A region less a thin strip along each straight cut that crosses its boundary."""
-    half_width = SEARCH_PRECISION * _scale(region)
-    rings = shapely.get_rings(shapely.get_parts(region))
-    paths = [_vertices(ring.segmentize(ring.length / _BOUNDARY_STEPS)) for ring in rings]
-    for ends in straight_cuts(mapping._value, paths, half_width):
-        region = _slit(region, ends, half_width)
-    return region
+def _branch_point(mapping: RegionMap, region: Geometry, cut: Cut) -> PowerLaw | None:
+    """The map's power law at a cut's tip, if the region holds that. A pole raises an error."""
+    near = region.dwithin(shapely.Point(_xy(cut.tip)), 10 * cut.width)
+    law = power_law(mapping._derivative, cut) if near else None
+    if not law or not region.dwithin(shapely.Point(_xy(law.point)), cut.width):
+        return None
+    if law.exponent.real < -_LEAST_EXPONENT:
+        raise _singularity(mapping, np.round(law.point / cut.width) * cut.width + 0)
+    return law
+
+
+def _singularity(mapping: RegionMap, z: complex) -> GeometryError:
+    return GeometryError(
+        f"The region holds a pole, branch cut or fold of {mapping!r} near ({z.real:.3g}, "
+        f"{z.imag:.3g}), so its image is no polygon. Map its boundary, or cut that part out."
+    )
 
 
 def _map_in_stages(
@@ -140,7 +171,7 @@ def _one_to_one(mapping: RegionMap, polygon: Geometry, tolerance: float | None) 
         pieces = _line_image(mapping, steps, tolerance, None).pieces
         if len(pieces) != 1 or pieces[0][0] != pieces[0][-1] or len(pieces[0]) < 4:
             return None
-        rings.append(shapely.LinearRing(np.c_[pieces[0].real, pieces[0].imag]))
+        rings.append(shapely.LinearRing(_xy(pieces[0])))
         if rings[-1].is_ccw != ring.is_ccw:
             return None
     image = shapely.Polygon(rings[0], rings[1:])
@@ -159,11 +190,7 @@ def _map_polygon(
             images.append(image)
             continue
         if halvings == _MOST_HALVINGS:
-            x, y = polygon.representative_point().coords[0][:2]
-            raise GeometryError(
-                f"The region holds a pole, branch cut or fold of {mapping!r} near ({x:.3g}, "
-                f"{y:.3g}), so its image is no polygon. Map its boundary, or cut that part out."
-            )
+            raise _singularity(mapping, _vertices(polygon.representative_point())[0])
         box = np.array(polygon.bounds)
         axis = int(np.argmax(box[2:] - box[:2]))
         for side in (axis, axis + 2):

@@ -109,6 +109,9 @@ class Exp(ConformalMap):
 class Log(ConformalMap):
     """w = log z, with its branch cut along the direction ``cut_deg``.
 
+    A polygon that holds 0 has an endless image. That is cut short, by leaving out the points that
+    are nearer to 0 than 1e-10 of the polygon's size.
+
     Parameters
     ----------
     cut_deg : float, default 180
