@@ -301,3 +301,32 @@ def test_a_pole_at_a_branch_point_is_refused(f):
 def test_the_endless_strip_of_a_logarithm_is_cut_short(f):
     left, _, right, _ = f(SQUARE).bounds
     assert 14 < right - left < 24
+
+
+@pytest.mark.parametrize(
+    ("f", "corner"),
+    [
+        (FormulaMap("z**(1/3)"), 0),
+        (FormulaMap("2 + (z - 0.3 - i/7)^(1/10)"), 2),
+        (FormulaMap("z^3").inverse, 0),
+        (Power(0.1), 0),
+        (Power(0.1, cut_deg=33) @ Affine(1, 0.2), 0),
+        (Exp() @ Power(0.1), 1),
+    ],
+    ids=repr,
+)
+def test_the_image_of_a_root_reaches_that_of_its_branch_point(f, corner):
+    image = f(SQUARE)
+    assert image.is_valid
+    assert (image.geom_type, len(image.interiors)) == ("Polygon", 0)
+    assert image.distance(shapely.Point(corner, 0)) < 1e-5
+
+
+@pytest.mark.parametrize(
+    ("region", "low", "high"), [(SQUARE, -np.pi, np.pi), (shapely.box(0, 0, 1, 1), 0, np.pi / 2)]
+)
+def test_the_image_of_a_root_is_a_sector_near_its_branch_point(region, low, high):
+    arc = 0.9 * np.exp(0.1j * np.linspace(low, high, 500))
+    sector = shapely.Polygon([(0, 0), *zip(arc.real, arc.imag, strict=True)])
+    near = Power(0.1)(region).intersection(shapely.Point(0, 0).buffer(0.9, quad_segs=500))
+    assert near.symmetric_difference(sector).area < 1e-3 * sector.area

@@ -39,6 +39,8 @@ Beside a branch point the second map magnifies without limit, so no tolerance wo
 """
 _LEAST_EXPONENT = 1e-3
 """A fitted exponent nearer than this to 0 is that of a logarithm."""
+_SECTOR_WIDTHS = 300
+"""Within this many half-widths of a slit from a branch point, the image is built from sectors."""
 _BOUNDARY_STEPS = 500
 """A boundary is followed in at least this many steps."""
 
@@ -123,12 +125,32 @@ def _scale(region: Geometry) -> float:
 def _map_slit_region(
     mapping: RegionMap, region: Geometry, cuts: list[Cut], tolerance: float | None
 ) -> Geometry:
-    """The image of a region less a thin strip along each cut."""
-    slit = region
+    """The image of a region less a thin strip along each cut, but with its branch points."""
+    slit, sectors = region, []
     for cut in cuts:
-        _branch_point(mapping, region, cut)
+        law = _branch_point(mapping, region, cut)
+        if law and _LEAST_EXPONENT < law.exponent.real < 1:
+            sectors += _sector_images(mapping, region, cut, law)
         slit = slit.difference(shapely.LineString(_xy(np.r_[cut.tip, cut.tail])).buffer(cut.width))
-    return _map_polygon(mapping, slit, tolerance, 0)
+    image = _map_polygon(mapping, slit, tolerance, 0)
+    return shapely.union_all([image, *sectors]) if sectors else image
+
+
+def _sector_images(mapping: RegionMap, region: Geometry, cut: Cut, law: PowerLaw) -> list[Geometry]:
+    """The images of the region's parts around a branch point, where a root magnifies the slit."""
+    # The sectors reach well past the slit's tip, and stop just short of the cut on either side.
+    radii = np.geomspace(_SECTOR_WIDTHS * cut.width, law.radius, 100)
+    directions = cut.outward * np.exp(1j * np.linspace(-np.pi, np.pi, 1441)[1:-1])
+    inside = np.flatnonzero(shapely.intersects_xy(region, _xy(law.point + radii[0] * directions)))
+    step = law.radius * cut.outward
+    value, slope = (evaluate(f, law.point + step) for f in (mapping._value, mapping._derivative))
+    limit, images = value - step * slope / law.exponent, []
+    for run in np.split(directions[inside], np.flatnonzero(np.diff(inside) > 1) + 1):
+        if len(run) > 1:
+            outline = np.r_[radii[::-1] * run[0], radii[0] * run, radii * run[-1]]
+            w = np.r_[limit, evaluate(mapping._value, law.point + outline)]
+            images.append(shapely.Polygon(_xy(w[np.isfinite(w)])).buffer(0))
+    return images
 
 
 def _branch_point(mapping: RegionMap, region: Geometry, cut: Cut) -> PowerLaw | None:
