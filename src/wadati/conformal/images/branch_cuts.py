@@ -37,8 +37,8 @@ class Cut(NamedTuple):
         return (self.tip - self.tail) / abs(self.tip - self.tail)
 
 
-class PowerLaw(NamedTuple):
-    """f'(z) ∝ (z - point)^(exponent - 1), at about ``radius`` from a branch point."""
+class BranchPoint(NamedTuple):
+    """The power law f'(z) ∝ (z - point)^(exponent - 1), as fitted at about ``radius`` from it."""
 
     misfit: float
     radius: float
@@ -101,7 +101,7 @@ def straight_cuts(f: ComplexFunction, rings: list[ComplexArray], width: float) -
     return stretches
 
 
-def power_law(derivative: ComplexFunction, cut: Cut) -> PowerLaw | None:
+def fit_branch_point(derivative: ComplexFunction, cut: Cut) -> BranchPoint | None:
     """The power law that fits best at a cut's tip, at ever smaller radii; ``None`` if none does.
 
     Under such a law f' changes by one factor at each doubling of the distance. The difference
@@ -115,7 +115,7 @@ def power_law(derivative: ComplexFunction, cut: Cut) -> PowerLaw | None:
             offset = 4 * np.log(2) * (1 - inner / outer)
             if not abs(offset) < 1 / 3:
                 break
-            laws.append(PowerLaw(abs(offset), radius, point, 1 + outer))
+            laws.append(BranchPoint(abs(offset), radius, point, 1 + outer))
             point -= offset * radius * cut.outward
             radius = max(radius / 10, _NEAREST_PROBE * abs(point))
     return min(laws, key=lambda law: law.misfit, default=None)

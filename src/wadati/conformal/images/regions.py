@@ -11,9 +11,9 @@ from wadati.conformal.complex_numbers import evaluate
 from wadati.conformal.curves import Curve
 from wadati.conformal.images.branch_cuts import (
     SEARCH_PRECISION,
+    BranchPoint,
     Cut,
-    PowerLaw,
-    power_law,
+    fit_branch_point,
     straight_cuts,
 )
 from wadati.conformal.images.sampling import (
@@ -136,7 +136,9 @@ def _map_slit_region(
     return shapely.union_all([image, *sectors]) if sectors else image
 
 
-def _sector_images(mapping: RegionMap, region: Geometry, cut: Cut, law: PowerLaw) -> list[Geometry]:
+def _sector_images(
+    mapping: RegionMap, region: Geometry, cut: Cut, law: BranchPoint
+) -> list[Geometry]:
     """The images of the region's parts around a branch point, where a root magnifies the slit."""
     # The sectors reach well past the slit's tip, and stop just short of the cut on either side.
     radii = np.geomspace(_SECTOR_WIDTHS * cut.width, law.radius, 100)
@@ -153,10 +155,10 @@ def _sector_images(mapping: RegionMap, region: Geometry, cut: Cut, law: PowerLaw
     return images
 
 
-def _branch_point(mapping: RegionMap, region: Geometry, cut: Cut) -> PowerLaw | None:
+def _branch_point(mapping: RegionMap, region: Geometry, cut: Cut) -> BranchPoint | None:
     """The map's power law at a cut's tip, if the region holds that. A pole raises an error."""
     near = region.dwithin(shapely.Point(_xy(cut.tip)), 10 * cut.width)
-    law = power_law(mapping._derivative, cut) if near else None
+    law = fit_branch_point(mapping._derivative, cut) if near else None
     if not law or not region.dwithin(shapely.Point(_xy(law.point)), cut.width):
         return None
     if law.exponent.real < -_LEAST_EXPONENT:

@@ -16,8 +16,8 @@ from wadati.inversion.curves.base import polyline
 from wadati.inversion.profiles.velocity import whole_profile
 from wadati.rays import Model
 
-Profiles = VelocityProfile | Mapping[str, VelocityProfile]
-Curves = TravelTimeCurve | Mapping[str, TravelTimeCurve]
+NamedProfiles = VelocityProfile | Mapping[str, VelocityProfile]
+NamedCurves = TravelTimeCurve | Mapping[str, TravelTimeCurve]
 
 _Named = TypeVar("_Named", VelocityProfile, TravelTimeCurve)
 
@@ -61,7 +61,7 @@ def _depth_axis(ax: Axes, profiles: dict[str, VelocityProfile], margin: float = 
 
 
 def plot_profile(
-    profiles: Profiles,
+    profiles: NamedProfiles,
     *,
     model: Model | None = None,
     phase: str = "P",
@@ -148,7 +148,7 @@ def plot_profile(
 
 
 def plot_deepest_points(
-    profiles: Profiles,
+    profiles: NamedProfiles,
     *,
     km_per_degree: float | None = None,
     title: str = "",
@@ -203,7 +203,7 @@ def plot_deepest_points(
 
 
 def plot_curve(
-    curves: Curves,
+    curves: NamedCurves,
     *,
     reduction_km_s: float | None = None,
     km_per_degree: float | None = None,

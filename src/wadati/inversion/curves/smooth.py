@@ -67,12 +67,17 @@ class SmoothCurve(TravelTimeCurve):
         distance, piece = self._grid(_CHECK_STEPS, self.end_km)
         return RayTable(distance, *self._on_pieces(distance, piece))
 
+    @cached_property
+    def _least_slope(self) -> FloatArray:
+        """The least slope so far, at each of the samples."""
+        return np.fmin.accumulate(self._samples.slowness)
+
     def _polyline(self) -> tuple[FloatArray, FloatArray]:
         return self._samples.distance[::5], self._samples.time[::5]
 
     def _check(self, tolerance: float) -> tuple[Stop | None, list[Notice]]:
         distance, time, slope = self._samples
-        least, found, warnings = np.fmin.accumulate(slope), [], []
+        least, found, warnings = self._least_slope, [], []
         for at in np.flatnonzero(~np.isfinite(time + slope))[:1]:
             reason = "the slope is not finite there"
             found.append(Stop(distance[max(at - 1, 0)], "undefined", reason))
@@ -103,10 +108,10 @@ class SmoothCurve(TravelTimeCurve):
     def _made_concave(self, distance: FloatArray, piece: IntArray) -> RayTable:
         """The rays at some distances, with the slope held level wherever it would rise."""
         time, slope = self._on_pieces(distance, piece)
-        least, first = np.fmin.accumulate(self._samples.slowness), piece * (_CHECK_STEPS + 1)
+        first = piece * (_CHECK_STEPS + 1)
         before = np.searchsorted(self._samples.distance, distance, side="right") - 1
         before = np.clip(before, first, first + _CHECK_STEPS)
-        return RayTable(distance, time, np.minimum(slope, least[before]))
+        return RayTable(distance, time, np.minimum(slope, self._least_slope[before]))
 
     def _rays(self, stop: Stop | None, distance: FloatArray | None = None) -> TurningRays:
         end = self.end_km if stop is None else stop.distance_km
