@@ -209,19 +209,28 @@ def invert(shape: Locus | PointLike, mirror: Circle | Sphere) -> Locus | Point:
     Circle(Point(1, 0), radius=1)
     """
     require_kinds([mirror], (Circle, Sphere), "The mirror of invert")
+    return invert_within(shape, mirror, None)
+
+
+def invert_within(
+    shape: Locus | PointLike, mirror: Circle | Sphere, tolerance: float | None
+) -> Locus | Point:
+    """:func:`invert`, where a locus within ``tolerance`` of the centre passes through it."""
     pole = mirror.centre
     if isinstance(shape, Round):
         power = shape.power(pole)
         origin, centre, radius, mirror_radius, power = arrays(
             *vectors(pole, shape.centre), shape.radius, mirror.radius, power
         )
-        if sign(shape._clearance(pole), shape._tolerance(pole)) == 0:
+        tolerance = shape._tolerance(pole) if tolerance is None else tolerance
+        if sign(shape._clearance(pole), tolerance) == 0:
             foot = origin + (centre - origin) * (mirror_radius**2 / (2 * radius**2))
             return line_or_plane(foot, centre - origin)
         scale = mirror_radius**2 / power
         return circle_or_sphere(origin + (centre - origin) * scale, abs(scale) * radius)
     if isinstance(shape, Line | Plane):
-        if sign(shape.distance(pole), tolerance_for(mirror.radius, pole)) == 0:
+        tolerance = tolerance_for(mirror.radius, pole) if tolerance is None else tolerance
+        if sign(shape.distance(pole), tolerance) == 0:
             return shape
         origin, far = vectors(pole, invert(shape.foot(pole), mirror))
         return circle_or_sphere((origin + far) / 2, pole.distance(far) / 2)._with_rim(origin)
