@@ -23,7 +23,7 @@ def proved():
 def replayed(proved, monkeypatch):
     """The command, without proving everything again."""
     results = dict(proved)
-    monkeypatch.setattr("wadati.proofs.catalogue.prove", lambda name, **_: results[name])
+    monkeypatch.setattr("wadati.proofs.catalogue.index.prove", lambda name, **_: results[name])
     return results
 
 

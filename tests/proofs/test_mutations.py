@@ -3,10 +3,11 @@
 import pytest
 import sympy
 
-from wadati.proofs import Relation, kernel_checks
-from wadati.proofs.results import ENTRIES
-from wadati.proofs.work import Work
-from wadati.proofs.workers import attempt
+from wadati.proofs import Relation
+from wadati.proofs.catalogue.registry import ENTRIES
+from wadati.proofs.checker import kernel_checks
+from wadati.proofs.checker.builder import Work
+from wadati.proofs.checker.time_limit import attempt
 
 
 def mutants(formula):

@@ -6,8 +6,10 @@ import pytest
 import sympy
 
 from wadati.errors import InputError, UndeterminedError
-from wadati.proofs import reading, verify, workers
-from wadati.proofs.algebra import proves
+from wadati.proofs import verify
+from wadati.proofs.checker import time_limit
+from wadati.proofs.checker.algebra import proves
+from wadati.proofs.readers import statements as reading
 
 HARD = "(a + b + c + d + sin(x)^2 + cos(x)^2)^90 = (a + b + c + d + 1)^90"
 TRUE = [
@@ -98,7 +100,7 @@ def test_sympy_objects_keep_their_assumptions():
 
 def test_the_time_limit_holds_in_a_thread_and_kills_the_work():
     verify("1 = 1")
-    worker, found = workers._idle[-1], []
+    worker, found = time_limit._idle[-1], []
     thread = threading.Thread(target=lambda: found.append(verify(HARD, time_limit_s=0.5)))
     start = time.monotonic()
     thread.start()

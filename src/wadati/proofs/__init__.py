@@ -4,13 +4,13 @@ A verdict is ``proved``, ``refuted`` with a counterexample, or ``undecided``. Ag
 points is reported as evidence, and never as proof.
 """
 
-from wadati.proofs.catalogue import derivation_names, prove, prove_all
+from wadati.proofs.catalogue.index import derivation_names, prove, prove_all
 from wadati.proofs.derivation import Derivation, KernelCheck, Premise, Step
-from wadati.proofs.identities import verify
-from wadati.proofs.maps import verify_conformal
-from wadati.proofs.ray_laws import ray_integrals
 from wadati.proofs.relations import Relation
-from wadati.proofs.rendering import render
+from wadati.proofs.verifiers.conformal_maps import verify_conformal
+from wadati.proofs.verifiers.identities import verify
+from wadati.proofs.verifiers.turning_rays import ray_integrals
+from wadati.proofs.writers.documents import render
 
 __all__ = [
     "Derivation",

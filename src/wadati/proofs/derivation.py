@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from wadati.errors import UndeterminedError
-from wadati.proofs import rendering
 from wadati.proofs.relations import Expr, Relation
+from wadati.proofs.writers import documents as rendering
 
 Status = Literal["proved", "refuted", "undecided"]
 

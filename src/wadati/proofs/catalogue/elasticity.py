@@ -3,9 +3,9 @@
 from sympy import Symbol, symbols
 
 from wadati import rays
+from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.builder import Work
 from wadati.proofs.relations import Expr, Relation, above
-from wadati.proofs.results.entries import entry
-from wadati.proofs.work import Work
 
 vp, vs, rho, mu = symbols("v_P v_S rho mu", positive=True)
 lame = Symbol("lambda", real=True)

@@ -7,7 +7,7 @@ import sympy
 from sympy.functions.elementary.hyperbolic import HyperbolicFunction, InverseHyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
-from wadati.proofs.charts import charts
+from wadati.proofs.checker.assumptions import charts
 from wadati.proofs.relations import Expr, Relation, excess
 
 UNDEFINED = sympy.nan, sympy.zoo

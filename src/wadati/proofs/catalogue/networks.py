@@ -9,9 +9,9 @@ from sympy import Matrix, Symbol, cos, sin, sqrt, symbols
 from wadati.geometry import apollonius, radical_axis
 from wadati.hypocentre import Station, ushiyama_error
 from wadati.hypocentre.constructions import closed_form
+from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.builder import Work, matching, sole_solution
 from wadati.proofs.relations import Expr, Relation, above, excess, put
-from wadati.proofs.results.entries import entry
-from wadati.proofs.work import Work, matching, sole_solution
 
 x, y, phi = symbols("x y phi", real=True)
 k, h, rho, d = symbols("k h rho d", positive=True)

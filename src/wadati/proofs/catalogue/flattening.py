@@ -5,11 +5,11 @@ from sympy import Derivative, Function, I, Integral, Symbol, acosh, exp, log, pi
 
 from wadati import conformal
 from wadati.inversion.kernels import depth_rate
-from wadati.proofs import maps
-from wadati.proofs.maps import V, r, theta, w, x, y
+from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.builder import Work, sole_solution
 from wadati.proofs.relations import Expr, Relation, above, excess, put
-from wadati.proofs.results.entries import entry
-from wadati.proofs.work import Work, sole_solution
+from wadati.proofs.verifiers import conformal_maps as maps
+from wadati.proofs.verifiers.conformal_maps import V, r, theta, w, x, y
 from wadati.rays import Model, PowerLaw, Shell
 
 v = Function("v", positive=True)

@@ -7,11 +7,11 @@ from typing import Any
 import sympy
 
 from wadati.errors import InputError
-from wadati.proofs import reading
+from wadati.proofs.checker.builder import Work
+from wadati.proofs.checker.time_limit import within
 from wadati.proofs.derivation import Derivation
+from wadati.proofs.readers import statements as reading
 from wadati.proofs.relations import Relation, excess
-from wadati.proofs.work import Work
-from wadati.proofs.workers import within
 
 SAMPLES = 80
 TIME_LIMIT_S = 30.0

@@ -4,13 +4,18 @@ import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from difflib import get_close_matches
+from importlib import import_module
 
 from wadati.errors import InputError
+from wadati.proofs.catalogue.registry import ENTRIES
+from wadati.proofs.checker.time_limit import within
 from wadati.proofs.derivation import Derivation
-from wadati.proofs.results import ENTRIES
-from wadati.proofs.workers import within
 
 _MOST_WORKERS = 4
+_SUBJECTS = "sp_times circles networks flattening mapped_speeds speed_laws herglotz_wiechert elasticity"
+
+for _subject in _SUBJECTS.split():
+    import_module(f"{__package__}.{_subject}")
 
 
 def derivation_names() -> tuple[str, ...]:

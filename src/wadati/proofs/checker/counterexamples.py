@@ -10,8 +10,8 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
-from wadati.proofs.algebra import GIVES_UP, UNDEFINED, is_zero
-from wadati.proofs.charts import charts
+from wadati.proofs.checker.algebra import GIVES_UP, UNDEFINED, is_zero
+from wadati.proofs.checker.assumptions import charts
 from wadati.proofs.relations import Expr, Relation, excess, put, symbols_of
 
 Point = dict[Any, Expr]

@@ -4,10 +4,10 @@ import sympy
 from sympy import Symbol, cos, pi, sin, symbols
 
 from wadati.geometry import apollonius, kernels
-from wadati.proofs.algebra import open_roots
+from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.algebra import open_roots
+from wadati.proofs.checker.builder import Work, matching, sole_solution
 from wadati.proofs.relations import Expr, Relation, above, excess, put
-from wadati.proofs.results.entries import entry
-from wadati.proofs.work import Work, matching, sole_solution
 
 x, y, z, c = symbols("x y z c", real=True)
 a, k, t1, t2, R, h = symbols("a k t_1 t_2 R h", positive=True)

@@ -8,9 +8,9 @@ import numpy as np
 import sympy
 
 from wadati.errors import WadatiError
+from wadati.proofs.checker.counterexamples import DIGITS
 from wadati.proofs.derivation import KernelCheck
 from wadati.proofs.relations import Expr
-from wadati.proofs.sampling import DIGITS
 
 SAMPLES = 12
 TOLERANCE = 1e-10

@@ -5,10 +5,10 @@ from sympy import Derivative, Function, Symbol, sinh, sqrt, symbols
 
 from wadati.hypocentre import Station, construct, wadati_diagram
 from wadati.hypocentre.observations import formulas
-from wadati.proofs.calculus import integrate
+from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.builder import Work, sole_solution
+from wadati.proofs.checker.integration import integrate
 from wadati.proofs.relations import Relation, above, excess, put
-from wadati.proofs.results.entries import entry
-from wadati.proofs.work import Work, sole_solution
 
 X, k, tau, h, Delta, vp, vs = symbols("X k tau h Delta v_P v_S", positive=True)
 

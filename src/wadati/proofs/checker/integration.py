@@ -5,10 +5,10 @@ from itertools import permutations
 
 import sympy
 
-from wadati.proofs.algebra import SMOOTH, UNDEFINED, open_roots
+from wadati.proofs.checker.algebra import SMOOTH, UNDEFINED, open_roots
+from wadati.proofs.checker.builder import Stuck, Work
+from wadati.proofs.checker.counterexamples import holds, points
 from wadati.proofs.relations import Expr, Relation, above, put, symbols_of
-from wadati.proofs.sampling import holds, points
-from wadati.proofs.work import Stuck, Work
 
 
 def integrate(work: Work, text: str, label: Expr, integrand: Expr, variable: Expr) -> Expr:

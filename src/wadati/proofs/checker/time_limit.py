@@ -20,8 +20,8 @@ from numbers import Real
 from typing import IO, Any
 
 from wadati.errors import InputError, WadatiError
+from wadati.proofs.checker.builder import Stuck, Work
 from wadati.proofs.derivation import Derivation
-from wadati.proofs.work import Stuck, Work
 
 _START_S = 120
 _GRACE_S = 10

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from wadati.errors import InputError
 from wadati.proofs.relations import Expr, Relation, symbols_of
-from wadati.proofs.typesetting import latex_formula, latex_text, markdown_text
+from wadati.proofs.writers.typesetting import latex_formula, latex_text, markdown_text
 
 if TYPE_CHECKING:
     from wadati.proofs.derivation import Derivation

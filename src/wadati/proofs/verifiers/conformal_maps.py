@@ -9,14 +9,14 @@ from sympy import Function, I, Symbol
 
 from wadati.conformal import ConformalMap
 from wadati.errors import InputError
-from wadati.proofs import reading
-from wadati.proofs.algebra import GIVES_UP, is_zero, open_roots
+from wadati.proofs.checker.algebra import GIVES_UP, is_zero, open_roots
+from wadati.proofs.checker.builder import Work
+from wadati.proofs.checker.counterexamples import search
+from wadati.proofs.checker.time_limit import within
 from wadati.proofs.derivation import Derivation
-from wadati.proofs.identities import TIME_LIMIT_S
+from wadati.proofs.readers import statements as reading
 from wadati.proofs.relations import Expr, Relation, put
-from wadati.proofs.sampling import search
-from wadati.proofs.work import Work
-from wadati.proofs.workers import within
+from wadati.proofs.verifiers.identities import TIME_LIMIT_S
 
 x, y, theta = sympy.symbols("x y theta", real=True)
 r, z, w = Symbol("r", positive=True), Symbol("z"), Symbol("w")

@@ -5,12 +5,12 @@ import sympy
 from sympy import Function, Integral, Rational, Symbol, acosh, log, pi, sqrt, symbols
 
 from wadati import conformal, inversion
-from wadati.proofs.algebra import join_roots, open_roots
-from wadati.proofs.calculus import integrate
-from wadati.proofs.ray_laws import p, trace, z
+from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.algebra import join_roots, open_roots
+from wadati.proofs.checker.builder import Work, matching, sole_solution
+from wadati.proofs.checker.integration import integrate
 from wadati.proofs.relations import Expr, Relation, above
-from wadati.proofs.results.entries import entry
-from wadati.proofs.work import Work, matching, sole_solution
+from wadati.proofs.verifiers.turning_rays import p, trace, z
 
 p1 = Symbol("p_1", positive=True)
 

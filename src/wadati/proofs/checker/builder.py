@@ -10,11 +10,11 @@ from typing import Any
 
 import sympy
 
-from wadati.proofs import kernel_checks
-from wadati.proofs.algebra import proves
+from wadati.proofs.checker import kernel_checks
+from wadati.proofs.checker.algebra import proves
+from wadati.proofs.checker.counterexamples import Search, points, search
 from wadati.proofs.derivation import Derivation, Premise, Status, Step
 from wadati.proofs.relations import Expr, Relation, excess, put, symbols_of
-from wadati.proofs.sampling import Search, points, search
 
 Check = Callable[..., Iterable[Relation]]
 

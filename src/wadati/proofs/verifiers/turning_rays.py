@@ -7,15 +7,15 @@ import sympy
 from sympy import Function, Symbol, sqrt
 
 from wadati.errors import InputError
-from wadati.proofs import reading
-from wadati.proofs.algebra import open_roots
-from wadati.proofs.calculus import integrate
+from wadati.proofs.checker.algebra import open_roots
+from wadati.proofs.checker.builder import Stuck, Work
+from wadati.proofs.checker.counterexamples import search
+from wadati.proofs.checker.integration import integrate
+from wadati.proofs.checker.time_limit import within
 from wadati.proofs.derivation import Derivation
-from wadati.proofs.identities import TIME_LIMIT_S
+from wadati.proofs.readers import statements as reading
 from wadati.proofs.relations import Expr, Relation, above, excess
-from wadati.proofs.sampling import search
-from wadati.proofs.work import Stuck, Work
-from wadati.proofs.workers import within
+from wadati.proofs.verifiers.identities import TIME_LIMIT_S
 
 p, r, r0, z, s, U, Delta, T = sympy.symbols("p r r0 z s U Delta T", positive=True)
 

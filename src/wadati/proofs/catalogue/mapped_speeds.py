@@ -5,11 +5,11 @@ from sympy import Derivative, Function, I, Symbol, cosh, exp, pi, sqrt, symbols
 
 from wadati import conformal
 from wadati.geometry import Circle
-from wadati.proofs import maps
-from wadati.proofs.maps import V, w, x, y, z
+from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.builder import Work, matching
 from wadati.proofs.relations import Expr, Relation, above, excess
-from wadati.proofs.results.entries import entry
-from wadati.proofs.work import Work, matching
+from wadati.proofs.verifiers import conformal_maps as maps
+from wadati.proofs.verifiers.conformal_maps import V, w, x, y, z
 
 
 @entry("beyond Honma 1941, equation 9")

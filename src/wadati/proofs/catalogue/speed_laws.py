@@ -7,10 +7,10 @@ import numpy as np
 import sympy
 from sympy import cos, pi, sin, sqrt, symbols
 
-from wadati.proofs.ray_laws import Delta, T, p, r, r0, trace, z
+from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.builder import Work
 from wadati.proofs.relations import Relation, above
-from wadati.proofs.results.entries import entry
-from wadati.proofs.work import Work
+from wadati.proofs.verifiers.turning_rays import Delta, T, p, r, r0, trace, z
 from wadati.rays import kernels
 
 v0, g = symbols("v_0 g", positive=True)

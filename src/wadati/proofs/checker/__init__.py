@@ -1,0 +1,1 @@
+"""Decide each step of a derivation: by exact algebra, or by a counterexample."""

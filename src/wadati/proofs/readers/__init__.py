@@ -1,0 +1,1 @@
+"""Claims and assumptions, read from what a user gives."""

@@ -1,0 +1,1 @@
+"""Check a user's own identity, conformal map or law of speed."""

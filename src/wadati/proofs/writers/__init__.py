@@ -1,0 +1,1 @@
+"""Paragraphs and formulas, written as text, Markdown or LaTeX."""
