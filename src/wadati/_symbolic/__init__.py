@@ -1,1 +1,1 @@
-"""Formulas from text, and exact arithmetic. Loading any of it loads sympy."""
+"""The formula parser and exact arithmetic. Only the parser can be imported without sympy."""

@@ -1,215 +1,197 @@
-"""Factor an exact value, within a budget of work.
+"""Factor an exact value as a ratio of polynomials, unless they grow too large.
 
-``sympy.factor`` can run for hours on what a construction makes of a few square roots. Here a value
-is a product of powers of sparse polynomials, in which roots and functions are variables.
+``sympy.factor`` can run for hours on what a construction makes of a few square roots. Here each
+symbol, root and function is a variable of a polynomial ring, and FLINT does the factoring.
 """
 
-from collections import Counter
 from contextlib import suppress
 from itertools import combinations
-from math import prod
-from typing import Any
 
 import sympy
-from sympy.polys.rings import ring
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from sympy import Expr
 
 from wadati._symbolic.sampling import parts
 
-_BUDGET = 40_000
-"""Products of terms that one value may cost."""
 _MOST_TERMS = 400
-_MOST_FACTORED = 16
-_LARGEST_ROOT = 60
+"""A polynomial with more terms is no simpler than the expression that it came from."""
+_MOST_TERMS_EXPANDING = 4 * _MOST_TERMS
+"""A product may be longer on the way, since most of its terms often cancel in a sum."""
+_HIGHEST_DEGREE = 40
+"""A higher power is shorter as it stands than expanded or factored, and is slow to work on."""
+_LARGEST_RADICAND = 60
+"""A root with more subexpressions than this is never squared out."""
+_LONGEST_CONJUGATE = 6
+"""Only factors of up to this many terms are tried as pairs of conjugates."""
 
-Product = dict[Any, int]
-"""Polynomials and their exponents."""
+Factorisation = dict[str, int]
+"""Factors and their exponents. FLINT's polynomials are not hashable, so their text is the key."""
 
 
 class _TooLarge(Exception):
-    pass
+    """A polynomial has too many terms, or too high a degree."""
 
 
-def is_root(part: Any) -> bool:
-    return part.is_Pow and part.exp.is_Rational and part.exp.q == 2
+def is_square_root(part: Expr) -> bool:
+    """Whether an expression is an odd power of a square root."""
+    return bool(part.is_Pow and part.exp.is_Rational and part.exp.q == 2)
 
 
-def is_variable(part: Any) -> bool:
+def is_variable(part: Expr) -> bool:
+    """Whether an expression is more than a rational function of its arguments."""
     return not (
         part.is_Rational or part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer)
     )
 
 
-def _variable(part: Any) -> Any:
-    return sympy.Pow(part.base, sympy.S.Half, evaluate=False) if is_root(part) else part
+def _variable(part: Expr) -> Expr:
+    """All powers of a square root share one variable."""
+    return sympy.Pow(part.base, sympy.S.Half, evaluate=False) if is_square_root(part) else part
 
 
-class _Algebra:
-    def __init__(self, value: Any) -> None:
+class _PolynomialRing:
+    """The polynomials in the variables of one value, with the known squares of its roots."""
+
+    def __init__(self, value: Expr) -> None:
         found = dict.fromkeys(_variable(p) for p in reversed(parts(value)) if is_variable(p))
-        self.variables = list(found)[::-1]
-        self.variables.sort(key=lambda v: (v.is_Symbol, v.name if v.is_Symbol else ""))
-        self.ring, *generators = ring([f"v{n}" for n in range(len(found))], sympy.QQ)
-        self.generators = dict(zip(self.variables, generators, strict=True))
-        self.known: dict[Any, Product] = {}
-        self.rules: dict[Any, Any] = {}
-        self.squares: dict[Any, Product] = {}
-        self.spent = 0
+        self.variables = list(reversed(found))
+        self.variables.sort(key=lambda v: v.name if v.is_Symbol else "")
+        self.context = fmpq_mpoly_ctx.get(("v", len(found)), "lex")
+        self.generators = dict(zip(self.variables, self.context.gens(), strict=True))
+        self.polynomials: dict[str, fmpq_mpoly] = {}
+        self.factored: dict[Expr, Factorisation] = {}
+        self.factored_squares: dict[str, Factorisation] = {}
+        self.polynomial_squares: dict[int, fmpq_mpoly] = {}
 
-    def read(self, part: Any) -> Product:
-        if part not in self.known:
-            self.known[part] = self._read(part)
-        return self.known[part]
+    def _key(self, polynomial: fmpq_mpoly) -> str:
+        self.polynomials[key := str(polynomial)] = polynomial
+        return key
 
-    def _read(self, part: Any) -> Product:
+    def from_sympy(self, part: Expr) -> Factorisation:
+        if part not in self.factored:
+            self.factored[part] = self._convert(part)
+        return self.factored[part]
+
+    def _convert(self, part: Expr) -> Factorisation:
         if part.is_Rational:
-            return {self.ring(part): 1}
+            return {self._key(self.context.constant(fmpq(part.p, part.q))): 1}
         if part.is_Add:
-            return self._sum([self.read(term) for term in part.args])
+            return self._sum([self.from_sympy(term) for term in part.args])
         if part.is_Mul:
-            return self._cleared(_product(*map(self.read, part.args)))
+            return self._without_roots(_product(*map(self.from_sympy, part.args)))
         if part.is_Pow and part.exp.is_Integer:
-            return self._cleared(_raised(self.read(part.base), int(part.exp)))
-        if is_root(part) and part.exp.p != 1:
-            return self._cleared(_raised(self.read(_variable(part)), part.exp.p))
-        generator = self.generators[part]
+            return self._without_roots(_power(self.from_sympy(part.base), part.exp.p))
+        if is_square_root(part) and part.exp.p != 1:
+            return self._without_roots(_power(self.from_sympy(_variable(part)), part.exp.p))
+        key = self._key(self.generators[part])
         with suppress(_TooLarge):
-            if len(parts(part)) <= _LARGEST_ROOT and (square := self._square(part)) is not None:
+            if len(parts(part)) <= _LARGEST_RADICAND and (square := self._square(part)) is not None:
                 if not isinstance(part, sympy.sin):
-                    self.squares[generator] = square
-                if all(exponent > 0 or factor.is_ground for factor, exponent in square.items()):
-                    self.rules[generator] = self._expand(square)
-        return {generator: 1}
+                    self.factored_squares[key] = square
+                if all(n > 0 or self.polynomials[f].is_constant() for f, n in square.items()):
+                    self.polynomial_squares[self.variables.index(part)] = self._expand(square)
+        return {key: 1}
 
-    def _square(self, part: Any) -> Product | None:
-        if is_root(part):
-            return self.read(part.base)
+    def _square(self, part: Expr) -> Factorisation | None:
+        """The square of a root, a modulus or a sine, in terms of the other variables."""
+        if is_square_root(part):
+            return self.from_sympy(part.base)
         if isinstance(part, sympy.Abs):
-            return _raised(self.read(part.args[0]), 2)
+            return _power(self.from_sympy(part.args[0]), 2)
         if isinstance(part, sympy.sin) and (cosine := sympy.cos(*part.args)) in self.generators:
-            return {1 - self.generators[cosine] ** 2: 1}
+            return {self._key(1 - self.generators[cosine] ** 2): 1}
         return None
 
-    def _cleared(self, product: Product) -> Product:
-        """Multiply out the squares of roots, and pairs such as (√a - √b)(√a + √b)."""
-        for factor, exponent in list(product.items()):
-            if factor in self.squares and (pairs := int(exponent / 2)):
-                product = _product(
-                    product, {factor: -2 * pairs}, _raised(self.squares[factor], pairs)
-                )
-        rooted = [f for f in product if 1 < len(f) <= 6 and self._roots(f)]
-        for one, other in combinations(rooted, 2):
-            exponent = product.get(one, 0)
-            if exponent and exponent == product.get(other) and set(one) == set(other):
+    def _without_roots(self, product: Factorisation) -> Factorisation:
+        """Multiply out the squares of roots, and conjugates such as (√a - √b)(√a + √b)."""
+        for key, exponent in list(product.items()):
+            if key in self.factored_squares and (pairs := int(exponent / 2)):
+                squares = _power(self.factored_squares[key], pairs)
+                product = _product(product, {key: -2 * pairs}, squares)
+        short = [key for key in product if 1 < len(self.polynomials[key]) <= _LONGEST_CONJUGATE]
+        for pair in combinations(short, 2):
+            one, other = (self.polynomials[key] for key in pair)
+            exponent = product.get(pair[0], 0)
+            if exponent and exponent == product.get(pair[1]) and one.monoms() == other.monoms():
                 both = self._reduce(one * other)
-                if both and not self._roots(both):
-                    pair = {one: -exponent, other: -exponent}
-                    product = _product(product, pair, _raised(self._factors(both), exponent))
+                if both and self._has_roots(one) and not self._has_roots(both):
+                    joined = _product(self._factor(both), dict.fromkeys(pair, -1))
+                    product = _product(product, _power(joined, exponent))
         return product
 
-    def _roots(self, polynomial: Any) -> bool:
-        return any(polynomial.degree(generator) > 0 for generator in self.rules)
+    def _has_roots(self, polynomial: fmpq_mpoly) -> bool:
+        degrees = polynomial.degrees()
+        return any(degrees[index] > 0 for index in self.polynomial_squares)
 
-    def _spend(self, cost: int) -> None:
-        self.spent += cost
-        if self.spent > _BUDGET:
-            raise _TooLarge
-
-    def _expand(self, product: Product) -> Any:
-        total = self.ring.one
-        for factor, exponent in product.items():
-            if factor.is_ground:
-                total *= factor.LC**exponent if factor else 0
-                continue
-            for _ in range(exponent):
-                self._spend(len(total) * len(factor))
-                total = self._reduce(total * factor)
+    def _expand(self, product: Factorisation) -> fmpq_mpoly:
+        total = self.context.constant(1)
+        for key, exponent in product.items():
+            factor = self.polynomials[key]
+            if factor.is_constant():
+                total *= factor.leading_coefficient() ** exponent
+            elif exponent > _HIGHEST_DEGREE:
+                raise _TooLarge
+            else:
+                for _ in range(exponent):
+                    total = self._reduce(total * factor)
         return total
 
-    def _reduce(self, polynomial: Any) -> Any:
-        if len(polynomial) > 4 * _MOST_TERMS:
+    def _reduce(self, polynomial: fmpq_mpoly) -> fmpq_mpoly:
+        """Replace each known square, outer roots first."""
+        for index, square in reversed(self.polynomial_squares.items()):
+            while polynomial.degrees()[index] > 1 and len(polynomial) <= _MOST_TERMS_EXPANDING:
+                quotient, remainder = divmod(polynomial, self.context.gen(index) ** 2)
+                polynomial = quotient * square + remainder
+        if len(polynomial) > _MOST_TERMS_EXPANDING or polynomial.total_degree() > _HIGHEST_DEGREE:
             raise _TooLarge
-        for generator, square in reversed(self.rules.items()):
-            while polynomial.degree(generator) > 1:
-                index = self.ring.index(generator)
-                high = self.ring({m: c for m, c in polynomial.items() if m[index] > 1})
-                self._spend(len(high) * len(square))
-                polynomial += high.quo_term((generator**2).LT) * square - high
         return polynomial
 
-    def _sum(self, terms: list[Product]) -> Product:
-        factors = dict.fromkeys(f for term in terms for f in term if not f.is_ground)
-        shared = {f: min(term.get(f, 0) for term in terms) for f in factors}
-        rests = (self._expand(_product(term, _raised(shared, -1))) for term in terms)
-        total = sum(rests, self.ring.zero)
-        if not total:
-            return {total: 1}
+    def _sum(self, terms: list[Factorisation]) -> Factorisation:
+        """Take out the common factors and denominators, add what is left, and factor it."""
+        keys = [key for term in terms for key in term if not self.polynomials[key].is_constant()]
+        common = {key: min(term.get(key, 0) for term in terms) for key in keys}
+        rests = (self._expand(_product(term, _power(common, -1))) for term in terms)
+        total = sum(rests, self.context.constant(0))
         if len(total) > _MOST_TERMS:
             raise _TooLarge
-        for factor in factors:
-            while shared[factor] < 0 and _may_divide(factor, total):
-                self._spend(len(total) * len(factor))
-                if (split := total.div(factor))[1]:
-                    break
-                total, shared[factor] = split[0], shared[factor] + 1
-        return _product(shared, self._factors(total))
+        return _product(common if total else {}, self._factor(total))
 
-    def _factors(self, polynomial: Any) -> Product:
-        lowest = tuple(map(min, zip(*polynomial.monoms(), strict=True)))
-        single = dict(zip(self.ring.gens, lowest, strict=True))
-        rest = polynomial.quo_term((lowest, sympy.QQ.one))
-        pieces, degrees = [(rest, 1)], rest.degrees()
-        if 1 < len(rest) <= _MOST_FACTORED and 1 < sum(degrees) <= 16:
-            used = [s for s, degree in zip(self.ring.symbols, degrees, strict=True) if degree]
-            pieces = rest.set_ring(self.ring.clone(symbols=tuple(used))).factor_list()[1]
-        found: Product = Counter()
-        lead = rest.LC
-        for piece, exponent in pieces:
-            plain = piece.set_ring(self.ring).monic().clear_denoms()[1]
-            found[plain] += exponent
-            lead /= plain.LC**exponent
-        return _product(single, found, {self.ring(lead): 1})
+    def _factor(self, polynomial: fmpq_mpoly) -> Factorisation:
+        content, irreducible = polynomial.factor()
+        powers = [*irreducible, (self.context.constant(content), 1)]
+        return {self._key(factor): int(exponent) for factor, exponent in powers}
 
-    def write(self, product: Product) -> list[Any]:
-        variables = [sympy.sqrt(v.base) if is_root(v) else v for v in self.variables]
+    def to_sympy(self, product: Factorisation) -> list[Expr]:
+        variables = [sympy.sqrt(v.base) if is_square_root(v) else v for v in self.variables]
         powers = []
-        for factor, exponent in product.items():
+        for key, exponent in product.items():
             terms = [
                 sympy.Mul(
-                    sympy.QQ.to_sympy(c), *(v**n for v, n in zip(variables, m, strict=True) if n)
+                    sympy.Rational(int(coefficient.p), int(coefficient.q)),
+                    *(v ** int(n) for v, n in zip(variables, degrees, strict=True) if n),
                 )
-                for m, c in factor.terms()
+                for degrees, coefficient in self.polynomials[key].terms()
             ]
             powers.append(sympy.Add(*terms) ** exponent)
         return powers
 
 
-def _may_divide(factor: Any, polynomial: Any) -> bool:
-    """A quick test, on whole values at one point, that most divisions with a remainder fail."""
-
-    def whole(given: Any) -> int:
-        terms = given.clear_denoms()[1].items()
-        return sum(int(c) * prod((101 + 6 * i * i) ** n for i, n in enumerate(m)) for m, c in terms)
-
-    divisor = whole(factor)
-    return not divisor or whole(polynomial) % divisor == 0
-
-
-def _product(*products: Product) -> Product:
-    total: Product = {}
+def _product(*products: Factorisation) -> Factorisation:
+    total: Factorisation = {}
     for product in products:
-        for factor, exponent in product.items():
-            total[factor] = total.get(factor, 0) + exponent
-    return {factor: exponent for factor, exponent in total.items() if exponent}
+        for key, exponent in product.items():
+            total[key] = total.get(key, 0) + exponent
+    return {key: exponent for key, exponent in total.items() if exponent}
 
 
-def _raised(product: Product, power: int) -> Product:
-    return {factor: exponent * power for factor, exponent in product.items() if power}
+def _power(product: Factorisation, power: int) -> Factorisation:
+    return {key: exponent * power for key, exponent in product.items()}
 
 
-def factors(value: Any) -> list[Any] | None:
-    """Powers whose product is the value, or None if finding them would cost too much."""
-    algebra = _Algebra(value)
+def factors(value: Expr) -> list[Expr] | None:
+    """Powers whose product is the value, or None if it is too large to factor."""
+    ring = _PolynomialRing(value)
     try:
-        return algebra.write(algebra.read(value)) if algebra.variables else None
+        return ring.to_sympy(ring.from_sympy(value)) if ring.variables else None
     except (_TooLarge, ZeroDivisionError):
         return None

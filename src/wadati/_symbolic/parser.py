@@ -1,14 +1,21 @@
 """Read text as mathematics. The text is parsed into a tree and rebuilt in sympy, never run."""
 
+from __future__ import annotations
+
 import ast
 import math
 import operator
 import re
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
 
 from wadati.errors import InputError
 
+if TYPE_CHECKING:  # ``import wadati`` loads this module, and must not load sympy.
+    from numpy.typing import NDArray
+    from sympy import Expr
+
+# sympy evaluates as it builds, with no time limit. These bounds keep that quick.
 _LONGEST = 2000
 _DEEPEST_CALL = 12
 _LARGEST_POWER = 1000
@@ -17,12 +24,11 @@ _HIGHEST_EXACT_ROOT = 12
 
 _LAMBDA = "_lambda_"
 """Stands in for the name lambda, which Python reserves, while the text is parsed."""
-_CIRCULAR = ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth"]
-_PLAIN = ["exp", "log", "sqrt", "cbrt", "sec", "csc", "sech", "csch", "erf", "atan2", "sign"]
-_PARTS = ["Abs", "re", "im", "arg", "conjugate", "elliptic_k", "elliptic_e"]
+_INVERTIBLE = ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth"]
+_OTHERS = "exp log sqrt cbrt sec csc sech csch erf atan2 sign Abs re im arg conjugate"
 _FUNCTIONS = (
-    {name: name for name in (*_CIRCULAR, *_PLAIN, *_PARTS)}
-    | {prefix + name: "a" + name for name in _CIRCULAR for prefix in ("a", "ar", "arc")}
+    {name: name for name in (*_INVERTIBLE, *_OTHERS.split(), "elliptic_k", "elliptic_e")}
+    | {prefix + name: "a" + name for name in _INVERTIBLE for prefix in ("a", "ar", "arc")}
     | {"ln": "log", "abs": "Abs", "conj": "conjugate"}
 )
 _CONSTANTS = {"pi": "pi", "π": "pi", "E": "E", "I": "I"}
@@ -32,8 +38,10 @@ _OPERATORS = {
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
 }
-_SIGNS = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "÷": "/", "\n": " ", "\t": " "})
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_SPELLINGS = str.maketrans(
+    {"^": "**", "−": "-", "×": "*", "·": "*", "÷": "/", "\n": " ", "\t": " "}
+)
+_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
 class _Refused(Exception):
@@ -41,8 +49,8 @@ class _Refused(Exception):
 
 
 def parse_expression(
-    text: str, symbols: Mapping[str, Any] | None = None, *, new_symbols: bool = True
-) -> Any:
+    text: str, symbols: Mapping[str, Expr] | None = None, *, new_symbols: bool = True
+) -> Expr:
     """The sympy expression that a piece of text spells.
 
     It may hold numbers, names, ``+ - * / ** ^``, brackets, ``pi``, ``E``, ``I`` and the elementary
@@ -54,10 +62,10 @@ def parse_expression(
     """
     if not isinstance(text, str) or len(text) > _LONGEST:
         raise InputError(f"A formula must be text of at most {_LONGEST:,} characters.")
-    source = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"**({found[0].translate(_RAISED)})", text)
+    source = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"**({found[0].translate(_SUPERSCRIPT)})", text)
     source = re.sub(r"\blambda\b", _LAMBDA, source)
     try:
-        tree = ast.parse(source.translate(_SIGNS).strip(), mode="eval")
+        tree = ast.parse(source.translate(_SPELLINGS).strip(), mode="eval")
         for node in ast.walk(tree):
             if isinstance(node, ast.Name) and node.id == _LAMBDA:
                 node.id = "lambda"
@@ -72,10 +80,10 @@ def parse_expression(
     raise InputError(f"Cannot read {text[:80]!r} as a formula: {reason}.")
 
 
-def _build(node: ast.expr, symbols: Mapping[str, Any], new_symbols: bool, calls: int) -> Any:
+def _build(node: ast.expr, symbols: Mapping[str, Expr], new_symbols: bool, calls: int) -> Expr:
     import sympy
 
-    def build(child: ast.expr, deeper: int = 0) -> Any:
+    def build(child: ast.expr, deeper: int = 0) -> Expr:
         if calls + deeper > _DEEPEST_CALL:
             raise RecursionError
         return _build(child, symbols, new_symbols, calls + deeper)
@@ -120,7 +128,7 @@ def _build(node: ast.expr, symbols: Mapping[str, Any], new_symbols: bool, calls:
     raise _Refused("only numbers, names, + - * / ^, brackets and functions are allowed")
 
 
-def _exponent(exponent: Any, of_number: bool) -> Any:
+def _exponent(exponent: Expr, of_number: bool) -> Expr:
     """An exponent that sympy can apply at once. High roots of numbers are taken in floats."""
     import sympy
 
@@ -131,7 +139,7 @@ def _exponent(exponent: Any, of_number: bool) -> Any:
     return exponent.xreplace({number: sympy.Float(number, 30) for number in fine})
 
 
-def _bounded(value: Any) -> Any:
+def _bounded(value: Expr) -> Expr:
     """Refuse a part that would make the next step slow. Its own parts have already passed."""
     import sympy
 
@@ -144,12 +152,16 @@ def _bounded(value: Any) -> Any:
     sizes = [max(abs(number.p), number.q) for number in value.atoms(sympy.Rational)]
     constant = value.as_independent(*value.free_symbols, as_Add=False)[0]
     size = abs(complex(constant.evalf(5))) if constant.is_number else 0
-    if max(sizes, default=0) >= 10**_MOST_DIGITS or not math.isfinite(size) or size > 1e120:
+    if (
+        max(sizes, default=0) >= 10**_MOST_DIGITS
+        or not math.isfinite(size)
+        or size > 10.0**_MOST_DIGITS
+    ):
         raise _Refused(f"its numbers must have fewer than {_MOST_DIGITS} digits")
     return value
 
 
-def as_expression(formula: Any, symbols: Mapping[str, Any] | None = None) -> Any:
+def as_expression(formula: object, symbols: Mapping[str, Expr] | None = None) -> Expr:
     """Text or a sympy expression, as an expression."""
     import sympy
 
@@ -160,7 +172,7 @@ def as_expression(formula: Any, symbols: Mapping[str, Any] | None = None) -> Any
     raise InputError(f"{formula!r} is not a formula. Give text or a sympy expression.")
 
 
-def sole_symbol(expression: Any, example: str) -> Any:
+def sole_symbol(expression: Expr, example: str) -> Expr:
     """The one variable of an expression."""
     names = sorted(map(str, expression.free_symbols))
     if len(names) != 1:
@@ -171,7 +183,7 @@ def sole_symbol(expression: Any, example: str) -> Any:
     return next(iter(expression.free_symbols))
 
 
-def as_function(expression: Any, variable: Any) -> Any:
+def as_function(expression: Expr, variable: Expr) -> Callable[..., NDArray[Any]]:
     """A broadcasting numeric function of one variable. No name of the user's enters it."""
     import numpy as np
     import sympy
