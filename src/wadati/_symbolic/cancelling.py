@@ -80,8 +80,7 @@ def _modulus(value: Expr) -> Expr:
 def _rationalise(number: Expr) -> Expr:
     """A number with few square roots, written with none in its denominator."""
     roots = list(filter(is_variable, parts(number)))
-    if 0 < len(roots) <= _MOST_ROOTS and all(
-        is_square_root(s) and s.base.is_Rational for s in roots
-    ):
+    simple = all(is_square_root(part) and part.base.is_Rational for part in roots)
+    if simple and 0 < len(roots) <= _MOST_ROOTS:
         return sympy.expand(sympy.radsimp(number))
     return number

@@ -5,7 +5,7 @@ symbol, root and function is a variable of a polynomial ring, and FLINT does the
 """
 
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, starmap
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -39,9 +39,8 @@ def is_square_root(part: Expr) -> bool:
 
 def is_variable(part: Expr) -> bool:
     """Whether an expression is more than a rational function of its arguments."""
-    return not (
-        part.is_Rational or part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer)
-    )
+    integer_power = part.is_Pow and part.exp.is_Integer
+    return not (part.is_Rational or part.is_Add or part.is_Mul or integer_power)
 
 
 def _variable(part: Expr) -> Expr:
@@ -163,17 +162,13 @@ class _PolynomialRing:
 
     def to_sympy(self, product: Factorisation) -> list[Expr]:
         variables = [sympy.sqrt(v.base) if is_square_root(v) else v for v in self.variables]
-        powers = []
-        for key, exponent in product.items():
-            terms = [
-                sympy.Mul(
-                    sympy.Rational(int(coefficient.p), int(coefficient.q)),
-                    *(v ** int(n) for v, n in zip(variables, degrees, strict=True) if n),
-                )
-                for degrees, coefficient in self.polynomials[key].terms()
-            ]
-            powers.append(sympy.Add(*terms) ** exponent)
-        return powers
+
+        def term(degrees: tuple[int, ...], coefficient: fmpq) -> Expr:
+            powers = [v ** int(n) for v, n in zip(variables, degrees, strict=True) if n]
+            return sympy.Mul(sympy.Rational(int(coefficient.p), int(coefficient.q)), *powers)
+
+        bases = [sympy.Add(*starmap(term, self.polynomials[key].terms())) for key in product]
+        return list(map(pow, bases, product.values()))
 
 
 def _product(*products: Factorisation) -> Factorisation:

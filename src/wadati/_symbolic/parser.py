@@ -38,10 +38,8 @@ _OPERATORS = {
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
 }
-_SPELLINGS = str.maketrans(
-    {"^": "**", "−": "-", "×": "*", "·": "*", "÷": "/", "\n": " ", "\t": " "}
-)
-_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
+_ASCII = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "÷": "/", "\n": " ", "\t": " "})
+_EXPONENTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
 class _Refused(Exception):
@@ -62,10 +60,10 @@ def parse_expression(
     """
     if not isinstance(text, str) or len(text) > _LONGEST:
         raise InputError(f"A formula must be text of at most {_LONGEST:,} characters.")
-    source = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"**({found[0].translate(_SUPERSCRIPT)})", text)
+    source = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"**({found[0].translate(_EXPONENTS)})", text)
     source = re.sub(r"\blambda\b", _LAMBDA, source)
     try:
-        tree = ast.parse(source.translate(_SPELLINGS).strip(), mode="eval")
+        tree = ast.parse(source.translate(_ASCII).strip(), mode="eval")
         for node in ast.walk(tree):
             if isinstance(node, ast.Name) and node.id == _LAMBDA:
                 node.id = "lambda"

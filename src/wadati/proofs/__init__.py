@@ -5,12 +5,11 @@ points is reported as evidence, and never as proof.
 """
 
 from wadati.proofs.catalogue.index import derivation_names, prove, prove_all
-from wadati.proofs.derivation import Derivation, KernelCheck, Premise, Step
+from wadati.proofs.derivation import Derivation, KernelCheck, Premise, Step, render
 from wadati.proofs.relations import Relation
 from wadati.proofs.verifiers.conformal_maps import verify_conformal
 from wadati.proofs.verifiers.identities import verify
 from wadati.proofs.verifiers.turning_rays import ray_integrals
-from wadati.proofs.writers.documents import render
 
 __all__ = [
     "Derivation",

@@ -1,19 +1,31 @@
 """A finished derivation: what was given, each step with its checks, and the verdict."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
-from wadati.errors import UndeterminedError
-from wadati.proofs.relations import Expr, Relation
-from wadati.proofs.writers import documents as rendering
+from sympy import Expr
 
-Status = Literal["proved", "refuted", "undecided"]
+from wadati.errors import InputError, UndeterminedError
+from wadati.proofs.relations import Relation, symbols_of
+from wadati.proofs.writers.documents import Paragraph, Section, write_sections
+
+Verdict = Literal["proved", "refuted", "undecided"]
+
+_SIGN_OPERATORS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
 
 
 @dataclass(frozen=True)
 class Premise:
-    """What a derivation takes as given: a sentence, and the same as ``formulas``."""
+    """What a derivation takes as given.
+
+    Attributes
+    ----------
+    text : str
+        The premise as a sentence.
+    formulas : tuple of Relation
+        The same as equations.
+    """
 
     text: str
     formulas: tuple[Relation, ...]
@@ -21,17 +33,41 @@ class Premise:
 
 @dataclass(frozen=True)
 class Step:
-    """One move. It claims ``formulas``, and is proved if sympy proves all of its ``checks``."""
+    """One step of a derivation.
+
+    Attributes
+    ----------
+    text : str
+        What the step does. This sentence is for the reader, and is not checked.
+    formulas : tuple of Relation
+        What the step claims.
+    checks : tuple of Relation
+        What must hold for the claim to be true, such as the equations with a solution put back.
+    status : {"proved", "refuted", "undecided"}
+        The step is proved if sympy proves all of its checks.
+    """
 
     text: str
     formulas: tuple[Relation, ...]
     checks: tuple[Relation, ...]
-    status: Status
+    status: Verdict
 
 
 @dataclass(frozen=True)
 class KernelCheck:
-    """The worst relative ``error`` of a numeric function against a result taken to 50 digits."""
+    """A numeric function of the library, compared with a derived formula taken to 50 digits.
+
+    Attributes
+    ----------
+    kernel : str
+        The function's name within ``wadati``.
+    samples : int
+        How many seeded inputs were tried.
+    error : float
+        The largest relative error. It is infinite if the function gave no finite answer.
+    tolerance : float
+        The largest relative error that counts as agreement.
+    """
 
     kernel: str
     samples: int
@@ -48,16 +84,35 @@ class KernelCheck:
 class Derivation:
     """Premises, checked steps, results and a verdict. ``derivation["X"]`` is the result for X.
 
-    It is true if proved and false if refuted. Asking for the truth of an undecided one raises.
+    It is true if proved and false if refuted. Asking for the truth of an undecided one raises
+    :class:`~wadati.errors.UndeterminedError`.
 
-    Attributes:
-        name, statement, source: Its name, what it says, and the author, year and equation.
-        status: ``"proved"``, ``"refuted"`` or ``"undecided"``.
-        message: Why it is refuted or undecided, with any evidence from sample points.
-        counterexample: For a refutation, exact values by name at which the claim fails.
-        results: What the proved steps establish. In a refutation, the correct form.
-        kernel_checks: The library's numeric functions, measured against the results.
-        expected: The status that the catalogue expects; ``None`` for your own work.
+    Attributes
+    ----------
+    name : str
+        Its name in the catalogue, or the kind of check, such as ``"identity"``.
+    statement : str
+        What it sets out to show.
+    source : str
+        The author, year and equation, if it comes from a paper.
+    assumptions : tuple of Relation
+        The conditions under which the results hold.
+    premises : tuple of Premise
+        The laws and definitions that it takes as given.
+    steps : tuple of Step
+        The steps in order, each with its own verdict.
+    results : tuple of Relation
+        What the proved steps establish. In a refutation, the correct form.
+    status : {"proved", "refuted", "undecided"}
+        The verdict on the whole.
+    message : str
+        Why it is refuted or undecided, with any evidence from sample points.
+    counterexample : mapping of str to sympy.Expr, or None
+        For a refutation, exact values by name at which the claim fails.
+    kernel_checks : tuple of KernelCheck
+        The library's numeric functions, compared with the results.
+    expected : {"proved", "refuted"} or None
+        The status that the catalogue expects; ``None`` for your own claims.
     """
 
     name: str
@@ -67,11 +122,11 @@ class Derivation:
     premises: tuple[Premise, ...] = ()
     steps: tuple[Step, ...] = ()
     results: tuple[Relation, ...] = ()
-    status: Status = "undecided"
+    status: Verdict = "undecided"
     message: str = ""
     counterexample: Mapping[str, Expr] | None = field(default=None, hash=False)
     kernel_checks: tuple[KernelCheck, ...] = ()
-    expected: Status | None = None
+    expected: Verdict | None = None
 
     @property
     def passed(self) -> bool:
@@ -82,7 +137,7 @@ class Derivation:
             and all(check.agrees for check in self.kernel_checks)
         )
 
-    def __getitem__(self, name: Any) -> Expr:
+    def __getitem__(self, name: str | Expr) -> Expr:
         found = {str(r.left): r.right for r in self.results if r.operator == "="}
         if str(name) not in found:
             raise KeyError(
@@ -102,15 +157,99 @@ class Derivation:
         return f"<Derivation {self.name}: {self.status}>"
 
     def __str__(self) -> str:
-        return rendering.render([self], format="text").rstrip()
+        return render([self], format="text").rstrip()
 
     def to_markdown(self) -> str:
-        """A section of Markdown, with the formulas between dollar signs."""
-        return rendering.render([self], format="markdown", document=False)
+        """Write the derivation in Markdown.
+
+        Returns
+        -------
+        str
+            A section, with the formulas between dollar signs.
+        """
+        return render([self], format="markdown", document=False)
 
     def to_latex(self, *, document: bool = True) -> str:
-        """A document for pdflatex, or a section for one that loads amsmath and graphicx."""
-        return rendering.render([self], format="latex", document=document)
+        """Write the derivation in LaTeX.
 
-    def _repr_markdown_(self) -> str:
-        return self.to_markdown()
+        Parameters
+        ----------
+        document : bool
+            If false, give only a section, for a document that loads amsmath and graphicx.
+
+        Returns
+        -------
+        str
+            Source for pdflatex, in ASCII.
+        """
+        return render([self], format="latex", document=document)
+
+    _repr_markdown_ = to_markdown
+
+
+def render(
+    derivations: Iterable[Derivation], *, format: str = "text", document: bool = True
+) -> str:
+    """Write several derivations as one document.
+
+    Parameters
+    ----------
+    derivations : iterable of Derivation
+        Each becomes a section.
+    format : {"text", "markdown", "latex"}
+        The markup to write.
+    document : bool
+        If false, Markdown has no title and contents, and LaTeX no preamble.
+
+    Returns
+    -------
+    str
+        The document, ending in a newline.
+
+    Raises
+    ------
+    InputError
+        If the format is unknown, or one derivation is given in place of a list.
+
+    Examples
+    --------
+    >>> from wadati.proofs import verify
+    >>> render([verify("1 + 1 = 2")], format="markdown", document=False).splitlines()[:3]
+    ['## identity', '', '**Proved.** 1 + 1 = 2']
+    """
+    if isinstance(derivations, Derivation):
+        raise InputError("render takes a list of derivations. Put this one in brackets.")
+    sections = [Section(d.name, d.status, d.source, tuple(_outline(d))) for d in derivations]
+    return write_sections(sections, format, document)
+
+
+def _outline(derivation: Derivation) -> Iterator[Paragraph]:
+    """The paragraphs that every format shows."""
+    steps, results = derivation.steps, derivation.results
+    source = f" Source: {derivation.source}." if derivation.source else ""
+    yield Paragraph(f"{derivation.status.title()}.", derivation.statement + source)
+    stated = [f for premise in derivation.premises for f in premise.formulas]
+    stated += [f for step in steps for f in step.formulas]
+    signs = []
+    for symbol in symbols_of(*stated, *derivation.assumptions):
+        known = [sign for fact, sign in _SIGN_OPERATORS.items() if symbol.assumptions0.get(fact)]
+        signs += [Relation(symbol, 0, known[0])] if known else []
+    if assumed := tuple(dict.fromkeys([*signs, *derivation.assumptions])):
+        yield Paragraph("Assume", inline=assumed)
+    for premise in derivation.premises:
+        yield Paragraph("Premise.", premise.text, premise.formulas)
+    for number, step in enumerate(steps, 1):
+        note = "" if step.status == "proved" else f" ({step.status})"
+        if number == len(steps) and step.formulas == results:
+            note = " (the result)"
+        yield Paragraph(f"Step {number}{note}.", step.text, step.formulas)
+    if derivation.message:
+        lead = "Counterexample." if derivation.status == "refuted" else "Note."
+        yield Paragraph(lead, derivation.message)
+    if results and results != steps[-1].formulas:
+        lead = "Correct form." if derivation.expected == "refuted" else "Result."
+        yield Paragraph(lead, displayed=results)
+    for check in derivation.kernel_checks:
+        how = "agrees to within" if check.agrees else f"DIFFERS by {check.error:.1e}, more than"
+        text = f"{check.kernel} {how} {check.tolerance:g} at {check.samples} seeded inputs."
+        yield Paragraph("Code.", text)

@@ -1,19 +1,27 @@
 """An equation or inequality that stays as it was written."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import sympy
-
-Expr = Any
-"""A sympy expression."""
+from sympy import Expr, Symbol
 
 
 @dataclass(frozen=True, repr=False)
 class Relation:
-    """``left operator right``, with one of ``=``, ``!=``, ``<``, ``<=``, ``>`` and ``>=``.
+    """An equation or inequality. Unlike sympy's own, it never collapses to true or false.
 
-    Unlike sympy's own relations, it never collapses to true or false.
+    Parameters
+    ----------
+    left, right : sympy.Expr or number
+        The two sides.
+    operator : {"=", "!=", "<", "<=", ">", ">="}
+        How the left side compares with the right.
+
+    Examples
+    --------
+    >>> Relation(2, 1, ">")
+    2 > 1
     """
 
     left: Expr
@@ -27,28 +35,36 @@ class Relation:
     def __repr__(self) -> str:
         return f"{self.left} {self.operator} {self.right}"
 
-    def to_sympy(self) -> Any:
-        """The same as an unevaluated sympy relation."""
+    def to_sympy(self) -> sympy.Rel:
+        """Convert to sympy's own kind of relation.
+
+        Returns
+        -------
+        sympy.core.relational.Relational
+            The same relation, unevaluated.
+        """
         operator = "==" if self.operator == "=" else self.operator
         return sympy.Rel(self.left, self.right, operator, evaluate=False)
 
 
-def excess(relation: Relation) -> Expr:
+def greater(left: Expr, right: Expr = 0) -> Relation:
+    """The relation left > right."""
+    return Relation(left, right, ">")
+
+
+def difference(relation: Relation) -> Expr:
     """The difference of the sides, in the order that an inequality says is positive."""
-    difference = relation.left - relation.right
-    return -difference if relation.operator.startswith("<") else difference
+    gap = relation.left - relation.right
+    return -gap if relation.operator.startswith("<") else gap
 
 
-def put(relation: Relation, values: dict[Any, Any]) -> Relation:
+def substitute(relation: Relation, values: Mapping[Expr, Expr]) -> Relation:
     """The relation with values in place of symbols, all at once."""
     left, right = relation.left.xreplace(values), relation.right.xreplace(values)
     return Relation(left, right, relation.operator)
 
 
-def above(left: Expr, right: Expr = 0) -> Relation:
-    return Relation(left, right, ">")
-
-
-def symbols_of(*relations: Relation) -> tuple[Any, ...]:
+def symbols_of(*relations: Relation) -> tuple[Symbol, ...]:
+    """The free symbols of some relations, in a fixed order."""
     found = {s for r in relations for side in (r.left, r.right) for s in side.free_symbols}
     return tuple(sorted(found, key=sympy.default_sort_key))

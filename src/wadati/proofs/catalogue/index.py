@@ -8,22 +8,33 @@ from importlib import import_module
 
 from wadati.errors import InputError
 from wadati.proofs.catalogue.registry import ENTRIES
-from wadati.proofs.checker.time_limit import within
+from wadati.proofs.checker.time_limit import MOST_WORKERS, run_in_worker
 from wadati.proofs.derivation import Derivation
 
-_MOST_WORKERS = 4
-_SUBJECTS = "sp_times circles networks flattening mapped_speeds speed_laws herglotz_wiechert elasticity"
-
-for _subject in _SUBJECTS.split():
-    import_module(f"{__package__}.{_subject}")
+# Importing a subject registers its derivations. This is the order in which they are shown.
+_LOCATION = "sp_times", "circles", "networks"
+_STRUCTURE = "flattening", "mapped_speeds", "speed_laws", "herglotz_wiechert", "elasticity"
+for _subject in _LOCATION + _STRUCTURE:
+    import_module(f"wadati.proofs.catalogue.{_subject}")
 
 
 def derivation_names() -> tuple[str, ...]:
-    """The names that :func:`prove` takes, in the order of the papers."""
+    """List the library's own derivations.
+
+    Returns
+    -------
+    tuple of str
+        The names that :func:`prove` takes, in the order of the papers.
+
+    Examples
+    --------
+    >>> derivation_names()[:2]
+    ('sp-distance', 'sp-hyperbola')
+    """
     return tuple(ENTRIES)
 
 
-def _known(name: str) -> str:
+def _check_name(name: str) -> str:
     if not isinstance(name, str) or name not in ENTRIES:
         near = [known for known in ENTRIES if str(name).lower() in known]
         near = near or get_close_matches(str(name), ENTRIES) or list(ENTRIES)
@@ -32,13 +43,32 @@ def _known(name: str) -> str:
 
 
 def prove(name: str, *, time_limit_s: float = 120.0) -> Derivation:
-    """Derive one of the library's formulas from its premises, and measure the code against it.
+    """Derive one of the library's formulas from its premises, and compare the code with it.
 
+    Parameters
+    ----------
+    name : str
+        One of :func:`derivation_names`.
+    time_limit_s : float
+        After this many seconds the derivation is stopped, and is undecided.
+
+    Returns
+    -------
+    Derivation
+        The steps, results and verdict, with a check of each numeric function that uses the formula.
+
+    Raises
+    ------
+    InputError
+        If there is no derivation of that name. The message suggests others.
+
+    Examples
+    --------
     >>> distance = prove("sp-distance")
     >>> distance.status, distance["k"]
     ('proved', v_P*v_S/(v_P - v_S))
     """
-    return within(time_limit_s, *ENTRIES[_known(name)])
+    return run_in_worker(time_limit_s, *ENTRIES[_check_name(name)])
 
 
 def prove_all(
@@ -49,12 +79,34 @@ def prove_all(
 ) -> list[Derivation]:
     """Prove the catalogue, or the named part of it, on several cores.
 
-    The time limit is for each derivation. ``progress`` is called with each one as it is finished.
+    Parameters
+    ----------
+    names : iterable of str, optional
+        Some of :func:`derivation_names`. By default, all.
+    time_limit_s : float
+        The limit for each derivation, in seconds.
+    progress : callable, optional
+        Is called with each derivation as it is finished.
+
+    Returns
+    -------
+    list of Derivation
+        In the order of the names.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown. Nothing has been proved by then.
+
+    Examples
+    --------
+    >>> prove_all(["sp-distance", "lame-constants"])
+    [<Derivation sp-distance: proved>, <Derivation lame-constants: proved>]
     """
     asked = ENTRIES if names is None else [names] if isinstance(names, str) else names
-    chosen = [_known(name) for name in asked]
+    chosen = [_check_name(name) for name in asked]
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool = ThreadPoolExecutor(min(cores or 1, _MOST_WORKERS))
+    pool = ThreadPoolExecutor(min(cores or 1, MOST_WORKERS))
     try:
         futures = [pool.submit(prove, name, time_limit_s=time_limit_s) for name in chosen]
         for future in as_completed(futures):

@@ -1,36 +1,34 @@
 """Speeds, layers and rays under any conformal map."""
 
 import sympy
-from sympy import Derivative, Function, I, Symbol, cosh, exp, pi, sqrt, symbols
+from sympy import Derivative, Expr, Function, I, Symbol, cosh, exp, pi, sqrt, symbols
 
 from wadati import conformal
 from wadati.geometry import Circle
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.builder import Work, matching
-from wadati.proofs.relations import Expr, Relation, above, excess
+from wadati.proofs.checker.builder import ProofBuilder, zero_coefficients
+from wadati.proofs.relations import Relation, difference, greater
 from wadati.proofs.verifiers import conformal_maps as maps
 from wadati.proofs.verifiers.conformal_maps import V, w, x, y, z
 
 
 @entry("beyond Honma 1941, equation 9")
-def time_invariance(work: Work) -> None:
+def time_invariance(proof: ProofBuilder) -> None:
     """Every path keeps its travel time if the speed is multiplied by the map's scale."""
     a, b, c, d, along, across = symbols("u_x u_y s_x s_y xi eta", real=True)
     flat, speed = symbols("V v", positive=True)
-    work.assume(above(a**2 + c**2))
-    holomorphic = work.premise(
+    proof.assume(greater(a**2 + c**2))
+    holomorphic = proof.premise(
         "The map w = u + i s obeys the Cauchy-Riemann equations. Subscripts are derivatives.",
         Relation(d, a),
         Relation(b, -c),
     )
     image = sympy.Matrix([[a, b], [c, d]]) * sympy.Matrix([along, across])
-    moved = work.reduce(
-        "The squared length of the image of a short step (ξ, η).",
-        Symbol("L") ** 2,
-        image.dot(image).subs({one.left: one.right for one in holomorphic}),
-    )
+    image = image.subs({one.left: one.right for one in holomorphic})
+    text = "The squared length of the image of a short step (ξ, η)."
+    moved = proof.rewrite(text, Symbol("L") ** 2, image.dot(image))
     ratio = sympy.cancel(moved / (along**2 + across**2))
-    carried = work.claim(
+    carried = proof.claim(
         "One speed, the same in all directions, makes every step take as long as before. So the "
         "quickest paths, the rays, map to rays.",
         {speed: flat * sqrt(ratio)},
@@ -46,93 +44,85 @@ def time_invariance(work: Work) -> None:
 
     slope = dict(zip((a, c), ((x + I * y) ** 2).diff(x).as_real_imag(), strict=True))
     ranges = {x: (0.5, 2), y: (-2, 2), flat: (3, 9)}
-    work.tie(
-        "conformal.ConformalMap.carry_speed", kernel, list(ranges), [carried.subs(slope)], ranges
-    )
+    outputs = [carried.subs(slope)]
+    proof.compare("conformal.ConformalMap.carry_speed", kernel, list(ranges), outputs, ranges)
 
 
 @entry("beyond Honma 1941, section 3")
-def equal_speed_layers(work: Work) -> None:
+def equal_speed_layers(proof: ProofBuilder) -> None:
     """Layers keep one speed just when the scale depends on x alone: affine and exponential maps."""
     size, level = Function("S", positive=True)(x, y), Function("L", real=True)(x)
-    speed = work.define("The speed at the image of z, where S is the scale.", maps.v, size * V(x))
-    work.reduce(
-        "Along a layer it changes exactly as the scale does.",
-        Derivative(Function("v")(x, y), y),
-        Derivative(speed, y),
-        result=True,
-    )
-    laplace = work.premise(
+    speed = proof.define("The speed at the image of z, where S is the scale.", maps.v, size * V(x))
+    text = "Along a layer it changes exactly as the scale does."
+    proof.rewrite(text, Derivative(Function("v")(x, y), y), Derivative(speed, y), result=True)
+    laplace = proof.premise(
         "The logarithm of a conformal map's scale is harmonic.",
         Relation(Derivative(sympy.log(size), x, 2), -Derivative(sympy.log(size), y, 2)),
     )
-    general = sympy.dsolve(excess(laplace).subs(size, exp(level)).doit().simplify(), level).rhs
+    general = sympy.dsolve(difference(laplace).subs(size, exp(level)).doit().simplify(), level).rhs
     first, rate = symbols("c m", real=True)
     general = general.subs({Symbol("C1"): first, Symbol("C2"): rate})
-    alone = work.claim(
+    alone = proof.claim(
         "If S depends on x alone, its logarithm is therefore linear.",
         {Function("S")(x): exp(general)},
         lambda found: [
-            Relation(excess(laplace).subs(size, found), 0),
+            Relation(difference(laplace).subs(size, found), 0),
             Relation(found.subs(x, 0), exp(first)),
         ],
         result=True,
     )
     slope = alone.subs(x, z)
-    work.assume(Relation(rate, 0, "!="))
-    work.claim(
+    proof.assume(Relation(rate, 0, "!="))
+    affine = sympy.integrate(slope.subs(rate, 0), z)
+    exponential = sympy.integrate(slope, z, conds="none")
+
+    def has_scale(mapping: Expr, m: Expr) -> Relation:
+        derivative = (alone * exp(I * rate * y)).subs(rate, m)
+        return Relation(mapping.diff(z).subs(z, x + I * y), derivative)
+
+    proof.claim(
         "Up to a turn and a shift, the maps with that scale are these, for m = 0 and otherwise.",
-        {
-            Symbol("f_0"): sympy.integrate(slope.subs(rate, 0), z),
-            Symbol("f_m"): sympy.integrate(slope, z, conds="none"),
-        },
-        lambda *found: [
-            Relation(f.diff(z).subs(z, x + I * y), (alone * exp(I * rate * y)).subs(rate, m))
-            for f, m in zip(found, (0, rate), strict=True)
-        ],
+        {Symbol("f_0"): affine, Symbol("f_m"): exponential},
+        lambda f_0, f_m: [has_scale(f_0, 0), has_scale(f_m, rate)],
         result=True,
     )
 
 
 @entry("beyond Honma 1941, section 3")
-def cosh_layers(work: Work) -> None:
+def cosh_layers(proof: ProofBuilder) -> None:
     """The map cosh z is conformal, yet its speed is not constant along a layer."""
-    image = work.define("The map, with z = x + iy.", w, cosh(z)).subs(z, x + I * y)
-    maps.conformal(work, image)
-    size = maps.scale(work, image.diff(x), result=True)
+    image = proof.define("The map, with z = x + iy.", w, cosh(z)).subs(z, x + I * y)
+    maps.cauchy_riemann(proof, image)
+    size = maps.scale_factor(proof, image.diff(x), result=True)
     square = (size * V(x)) ** 2
     text = "So v = S V differs between two points of one layer, y = π/2 and y = 0."
     label = Symbol("v_1") ** 2 - Symbol("v_0") ** 2
-    gap = work.reduce(
-        text, label, square.subs(y, pi / 2) - square.subs(y, 0), sympy.simplify, result=True
-    )
-    work.holds("The difference is never 0.", above(gap))
+    gap = square.subs(y, pi / 2) - square.subs(y, 0)
+    gap = proof.rewrite(text, label, gap, sympy.simplify, result=True)
+    proof.state("The difference is never 0.", greater(gap))
 
     def kernel(east: float, north: float) -> float:
         return float(conformal.Cosh().scale(complex(east, north)))
 
-    work.tie("conformal.Cosh", kernel, [x, y], [size], {x: (0.2, 2), y: (-3, 3)})
+    proof.compare("conformal.Cosh", kernel, [x, y], [size], {x: (0.2, 2), y: (-3, 3)})
 
 
 @entry("the law of Kawasumi and Honma 1935")
-def mobius_law(work: Work) -> None:
+def mobius_law(proof: ProofBuilder) -> None:
     """The law v = a - b r² is a Möbius image of a linear gradient, so its rays are circles."""
     g, rho, p, a, b = symbols("g rho p a b", positive=True)
     east, north, middle = symbols("xi eta y_0", real=True)
-    work.assume(Relation(x, 0, "<"))
-    flat = work.define("A linear gradient fills the half plane x < 0.", Symbol("V"), -g * x)
-    image = work.define("A Möbius map takes that to a disc.", w, rho * (1 + z) / (1 - z))
-    back = work.solve("Invert it.", [Relation(w, image)], z).subs(w, east + I * north)
+    proof.assume(Relation(x, 0, "<"))
+    flat = proof.define("A linear gradient fills the half plane x < 0.", Symbol("V"), -g * x)
+    image = proof.define("A Möbius map takes that to a disc.", w, rho * (1 + z) / (1 - z))
+    back = proof.solve("Invert it.", [Relation(w, image)], z).subs(w, east + I * north)
     place = dict(zip((x, y), map(sympy.factor, back.as_real_imag()), strict=True))
     size = sqrt(maps.squared_modulus(image.diff(z).subs(z, back)))
-    speed = work.reduce(
-        "The speed at w = ξ + iη is the scale times V.",
-        maps.v,
-        size * flat.subs(place),
-    )
+    text = "The speed at w = ξ + iη is the scale times V."
+    speed = proof.rewrite(text, maps.v, size * flat.subs(place))
     law = a - b * (east**2 + north**2)
     text = "That is a - b r², and g and ρ can be chosen to give any positive a and b."
-    work.solve(text, matching(speed - law, east, north), a, b, result=True)
+    proof.solve(text, zero_coefficients(speed - law, east, north), a, b, result=True)
 
     sine = p * flat
     rise = sympy.integrate(sine / sqrt(1 - sine**2), x)
@@ -143,21 +133,18 @@ def mobius_law(work: Work) -> None:
     def snell(found: Expr) -> list[Relation]:
         gradient = ray.diff(x) ** 2 + ray.diff(y) ** 2
         on_ray = sympy.expand(gradient - 4 * ray).subs(radius, found)
-        return [Relation(ray.diff(x) ** 2 / on_ray, sine**2), above(found)]
+        return [Relation(ray.diff(x) ** 2 / on_ray, sine**2), greater(found)]
 
     text = "A flat ray with sin i = p V is a circle about some point (0, y₀), of radius R."
-    reach = work.claim(text, {radius: reach}, snell)
+    proof.claim(text, {radius: reach}, snell)
     curve = sympy.expand(sympy.numer(sympy.factor(ray.subs(place))))
     lead = curve.coeff(east, 2)
-    unknowns = (*symbols("xi_0 eta_0", real=True), Symbol("R_w", positive=True) ** 2)
-    circle = (east - unknowns[0]) ** 2 + (north - unknowns[1]) ** 2 - unknowns[2]
-    work.assume(Relation(lead, 0, "!="))
-    found = work.solve(
-        "Its image is the circle with this centre and radius, or else a diameter.",
-        matching(curve - lead * circle, east, north),
-        *unknowns,
-        result=True,
-    )
+    (xi, eta), square = symbols("xi_0 eta_0", real=True), Symbol("R_w", positive=True) ** 2
+    circle = (east - xi) ** 2 + (north - eta) ** 2 - square
+    proof.assume(Relation(lead, 0, "!="))
+    text = "Its image is the circle with this centre and radius, or else a diameter."
+    equations = zero_coefficients(curve - lead * circle, east, north)
+    found = proof.solve(text, equations, xi, eta, square, result=True)
 
     def kernel(scale: float, gradient: float, centre: float, extent: float) -> list[float]:
         mapping = conformal.Mobius(scale, scale, -1, 1)
@@ -167,4 +154,4 @@ def mobius_law(work: Work) -> None:
 
     ranges = {rho: (1, 3), g: (1, 2), middle: (2, 4), radius: (0.3, 1.5)}
     outputs = [*found, speed.subs({east: sympy.Rational(3, 10), north: sympy.Rational(2, 5)})]
-    work.tie("conformal.Mobius", kernel, list(ranges), outputs, ranges)
+    proof.compare("conformal.Mobius", kernel, list(ranges), outputs, ranges)

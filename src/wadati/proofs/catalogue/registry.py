@@ -1,22 +1,20 @@
-"""The register of derivations."""
+"""The table of derivations, which the files of the subjects fill."""
 
 from collections.abc import Callable
-from typing import TypeVar
 
-from wadati.proofs.derivation import Derivation, Status
+from wadati.proofs.checker.time_limit import ProofJob
+from wadati.proofs.derivation import Derivation, Verdict
 
-Job = TypeVar("Job", bound=Callable[..., object])
+ENTRIES: dict[str, tuple[ProofJob, Derivation]] = {}
+"""By name: the function that makes the steps, and the derivation before its first step."""
 
-ENTRIES: dict[str, tuple[Callable[..., object], Derivation]] = {}
 
+def entry(source: str, expected: Verdict = "proved") -> Callable[[ProofJob], ProofJob]:
+    """Register a derivation. It is named after the function, whose docstring is its statement."""
 
-def entry(source: str, expected: Status = "proved") -> Callable[[Job], Job]:
-    """Register a function. It is named after the function, and its docstring is the statement."""
-
-    def register(job: Job) -> Job:
-        title = job.__name__.replace("_", "-")
-        statement = " ".join((job.__doc__ or "").split())
-        ENTRIES[title] = job, Derivation(title, statement, source, expected=expected)
+    def register(job: ProofJob) -> ProofJob:
+        name, statement = job.__name__.replace("_", "-"), " ".join((job.__doc__ or "").split())
+        ENTRIES[name] = job, Derivation(name, statement, source, expected=expected)
         return job
 
     return register

@@ -1,74 +1,74 @@
 """What an S-P time says about distance."""
 
 import sympy
-from sympy import Derivative, Function, Symbol, sinh, sqrt, symbols
+from sympy import Derivative, Expr, Function, Symbol, sinh, sqrt, symbols
 
 from wadati.hypocentre import Station, construct, wadati_diagram
 from wadati.hypocentre.observations import formulas
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.builder import Work, sole_solution
+from wadati.proofs.checker.builder import ProofBuilder, unique_solution
 from wadati.proofs.checker.integration import integrate
-from wadati.proofs.relations import Relation, above, excess, put
+from wadati.proofs.relations import Relation, difference, greater, substitute
 
 X, k, tau, h, Delta, vp, vs = symbols("X k tau h Delta v_P v_S", positive=True)
 
 
 @entry("Wadati 1925, equation 1")
-def sp_distance(work: Work) -> None:
+def sp_distance(proof: ProofBuilder) -> None:
     """Hypocentral distance is a constant k times the S-P time."""
     tp, ts = symbols("t_P t_S", positive=True)
-    work.assume(above(vp, vs))
-    travel = work.premise(
+    proof.assume(greater(vp, vs))
+    travel = proof.premise(
         "P and S travel one straight path, and S arrives τ later.",
         Relation(X, vp * tp),
         Relation(X, vs * ts),
         Relation(tau, ts - tp),
     )
-    distance = work.solve("Solve for the distance and the travel times.", travel, X, tp, ts)[0]
+    distance = proof.solve("Solve for the distance and the travel times.", travel, X, tp, ts)[0]
     text = "Distance over S-P depends on the speeds alone."
-    omori = work.solve(text, [Relation(distance, k * tau)], k, result=True)
-    shear = work.solve(
-        "So k and the P speed give the S speed.", [Relation(k, omori)], vs, result=True
-    )
+    omori = proof.solve(text, [Relation(distance, k * tau)], k, result=True)
+    text = "So k and the P speed give the S speed."
+    shear = proof.solve(text, [Relation(k, omori)], vs, result=True)
     ranges = {vp: (5, 8), vs: (2, 4.5), k: (6, 10)}
-    work.tie("hypocentre.omori_coefficient", formulas.omori_coefficient, [vp, vs], [omori], ranges)
-    work.tie("hypocentre.s_speed", formulas.s_speed, [k, vp], [shear], ranges)
+    kernel = formulas.omori_coefficient
+    proof.compare("hypocentre.omori_coefficient", kernel, [vp, vs], [omori], ranges)
+    proof.compare("hypocentre.s_speed", formulas.s_speed, [k, vp], [shear], ranges)
 
 
 @entry("Wadati 1925, figure 6")
-def sp_hyperbola(work: Work) -> None:
+def sp_hyperbola(proof: ProofBuilder) -> None:
     """S-P against epicentral distance is a hyperbola, whose asymptote misses the depth."""
-    given = work.premise(
+    given = proof.premise(
         "The source is at depth h, and its epicentre is Δ from the station.",
         Relation(X, k * tau),
         Relation(X**2, Delta**2 + h**2),
     )
-    time = work.solve("Solve for the S-P time.", given, tau, X, result=True)[0]
+    time = proof.solve("Solve for the S-P time.", given, tau, X, result=True)[0]
     form = (k * tau) ** 2 - Delta**2
-    work.reduce("That is one branch of a hyperbola.", form, form.subs(tau, time))
-    slope = sympy.Limit(time / Delta, Delta, sympy.oo)
-    work.reduce("Its slope m far away is the same for all depths.", Symbol("m"), slope, result=True)
+    proof.rewrite("That is one branch of a hyperbola.", form, form.subs(tau, time))
+    text = "Its slope m far away is the same for all depths."
+    proof.rewrite(text, Symbol("m"), sympy.Limit(time / Delta, Delta, sympy.oo), result=True)
     ranges = {Delta: (0, 150), h: (1, 60), k: (6, 10)}
-    work.tie("hypocentre.sp_time", formulas.sp_time, [h, Delta, k], [time], ranges)
+    proof.compare("hypocentre.sp_time", formulas.sp_time, [h, Delta, k], [time], ranges)
 
 
 @entry("the Wadati diagram")
-def diagram_line(work: Work) -> None:
+def diagram_line(proof: ProofBuilder) -> None:
     """With one vp/vs everywhere, S-P against P time is a line that is 0 at the origin time."""
     tp, ts, origin, slope, zero = symbols("t_P t_S t_0 m t_z", real=True)
     ratio, path = symbols("gamma T", positive=True)
-    work.assume(above(ratio, 1))
-    given = work.premise(
+    proof.assume(greater(ratio, 1))
+    given = proof.premise(
         "With vp/vs = γ the waves share a ray, on which P takes a time T.",
         Relation(tp, origin + path),
         Relation(ts, origin + ratio * path),
         Relation(tau, ts - tp),
     )
-    late = sole_solution(given, [tau, ts, path])
-    delay = work.solve("Remove T, which differs between stations.", given, tau, ts, path)[0]
-    work.reduce("The slope m gives vp/vs.", slope, Derivative(delay, tp), result=True)
+    late = unique_solution(given, [tau, ts, path])
+    delay = proof.solve("Remove T, which differs between stations.", given, tau, ts, path)[0]
+    proof.rewrite("The slope m gives vp/vs.", slope, Derivative(delay, tp), result=True)
     crossing = [Relation(delay.subs(tp, zero), 0)]
-    start = work.solve("The line crosses τ = 0 at the origin time.", crossing, zero, result=True)
+    start = proof.solve("The line crosses τ = 0 at the origin time.", crossing, zero, result=True)
 
     def fitted(*times: float) -> tuple[float, float]:
         line = wadati_diagram((times[:3], times[3:]))
@@ -77,40 +77,40 @@ def diagram_line(work: Work) -> None:
     picks = [origin + path * share for share in (1, 2, 5)]
     picks += [late[ts].subs(tp, pick) for pick in picks]
     ranges = {origin: (5, 50), path: (1, 5), ratio: (1.5, 2)}
-    work.tie("hypocentre.wadati_diagram", fitted, picks, [1 + delay.diff(tp), start], ranges)
+    proof.compare("hypocentre.wadati_diagram", fitted, picks, [1 + delay.diff(tp), start], ranges)
 
 
 @entry("beyond Wadati 1925")
-def gradient_construction(work: Work) -> None:
+def gradient_construction(proof: ProofBuilder) -> None:
     """In a crust whose speed is linear in depth, sinh(g t / 2) takes the place of the time t."""
     g, v0, u, ratio, rate = symbols("g v_0 u gamma q", positive=True)
     t, field = Symbol("t", positive=True), Function("t")(Delta, h)
-    work.assume(above(ratio, 1))
-    speed = work.define("The P speed at the depth h of the source.", vp, v0 + g * h)
-    eikonal, delay = work.premise(
+    proof.assume(greater(ratio, 1))
+    speed = proof.define("The P speed at the depth h of the source.", vp, v0 + g * h)
+    eikonal, delay = proof.premise(
         "The P time t from a station obeys the eikonal equation, and vp/vs is a constant γ.",
         Relation(field.diff(Delta) ** 2 + field.diff(h) ** 2, 1 / speed**2),
         Relation(tau, (ratio - 1) * t),
     )
-    reach = sqrt(Delta**2 + h**2) / sqrt(v0 * speed)
-    on_ray = sole_solution([Relation(u**2, reach**2)], [Delta**2])
-    trial = excess(eikonal).subs(field, rate * reach).doit()
+    scaled = sqrt(Delta**2 + h**2) / sqrt(v0 * speed)
+    on_ray = unique_solution([Relation(u**2, scaled**2)], [Delta**2])
+    trial = difference(eikonal).subs(field, rate * scaled).doit()
     slope = sympy.factor(sympy.solve(trial, rate**2)[0]).subs(on_ray)
-    slope = work.claim(
+
+    def check(new: Expr, found: Expr) -> list[Relation]:
+        return [Relation(trial.subs(rate, found.subs(u, new)), 0), greater(found), greater(new)]
+
+    _, slope = proof.claim(
         "Seek t as a function of u, the straight distance over the geometric mean of the speeds "
         "at its ends. The eikonal equation then holds u alone.",
-        {u: reach, Derivative(Function("t")(u), u): sqrt(sympy.factor(slope))},
-        lambda new, found: [
-            Relation(trial.subs(rate, found.subs(u, new)), 0),
-            above(found),
-            above(new),
-        ],
-    )[1]
-    time = integrate(work, "Integrate from the station, where t = 0.", t, slope, u)
-    whole = time.subs(u, reach)
-    work.holds("This solves the eikonal equation.", put(eikonal, {field: whole}))
+        {u: scaled, Derivative(Function("t")(u), u): sqrt(sympy.factor(slope))},
+        check,
+    )
+    time = integrate(proof, "Integrate from the station, where t = 0.", t, slope, u)
+    whole = time.subs(u, scaled)
+    proof.state("This solves the eikonal equation.", substitute(eikonal, {field: whole}))
     straight = g * time.subs(u, X / sqrt(v0 * speed)) / 2
-    work.claim(
+    proof.claim(
         "So sinh(g t / 2) is the straight distance X times a factor that is the same at every "
         "station. Ratios of it are ratios of distances, whatever v₀ is.",
         {sinh(g * t / 2): sinh(straight)},
@@ -126,6 +126,5 @@ def gradient_construction(work: Work) -> None:
     places = (3, 4), (-20, 21), (35, 12), (9, -40)
     times = [delay.right.subs(t, whole).subs(Delta**2, a * a + b * b) for a, b in places]
     ranges = {g: (0.02, 0.15), v0: (4, 6), h: (5, 20), ratio: (1.6, 1.9)}
-    work.tie(
-        "hypocentre.construct with gradient_per_s", located, [g, ratio, *times], [h, v0], ranges
-    )
+    inputs = [g, ratio, *times]
+    proof.compare("hypocentre.construct with gradient_per_s", located, inputs, [h, v0], ranges)

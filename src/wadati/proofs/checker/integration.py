@@ -4,81 +4,84 @@ from collections.abc import Iterator
 from itertools import permutations
 
 import sympy
+from sympy import Expr
 
-from wadati.proofs.checker.algebra import SMOOTH, UNDEFINED, open_roots
-from wadati.proofs.checker.builder import Stuck, Work
+from wadati.proofs.checker.algebra import SMOOTH, UNDEFINED, factor_radicands, is_radical
+from wadati.proofs.checker.builder import ProofBuilder, StepError
 from wadati.proofs.checker.counterexamples import holds, points
-from wadati.proofs.relations import Expr, Relation, above, put, symbols_of
+from wadati.proofs.relations import Relation, greater, substitute, symbols_of
 
 
-def integrate(work: Work, text: str, label: Expr, integrand: Expr, variable: Expr) -> Expr:
+def integrate(proof: ProofBuilder, text: str, label: Expr, integrand: Expr, variable: Expr) -> Expr:
     """The integral from 0 to ``variable``.
 
-    The check is that it is 0 at 0, has the integrand as its slope, and has no jump between.
+    The check is that it is 0 at 0, has the integrand as its derivative, and is continuous.
     """
     constant, varying = sympy.factor_terms(integrand).as_independent(variable, as_Add=False)
-    found = _real_logarithms(work, _antiderivative(varying, variable))
+    found = _real_logarithms(proof, _antiderivative(varying, variable))
     found = _paired_logarithms(found, variable)
     found = constant * (found - found.subs(variable, 0))
     if found.has(sympy.Integral, sympy.Piecewise, sympy.RootSum, sympy.oo, *UNDEFINED):
-        raise Stuck(f"sympy found no closed form for the integral of {integrand} in {variable}.")
+        problem = f"the integral of {integrand} in {variable}"
+        raise StepError(f"sympy found no closed form for {problem}.")
 
     def check(value: Expr) -> list[Relation]:
-        start = Relation(value.subs(variable, 0), 0)
-        return [Relation(value.diff(variable), integrand), start, *_unbroken(value, variable)]
+        slope, start = Relation(value.diff(variable), integrand), value.subs(variable, 0)
+        return [slope, Relation(start, 0), *_continuity_conditions(value, variable)]
 
-    return work.claim(text, {label: sympy.factor_terms(found)}, check)
+    return proof.claim(text, {label: sympy.factor_terms(found)}, check)
 
 
 def _antiderivative(integrand: Expr, variable: Expr) -> Expr:
-    """Term by term, with constants kept out of sympy's way."""
+    """Term by term, with constant factors taken outside."""
     if integrand.is_rational_function(variable):
         terms = sympy.apart(integrand, variable)
     else:
-        top, bottom = integrand.as_numer_denom()
-        parts = sympy.Add.make_args(sympy.expand_mul(top, deep=False))
-        terms = sympy.Add(*[part / bottom for part in parts])
+        numerator, denominator = integrand.as_numer_denom()
+        parts = sympy.Add.make_args(sympy.expand_mul(numerator, deep=False))
+        terms = sympy.Add(*[part / denominator for part in parts])
     pairs = [term.as_independent(variable, as_Add=False) for term in sympy.Add.make_args(terms)]
-    return sum(constant * _of_term(part, variable) for constant, part in pairs)
+    return sum(constant * _integrate_term(part, variable) for constant, part in pairs)
 
 
-def _of_term(integrand: Expr, variable: Expr) -> Expr:
+def _integrate_term(integrand: Expr, variable: Expr) -> Expr:
     """sympy's integral, after a substitution that clears a root of A - B x² if there is one."""
-    roots = {p.base for p in integrand.atoms(sympy.Pow) if not p.exp.is_integer and p.has(variable)}
+    roots = {p.base for p in integrand.atoms(sympy.Pow) if is_radical(p) and p.has(variable)}
     square = roots.pop().as_poly(variable) if len(roots) == 1 else None
     if square is not None and square.degree() == 2 and square.LC().is_negative:
         b, middle, a = square.all_coeffs()
         tangent = sympy.Dummy(positive=True)
-        if middle == 0 and a.is_positive and not _plain(integrand, square.as_expr()):
+        if middle == 0 and a.is_positive and not _gives_arcsine(integrand, square.as_expr()):
             new = sympy.sqrt(-a / b) * tangent / sympy.sqrt(1 + tangent**2)
-            changed = sympy.factor(open_roots(integrand.subs(variable, new) * new.diff(tangent)))
-            constant, varying = changed.as_independent(tangent, as_Add=False)
-            back = variable * sympy.sqrt(-b) / sympy.sqrt(square.as_expr())
-            return constant * sympy.integrate(varying, tangent).subs(tangent, back)
+            changed = factor_radicands(integrand.subs(variable, new) * new.diff(tangent))
+            constant, varying = sympy.factor(changed).as_independent(tangent, as_Add=False)
+            inverse = variable * sympy.sqrt(-b) / sympy.sqrt(square.as_expr())
+            return constant * sympy.integrate(varying, tangent).subs(tangent, inverse)
     if not integrand.is_rational_function(variable):
         return sympy.integrate(integrand, variable, conds="none", meijerg=False)
-    top, bottom = (part.as_poly(variable) for part in integrand.as_numer_denom())
-    if top.is_ground and bottom.degree() == 2 and bottom.nth(1) == 0:
-        ratio = bottom.LC() / bottom.nth(0)
+    numerator, denominator = (part.as_poly(variable) for part in integrand.as_numer_denom())
+    if numerator.is_ground and denominator.degree() == 2 and denominator.nth(1) == 0:
+        ratio = denominator.LC() / denominator.nth(0)
         if ratio.is_positive:
             rate = sympy.sqrt(ratio)
-            return top.LC() * sympy.atan(rate * variable) / (rate * bottom.nth(0))
+            return numerator.LC() * sympy.atan(rate * variable) / (rate * denominator.nth(0))
     return sympy.integrate(integrand, variable, conds="none")
 
 
-def _plain(integrand: Expr, square: Expr) -> bool:
+def _gives_arcsine(integrand: Expr, square: Expr) -> bool:
     """Whether this is just the root of 1 - x² or its reciprocal, which give an arcsine."""
     unit = square.is_Add and square.as_coeff_Add()[0] == 1 and len(square.free_symbols) == 1
     return unit and integrand in (sympy.sqrt(square), 1 / sympy.sqrt(square))
 
 
-def _real_logarithms(work: Work, value: Expr) -> Expr:
-    """log(-u) in place of log(u) where u is negative. The slope is the same."""
+def _real_logarithms(proof: ProofBuilder, value: Expr) -> Expr:
+    """log(-u) in place of log(u) where u is negative. The derivative is the same."""
 
     def real(argument: Expr) -> Expr:
-        test, given = above(argument), work.sheet.assumptions
+        test, given = greater(argument), proof.derivation.assumptions
         sample = points(given, symbols_of(test, *given), 1)
-        return sympy.log(-argument if sample and holds(put(test, sample[0])) is False else argument)
+        negative = sample and holds(substitute(test, sample[0])) is False
+        return sympy.log(-argument if negative else argument)
 
     return value.replace(sympy.log, real)
 
@@ -87,15 +90,15 @@ def _paired_logarithms(value: Expr, variable: Expr) -> Expr:
     """log(c + u) - log(c - u) as 2 artanh(u / c)."""
     logarithms = [part for part in sympy.ordered(value.atoms(sympy.log)) if part.has(variable)]
     for one, other in permutations(logarithms, 2):
-        total, mark = sympy.expand(one.args[0] + other.args[0]), sympy.Dummy()
-        if total.has(variable) or sympy.expand(value.xreplace({one: mark, other: mark})).has(mark):
-            continue
-        share = sympy.together(sympy.expand(one.args[0] - other.args[0]) / total)
-        return value.xreplace({one: 2 * sympy.atanh(share), other: sympy.S.Zero})
+        total, dummy = sympy.expand(one.args[0] + other.args[0]), sympy.Dummy()
+        equal = value.xreplace({one: dummy, other: dummy})  # Opposite coefficients cancel here.
+        if not total.has(variable) and not equal.expand().has(dummy):
+            ratio = sympy.together(sympy.expand(one.args[0] - other.args[0]) / total)
+            return value.xreplace({one: 2 * sympy.atanh(ratio), other: sympy.S.Zero})
     return value
 
 
-def _unbroken(value: Expr, variable: Expr) -> Iterator[Relation]:
+def _continuity_conditions(value: Expr, variable: Expr) -> Iterator[Relation]:
     """Conditions that keep every part of a formula away from poles and branch cuts."""
     for part in sympy.ordered(value.atoms(sympy.Pow, sympy.Function)):
         if not part.has(variable) or isinstance(part, SMOOTH):
@@ -103,8 +106,9 @@ def _unbroken(value: Expr, variable: Expr) -> Iterator[Relation]:
         if part.is_Pow and part.exp.is_integer:
             yield from [] if part.exp.is_positive else [Relation(part.base, 0, "!=")]
         elif part.is_Pow or isinstance(part, sympy.log):
-            yield above(part.args[0])
+            yield greater(part.args[0])
         elif isinstance(part, sympy.asin | sympy.acos | sympy.atanh):
-            yield above(1, part.args[0] ** 2)
+            yield greater(1, part.args[0] ** 2)
         else:
-            raise Stuck(f"The integral holds {part.func}, which cannot be shown to have no jump.")
+            reason = "which cannot be shown to have no jump"
+            raise StepError(f"The integral holds {part.func}, {reason}.")

@@ -1,4 +1,4 @@
-"""Measure a numeric function of the library against a derived formula."""
+"""Compare a numeric function of the library with a derived formula."""
 
 import random
 from collections.abc import Callable, Mapping, Sequence
@@ -6,31 +6,31 @@ from typing import Any
 
 import numpy as np
 import sympy
+from sympy import Expr
 
 from wadati.errors import WadatiError
-from wadati.proofs.checker.counterexamples import DIGITS
 from wadati.proofs.derivation import KernelCheck
-from wadati.proofs.relations import Expr
 
 SAMPLES = 12
 TOLERANCE = 1e-10
+"""Rounding and quadrature stay below this relative error, and a wrong term does not."""
+_DIGITS = 50
 
-Ranges = Mapping[Any, tuple[float, float]]
+Kernel = Callable[..., Any]
+"""A function of floats that gives a number, or a sequence of numbers and arrays."""
+Ranges = Mapping[Expr, tuple[float, float]]
+"""The interval from which each symbol is drawn."""
 
 
 def measure(
-    name: str,
-    kernel: Callable[..., Any],
-    inputs: Sequence[Expr],
-    outputs: Sequence[Expr],
-    ranges: Ranges,
+    name: str, kernel: Kernel, inputs: Sequence[Expr], outputs: Sequence[Expr], ranges: Ranges
 ) -> KernelCheck:
     """The worst relative error of ``kernel(*inputs)`` against ``outputs``, over seeded values."""
     source, errors = random.Random(name), []
     for _ in range(SAMPLES):
-        point = {s: sympy.Float(source.uniform(*span), DIGITS) for s, span in ranges.items()}
+        point = {s: sympy.Float(source.uniform(*span), _DIGITS) for s, span in ranges.items()}
         given, exact = (
-            [sympy.S(value).xreplace(point).evalf(DIGITS) for value in values]
+            [sympy.S(value).xreplace(point).evalf(_DIGITS) for value in values]
             for values in (inputs, outputs)
         )
         try:
@@ -38,9 +38,6 @@ def measure(
         except WadatiError:
             found = np.full(len(exact), np.nan)
         for number, truth in zip(found, exact, strict=True):
-            if not np.isfinite(number):
-                errors.append(np.inf)
-            else:
-                miss = abs(sympy.Float(float(number), DIGITS) - truth)
-                errors.append(float(miss / (abs(truth) or 1)))
+            error = abs(sympy.Float(float(number), _DIGITS) - truth) / (abs(truth) or 1)
+            errors.append(float(error) if np.isfinite(number) else np.inf)
     return KernelCheck(name, SAMPLES, max(errors), TOLERANCE)

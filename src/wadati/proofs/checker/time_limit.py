@@ -20,34 +20,43 @@ from numbers import Real
 from typing import IO, Any
 
 from wadati.errors import InputError, WadatiError
-from wadati.proofs.checker.builder import Stuck, Work
+from wadati.proofs.checker.builder import ProofBuilder, StepError
 from wadati.proofs.derivation import Derivation
 
+TIME_LIMIT_S = 30.0
+"""The default for a user's own claim."""
+MOST_WORKERS = 4
+"""Each worker holds its own copy of sympy, so no more than this are kept."""
 _START_S = 120
+"""A worker starts in a second or two. Even on a loaded machine, one that takes this long failed."""
 _GRACE_S = 10
+"""A worker that nobody has killed ends itself this long after its time limit."""
 _LONGEST_S = 1e6
-_MOST_IDLE = 4
+"""Timeouts overflow on some systems if they are much longer."""
 _MOST_BYTES = 4 << 30
+"""A runaway expansion stops here, before it exhausts the machine's memory."""
 
-Job = Callable[..., object]
+ProofJob = Callable[..., object]
+"""A function of a ProofBuilder and any further arguments. Workers import it by its name."""
 
 
 def _send(stream: IO[bytes], message: bytes) -> None:
+    """A message is pickled again as bytes, so one that cannot be loaded leaves the pipe usable."""
     pickle.dump(message, stream)
     stream.flush()
 
 
-def attempt(job: Job, work: Work, *arguments: Any) -> Derivation:
+def run_job(job: ProofJob, proof: ProofBuilder, *arguments: object) -> Derivation:
     """Do a job in this process. Whatever stops sympy leaves the claim undecided."""
     try:
-        job(work, *arguments)
+        job(proof, *arguments)
     except InputError:
         raise
     except Exception as error:
-        told = f"The work stopped at {type(error).__name__}: {' '.join(str(error).split()):.200}"
-        message = str(error) if isinstance(error, Stuck) else told
-        return replace(work.sheet, status="undecided", message=message, counterexample=None)
-    return work.finish()
+        cause = f"{type(error).__name__}: {' '.join(str(error).split()):.200}"
+        message = str(error) if isinstance(error, StepError) else f"The work stopped at {cause}"
+        return replace(proof.derivation, status="undecided", message=message, counterexample=None)
+    return proof.finish()
 
 
 def serve() -> None:
@@ -55,32 +64,32 @@ def serve() -> None:
     requests, answers = sys.stdin.buffer, sys.stdout.buffer
     sys.stdout = sys.stderr
 
-    def say(kind: str, value: Any) -> None:
+    def reply(kind: str, value: object) -> None:
         _send(answers, pickle.dumps((kind, value)))
 
     with suppress(ImportError, OSError, ValueError):  # Not every system has such a limit.
         import resource
 
         resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
-    say("ready", None)
+    reply("ready", None)
     while True:
         request = pickle.load(requests)
         try:
-            job, blank, arguments, limit = pickle.loads(request)
+            job, heading, arguments, limit = pickle.loads(request)
         except Exception as error:
-            say("error", _not_portable(error))
+            reply("error", _pickling_error(error))
             continue
         # Should the caller die, this watchdog ends the work even inside one long multiplication.
         faulthandler.dump_traceback_later(limit + _GRACE_S, exit=True)
         try:
-            work = Work(blank, lambda sheet: say("progress", sheet))
-            say("done", attempt(job, work, *arguments))
+            proof = ProofBuilder(heading, lambda derivation: reply("progress", derivation))
+            reply("done", run_job(job, proof, *arguments))
         except InputError as error:
-            say("error", error)
+            reply("error", error)
         faulthandler.cancel_dump_traceback_later()
 
 
-def _not_portable(error: Exception) -> InputError:
+def _pickling_error(error: Exception) -> InputError:
     return InputError(
         f"The expression cannot be passed to the process that proves it ({error}). Build it from "
         "sympy's own functions, or define your class in a module that can be imported."
@@ -102,20 +111,21 @@ class _Worker:
             env=os.environ | settings,
         )
         self.ready = False
-        threading.Thread(target=self._listen, daemon=True).start()
+        threading.Thread(target=self._read_answers, daemon=True).start()
 
-    def _listen(self) -> None:
+    def _read_answers(self) -> None:
         with self.process.stdout as stream, suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
                 self.answers.put(pickle.load(stream))
         self.answers.put(None)
 
-    def hear(self, deadline: float) -> tuple[str, Any]:
+    def receive(self, deadline: float) -> tuple[str, Any]:
+        """The next answer's kind and value: ready, progress, done, error, timeout or died."""
         try:
             answer = self.answers.get(timeout=max(deadline - time.monotonic(), 0))
         except queue.Empty:
-            return "late", None
-        return ("lost", None) if answer is None else pickle.loads(answer)
+            return "timeout", None
+        return ("died", None) if answer is None else pickle.loads(answer)
 
     def stop(self) -> None:
         self.process.kill()
@@ -127,7 +137,7 @@ class _Worker:
 _idle: list[_Worker] = []
 
 
-def _take() -> _Worker:
+def _get_worker() -> _Worker:
     with suppress(IndexError):
         while worker := _idle.pop():
             if worker.owner == os.getpid():
@@ -138,14 +148,16 @@ def _take() -> _Worker:
 
 
 @atexit.register
-def _dismiss() -> None:
+def _stop_idle_workers() -> None:
     while _idle:
         if (worker := _idle.pop()).owner == os.getpid():
             worker.stop()
 
 
-def within(time_limit_s: float, job: Job, blank: Derivation, *arguments: Any) -> Derivation:
-    """Run ``job(work, *arguments)``. When time runs out, what was done so far comes back."""
+def run_in_worker(
+    time_limit_s: float, job: ProofJob, heading: Derivation, *given: object
+) -> Derivation:
+    """Run ``job(proof, *given)``. When time runs out, what was done so far comes back."""
     if not isinstance(time_limit_s, Real) or not 0 < float(time_limit_s) <= _LONGEST_S:
         raise InputError(
             f"The time limit is {time_limit_s!r}, but must be a number of seconds above 0 and at "
@@ -153,12 +165,12 @@ def within(time_limit_s: float, job: Job, blank: Derivation, *arguments: Any) ->
         )
     limit = float(time_limit_s)
     try:
-        request = pickle.dumps((job, blank, arguments, limit))
+        request = pickle.dumps((job, heading, given, limit))
     except (pickle.PicklingError, AttributeError, TypeError, RecursionError) as error:
-        raise _not_portable(error) from None
-    worker, sheet, kind = _take(), blank, "progress"
+        raise _pickling_error(error) from None
+    worker, derivation, kind = _get_worker(), heading, "progress"
     try:
-        if not worker.ready and worker.hear(time.monotonic() + _START_S)[0] != "ready":
+        if not worker.ready and worker.receive(time.monotonic() + _START_S)[0] != "ready":
             raise WadatiError(
                 f"The process for proofs did not start. Check that {sys.executable} can import "
                 "wadati.proofs."
@@ -166,20 +178,18 @@ def within(time_limit_s: float, job: Job, blank: Derivation, *arguments: Any) ->
         worker.ready, deadline = True, time.monotonic() + limit
         _send(worker.process.stdin, request)
         while kind == "progress":
-            kind, value = worker.hear(deadline)
-            sheet = sheet if value is None else value
+            kind, value = worker.receive(deadline)
+            derivation = derivation if value is None else value
     finally:
-        if kind in ("done", "error") and len(_idle) < _MOST_IDLE:
+        if kind in ("done", "error") and len(_idle) < MOST_WORKERS:
             _idle.append(worker)
         else:
             worker.stop()
-    if isinstance(sheet, InputError):
-        raise sheet
+    if isinstance(derivation, InputError):
+        raise derivation
     if kind == "done":
-        return sheet
-    if sheet.counterexample is not None:
-        return replace(sheet, status="refuted")
-    reason = (
-        f"Time ran out after {limit:g} s." if kind == "late" else "The process for proofs died."
-    )
-    return replace(sheet, message=f"{reason} {sheet.message}".strip())
+        return derivation
+    if derivation.counterexample is not None:
+        return replace(derivation, status="refuted")
+    why = "The process for proofs died." if kind == "died" else f"Time ran out after {limit:g} s."
+    return replace(derivation, message=f"{why} {derivation.message}".strip())

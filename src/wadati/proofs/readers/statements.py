@@ -2,27 +2,30 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any
+from typing import TypeAlias
 
 import sympy
+from sympy import Expr
 
 from wadati._symbolic.parser import parse_expression
 from wadati.errors import InputError
-from wadati.proofs.relations import Expr, Relation
+from wadati.proofs.relations import Relation
 
 _COMPARISON = re.compile("(<=|>=|==|!=|[=<>≤≥≠])")
 _SPELLINGS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
 _KIND = re.compile(r"\s*(\w+)\s+(?:is\s+)?(?:an?\s+)?(integer|real|complex|positive|negative)\s*")
-_SUBJECT = re.compile(r"\s*[^\W\d]\w*(\s*[<>=!≤≥≠].*|\s+[a-z ]+)")
+_PREDICATE = re.compile(r"\s*[^\W\d]\w*(\s*[<>=!≤≥≠].*|\s+[a-z ]+)")
 _LONGEST = 20_000
 
 Statement = str | Relation
+Statements: TypeAlias = Statement | sympy.Rel | Sequence[Statement | sympy.Rel]
+"""What a user may give as claims or assumptions."""
 
 
-def expression(value: Any) -> str | Expr:
+def expression(value: str | float | Fraction | Expr) -> str | Expr:
     """Text as it is, and a number or sympy expression with its decimals made exact."""
     if isinstance(value, str):
         return value
@@ -34,22 +37,20 @@ def expression(value: Any) -> str | Expr:
     return value.xreplace({x: sympy.Rational(str(x)) for x in value.atoms(sympy.Float)})
 
 
-def statements(given: Any) -> list[Statement]:
+def flatten(given: Statements) -> list[Statement]:
     """One or many statements as a flat list that can be sent to a worker."""
     if isinstance(given, str):
         if len(given) > _LONGEST:
             raise InputError(f"A statement must be text of at most {_LONGEST:,} characters.")
         return [given]
+    if isinstance(given, sympy.Rel):
+        given = Relation(given.lhs, given.rhs, _SPELLINGS.get(given.rel_op, given.rel_op))
     if isinstance(given, Relation):
         return [Relation(expression(given.left), expression(given.right), given.operator)]
-    if isinstance(given, sympy.Rel):
-        return statements(
-            Relation(given.lhs, given.rhs, _SPELLINGS.get(given.rel_op, given.rel_op))
-        )
     if isinstance(given, sympy.And):
-        return statements(given.args)
+        return flatten(given.args)
     if isinstance(given, list | tuple):
-        return [part for item in given for part in statements(item)]
+        return [part for item in given for part in flatten(item)]
     if isinstance(given, bool | sympy.logic.boolalg.BooleanAtom):
         raise InputError(
             f"The statement arrived as {given}: Python or sympy had already compared its sides. "
@@ -58,33 +59,29 @@ def statements(given: Any) -> list[Statement]:
     raise InputError(f"{given!r:.80} is not an equation or inequality. Write one, as in 'x > 0'.")
 
 
-def assumptions(given: Any) -> list[Statement]:
-    """The same, split at commas, and without those that sympy already knows to be true."""
+def assumptions(given: Statements) -> list[Statement]:
+    """Statements split at commas, and without those that sympy already knows to be true."""
     listed = given if isinstance(given, list | tuple) else [given]
-    found: list[Statement] = []
-    for item in statements([item for item in listed if item is not sympy.true]):
-        if isinstance(item, Relation):
-            found.append(item)
-            continue
-        depth, marked = 0, []
-        for letter in item:
-            depth += (letter == "(") - (letter == ")")
-            marked.append(";" if letter == "," and not depth else letter)
-        parts = [part for part in re.split(r";|\band\b", "".join(marked)) if part.strip()]
-        for index in reversed(range(len(parts) - 1)):  # "a, b > 0" says it of both.
-            if parts[index].strip().isidentifier() and (
-                rest := _SUBJECT.fullmatch(parts[index + 1])
-            ):
-                parts[index] += rest[1]
-        found += parts
-    return found
+    items = flatten([item for item in listed if item is not sympy.true])
+    return [part for s in items for part in (_clauses(s) if isinstance(s, str) else [s])]
 
 
-def claimed_constants(given: Iterable[Statement]) -> list[str]:
+def _clauses(text: str) -> list[str]:
+    """Split at commas outside brackets, semicolons and "and". "a, b > 0" says it of both."""
+    depth, marked = 0, ""
+    for letter in text:
+        depth += (letter == "(") - (letter == ")")
+        marked += ";" if letter == "," and not depth else letter
+    parts = [part for part in re.split(r";|\band\b", marked) if part.strip()]
+    for index in reversed(range(len(parts) - 1)):
+        if parts[index].strip().isidentifier() and (rest := _PREDICATE.fullmatch(parts[index + 1])):
+            parts[index] += rest[1]
+    return parts
+
+
+def shadowed_constants(given: Iterable[Statement]) -> list[str]:
     """E and I as real variables, where an assumption is about one alone: Young's modulus, say."""
-    sides = {
-        side.strip() for item in given if isinstance(item, str) for side in _COMPARISON.split(item)
-    }
+    sides = {side.strip() for s in given if isinstance(s, str) for side in _COMPARISON.split(s)}
     return [f"{name} real" for name in "EI" if name in sides]
 
 
@@ -93,10 +90,10 @@ def is_kind(item: Statement) -> bool:
     return isinstance(item, str) and bool(_KIND.fullmatch(item))
 
 
-class Reader:
+class StatementReader:
     """Gives each name one symbol: the user's own, if any, or else a new one of ``kind``."""
 
-    def __init__(self, kind: str, given: Iterable[Any], **known: Any) -> None:
+    def __init__(self, kind: str, given: Iterable[Statement | Expr], **known: Expr) -> None:
         self.kind, self.known = kind, dict(known)
         for item in given:
             if isinstance(item, str):
@@ -114,6 +111,7 @@ class Reader:
                     )
 
     def formula(self, given: str | Expr) -> Expr:
+        """One formula, as an expression in the known symbols."""
         if not isinstance(given, str):
             return given
         for symbol in parse_expression(given, self.known).free_symbols:
@@ -126,18 +124,18 @@ class Reader:
             return [given]
         parts = _COMPARISON.split(given)
         if len(parts) < 3:
-            raise InputError(
-                f"{given[:80]!r} compares nothing. Write it with =, <, <=, >, >= or !=."
-            )
+            remedy = "Write it with =, <, <=, >, >= or !=."
+            raise InputError(f"{given[:80]!r} compares nothing. {remedy}")
         links = zip(pairwise(map(self.formula, parts[::2])), parts[1::2], strict=True)
         return [Relation(*sides, _SPELLINGS.get(sign, sign)) for sides, sign in links]
 
     def assumed(self, given: Iterable[Statement]) -> list[Relation]:
+        """The relations among some assumptions. Kinds are already in the symbols."""
         plain = [item for item in given if not is_kind(item)]
         return [relation for item in plain for relation in self.relations(item)]
 
 
-def _symbol(name: str, facts: dict[str, bool]) -> Any:
+def _symbol(name: str, facts: dict[str, bool]) -> sympy.Symbol:
     try:
         return sympy.Symbol(name, **facts)
     except ValueError:

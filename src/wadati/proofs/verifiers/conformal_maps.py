@@ -2,48 +2,75 @@
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import sympy
-from sympy import Function, I, Symbol
+from sympy import Expr, Function, I, Symbol, factor_terms, trigsimp
 
 from wadati.conformal import ConformalMap
 from wadati.errors import InputError
-from wadati.proofs.checker.algebra import GIVES_UP, is_zero, open_roots
-from wadati.proofs.checker.builder import Work
+from wadati.proofs.checker.algebra import SYMPY_ERRORS, factor_radicands, is_radical, is_zero
+from wadati.proofs.checker.builder import ProofBuilder
 from wadati.proofs.checker.counterexamples import search
-from wadati.proofs.checker.time_limit import within
+from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
-from wadati.proofs.readers import statements as reading
-from wadati.proofs.relations import Expr, Relation, put
-from wadati.proofs.verifiers.identities import TIME_LIMIT_S
+from wadati.proofs.readers import statements
+from wadati.proofs.readers.statements import Statement, StatementReader, Statements
+from wadati.proofs.relations import Relation, substitute
 
 x, y, theta = sympy.symbols("x y theta", real=True)
 r, z, w = Symbol("r", positive=True), Symbol("z"), Symbol("w")
 S, v = sympy.symbols("S v", real=True)
 V = Function("V", positive=True)
 
+_SAMPLES = 30
+"""Points tried for each check. A map that is not conformal fails at nearly all of them."""
+
 
 def verify_conformal(
-    mapping: Any, *, speed: Any = None, assume: Any = (), time_limit_s: float = TIME_LIMIT_S
+    mapping: str | Expr | ConformalMap,
+    *,
+    speed: str | Expr | float | None = None,
+    assume: Statements = (),
+    time_limit_s: float = TIME_LIMIT_S,
 ) -> Derivation:
     """Prove that w = f(z) keeps angles wherever f' is finite and not 0, and carry a speed to w.
 
-    ``mapping`` is text or a sympy expression in z, or in x and y with z = x + iy, or a map of
-    ``wadati.conformal``. ``i`` and ``e`` have their usual meanings, and other names are real.
-    ``speed`` is V in x and y; by default any V(x). The results are the scale ``"S"`` = abs(f'),
-    the speed ``"v"`` = S V at the image of z and, if sympy can invert the map, the same speed
-    ``"v(r, theta)"`` at w = r e^(iθ). ``assume`` and ``time_limit_s`` are as in :func:`verify`.
+    Parameters
+    ----------
+    mapping : str, sympy.Expr or ConformalMap
+        A formula in z, or in x and y with z = x + iy, or a map of :mod:`wadati.conformal`. ``i``
+        and ``e`` have their usual meanings, and other names are real.
+    speed : str, sympy.Expr or number, optional
+        The speed V in the z plane, in terms of x and y. By default, any function V(x).
+    assume : str, sympy relation, Relation, or a list of them
+        Conditions on the names, as in :func:`verify`.
+    time_limit_s : float
+        After this many seconds the derivation is stopped, and is undecided.
 
+    Returns
+    -------
+    Derivation
+        Its results are the scale ``"S"`` = abs(f'), the speed ``"v"`` = S V at the image of z and,
+        if sympy can invert the map, the same speed ``"v(r, theta)"`` at w = r e^(iθ).
+
+    Raises
+    ------
+    InputError
+        If the map does not depend on z, the speed is not real, or either uses one of the names r,
+        theta, w, S and v.
+
+    Examples
+    --------
     >>> verify_conformal("exp(z)", speed="a - g*x")["v(r, theta)"]
     r*(a - g*log(r))
     >>> verify_conformal("conj(z)").status
     'refuted'
     """
     formula = _formula_of(mapping) if isinstance(mapping, ConformalMap) else mapping
-    formulas = [reading.expression(item) for item in (formula, V(x) if speed is None else speed)]
-    blank = Derivation("conformal-map", f"w = {formulas[0]} is conformal.")
-    return within(time_limit_s, _conformal, blank, formulas, reading.assumptions(assume))
+    formulas = [statements.expression(item) for item in (formula, V(x) if speed is None else speed)]
+    heading = Derivation("conformal-map", f"w = {formulas[0]} is conformal.")
+    given = statements.assumptions(assume)
+    return run_in_worker(time_limit_s, _verify_conformal, heading, formulas, given)
 
 
 def _formula_of(mapping: ConformalMap) -> Expr:
@@ -53,13 +80,13 @@ def _formula_of(mapping: ConformalMap) -> Expr:
     return formula.xreplace({n: near for n, near in short.items() if float(near) == float(n)})
 
 
-def _conformal(work: Work, formulas: list[Any], given: list[Any]) -> None:
+def _verify_conformal(proof: ProofBuilder, formulas: list[Expr], given: list[Statement]) -> None:
     own = {"x": x, "y": y, "z": z}
     for index, item in enumerate(formulas):
         if not isinstance(item, str):
             formulas[index] = item.xreplace({s: own.get(str(s), s) for s in item.free_symbols})
     known = [item for item in formulas if not isinstance(item, str)]
-    reader = reading.Reader("real", [*given, *known], i=I, e=sympy.E, **own)
+    reader = StatementReader("real", [*given, *known], i=I, e=sympy.E, **own)
     formula, speed = map(reader.formula, formulas)
     taken = {"r", "theta", "w", "S", "v"} & set(map(str, (formula * speed).free_symbols))
     if not formula.has(x, y, z) or taken:
@@ -70,73 +97,62 @@ def _conformal(work: Work, formulas: list[Any], given: list[Any]) -> None:
     speed = speed.subs(z, x + I * y)
     if speed.has(I) and not is_zero(sympy.im(speed)):
         raise InputError(f"The speed {speed} is not real. Write it in x and y, where z = x + iy.")
-    work.samples = 30
-    work.assume(*reader.assumed(given))
-    # sympy takes exp(0.157 z) for a power of degree 157, so long numbers travel as symbols.
+    proof.samples = _SAMPLES
+    proof.assume(*reader.assumed(given))
+    # sympy takes exp(0.157 z) for a power of degree 157, so symbols stand in for long numbers.
     long = [n for n in formula.atoms(sympy.Rational) if abs(n.p) > 20 and n.q > 1]
-    smooth = not formula.has(x, y, sympy.conjugate, sympy.Abs, sympy.re, sympy.im, sympy.arg)
-    masks = {n: sympy.sign(n) * sympy.Dummy("c", positive=True) for n in long if smooth}
-    numbers = {abs(mask): abs(n) for n, mask in masks.items()}
-    report = work.report
-    work.report = lambda sheet: report(_with_numbers(sheet, numbers))
+    analytic = not formula.has(x, y, sympy.conjugate, sympy.Abs, sympy.re, sympy.im, sympy.arg)
+    symbolic = {n: sympy.sign(n) * sympy.Dummy("c", positive=True) for n in long if analytic}
+    numbers = {abs(symbol): abs(n) for n, symbol in symbolic.items()}
+    report = proof.report
+    proof.report = lambda derivation: report(_with_numbers(derivation, numbers))
     try:
-        _carry(work, formula.xreplace(masks), speed, smooth)
+        _derive_speed(proof, formula.xreplace(symbolic), speed, analytic)
     finally:
-        work.sheet = _with_numbers(work.sheet, numbers)
+        proof.derivation = _with_numbers(proof.derivation, numbers)
 
 
-def _with_numbers(sheet: Derivation, numbers: dict[Any, Expr]) -> Derivation:
-    def filled(formulas: tuple[Relation, ...]) -> tuple[Relation, ...]:
-        return tuple(put(formula, numbers) for formula in formulas)
+def _with_numbers(derivation: Derivation, numbers: dict[Expr, Expr]) -> Derivation:
+    def fill(formulas: tuple[Relation, ...]) -> tuple[Relation, ...]:
+        return tuple(substitute(formula, numbers) for formula in formulas)
 
-    return replace(
-        sheet,
-        premises=tuple(replace(p, formulas=filled(p.formulas)) for p in sheet.premises),
-        steps=tuple(
-            replace(s, formulas=filled(s.formulas), checks=filled(s.checks)) for s in sheet.steps
-        ),
-        results=filled(sheet.results),
-    )
+    premises = tuple(replace(p, formulas=fill(p.formulas)) for p in derivation.premises)
+    steps = (replace(s, formulas=fill(s.formulas), checks=fill(s.checks)) for s in derivation.steps)
+    results = fill(derivation.results)
+    return replace(derivation, premises=premises, steps=tuple(steps), results=results)
 
 
-def _carry(work: Work, formula: Expr, speed: Expr, smooth: bool) -> None:
-    image = work.define("The map, with z = x + iy.", w, formula).subs(z, x + I * y)
-    conformal(work, image)
-    if not work.sound:
+def _derive_speed(proof: ProofBuilder, formula: Expr, speed: Expr, analytic: bool) -> None:
+    image = proof.define("The map, with z = x + iy.", w, formula).subs(z, x + I * y)
+    cauchy_riemann(proof, image)
+    if not proof.all_proved:
         return
     slope = image.diff(x)
-    if smooth:
+    if analytic:
         label = sympy.Derivative(Function("w")(z), z)
-        slope = work.reduce("The derivative.", label, formula.diff(z), sympy.simplify)
-    if search(Relation(slope, 0), work.sheet.assumptions, 6).counterexample is None:
-        work.holds("The derivative must not vanish.", Relation(slope, 0, "!="))
-    if not work.sound:
+        slope = proof.rewrite("The derivative.", label, formula.diff(z), sympy.simplify)
+    if search(Relation(slope, 0), proof.derivation.assumptions).counterexample is None:
+        proof.state("The derivative must not vanish.", Relation(slope, 0, "!="))
+    if not proof.all_proved:
         return
-    factor = scale(work, slope.subs(z, x + I * y), result=True)
-    work.claim(
-        "A step S times as long takes the same time at the speed v.",
-        {v: factor * speed},
-        lambda found: [Relation(factor / found, 1 / speed)],
-        result=True,
-    )
-    if work.sound and smooth:
-        _in_polars(work, formula, speed)
+    size = scale_factor(proof, slope.subs(z, x + I * y), result=True)
+    text = "A step S times as long takes the same time at the speed v."
+    proof.claim(text, {v: size * speed}, lambda new: [Relation(size / new, 1 / speed)], result=True)
+    if proof.all_proved and analytic:
+        _add_polar_speed(proof, formula, speed)
 
 
-def conformal(work: Work, image: Expr) -> None:
+def cauchy_riemann(proof: ProofBuilder, image: Expr) -> None:
+    """The step that shows w, written in x and y, to be analytic."""
     text = "The Cauchy-Riemann equations: a step in y moves w as far as one in x, at right angles."
-    work.holds(text, Relation(sympy.Derivative(image, y), I * image.diff(x)))
+    proof.state(text, Relation(sympy.Derivative(image, y), I * image.diff(x)))
 
 
-def scale(work: Work, slope: Expr, *, result: bool = False) -> Expr:
+def scale_factor(proof: ProofBuilder, slope: Expr, *, result: bool = False) -> Expr:
     """|f'|, from f' written in x and y."""
-    square = squared_modulus(slope)
-    return work.claim(
-        "So short lengths grow by one factor S in all directions. Angles are kept where S > 0.",
-        {S: open_roots(sympy.sqrt(square))},
-        lambda value: [Relation(value, sympy.sqrt(square))],
-        result=result,
-    )
+    size = sympy.sqrt(squared_modulus(slope))
+    text = "So short lengths grow by one factor S in all directions. Angles are kept where S > 0."
+    return proof.equate(text, {S: factor_radicands(size)}, [size], result=result)
 
 
 def squared_modulus(value: Expr) -> Expr:
@@ -146,48 +162,45 @@ def squared_modulus(value: Expr) -> Expr:
         base, power = factor.as_base_exp() if factor.is_Pow else (factor, sympy.S.One)
         base, power = (base, power) if power.is_real else (factor, 1)
         square: Expr = sum(part**2 for part in base.as_real_imag())
-        parts.append(
-            (_plain(square) if square.has(theta) else sympy.trigsimp(sympy.factor_terms(square)))
-            ** power
-        )
+        simple = _cancel_sines(square) if square.has(theta) else trigsimp(factor_terms(square))
+        parts.append(simple**power)
     return sympy.Mul(*parts)
 
 
-def _in_polars(work: Work, formula: Expr, speed: Expr) -> None:
+def _add_polar_speed(proof: ProofBuilder, formula: Expr, speed: Expr) -> None:
     """Add v(r, θ) if it can be had. The verdict so far stands if it cannot."""
-    settled, report = work.finish(), work.report
-    settled = replace(settled, message="The speed was not found in terms of w.")
-    report(settled)
-    work.report = lambda _: None
-    with suppress(*GIVES_UP):
-        target = r * sympy.exp(I * theta)
-        for inverse in sympy.solve(formula - w, z)[-1:]:
-            roots = [part for part in inverse.atoms(sympy.Pow) if not part.exp.is_integer]
-            if inverse.has(sympy.LambertW) or any(root.base.is_Add for root in roots):
-                break
-            # Forcing may change the branch, which is harmless: the step checks the inverse.
-            back = sympy.expand_log(
-                sympy.powdenest(inverse.subs(w, target), force=True), force=True
-            )
-            text = "Invert the map at w = r exp(iθ), on one branch if there are several."
-            work.claim(text, {z: back}, lambda found: [Relation(formula.subs(z, found), target)])
-            if not work.sound:
-                break
-            place = dict(zip((x, y), map(_plain, back.as_real_imag()), strict=True))
-            there = sympy.sqrt(squared_modulus(formula.diff(z).subs(z, back)))
-            label = Function("v")(r, theta)
-            work.reduce(
-                "The speed at w.", label, there * speed.xreplace(place), open_roots, result=True
-            )
-            if work.sound:
-                return
-    work.sheet = settled
+    settled = replace(proof.finish(), message="The speed was not found in terms of w.")
+    proof.report(settled)
+    proof.report = lambda _: None
+    with suppress(*SYMPY_ERRORS):
+        if _derive_polar_speed(proof, formula, speed):
+            return
+    proof.derivation = settled
 
 
-def _plain(value: Expr) -> Expr:
+def _derive_polar_speed(proof: ProofBuilder, formula: Expr, speed: Expr) -> bool:
+    """Whether the map has a simple inverse, and the steps to v(r, θ) through it are proved."""
+    if not (inverses := sympy.solve(formula - w, z)):
+        return False
+    inverse, target = inverses[-1], r * sympy.exp(I * theta)
+    if inverse.has(sympy.LambertW) or inverse.find(lambda u: is_radical(u) and u.base.is_Add):
+        return False
+    # Forcing may change the branch, which is harmless: the step checks the inverse.
+    back = sympy.expand_log(sympy.powdenest(inverse.subs(w, target), force=True), force=True)
+    text = "Invert the map at w = r exp(iθ), on one branch if there are several."
+    proof.satisfy(text, [Relation(formula, target)], {z: back})
+    if proof.all_proved:
+        place = dict(zip((x, y), map(_cancel_sines, back.as_real_imag()), strict=True))
+        value = sympy.sqrt(squared_modulus(formula.diff(z).subs(z, back))) * speed.xreplace(place)
+        label = Function("v")(r, theta)
+        proof.rewrite("The speed at w.", label, value, factor_radicands, result=True)
+    return proof.all_proved
+
+
+def _cancel_sines(value: Expr) -> Expr:
     """With sin² θ + cos² θ made 1."""
-    top, bottom = (
+    numerator, denominator = (
         sympy.expand(sympy.expand(part).subs(sympy.sin(theta) ** 2, 1 - sympy.cos(theta) ** 2))
         for part in sympy.together(value).as_numer_denom()
     )
-    return top / bottom
+    return numerator / denominator

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from typing import Any
 
+from sympy import Expr
 from sympy.printing.latex import LatexPrinter
 
 from wadati.proofs.relations import Relation
@@ -46,18 +46,19 @@ def latex_text(text: str) -> str:
 
 
 def markdown_text(text: str) -> str:
+    """Text on one line, with Markdown's and HTML's special characters escaped."""
     text = re.sub(r"[\\`*_\[\]$#~|]", r"\\\g<0>", " ".join(text.split()))
     return re.sub(r"<(?! )", "&lt;", re.sub(r"&(?! )", "&amp;", text))
 
 
-class _Printer(LatexPrinter):
-    """sympy's printer, except that it does not trust names."""
+class _EscapingPrinter(LatexPrinter):
+    """sympy's printer, except that it escapes the names of symbols and functions."""
 
     def __init__(self, web: bool) -> None:
         super().__init__({"inv_trig_style": "full", "ln_notation": True})
         self.web = web
 
-    def _as_ordered_terms(self, expr: Any, order: Any = None) -> list[Any]:
+    def _as_ordered_terms(self, expr: Expr, order: str | None = None) -> list[Expr]:
         """1 - x rather than -x + 1."""
         terms = list(super()._as_ordered_terms(expr, order))
         first = next((i for i, term in enumerate(terms) if not term.could_extract_minus_sign()), 0)
@@ -89,6 +90,7 @@ class _Printer(LatexPrinter):
 
 
 def latex_formula(relation: Relation, *, web: bool = False) -> str:
-    printer: Any = _Printer(web)
+    """A relation as LaTeX mathematics: for pdflatex, or with ``web`` for a Markdown page."""
+    printer = _EscapingPrinter(web)
     operator = _OPERATORS.get(relation.operator, relation.operator)
     return f"{printer.doprint(relation.left)} {operator} {printer.doprint(relation.right)}"

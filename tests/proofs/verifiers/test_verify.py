@@ -9,7 +9,7 @@ from wadati.errors import InputError, UndeterminedError
 from wadati.proofs import verify
 from wadati.proofs.checker import time_limit
 from wadati.proofs.checker.algebra import proves
-from wadati.proofs.readers import statements as reading
+from wadati.proofs.readers.statements import StatementReader, assumptions
 
 HARD = "(a + b + c + d + sin(x)^2 + cos(x)^2)^90 = (a + b + c + d + 1)^90"
 TRUE = [
@@ -44,8 +44,8 @@ FALSE = [
 
 
 def read(claim, assume):
-    given = reading.assumptions(assume)
-    reader = reading.Reader("real", given)
+    given = assumptions(assume)
+    reader = StatementReader("real", given)
     return reader.relations(claim)[0], tuple(reader.assumed(given))
 
 
@@ -78,6 +78,16 @@ def test_agreement_at_samples_is_only_evidence():
     assert found.status == "undecided" and "Evidence, not proof" in found.message
     with pytest.raises(UndeterminedError, match="neither true nor false"):
         bool(found)
+
+
+def test_cancellation_at_large_values_is_no_counterexample():
+    assert verify("cosh(x)^2 - sinh(x)^2 = 1", assume="x > 5000").status == "proved"
+
+
+def test_integrals_and_cases_are_sampled():
+    x, t = sympy.Symbol("x", positive=True), sympy.Symbol("t", real=True)
+    assert verify(sympy.Integral(t**2, (t, 0, x)), x**3 / 2).status == "refuted"
+    assert verify(sympy.Piecewise((t, t > 0), (-t, True)), t).counterexample["t"] < 0
 
 
 def test_conflicting_assumptions_prove_nothing():

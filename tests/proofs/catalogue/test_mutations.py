@@ -6,8 +6,8 @@ import sympy
 from wadati.proofs import Relation
 from wadati.proofs.catalogue.registry import ENTRIES
 from wadati.proofs.checker import kernel_checks
-from wadati.proofs.checker.builder import Work
-from wadati.proofs.checker.time_limit import attempt
+from wadati.proofs.checker.builder import ProofBuilder
+from wadati.proofs.checker.time_limit import run_job
 
 
 def mutants(formula):
@@ -19,13 +19,13 @@ def mutants(formula):
     return [Relation(left, -right), Relation(left, 2 * right)]
 
 
-class Trusting(Work):
+class Trusting(ProofBuilder):
     """Makes the steps without checking them."""
 
     def decide(self, relation):
         return "proved", None
 
-    def tie(self, *arguments):
+    def compare(self, *arguments):
         pass
 
 
@@ -36,11 +36,11 @@ class Mutating(Trusting):
             for mutant in mutants(formula):
                 spoilt = [*formulas[:index], mutant, *formulas[index + 1 :]]
                 changed = [one for one in check(*spoilt) if one not in true]
-                verdicts = (Work.decide(self, one)[0] for one in changed)
+                verdicts = (ProofBuilder.decide(self, one)[0] for one in changed)
                 assert any(verdict != "proved" for verdict in verdicts), (text, mutant)
         super().step(text, formulas, check, result)
 
-    def tie(self, name, kernel, inputs, outputs, ranges):
+    def compare(self, name, kernel, inputs, outputs, ranges):
         for index, value in enumerate(outputs):
             spoilt = [
                 *outputs[:index],
@@ -53,17 +53,17 @@ class Mutating(Trusting):
 @pytest.mark.parametrize("name", ENTRIES)
 def test_no_claim_survives_a_flipped_sign_or_factor(name, monkeypatch):
     monkeypatch.setattr(kernel_checks, "SAMPLES", 1)
-    job, blank = ENTRIES[name]
-    work = Mutating(blank)
-    job(work)
-    assert work.sheet.steps
+    job, heading = ENTRIES[name]
+    proof = Mutating(heading)
+    job(proof)
+    assert proof.derivation.steps
 
 
-class Misled(Work):
+class Misled(ProofBuilder):
     """Is given three times the right side of the first formula of one premise."""
 
     def premise(self, text, first, *rest):
-        if len(self.sheet.premises) == self.target:
+        if len(self.derivation.premises) == self.target:
             first = Relation(first.left, 3 * first.right)
         return super().premise(text, first, *rest)
 
@@ -85,11 +85,11 @@ class Misled(Work):
 )
 def test_a_false_premise_reaches_the_results_and_is_caught(name, premise, monkeypatch):
     monkeypatch.setattr(kernel_checks, "SAMPLES", 1)
-    job, blank = ENTRIES[name]
-    work = Misled(blank)
-    work.target = premise
-    misled = attempt(job, work)
-    assert misled.results != attempt(job, Trusting(blank)).results
+    job, heading = ENTRIES[name]
+    proof = Misled(heading)
+    proof.target = premise
+    misled = run_job(job, proof)
+    assert misled.results != run_job(job, Trusting(heading)).results
     assert not misled.passed
 
 

@@ -1,4 +1,6 @@
+import copy
 import json
+import pickle
 from dataclasses import replace
 from pathlib import Path
 
@@ -64,8 +66,25 @@ def test_results_give_the_numbers_of_the_papers(proved):
     assert 6371 - 6337.1 / sympy.exp(logarithm) == pytest.approx(387.2, abs=0.05)
 
 
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, lambda d: pickle.loads(pickle.dumps(d))])
+def test_derivations_can_be_pickled_and_copied(proved, duplicate):
+    f, x = sympy.Function("f"), sympy.Symbol("x")
+    own = [
+        proofs.verify("sqrt(x^2) = x"),
+        proofs.verify(f(x) ** 2, f(x)),
+        proofs.verify("x = x", assume="x > 1, x < 0"),
+        proofs.verify_conformal("exp(z)"),
+        proofs.ray_integrals("v0 + g*z"),
+    ]
+    for original in [*proved.values(), *own]:
+        twin = duplicate(original)
+        assert twin == original and hash(twin) == hash(original)
+        assert (twin.passed, str(twin)) == (original.passed, str(original))
+    assert duplicate(proved["sp-distance"])["k"] == proved["sp-distance"]["k"]
+
+
 def test_the_page_of_derivations_is_current(replayed, run):
-    page = Path(__file__).parents[2] / "docs" / "derivations.md"
+    page = Path(__file__).parents[3] / "docs" / "derivations.md"
     status, out, _ = run("prove", "--format", "markdown")
     assert status == 0
     assert out == page.read_text("utf-8"), (
