@@ -8,7 +8,7 @@ from sympy import Expr
 
 from wadati.errors import InputError, UndeterminedError
 from wadati.proofs.relations import Relation, symbols_of
-from wadati.proofs.writers.documents import Paragraph, Section, write_sections
+from wadati.proofs.writers.documents import DocumentSection, Paragraph, write_sections
 
 Verdict = Literal["proved", "refuted", "undecided"]
 
@@ -219,7 +219,7 @@ def render(
     """
     if isinstance(derivations, Derivation):
         raise InputError("render takes a list of derivations. Put this one in brackets.")
-    sections = [Section(d.name, d.status, d.source, tuple(_outline(d))) for d in derivations]
+    sections = [DocumentSection(d.name, d.status, d.source, _outline(d)) for d in derivations]
     return write_sections(sections, format, document)
 
 

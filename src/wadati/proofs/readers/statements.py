@@ -20,8 +20,8 @@ _KIND = re.compile(r"\s*(\w+)\s+(?:is\s+)?(?:an?\s+)?(integer|real|complex|posit
 _PREDICATE = re.compile(r"\s*[^\W\d]\w*(\s*[<>=!≤≥≠].*|\s+[a-z ]+)")
 _LONGEST = 20_000
 
-Statement = str | Relation
-Statements: TypeAlias = Statement | sympy.Rel | Sequence[Statement | sympy.Rel]
+RelationLike = str | Relation
+RelationsLike: TypeAlias = RelationLike | sympy.Rel | Sequence[RelationLike | sympy.Rel]
 """What a user may give as claims or assumptions."""
 
 
@@ -37,7 +37,7 @@ def expression(value: str | float | Fraction | Expr) -> str | Expr:
     return value.xreplace({x: sympy.Rational(str(x)) for x in value.atoms(sympy.Float)})
 
 
-def flatten(given: Statements) -> list[Statement]:
+def flatten(given: RelationsLike) -> list[RelationLike]:
     """One or many statements as a flat list that can be sent to a worker."""
     if isinstance(given, str):
         if len(given) > _LONGEST:
@@ -59,7 +59,7 @@ def flatten(given: Statements) -> list[Statement]:
     raise InputError(f"{given!r:.80} is not an equation or inequality. Write one, as in 'x > 0'.")
 
 
-def assumptions(given: Statements) -> list[Statement]:
+def assumptions(given: RelationsLike) -> list[RelationLike]:
     """Statements split at commas, and without those that sympy already knows to be true."""
     listed = given if isinstance(given, list | tuple) else [given]
     items = flatten([item for item in listed if item is not sympy.true])
@@ -79,13 +79,13 @@ def _clauses(text: str) -> list[str]:
     return parts
 
 
-def shadowed_constants(given: Iterable[Statement]) -> list[str]:
+def shadowed_constants(given: Iterable[RelationLike]) -> list[str]:
     """E and I as real variables, where an assumption is about one alone: Young's modulus, say."""
     sides = {side.strip() for s in given if isinstance(s, str) for side in _COMPARISON.split(s)}
     return [f"{name} real" for name in "EI" if name in sides]
 
 
-def is_kind(item: Statement) -> bool:
+def is_kind(item: RelationLike) -> bool:
     """Whether an assumption gives the kind of a name, as "n integer" does."""
     return isinstance(item, str) and bool(_KIND.fullmatch(item))
 
@@ -93,7 +93,7 @@ def is_kind(item: Statement) -> bool:
 class StatementReader:
     """Gives each name one symbol: the user's own, if any, or else a new one of ``kind``."""
 
-    def __init__(self, kind: str, given: Iterable[Statement | Expr], **known: Expr) -> None:
+    def __init__(self, kind: str, given: Iterable[RelationLike | Expr], **known: Expr) -> None:
         self.kind, self.known = kind, dict(known)
         for item in given:
             if isinstance(item, str):
@@ -118,7 +118,7 @@ class StatementReader:
             self.known.setdefault(str(symbol), _symbol(str(symbol), {self.kind: True}))
         return parse_expression(given, self.known)
 
-    def relations(self, given: Statement) -> list[Relation]:
+    def relations(self, given: RelationLike) -> list[Relation]:
         """Each link of a chain such as a = b < c."""
         if isinstance(given, Relation):
             return [given]
@@ -129,7 +129,7 @@ class StatementReader:
         links = zip(pairwise(map(self.formula, parts[::2])), parts[1::2], strict=True)
         return [Relation(*sides, _SPELLINGS.get(sign, sign)) for sides, sign in links]
 
-    def assumed(self, given: Iterable[Statement]) -> list[Relation]:
+    def assumed(self, given: Iterable[RelationLike]) -> list[Relation]:
         """The relations among some assumptions. Kinds are already in the symbols."""
         plain = [item for item in given if not is_kind(item)]
         return [relation for item in plain for relation in self.relations(item)]

@@ -14,7 +14,7 @@ from wadati.proofs.checker.counterexamples import search
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
-from wadati.proofs.readers.statements import Statement, StatementReader, Statements
+from wadati.proofs.readers.statements import RelationLike, RelationsLike, StatementReader
 from wadati.proofs.relations import Relation, substitute
 
 x, y, theta = sympy.symbols("x y theta", real=True)
@@ -30,7 +30,7 @@ def verify_conformal(
     mapping: str | Expr | ConformalMap,
     *,
     speed: str | Expr | float | None = None,
-    assume: Statements = (),
+    assume: RelationsLike = (),
     time_limit_s: float = TIME_LIMIT_S,
 ) -> Derivation:
     """Prove that w = f(z) keeps angles wherever f' is finite and not 0, and carry a speed to w.
@@ -80,7 +80,7 @@ def _formula_of(mapping: ConformalMap) -> Expr:
     return formula.xreplace({n: near for n, near in short.items() if float(near) == float(n)})
 
 
-def _verify_conformal(proof: ProofBuilder, formulas: list[Expr], given: list[Statement]) -> None:
+def _verify_conformal(proof: ProofBuilder, formulas: list[Expr], given: list[RelationLike]) -> None:
     own = {"x": x, "y": y, "z": z}
     for index, item in enumerate(formulas):
         if not isinstance(item, str):

@@ -10,7 +10,7 @@ from wadati.proofs.checker.builder import ProofBuilder
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
-from wadati.proofs.readers.statements import Statement, StatementReader, Statements
+from wadati.proofs.readers.statements import RelationLike, RelationsLike, StatementReader
 from wadati.proofs.relations import Relation, difference
 
 _SAMPLES = 80
@@ -19,11 +19,11 @@ _CONSTANTS = {"E": "the base of natural logarithms", "I": "the imaginary unit"}
 
 
 def verify(
-    claim: Statements | Expr | float,
+    claim: RelationsLike | Expr | float,
     other: str | Expr | float | None = None,
     /,
     *,
-    assume: Statements = (),
+    assume: RelationsLike = (),
     time_limit_s: float = TIME_LIMIT_S,
 ) -> Derivation:
     """Prove or refute an equation or inequality, or say that it is undecided.
@@ -68,7 +68,10 @@ def verify(
 
 
 def _verify(
-    proof: ProofBuilder, claims: list[Statement], sides: list[str | Expr], given: list[Statement]
+    proof: ProofBuilder,
+    claims: list[RelationLike],
+    sides: list[str | Expr],
+    given: list[RelationLike],
 ) -> None:
     own = [item for item in (*claims, *sides) if not isinstance(item, str)]
     reader = StatementReader("real", [*statements.shadowed_constants(given), *given, *own])

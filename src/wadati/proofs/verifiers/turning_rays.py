@@ -11,14 +11,14 @@ from wadati.proofs.checker.integration import integrate
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
-from wadati.proofs.readers.statements import Statement, StatementReader, Statements
+from wadati.proofs.readers.statements import RelationLike, RelationsLike, StatementReader
 from wadati.proofs.relations import Relation, greater, substitute
 
 p, r, r0, z, s, U, Delta, T = sympy.symbols("p r r0 z s U Delta T", positive=True)
 
 
 def ray_integrals(
-    speed: str | Expr, *, assume: Statements = (), time_limit_s: float = TIME_LIMIT_S
+    speed: str | Expr, *, assume: RelationsLike = (), time_limit_s: float = TIME_LIMIT_S
 ) -> Derivation:
     """Derive the distance Δ(p) and time T(p) of a turning ray, from surface to surface.
 
@@ -54,7 +54,7 @@ def ray_integrals(
     return run_in_worker(time_limit_s, _ray_integrals, heading, law, statements.assumptions(assume))
 
 
-def _ray_integrals(proof: ProofBuilder, speed: str | Expr, given: list[Statement]) -> None:
+def _ray_integrals(proof: ProofBuilder, speed: str | Expr, given: list[RelationLike]) -> None:
     reader = StatementReader("positive", [*given, *([] if isinstance(speed, str) else [speed])])
     law, assumed = reader.formula(speed), reader.assumed(given)
     names = set(map(str, law.free_symbols))

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from wadati.errors import InputError
@@ -40,16 +40,16 @@ class Paragraph(NamedTuple):
     inline: tuple[Relation, ...] = ()
 
 
-class Section(NamedTuple):
+class DocumentSection(NamedTuple):
     """Paragraphs under a name. The status and source are for the table of contents."""
 
     name: str
     status: str
     source: str
-    paragraphs: tuple[Paragraph, ...]
+    paragraphs: Iterable[Paragraph]
 
 
-def write_sections(sections: Sequence[Section], format: str, document: bool) -> str:
+def write_sections(sections: Sequence[DocumentSection], format: str, document: bool) -> str:
     """The sections in one format: as a whole ``document``, or to go inside another."""
     if format == "text":
         blocks = ["\n\n\n".join(map(_text, sections))]
@@ -64,7 +64,7 @@ def write_sections(sections: Sequence[Section], format: str, document: bool) -> 
     return "\n\n".join(blocks) + "\n"
 
 
-def _text(section: Section) -> str:
+def _text(section: DocumentSection) -> str:
     lines = [section.name, "=" * len(section.name)]
     for lead, text, displayed, inline in section.paragraphs:
         text += ", ".join(map(repr, inline)) + "." if inline else ""
@@ -72,7 +72,7 @@ def _text(section: Section) -> str:
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", "\n".join(lines))
 
 
-def _markdown(section: Section) -> str:
+def _markdown(section: DocumentSection) -> str:
     blocks = [f"## {markdown_text(section.name)}"]
     for lead, text, displayed, inline in section.paragraphs:
         formulas = ", ".join(f"${latex_formula(f, web=True)}$" for f in inline)
@@ -81,12 +81,12 @@ def _markdown(section: Section) -> str:
     return "\n\n".join(blocks)
 
 
-def _contents(sections: Sequence[Section]) -> str:
+def _contents(sections: Sequence[DocumentSection]) -> str:
     rows = [" | ".join(map(markdown_text, (s.name, s.status, s.source))) for s in sections]
     return "\n".join(["| name | status | source |", "|---|---|---|", *(f"| {r} |" for r in rows)])
 
 
-def _latex(section: Section) -> str:
+def _latex(section: DocumentSection) -> str:
     blocks = [rf"\section*{{{latex_text(section.name)}}}"]
     for lead, text, displayed, inline in section.paragraphs:
         formulas = ", ".join(f"${latex_formula(f)}$" for f in inline)
