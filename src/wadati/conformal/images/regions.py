@@ -18,13 +18,13 @@ from wadati.conformal.images.branch_cuts import (
 )
 from wadati.conformal.images.sampling import (
     RELATIVE_TOLERANCE,
-    Bounds,
     extent,
     paths_of,
     sample_image,
 )
 from wadati.errors import GeometryError, InputError
 from wadati.geometry import Point
+from wadati.geometry.shapes.base import Bounds
 
 _MOST_HALVINGS = 6
 """A part of a region that is not mapped one to one after so many is taken to hold a singularity."""

@@ -16,9 +16,7 @@ from wadati.conformal.curves import Arc, Curve, HalfLine, Spiral
 from wadati.conformal.flattening import flatten_depth
 from wadati.errors import InputError
 from wadati.geometry import Circle, Line, Segment
-
-Bounds = tuple[float, float, float, float]
-"""Left, bottom, right and top."""
+from wadati.geometry.shapes.base import Bounds
 
 RELATIVE_TOLERANCE = 1e-4
 """The default tolerance as a fraction of the image's size: finer than a printed line."""

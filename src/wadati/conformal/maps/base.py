@@ -12,9 +12,10 @@ from numpy.typing import ArrayLike
 from wadati._core.types import Array, ComplexArray, Expr, FloatArray, Geometry
 from wadati.conformal.complex_numbers import complex_array, evaluate, holds_points, is_point
 from wadati.conformal.curves import AnyCurve, Curve
-from wadati.conformal.images.sampling import Bounds, paths_of, sample_image
+from wadati.conformal.images.sampling import paths_of, sample_image
 from wadati.errors import GeometryError, InputError
 from wadati.geometry import Point
+from wadati.geometry.shapes.base import Bounds
 
 SpeedField = float | Callable[[ComplexArray], ArrayLike]
 """A speed in the z plane: a number, or a function of complex z."""

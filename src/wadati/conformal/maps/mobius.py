@@ -113,6 +113,7 @@ class Mobius(ConformalMap):
             size, radius = float(shape.radius), float(shape.centre.distance(pole) + shape.radius)
         mirror, tolerance = Circle(pole, radius or 1), _THROUGH_POLE * (abs(pole) + size)
         inverse = invert_within(shape, mirror, tolerance)
+        assert isinstance(inverse, Line | Circle)
         factor = residue / mirror.radius**2
         point = as_complex(inverse.point if isinstance(inverse, Line) else inverse.centre)
         offset = factor * (point - pole).conjugate()

@@ -9,14 +9,16 @@ from matplotlib.axes import Axes
 from wadati._core.types import ComplexArray, FloatArray
 from wadati.conformal import Affine, ConformalMap, Curve
 from wadati.conformal.complex_numbers import complex_array, is_point
-from wadati.conformal.images.sampling import Bounds, paths_of
+from wadati.conformal.images.sampling import paths_of
 from wadati.conformal.maps.base import sampled_image
 from wadati.errors import InputError
+from wadati.figures.base.checks import figure_of
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_region
 from wadati.figures.base.style import Theme, canvas, panels, set_title
 from wadati.figures.conformal.scene import Scene, scene_of
 from wadati.geometry import Segment
+from wadati.geometry.shapes.base import Bounds
 from wadati.inversion import MappedProfile
 
 _MOST_LINES = 200
@@ -260,8 +262,9 @@ def plot_planes(
             set_title(panel, title)
         if ax is None:  # Give the panels one height, and the page no more than they need.
             widths = np.array([np.ptp(a.get_xlim()) / np.ptp(a.get_ylim()) for a in axes])
-            axes[0].get_gridspec().set_width_ratios(widths)
-            page = axes[0].figure
+            page, grid = figure_of(axes), axes[0].get_gridspec()
+            assert grid is not None
+            grid.set_width_ratios(widths)
             height = min(0.8 / widths.sum() + 0.1, 0.62)
             page.set_figheight(height * page.get_figwidth())
             page.set_layout_engine("compressed")

@@ -9,8 +9,9 @@ from matplotlib.axes import Axes
 
 from wadati._core.checks import positive
 from wadati._core.text import printable
+from wadati._core.types import BoolArray
 from wadati.errors import InputError
-from wadati.figures.base.style import canvas, panels, set_title, show_as_typed
+from wadati.figures.base.style import Keywords, canvas, panels, set_title, show_as_typed
 from wadati.inversion import TravelTimeCurve, VelocityProfile
 from wadati.inversion.curves.base import polyline
 from wadati.inversion.profiles.velocity import whole_profile
@@ -111,9 +112,9 @@ def plot_profile(
             level = sign * whole.depth_km
             (line,) = ax.plot(whole.velocity_km_s, level, gid="profile", **pen)
             entries[name or ("" if model is None else "inverted")] = line
-            if whole.velocity_low_km_s is not None:
-                limits = whole.velocity_low_km_s, whole.velocity_high_km_s
-                band = ax.fill_betweenx(level, *limits, **_shade(pen))
+            low, high = whole.velocity_low_km_s, whole.velocity_high_km_s
+            if low is not None and high is not None:
+                band = ax.fill_betweenx(level, low, high, **_shade(pen))
                 bands.setdefault(f"{100 * profile.confidence:g}% band", band)
             if profile.status != "ok":
                 keywords = {
@@ -256,10 +257,11 @@ def plot_curve(
                 continue
             x, y = readings.distance_km / unit, readings.time_s - slope * readings.distance_km
             size = theme.scale * (3.2 if len(x) < 60 else 2.2)
-            for key, chosen, keywords in (
+            kinds: list[tuple[str, BoolArray, Keywords]] = [
                 ("readings", readings.used, {"marker": "o", "mfc": "none", "mec": theme.muted}),
                 ("set aside", ~readings.used, {"marker": "x", "mec": theme.accent}),
-            ):
+            ]
+            for key, chosen, keywords in kinds:
                 if chosen.any():
                     (dots,) = ax.plot(x[chosen], y[chosen], ls="", ms=size, gid=key, **keywords)
                     marks.setdefault(key, dots)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wadati import construct, load_example, locate, survey
-from wadati.geometry import Point, apollonius
+from wadati.geometry import Circle, Point, apollonius
 from wadati.hypocentre import Event, s_speed
 from wadati.io.paper_tables import load_table
 from wadati.papers.comparison import Recorder, corrected
@@ -38,6 +38,7 @@ def _circles(record: Recorder, gifu: Event) -> None:
         on_map = first.point.distance(other)
         record.value(f"{pair}: separation", row.separation_km, on_map, "km", _SITES_KM)
         circle = apollonius((0, 0), (row.separation_km, 0), first.sp_s / other.sp_s)
+        assert isinstance(circle, Circle)
         for name, printed, computed in (
             ("centre's offset", row.offset_km, -circle.centre.x),
             ("radius", row.radius_km, circle.radius),

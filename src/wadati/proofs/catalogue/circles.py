@@ -3,7 +3,7 @@
 import sympy
 from sympy import Expr, Symbol, cos, pi, sin, symbols
 
-from wadati.geometry import apollonius, kernels
+from wadati.geometry import Circle, Plane, apollonius, kernels
 from wadati.proofs.catalogue.registry import entry
 from wadati.proofs.checker.algebra import factor_radicands
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
@@ -70,7 +70,9 @@ def bisector_limit(proof: ProofBuilder) -> None:
     proof.state("The sphere's point between the stations tends to it.", Relation(crossing, plane))
 
     def kernel(length: float) -> float:
-        return float(apollonius((0, 0, 0), (length, 0, 0), 1).foot((1, 2, 3)).x)
+        bisector = apollonius((0, 0, 0), (length, 0, 0), 1)
+        assert isinstance(bisector, Plane)
+        return float(bisector.foot((1, 2, 3)).x)
 
     proof.compare("geometry.apollonius", kernel, [a], [plane], {a: (10, 100)})
 
@@ -137,8 +139,9 @@ def half_chord_depth(proof: ProofBuilder) -> None:
     text = "Half of that chord is the same for every sphere."
     depth = proof.rewrite(text, Symbol("L_min"), least, result=True)
 
-    def kernel(distance: float, radius: float) -> float:
-        return float(kernels.half_chord([distance, 0], [0, 0], radius)[0])
+    def kernel(distance: float, radius: float) -> list[float]:
+        chord = Circle((0, 0), radius).shortest_chord((distance, 0))
+        return [chord.length / 2, float(kernels.half_chord([distance, 0], [0, 0], radius)[0])]
 
     inputs, ranges = [d, sympy.sqrt(sphere.right)], {d: (0, 60), h: (3, 40)}
-    proof.compare("geometry.kernels.half_chord", kernel, inputs, [depth], ranges)
+    proof.compare("geometry.Circle.shortest_chord", kernel, inputs, [depth, depth], ranges)

@@ -149,6 +149,7 @@ def mobius_law(proof: ProofBuilder) -> None:
     def kernel(scale: float, gradient: float, centre: float, extent: float) -> list[float]:
         mapping = conformal.Mobius(scale, scale, -1, 1)
         arc = mapping(Circle((0, centre), extent))
+        assert isinstance(arc, Circle)
         there = mapping.carry_speed(lambda point: -gradient * point.real)(0.3 + 0.4j)
         return [*arc.centre, arc.radius**2, float(there)]
 

@@ -7,7 +7,7 @@ import numpy as np
 import sympy
 from sympy import Expr, Matrix, Symbol, cos, sin, sqrt, symbols
 
-from wadati.geometry import apollonius, radical_axis
+from wadati.geometry import Circle, apollonius, radical_axis
 from wadati.hypocentre import Station, ushiyama_error
 from wadati.hypocentre.constructions import closed_form
 from wadati.proofs.catalogue.registry import entry
@@ -141,8 +141,9 @@ def coaxal_circles(proof: ProofBuilder) -> None:
     proof.satisfy(text, chords, {y: line}, result=True)
 
     def kernel(east: float, u: float, v: float, t1: float, t2: float, t3: float) -> list[float]:
-        circles = apollonius((0, 0), (east, 0), t1 / t2), apollonius((east, 0), (u, v), t2 / t3)
-        axis = radical_axis(*circles)
+        ab, bc = apollonius((0, 0), (east, 0), t1 / t2), apollonius((east, 0), (u, v), t2 / t3)
+        assert isinstance(ab, Circle) and isinstance(bc, Circle)
+        axis = radical_axis(ab, bc)
         slope = axis.direction[1] / axis.direction[0]
         return [slope, axis.point.y - slope * axis.point.x]
 
