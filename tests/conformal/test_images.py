@@ -17,7 +17,7 @@ from wadati.conformal import (
     Spiral,
     earth_map,
 )
-from wadati.errors import GeometryError, InputError
+from wadati.errors import GeometryError, InputError, InputWarning
 from wadati.geometry import Circle, Line, Point, Segment
 
 RECIPROCAL = Mobius(0, 1, 1, 0)
@@ -151,6 +151,8 @@ PLACES = [(0.3, 1), (2, 0.5)]
         tuple(PLACES),
         [list(place) for place in PLACES],
         list(np.array(PLACES)),
+        shapely.LineString(PLACES).coords,
+        shapely.LineString([(*place, 7) for place in PLACES]).coords,
         [Point(*place) for place in PLACES],
         tuple(wadati.Station("A", *place, 1) for place in PLACES),
         [Point(0.3, 1), 2 + 0.5j],
@@ -167,13 +169,21 @@ def test_lists_of_points_may_be_short_or_nested_and_name_a_pole():
     assert Affine(1j)([Point(0, 1)]) == [Point(-1, 0)]
     assert Affine(2)([[(0, 1), (1, 1)], [(2, 1), (3, 1)]])[1] == [Point(4, 2), Point(6, 2)]
     assert Curve([PLACES]).pieces[0].tolist() == [0.3 + 1j, 2 + 0.5j]
+    assert Curve([shapely.LineString(PLACES).coords]).pieces[0].tolist() == [0.3 + 1j, 2 + 0.5j]
     with pytest.raises(GeometryError, match=r"Point\(0, 0\)"):
         RECIPROCAL([(1, 1), (0, 0)])
     for wrong in ([Point(1, 2, 3)], [(0, 1), (1, 2, 3)], [Point(0, 1), "a"]):
         with pytest.raises(InputError):
             Exp()(wrong)
     with pytest.raises(InputError, match=r"Curve\(\[points\]\)"):
-        Curve(PLACES)
+        Curve([Point(*place) for place in PLACES])
+
+
+def test_pairs_are_pieces_of_the_real_axis_with_a_warning():
+    with pytest.warns(InputWarning, match=r"Curve\(\[points\]\)") as caught:
+        curve = Curve([(0, 1), (2, 3)])
+    assert [piece.tolist() for piece in curve.pieces] == [[0, 1], [2, 3]]
+    assert caught[0].message.code == "pairs-as-pieces"
 
 
 @pytest.mark.parametrize(
@@ -241,3 +251,82 @@ def test_a_bent_cut_keeps_the_tolerance():
 def test_a_pole_beside_a_cut_is_still_refused():
     with pytest.raises(GeometryError, match="pole"):
         (Mobius(0, 1, 1, -np.log(-2 + 0.5j)) @ Log() @ Affine(1))(ACROSS)
+
+
+def test_a_singularity_between_two_maps_is_not_blamed_on_the_tolerance():
+    with pytest.raises(GeometryError, match="pole"):
+        (Log() @ Log())(shapely.box(-0.3, 0, 1.1, 1.6))
+
+
+@pytest.mark.parametrize("shift", [1e3, 1e6, -1e6j, 1e8])
+def test_a_slit_is_as_thin_far_from_the_origin(shift):
+    near = shapely.box(-2, -1, -1, 1)
+    far = shapely.affinity.translate(near, shift.real, shift.imag)
+    f = FormulaMap(f"log(z - ({shift.real:.0f}) - ({shift.imag:.0f})*i)", anchor=shift + 1)
+    assert f(far).area == pytest.approx(Log()(near).area, rel=1e-3)
+
+
+def test_a_stated_cut_is_as_thin_far_from_the_origin():
+    assert Log()(shapely.box(-1e8 - 1, -1, -1e8, 1)).area == pytest.approx(2e-16, rel=1e-3, abs=0)
+
+
+SQUARE = shapely.box(-1, -1, 1, 1)
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        FormulaMap("1/sqrt(z)"),
+        FormulaMap("z + (z - 0.3 - i/7)^(-1/10)"),
+        Power(0.5) @ Power(-1),
+        Power(-1) @ Power(0.5),
+        Power(-0.1),
+        Power(-0.1) @ Affine(1j, 0.2),
+        Exp(-0.5) @ Log(),
+        Exp(-0.5) @ (Log() @ Affine(1, 0.2)),
+    ],
+    ids=repr,
+)
+def test_a_pole_at_a_branch_point_is_refused(f):
+    with pytest.raises(GeometryError, match="pole"):
+        f(SQUARE)
+    assert f(shapely.box(-3, -1, -2, 1)).is_valid
+
+
+@pytest.mark.parametrize(
+    "f",
+    [Log(), Log() @ Power(-1), FormulaMap("log(z - 0.3)"), FormulaMap("log(exp(z) - 1)")],
+    ids=repr,
+)
+def test_the_endless_strip_of_a_logarithm_is_cut_short(f):
+    left, _, right, _ = f(SQUARE).bounds
+    assert 14 < right - left < 24
+
+
+@pytest.mark.parametrize(
+    ("f", "corner"),
+    [
+        (FormulaMap("z**(1/3)"), 0),
+        (FormulaMap("2 + (z - 0.3 - i/7)^(1/10)"), 2),
+        (FormulaMap("z^3").inverse, 0),
+        (Power(0.1), 0),
+        (Power(0.1, cut_deg=33) @ Affine(1, 0.2), 0),
+        (Exp() @ Power(0.1), 1),
+    ],
+    ids=repr,
+)
+def test_the_image_of_a_root_reaches_that_of_its_branch_point(f, corner):
+    image = f(SQUARE)
+    assert image.is_valid
+    assert (image.geom_type, len(image.interiors)) == ("Polygon", 0)
+    assert image.distance(shapely.Point(corner, 0)) < 1e-5
+
+
+@pytest.mark.parametrize(
+    ("region", "low", "high"), [(SQUARE, -np.pi, np.pi), (shapely.box(0, 0, 1, 1), 0, np.pi / 2)]
+)
+def test_the_image_of_a_root_is_a_sector_near_its_branch_point(region, low, high):
+    arc = 0.9 * np.exp(0.1j * np.linspace(low, high, 500))
+    sector = shapely.Polygon([(0, 0), *zip(arc.real, arc.imag, strict=True)])
+    near = Power(0.1)(region).intersection(shapely.Point(0, 0).buffer(0.9, quad_segs=500))
+    assert near.symmetric_difference(sector).area < 1e-3 * sector.area
