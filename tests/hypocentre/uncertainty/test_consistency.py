@@ -28,7 +28,8 @@ def fits(request):
     return [fit for fit in located if fit.depth_error_km is not None]
 
 
-def test_an_interval_that_reaches_the_surface_has_an_error_to_match(fits):
+@pytest.mark.parametrize("fits", ["model", "stated"], indirect=True)
+def test_with_a_model_an_interval_that_reaches_the_surface_has_an_error_to_match(fits):
     reaching = [fit for fit in fits if fit.depth_interval_km[0] < 0.05 * fit.depth_km]
     assert len(reaching) > 10
     for fit in reaching:
@@ -41,6 +42,7 @@ def test_a_small_misfit_with_one_degree_of_freedom_does_not_hide_the_surface():
     linear = wadati.locate_many(places, times)
     fit = wadati.locate(map(Station, "ABCDE", *places.T, times))
     assert fit.depth_interval_km[0] == 0 and linear.depth_error_km[0] < fit.depth_km / 8
+    assert fit.depth_error_km == pytest.approx(linear.depth_error_km[0])
     assert [warning.code for warning in fit.warnings] == ["depth-unresolved"]
 
 

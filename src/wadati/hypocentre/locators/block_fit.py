@@ -162,6 +162,8 @@ class BlockFit:
         to_surface = np.minimum(self.quality.below_stations_km, self.quality.below_bound_km)
         rise = np.where(depth - least > _TO_SURFACE * to_surface, depth - least, 0)
         self.surface_unexpected = rise > _UNEXPECTED_SIGMAS * self.errors[DEPTH]
+        if self.options.model is None:
+            rise[:] = 0  # In a uniform crust, only Student's t can take the interval so far.
         # The width of one minimum scales with the error of a reading, so Student's t applies to
         # it. The distance to a secondary minimum, or to the surface, does not.
         t, z = t_quantile(confidence, self.quality.error_degrees), normal_quantile(confidence)

@@ -64,7 +64,7 @@ def four_stations(proof: ProofBuilder) -> None:
     ranges |= {times[0]: (2.5, 3)} | dict.fromkeys(times[1:], (5, 6))
     outputs = [known[x], known[y], depth.xreplace(known), known[k**2]]
     kernel, inputs = partial(_solved, None), [*east, *north, *times]
-    proof.compare("hypocentre.closed_form.solve", kernel, inputs, outputs, ranges)
+    proof.compare("hypocentre.constructions.closed_form.solve", kernel, inputs, outputs, ranges)
 
 
 def _ring(proof: ProofBuilder) -> Expr:
@@ -114,7 +114,9 @@ def concyclic_stations(proof: ProofBuilder) -> None:
     columns = rho * cos(phi), rho * sin(phi), sqrt(time)
     inputs = [other, *(column.subs(phi, a) for column in columns for a in (1, 3, 5))]
     ranges = {rho: (25, 40), d: (3, 12), h: (8, 20), k: (7, 8), other: (8, 9)}
-    proof.compare("hypocentre.closed_form.solve with k", kernel, inputs, [east, square], ranges)
+    proof.compare(
+        "hypocentre.constructions.closed_form.solve with k", kernel, inputs, [east, square], ranges
+    )
 
 
 @entry("beyond Wadati 1925")
