@@ -2,8 +2,8 @@
 
 Station i, at p_i, gives |e - p_i|² + h² = k² τ_i². Take |e|² + h² as an unknown of its own, and
 these equations are linear in it, in the epicentre e and in k². The difference of two is a common
-chord. :func:`solve` takes just enough stations, and works in exact arithmetic too. The other two
-functions take any number, and give the starting points of a fit.
+chord. :func:`solve` takes just enough stations, and works in exact arithmetic too. For any number,
+one least-squares solution gives the starting points of a fit, on a level or among hills.
 """
 
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from wadati._core.scalars import RELATIVE_TOLERANCE, is_exact, is_zero, sign
 from wadati._core.types import Array, FloatArray, IntArray, Scalar, ScalarOrArray
 from wadati.geometry import kernels
 from wadati.hypocentre.event_arrays import EventArrays, inner
-from wadati.hypocentre.observations.network_shape import NetworkShape
+from wadati.hypocentre.observations.network_shape import NetworkShape, Trend
 from wadati.hypocentre.status import Status
 
 PARALLEL_TOLERANCE = 1e-12
@@ -75,12 +75,26 @@ def solve(x: Array, y: Array, sp_s: Array, k: Scalar | None) -> ClosedForm:
     return ClosedForm(x[0] + east, y[0] + north, depth2, k2, status)
 
 
+def _least_squares(
+    places: Trend, times: Trend, weights: FloatArray, k_squared: float | None
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """x and y from the network's centre, and k², from the trends of |p_i|² and of τ_i².
+
+    The planes through the two give the epicentre. What the planes leave is in the ratio k², which
+    is taken with ``weights`` that hold no plane themselves.
+    """
+    if k_squared is None:
+        k2 = inner(weights, places.residual) / inner(weights, times.residual)
+    else:
+        k2 = k_squared + 0 * times.east
+    return (places.east - k2 * times.east) / 2, (places.north - k2 * times.north) / 2, k2
+
+
 def solve_on_level(shape: NetworkShape, sp_s: FloatArray, k: float | None) -> list[FloatArray]:
     """x, y, h² and k² from stations on one level: the point nearest to every common chord."""
-    square, paraboloid = sp_s * sp_s * shape.used, shape.paraboloid
-    east, north = shape.gradient(square)
-    k2 = k * k + 0 * east if k else shape.circle_misfit / inner(paraboloid.residual, square)
-    x, y = (paraboloid.east - k2 * east) / 2, (paraboloid.north - k2 * north) / 2
+    square, places = sp_s * sp_s * shape.used, shape.paraboloid
+    times = Trend(*shape.gradient(square), square)  # The weights take off the plane.
+    x, y, k2 = _least_squares(places, times, places.residual, k and k * k)
     depth2 = k2 * square.sum(axis=0) / shape.count - shape.radius**2 - x * x - y * y
     return [x + shape.centre[0], y + shape.centre[1], depth2, k2]
 
@@ -93,22 +107,15 @@ def solve_in_space(
     They lie one each side of the stations' plane. The linear unknowns are linear in the source's
     depth too. For |e|² + h² to agree with the others, that depth must solve a quadratic.
     """
-
-    def regress(values: FloatArray) -> tuple[FloatArray, FloatArray]:
-        mean = values.sum(axis=0) / shape.count
-        east, north, residual = shape.trend(values, mean)
-        return np.array([mean, east, north]), residual
-
     level = inner(z, shape.used) / shape.count
-    z = (z - level) * shape.used
-    time_plane, time_residual = regress(sp_s**2 * shape.used)
+    z, square = (z - level) * shape.used, sp_s**2 * shape.used
+    mean_square = square.sum(axis=0) / shape.count
+    times = shape.trend(square, mean_square)
     terms = []  # The unknowns at depth 0, and their growth with depth.
-    for values, given in ((shape.x**2 + shape.y**2 + z**2, (k or 0) ** 2), (-2 * z, 0)):
-        plane, residual = regress(values)
-        fitted = inner(residual, time_residual) / inner(time_residual, time_residual)
-        k2 = given + 0 * level if k else fitted
-        mean, east, north = plane - k2 * time_plane
-        terms.append((east / 2, north / 2, k2, mean))
+    for values, given in ((shape.x**2 + shape.y**2 + z**2, k and k**2), (-2 * z, k and 0)):
+        mean = values.sum(axis=0) / shape.count
+        x, y, k2 = _least_squares(shape.trend(values, mean), times, times.residual, given)
+        terms.append((x, y, k2, mean - k2 * mean_square))
     (x, y, k2, constant), (dx, dy, dk2, linear) = terms
     quadratic = 1 + dx**2 + dy**2
     middle = -(x * dx + y * dy + linear / 2) / quadratic

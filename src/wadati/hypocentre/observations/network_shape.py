@@ -48,8 +48,8 @@ class NetworkShape:
         """Width over length, if that is small."""
         self.paraboloid = self.trend(x**2 + y**2 - self.radius**2 * used)
         """The trend of x² + y², which leaves nothing if the stations are on one circle."""
-        self.circle_misfit = inner(self.paraboloid.residual, self.paraboloid.residual)
-        self._off_circle = np.sqrt(self.circle_misfit * self.count) / (trace + _TINY)
+        circle_misfit = inner(self.paraboloid.residual, self.paraboloid.residual)
+        self._off_circle = np.sqrt(circle_misfit * self.count) / (trace + _TINY)
 
     def gradient(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The slopes to east and north of the least-squares plane through the values."""
