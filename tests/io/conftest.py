@@ -35,7 +35,7 @@ def parse(write):
         events = []
         for event in catalogue:
             held = event._readings
-            said += [*held.faults.values(), *(note.text for note in held.notes.get(0, ()))]
+            said += [*held.bad_input.values(), *(note.text for note in held.notes.get(0, ()))]
             events.append(
                 {
                     name: SimpleNamespace(

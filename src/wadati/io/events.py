@@ -51,7 +51,7 @@ def read_events(
     Raises
     ------
     InputError
-        If a file cannot be read, or every event is spoilt.
+        If a file cannot be read, or every event has a bad row.
 
     Examples
     --------
@@ -68,7 +68,7 @@ def read_events(
     table = bulletin.table
     if not len(table):
         empty = f"{table.source_name} holds no picks. Export it with its arrivals."
-        raise InputError(next(iter(bulletin.faults.values()), empty))
+        raise InputError(next(iter(bulletin.bad_input.values()), empty))
     is_sp_table = any(all(name in table for name in form) for form in tabular.TIMES)
     is_placed = is_sp_table and any(all(n in table for n in pair) for pair in tabular.POSITIONS)
     events = EventRows(bulletin, are_picks=not is_sp_table)
@@ -88,8 +88,8 @@ def read_events(
             readings = read_sp_table(events, index, elevation_unit)
         else:
             readings = read_picks(events, index, bulletin.origins_s)
-    if len(readings.faults) == len(readings.names):
-        raise InputError(readings.faults[0])
+    if len(readings.bad_input) == len(readings.names):
+        raise InputError(readings.bad_input[0])
     return catalogue_of(readings)
 
 

@@ -65,7 +65,7 @@ def _sites(held: list[EventReadings]) -> tuple[list[str], FloatArray]:
     sites: dict[str, tuple[float, float]] = {}
     for readings in held:
         valid = np.ones(len(readings.names), bool)
-        valid[list(readings.faults)] = False
+        valid[list(readings.bad_input)] = False
         rows = np.flatnonzero(np.repeat(valid, np.diff(readings.starts)))
         _, first = np.unique(
             (readings.latitude_or_x + 1j * readings.longitude_or_y)[rows], return_index=True

@@ -38,7 +38,8 @@ class CatalogueBlock:
     def __init__(self, readings: EventReadings, events: range) -> None:
         self.readings, self.events = readings, events
         starts = readings.starts[events.start : events.stop + 1]
-        self.faults = {i: readings.faults[e] for i, e in enumerate(events) if e in readings.faults}
+        messages = readings.bad_input
+        self.bad_input = {i: messages[e] for i, e in enumerate(events) if e in messages}
         counts = np.where(self.has_bad_input(), 0, np.diff(starts))
         row = np.arange(max(4, counts.max()))[:, None]
         self.present, self.rows = row < counts, starts[:-1] + row
@@ -55,7 +56,7 @@ class CatalogueBlock:
             self._refuse_misplaced_stations()
 
     def has_bad_input(self) -> BoolArray:
-        return np.isin(np.arange(len(self.events)), list(self.faults))
+        return np.isin(np.arange(len(self.events)), list(self.bad_input))
 
     def _refuse_misplaced_stations(self) -> None:
         timed = ~np.isnan(self.sp_s)
@@ -65,7 +66,7 @@ class CatalogueBlock:
             misplaced = (apart > np.maximum(allowed, _MISPLACED_KM)) & (timed.sum(axis=0) > 2)
         for event in np.flatnonzero(misplaced.any(axis=0)).tolist():
             row = np.where(misplaced[:, event], apart[:, event], 0).argmax()
-            self.faults[event] = (
+            self.bad_input[event] = (
                 f"Station {self.names[row, event]} is {apart[row, event]:,.0f} km from the "
                 f"others, which an S-P of {self.sp_s[row, event]:.3g} s rules out. Check the "
                 "signs of its latitude and longitude."

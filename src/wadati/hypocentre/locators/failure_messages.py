@@ -18,7 +18,7 @@ def failure_message(fit: BlockFit, event: int) -> str:
     block, options, used = fit.block, fit.options, fit.used[:, event]
     status, timed = Status(fit.quality.status[event]), ~np.isnan(block.sp_s[:, event])
     if status == Status.BAD_INPUT:
-        return block.faults[event]
+        return block.bad_input[event]
     if status == Status.TOO_FEW_STATIONS and options.model is None:
         lone = (block.present[:, event] & ~timed).any()
         hint = " Lone P or S picks count only with a model (--model)." if lone else ""

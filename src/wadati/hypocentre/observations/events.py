@@ -333,8 +333,8 @@ def catalogue_of(readings: EventReadings) -> Catalogue:
 
 def checked_readings(event: Event) -> EventReadings:
     """An event's readings. Raises if one of its rows broke a rule."""
-    if event._readings.faults:
-        raise InputError(event._readings.faults[0])
+    if event._readings.bad_input:
+        raise InputError(event._readings.bad_input[0])
     return event._readings
 
 

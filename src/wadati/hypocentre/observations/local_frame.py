@@ -64,21 +64,21 @@ def to_cartesian(
     return x_km * shrink, y_km * shrink, depth_km + drop
 
 
-def position_faults(latitude: FloatArray, longitude: FloatArray) -> dict[int, tuple[str, str]]:
+def position_problems(latitude: FloatArray, longitude: FloatArray) -> dict[int, tuple[str, str]]:
     """The coordinate and the error message for each position that is not on the globe."""
-    faults = {}
+    problems = {}
     for row in np.flatnonzero((longitude < -180) | (longitude > 360)).tolist():
         text = f"longitude {longitude[row]:g} is outside -180 to 360. Give it in degrees."
-        faults[row] = "longitude", text
+        problems[row] = "longitude", text
     for row in np.flatnonzero(np.abs(latitude) > 90).tolist():
         text = f"latitude {latitude[row]:g} is outside -90 to 90. Perhaps swapped with longitude?"
-        faults[row] = "latitude", text
-    return faults
+        problems[row] = "latitude", text
+    return problems
 
 
 def check_position(latitude: ArrayLike, longitude: ArrayLike) -> None:
     """Raise for the first of those."""
-    for _, text in position_faults(np.ravel(latitude), np.ravel(longitude)).values():
+    for _, text in position_problems(np.ravel(latitude), np.ravel(longitude)).values():
         raise InputError(text[0].upper() + text[1:])
 
 

@@ -44,7 +44,7 @@ class EventReadings:
     s_weight: FloatArray
     zero_s: FloatArray
     dated: BoolArray
-    faults: dict[int, str] = field(default_factory=dict)
+    bad_input: dict[int, str] = field(default_factory=dict)
     """For each event with a row that breaks a rule, the error message."""
     notes: dict[int, list[RowNote]] = field(default_factory=dict)
     """For each event, what was skipped or assumed in reading its rows."""
@@ -58,7 +58,7 @@ class EventReadings:
             starts=np.cumsum([0] + [self.starts[e + 1] - self.starts[e] for e in events]),
             zero_s=self.zero_s.take(events),
             dated=self.dated.take(events),
-            faults={i: self.faults[e] for i, e in enumerate(events) if e in self.faults},
+            bad_input={i: self.bad_input[e] for i, e in enumerate(events) if e in self.bad_input},
             notes={i: self.notes[e] for i, e in enumerate(events) if e in self.notes},
         )
 
@@ -81,7 +81,7 @@ def joined(events: list[EventReadings]) -> EventReadings:
         names=[event.names[0] for event in events],
         starts=np.cumsum([0] + [len(event.station) for event in events]),
         geographic=events[0].geographic,
-        faults={i: event.faults[0] for i, event in enumerate(events) if event.faults},
+        bad_input={i: event.bad_input[0] for i, event in enumerate(events) if event.bad_input},
         notes={i: event.notes[0] for i, event in enumerate(events) if event.notes},
         **{
             name: np.concatenate([getattr(event, name) for event in events])

@@ -55,17 +55,17 @@ class Bulletin:
     table: ParsedTable
     names: list[str] | None = None
     """If a format lists its events, even those with no pick: the ``event`` column counts these."""
-    faults: dict[int, str] = field(default_factory=dict)
+    bad_input: dict[int, str] = field(default_factory=dict)
     """Why an event cannot be read. The others still can."""
     origins_s: list[float] | None = None
     """Where the times are travel times: each event's origin, in seconds since 1970."""
 
 
 def bulletin_of(
-    source: Source, picks: Iterable[tuple[int, Pick]], names: list[str], faults: dict[int, str]
+    source: Source, picks: Iterable[tuple[int, Pick]], names: list[str], bad_input: dict[int, str]
 ) -> Bulletin:
-    """From numbered picks. ``names`` and ``faults`` may fill up while the picks are read."""
-    return Bulletin(table_of(source, Pick._fields, picks), names, faults)
+    """From numbered picks. ``names`` and ``bad_input`` may fill up while the picks are read."""
+    return Bulletin(table_of(source, Pick._fields, picks), names, bad_input)
 
 
 @dataclass

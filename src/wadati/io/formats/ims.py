@@ -72,7 +72,7 @@ def _events(source: Source) -> list[_EventBlock]:
 
 
 def _read(source: Source) -> Bulletin:
-    events, faults = _events(source), dict[int, str]()
+    events, bad_input = _events(source), dict[int, str]()
 
     def picks() -> Iterator[tuple[int, Pick]]:
         for index, event in enumerate(events):
@@ -83,7 +83,7 @@ def _read(source: Source) -> Bulletin:
                 clock = re.fullmatch(_CLOCK, line[_TIME].rstrip(), re.ASCII)
                 if clock is None or event.origin is None or not 1 < event.origin.year < 9999:
                     cause = "needs a time in columns 29 to 40, and an origin line with its date"
-                    faults.setdefault(index, f"{source.name}, row {number}: a phase {cause}.")
+                    bad_input.setdefault(index, f"{source.name}, row {number}: a phase {cause}.")
                     continue
                 remark = Remark.AUTOMATIC if line[_PICK_TYPE] == "a" else Remark.NONE
                 if any_defining and line[_TIME_DEFINING] != "T":
@@ -91,7 +91,7 @@ def _read(source: Source) -> Bulletin:
                 time = on_day_of(event.origin, _seconds(*clock.groups())).isoformat()
                 yield number, Pick(str(index), line[_STATION], line[_PHASE], time, remark=remark)
 
-    return bulletin_of(source, picks(), [str(n + 1) for n in range(len(events))], faults)
+    return bulletin_of(source, picks(), [str(n + 1) for n in range(len(events))], bad_input)
 
 
 FORMAT = FileFormat(

@@ -123,7 +123,7 @@ def _continues(earlier: list[Pick], later: list[Pick]) -> bool:
 
 
 def _read(source: Source) -> Bulletin:
-    events, faults = _events(source), dict[int, str]()
+    events, bad_input = _events(source), dict[int, str]()
 
     def picks() -> Iterator[tuple[int, Pick]]:
         earlier: list[tuple[int, Pick]] = []
@@ -131,7 +131,7 @@ def _read(source: Source) -> Bulletin:
             try:
                 own = _picks(source, index, event)
             except InputError as error:
-                own, faults[index] = [], str(error)
+                own, bad_input[index] = [], str(error)
             if earlier and own and _continues([p for _, p in earlier], [p for _, p in own]):
                 text = (
                     "starts an event that may belong to the last. If so, remove the line between."
@@ -140,7 +140,7 @@ def _read(source: Source) -> Bulletin:
             yield from own
             earlier = own
 
-    return bulletin_of(source, picks(), [event.name for event in events], faults)
+    return bulletin_of(source, picks(), [event.name for event in events], bad_input)
 
 
 FORMAT = FileFormat(

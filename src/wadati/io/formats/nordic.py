@@ -104,10 +104,10 @@ def _origin(line: str) -> datetime | None:
 
 def _read(source: Source) -> Bulletin:
     names: list[str] = []
-    faults: dict[int, str] = {}
+    bad_input: dict[int, str] = {}
 
-    def fault(number: int, cause: str) -> None:
-        faults.setdefault(len(names) - 1, f"{source.name}, row {number}: {cause}")
+    def reject(number: int, cause: str) -> None:
+        bad_input.setdefault(len(names) - 1, f"{source.name}, row {number}: {cause}")
 
     def picks() -> Iterator[tuple[int, Pick]]:
         origin, is_nordic2, in_event, has_phases = None, None, False, False
@@ -121,7 +121,7 @@ def _read(source: Source) -> Bulletin:
                 names.append(str(len(names) + 1))
                 origin, is_nordic2, in_event, has_phases = _origin(line), None, True, False
                 if origin is None:
-                    fault(number, "a header line needs a date in columns 2 to 10.")
+                    reject(number, "a header line needs a date in columns 2 to 10.")
             elif line.startswith(" STAT ") and "IPHAS" in line:
                 is_nordic2 = "NTLO" in line
             elif kind not in ("", "4") or is_header:
@@ -133,12 +133,12 @@ def _read(source: Source) -> Bulletin:
                 try:
                     pick = _pick(line, len(names) - 1, origin, is_nordic2)
                 except (ValueError, OverflowError):
-                    fault(number, f"{line[:40].strip()!r} has no time in the format's columns.")
+                    reject(number, f"{line[:40].strip()!r} has no time in the format's columns.")
                     continue
                 if pick is not None:
                     yield number, pick
 
-    return bulletin_of(source, picks(), names, faults)
+    return bulletin_of(source, picks(), names, bad_input)
 
 
 FORMAT = FileFormat("a Nordic file", _matches, picks=_read)

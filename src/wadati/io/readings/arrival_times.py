@@ -21,7 +21,7 @@ def arrival_times(
     table, parsed = events.table, []
     for name in columns:
         seconds, kinds, problems = table.parse_times(name, blank=True)
-        events.take(problems, among=wanted)
+        events.reject_for(problems, among=wanted)
         parsed.append((np.where(wanted, seconds, np.nan), kinds))
     seconds, kinds = (np.array(part) for part in zip(*parsed, strict=True))
     are_plain = kinds == TimeKind.SECONDS

@@ -29,10 +29,10 @@ Text = str | Callable[[int], str]
 
 
 class EventRows:
-    """A fault spoils its own event only. A note says what became of a row."""
+    """A bad row makes only its own event ``bad-input``. A note says what became of a row."""
 
     def __init__(self, bulletin: Bulletin, *, are_picks: bool) -> None:
-        self.table, self.faults = bulletin.table, bulletin.faults
+        self.table, self.bad_input = bulletin.table, bulletin.bad_input
         self.notes: dict[int, list[RowNote]] = defaultdict(list)
         self.unassociated = np.zeros(len(self.table), bool)
         if bulletin.names is not None:
@@ -61,16 +61,17 @@ class EventRows:
         self.names = [name for name, kept in zip(names, is_event, strict=True) if kept]
         self.event = np.maximum(np.cumsum(is_event) - 1, 0)[event]
 
-    def take(self, problems: Problems, among: BoolArray | None = None) -> None:
-        """Spoil the events of rows with these problems, or of those ``among`` a mask."""
+    def reject_for(self, problems: Problems, among: BoolArray | None = None) -> None:
+        """Reject the events of rows with these problems, or of those ``among`` a mask."""
         for row in sorted(problems):
             if among is None or among[row]:
-                self.faults.setdefault(int(self.event[row]), problems[row])
+                self.bad_input.setdefault(int(self.event[row]), problems[row])
 
-    def fault(self, rows: Rows, column: str | None, cause: Text) -> None:
-        """Spoil the events of these rows."""
-        where = self.table.where
-        self.take({row: f"{where(row, column)}: {_text(cause, row)}" for row in _listed(rows)})
+    def reject(self, rows: Rows, column: str | None, cause: Text) -> None:
+        """Reject the events of these rows."""
+        for row in sorted(_listed(rows)):
+            message = f"{self.table.where(row, column)}: {_text(cause, row)}"
+            self.bad_input.setdefault(int(self.event[row]), message)
 
     def note(
         self, rows: Rows, code: str, text: Text, subject: Text = "", *, left_out: bool = False
@@ -102,25 +103,25 @@ class EventRows:
         with np.errstate(invalid="ignore", over="ignore"):
             times, period = seconds - self.zero_s[self.event], _PERIODS_S[kind[self.event]]
             times -= np.nan_to_num(period, posinf=0) * np.round(times / period)
-        self.fault(
+        self.reject(
             ((kinds != kind[self.event]) & ~np.isnan(seconds)).any(axis=0),
             column,
             "the event mixes dates, clock times and seconds. Write its times one way.",
         )
-        self.fault(
+        self.reject(
             (np.abs(times) > LONGEST_S).any(axis=0) & ~wrong_clock,
             column,
             "this is over an hour from the event's first time. Check the date and event.",
         )
         impossible = self.dated & (np.clip(self.zero_s, *_CALENDAR_S) != self.zero_s)
-        self.fault(impossible[self.event], column, "the year is a placeholder. Give the true one.")
+        self.reject(impossible[self.event], column, "the year is a placeholder. Give the true one.")
         self.dated &= ~impossible
         # Seconds since 1970 carry rounding errors of a tenth of a microsecond.
         times = np.clip(times, *_CALENDAR_S)
         return np.asarray(np.where(self.dated[self.event], times.round(6), times), float)
 
     def check_order(self, rows: IntArray, sp_s: FloatArray, column: str) -> None:
-        """Spoil the events in which S does not follow P. ``rows`` are those of the S times."""
+        """Reject the events in which S does not follow P. ``rows`` are those of the S times."""
         wrong = dict(zip(rows[sp_s <= 0].tolist(), sp_s[sp_s <= 0].tolist(), strict=True))
 
         def cause(row: int) -> str:
@@ -129,7 +130,7 @@ class EventRows:
             hint = "add 60 s if the minute turned" if wrong[row] < -30 else "they may be swapped"
             return f"S is {-wrong[row]:g} s before P, but must come after it. Check both: {hint}."
 
-        self.fault(list(wrong), column, cause)
+        self.reject(list(wrong), column, cause)
 
     def readings(self, rows: IntArray, geographic: bool, *columns: Array) -> EventReadings:
         """Columns, one value for each of ``rows``, grouped by event in the order of the file."""
@@ -137,7 +138,7 @@ class EventRows:
         starts = np.searchsorted(self.event[rows][order], np.arange(len(self.names) + 1))
         grouped = [column[order] for column in columns] + [self.zero_s, self.dated]
         readings = EventReadings(self.names, starts, geographic, *grouped)  # type: ignore[arg-type]
-        readings.faults, readings.notes = self.faults, dict(self.notes)
+        readings.bad_input, readings.notes = self.bad_input, dict(self.notes)
         return readings
 
 

@@ -141,7 +141,7 @@ def _choose(events: EventRows, picks: _Picks, rows: list[int]) -> tuple[int, int
 def _refuse_merged_events(
     events: EventRows, picks: _Picks, rows: IntArray, reading: IntArray
 ) -> None:
-    """Spoil an event in which many phases are picked again at quite another time."""
+    """Reject an event in which many phases are picked again at quite another time."""
     path = np.searchsorted(sorted(_PATHS), picks.path[rows])
     phase = (reading * 2 + picks.wave[rows]) * len(_PATHS) + path
     _, first, group = np.unique(phase, return_index=True, return_inverse=True)
@@ -151,7 +151,7 @@ def _refuse_merged_events(
     repeated = np.bincount(events.event[rows[first[np.unique(group[far])]]], minlength=count)
     merged = repeated > np.maximum(2, np.bincount(events.event[rows[first]], minlength=count) / 4)
     remedy = "Part them" if "event" in events.table else "Name them in a column headed event"
-    events.take(
+    events.reject_for(
         {
             int(rows[at]): f"{events.table.where(rows[at])} repeats the pick in "
             f"{events.table.row_name(earlier[at])}, {apart[at]:g} s away, and so do others: these "

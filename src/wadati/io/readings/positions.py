@@ -5,7 +5,7 @@ import numpy as np
 from wadati._core.notices import RowNote, warn, warn_of_rows
 from wadati._core.types import BoolArray, FloatArray
 from wadati.errors import InputError
-from wadati.hypocentre.observations.local_frame import position_faults
+from wadati.hypocentre.observations.local_frame import position_problems
 from wadati.io.formats.tabular import POSITIONS
 from wadati.io.tables.columns import COLUMNS, HIGHEST_FLOOR_M, UNKNOWN_HEIGHTS, unit_key
 from wadati.io.tables.table import ParsedTable, Problems
@@ -37,7 +37,7 @@ def coordinates(table: ParsedTable) -> tuple[FloatArray, Problems]:
     values = np.array([column for column, _ in columns])
     problems = columns[1][1] | columns[0][1]
     if is_geographic(table):
-        for row, (name, text) in position_faults(*values).items():
+        for row, (name, text) in position_problems(*values).items():
             problems.setdefault(row, f"{table.where(row, name)}: {text}")
     for axis, row in np.argwhere(np.abs(values) > _FARTHEST_KM).tolist():
         text = f"{values[axis, row]:g} km is on no map. Check the cell and its unit."

@@ -43,10 +43,10 @@ def _station_names(events: EventRows) -> Array:
     codes, code_of = sensor_codes(table)
     distinct, name_of = np.unique([code.name for code in codes], return_inverse=True)
     names = np.array([code.name for code in codes], object)[code_of]
-    events.fault(names == "", "station", "the cell is empty. Name the station.")
+    events.reject(names == "", "station", "the cell is empty. Name the station.")
     key = events.event.astype(np.int64) * len(distinct) + name_of[code_of]
     _, first, group = np.unique(key, return_index=True, return_inverse=True)
-    events.fault(
+    events.reject(
         first[group] != np.arange(len(table)),
         "station",
         lambda row: (
@@ -68,18 +68,18 @@ def _times(events: EventRows, wanted: BoolArray) -> tuple[FloatArray, FloatArray
     if "sp_s" not in table:
         return sp_s, p_s, s_s
     stated, problems = table.parse_numbers("sp_s", blank=True)
-    events.take(problems, among=wanted)
+    events.reject_for(problems, among=wanted)
     stated[~wanted | table.holds("sp_s", stated, PLACEHOLDERS)] = np.nan
     # One -1 among true times is a reading not made. Alone, it is as likely to be a mistake.
     is_timed = np.bincount(events.event, stated > 0, len(events.names))[events.event] > 0
     stated[is_timed & table.holds("sp_s", stated, (-1,))] = np.nan
     events.check_order(rows, stated, "sp_s")
-    events.fault(
+    events.reject(
         np.abs(stated - sp_s) > _AGREEMENT_S,
         "sp_s",
         lambda row: f"S-P is {stated[row]:g} s, but the times give {sp_s[row]:g} s. Correct one.",
     )
-    events.fault(
+    events.reject(
         stated > LONGEST_S, "sp_s", lambda row: f"{stated[row]:g} s is too long. Give seconds."
     )
     return np.where(np.isnan(stated), sp_s, stated), p_s, s_s
@@ -88,7 +88,7 @@ def _times(events: EventRows, wanted: BoolArray) -> tuple[FloatArray, FloatArray
 def _own_places(events: EventRows, names: Array, wanted: BoolArray, unit: str | None) -> FloatArray:
     table = events.table
     (position, problems), (elevation, more) = coordinates(table), elevations(table, unit)
-    events.take(more | problems)
+    events.reject_for(more | problems)
     notes = (
         RowNote("no-elevation", f"{table.where(row)}: {NO_ELEVATION}", names[row])
         for row in np.flatnonzero(wanted & np.isnan(elevation)).tolist()

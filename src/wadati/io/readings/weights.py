@@ -33,10 +33,10 @@ def _stated(events: EventRows, wanted: BoolArray) -> FloatArray:
     if "weight" not in events.table:
         return np.ones(len(wanted))
     weight, problems = events.table.parse_numbers("weight", blank=True)
-    events.take(problems, among=wanted)
+    events.reject_for(problems, among=wanted)
     given = weight[~np.isnan(weight)]
     may_be_codes = (given % 1 == 0).all() and (given <= 9).all()
-    events.fault(
+    events.reject(
         wanted & (weight > 1) & may_be_codes,
         "weight",
         lambda row: (
@@ -44,7 +44,7 @@ def _stated(events: EventRows, wanted: BoolArray) -> FloatArray:
             "weights from 0 (unused) to 1 (full), or in a table head quality codes weight_code."
         ),
     )
-    events.fault(
+    events.reject(
         wanted & (weight < 0),
         "weight",
         lambda row: f"{weight[row]:g} is below 0. Give weights from 0 (unused) to 1 (full).",
@@ -58,9 +58,9 @@ def _coded(events: EventRows, wanted: BoolArray) -> FloatArray:
     if "weight_code" not in events.table:
         return np.ones(len(wanted))
     code, problems = events.table.parse_numbers("weight_code", blank=True)
-    events.take(problems, among=wanted)
+    events.reject_for(problems, among=wanted)
     code = np.nan_to_num(code)
-    events.fault(
+    events.reject(
         wanted & ~np.isin(code, range(10)),
         "weight_code",
         lambda row: f"{code[row]:g} is not a weight code. Give 0 (the best) to 4 (unused).",

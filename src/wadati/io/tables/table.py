@@ -151,7 +151,7 @@ class ParsedTable:
     def _parse(
         self, name: str, read: Callable[[str], tuple[float, ...]], width: int, blank: bool
     ) -> tuple[FloatArray, Problems]:
-        column, faults = self.columns[name], {}
+        column, reasons = self.columns[name], {}
         values, missing = array("d"), (np.nan,) * width
         for code, typed in enumerate(column.texts):
             text, value = numbers.plain(typed), missing
@@ -159,10 +159,10 @@ class ParsedTable:
                 try:
                     value = read(text)
                 except InputError as error:
-                    faults[code] = f"{typed[:60]!r} {error}."
+                    reasons[code] = f"{typed[:60]!r} {error}."
             elif not blank:
-                faults[code] = "the cell is empty. Fill it in, or remove the row."
+                reasons[code] = "the cell is empty. Fill it in, or remove the row."
             values.extend(value)
-        rows = np.flatnonzero(np.isin(column.codes, list(faults))).tolist() if faults else []
-        problems = {row: f"{self.where(row, name)}: {faults[column.codes[row]]}" for row in rows}
+        rows = np.flatnonzero(np.isin(column.codes, list(reasons))).tolist() if reasons else []
+        problems = {row: f"{self.where(row, name)}: {reasons[column.codes[row]]}" for row in rows}
         return np.array(values).reshape(-1, width)[column.codes], problems
