@@ -79,7 +79,7 @@ def test_every_named_model_loads(file):
 
 def test_names_files_and_models(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setitem(models.BUNDLED, "slab", lambda **options: Model([0], [7], **options))
+    monkeypatch.setitem(models.PAPER_MODELS, "slab", lambda **options: Model([0], [7], **options))
     slab = load_model("slab", flat=True)
     assert slab.flat and slab.name == "slab" and load_model(slab) is slab
     write(tmp_path, "ak135", FILES["plain.csv"])

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 import wadati
+from wadati.cli import options
 from wadati.cli.commands import locate, times
 from wadati.io.writers import location_record
 
@@ -110,7 +111,7 @@ def drop_a_flag(patch):
 
 
 def drop_a_choice(patch):
-    patch.setitem(locate.command.__annotations__, "form", times.FormatOption)
+    patch.setitem(locate.command.__annotations__, "form", options.FormatOption)
 
 
 def drop_a_key(patch):

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from wadati.errors import InputError
 
-if TYPE_CHECKING:  # ``import wadati`` loads this module, and must not load sympy.
+if TYPE_CHECKING:  # Maps and curves import this module, and must not load sympy.
     from numpy.typing import NDArray
     from sympy import Expr
 

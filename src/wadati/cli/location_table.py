@@ -20,7 +20,7 @@ def _print(rows: list[dict[str, Any]]) -> None:
     print_table(rows, {key: _FORMATS.get(key, ".2f") for key in rows[0]})
 
 
-def _pair(location: Location) -> list[dict[str, Any]]:
+def _answers(location: Location) -> list[dict[str, Any]]:
     """The best fit and the construction, one above the other."""
     fit, constructed = record(location, residuals=False), details_of(location).construction
     constructed = constructed | {"n_stations": len(constructed["stations"])}
@@ -62,11 +62,11 @@ def _details(location: Location) -> list[str]:
 def print_locations(locations: Sequence[Location]) -> None:
     """Two rows for each event. A single event also gets its errors and residuals."""
     if len(locations) > 1:
-        _print([{"event": one.name} | row for one in locations for row in _pair(one)])
+        _print([{"event": one.name} | row for one in locations for row in _answers(one)])
         return
     (location,) = locations
     print(printable(location.name), end="\n\n")
-    _print(_pair(location))
+    _print(_answers(location))
     print("", *map(printable, _details(location)), sep="\n")
     if location.residuals:
         print()

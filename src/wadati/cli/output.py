@@ -4,48 +4,11 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from enum import StrEnum
-from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from wadati._core.figure_formats import FIGURE_FORMATS
 from wadati._core.text import printable
 from wadati.cli.legible import legible
 from wadati.cli.streams import data_output, while_read
 from wadati.io.writers.records import Record, known, write_csv, write_json
-
-
-class Format(StrEnum):
-    table = "table"
-    json = "json"
-    csv = "csv"
-
-
-class StyleName(StrEnum):
-    paper = "paper"
-    colour = "colour"
-
-
-def _figure_path(path: Path | None) -> Path | None:
-    if path is not None and path.suffix.lower() not in FIGURE_FORMATS:
-        raise typer.BadParameter(f"{printable(str(path))} must end in .png, .svg or .pdf.")
-    return path
-
-
-FormatOption = Annotated[Format, typer.Option("--format", help="How to print the results.")]
-StyleOption = Annotated[StyleName, typer.Option("--style", help="The figure's style.")]
-EncodingOption = Annotated[
-    str | None,
-    typer.Option("--encoding", metavar="NAME", help="Of files that are not Unicode: cp1251, gbk."),
-]
-FigureOption = Annotated[
-    Path | None,
-    typer.Option(
-        "--figure", metavar="PATH", callback=_figure_path, help="Draw to a .png, .svg or .pdf file."
-    ),
-]
 
 
 def warn(message: str, *, prefix: str = "warning") -> None:
@@ -55,15 +18,12 @@ def warn(message: str, *, prefix: str = "warning") -> None:
 @contextmanager
 def held_warnings() -> Iterator[None]:
     """Keep the library's warnings until the block ends, so that they follow those printed in it."""
-    held: list[str] = []
-    show = warnings.showwarning
-    warnings.showwarning = lambda message, *_, **__: held.append(str(message))
     try:
-        yield
+        with warnings.catch_warnings(record=True) as held:
+            yield
     finally:
-        warnings.showwarning = show
-        for message in held:
-            warn(message)
+        for warning in held:
+            warn(str(warning.message))
 
 
 def _cell(value: object, spec: str) -> str:

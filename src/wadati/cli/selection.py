@@ -1,50 +1,22 @@
-"""The options with which a command is told its events and stations."""
+"""The events and stations that a command's options select."""
 
 import re
 from dataclasses import dataclass
-from enum import StrEnum
-from typing import Annotated, Any
+from pathlib import Path
 
-from typer import Argument, Option
-
+from wadati.cli.output import warn
 from wadati.errors import InputError
-from wadati.hypocentre import Catalogue
-from wadati.hypocentre.observations.events import checked_readings
+from wadati.hypocentre import Catalogue, Event
+from wadati.hypocentre.observations.events import checked_readings, readings_of
 from wadati.io.events import load_example, read_events
 
-
-def option(name: str, metavar: str, text: str) -> Any:
-    return Option(name, metavar=metavar, help=text, show_default=False)
-
-
-FileArgument = Annotated[
-    str | None, Argument(metavar="[FILE]", help="An S-P table or picks; - for standard input.")
-]
-StationsOption = Annotated[
-    list[str] | None,
-    option("--stations", "PATH", "Positions for picks: a file or a folder. May be repeated."),
-]
-ExampleOption = Annotated[str | None, option("--example", "NAME", "gifu-1925 or kanto-1925.")]
-EventOption = Annotated[str | None, option("--event", "ID", "Use this event of the data.")]
-UseOption = Annotated[str | None, option("--use", "A,B,C", "Use only these stations.")]
-KOption = Annotated[float | None, option("--k", "K", "Distance per second of S-P, in km/s.")]
-
-
-class ElevationUnit(StrEnum):
-    m = "m"
-    km = "km"
-    ft = "ft"
-
-
-ElevationUnitOption = Annotated[
-    ElevationUnit | None,
-    Option("--elevation-unit", help="Of elevations whose file states none. [default: m]"),
-]
+KANTO_K_KM_S = 8.26
+"""The coefficient with which Wadati (1925) located the three-station Kanto events."""
 
 
 @dataclass(frozen=True)
 class Selection:
-    """The values of those options."""
+    """The values of the options that say what to read."""
 
     file: str | None
     stations: list[str] | None
@@ -65,6 +37,26 @@ class Selection:
         checked_readings(chosen)
         names = [name.strip() for name in re.split("[,，、]", self.use)] if self.use else []
         return Catalogue([chosen.select(*names) if names else chosen])
+
+    def events_for_teaching(self) -> list[Event]:
+        """The same for a lesson or worksheet, which needs no data: none if none was given."""
+        if self.file is None and self.example is None:
+            given = {"--stations": self.stations or None, "--event": self.event, "--use": self.use}
+            for name, value in given.items():
+                if value is not None:
+                    raise InputError(f"{name} needs data. Give a FILE or an --example.")
+            return []
+        events = list(self.catalogue())
+        if events[0].name == "event" and self.file not in (None, "-"):  # A handout names its data.
+            readings_of(events[0]).names = [Path(self.file or "").stem]
+        return events
+
+    def coefficient(self, k: float | None) -> float | None:
+        """The k that was given, or else the one that goes with the example."""
+        if k is None and self.example == "kanto-1925":
+            warn(f"Using Wadati's k = {KANTO_K_KM_S} km/s. Change it with --k.", prefix="note")
+            return KANTO_K_KM_S
+        return k
 
     def _all_events(self) -> Catalogue:
         if self.example is not None and self.file is None:

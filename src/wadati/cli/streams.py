@@ -83,11 +83,9 @@ def guarded_stdout() -> Iterator[None]:
             guarded.flush()
 
 
-@contextmanager
-def guarded_stderr() -> Iterator[None]:
+def guarded_stderr() -> redirect_stderr[TextIO]:
     """Guard standard error. A message that cannot be written does not stop the work."""
-    with redirect_stderr(cast(TextIO, _Guarded(sys.stderr, holds_results=False))):
-        yield
+    return redirect_stderr(cast(TextIO, _Guarded(sys.stderr, holds_results=False)))
 
 
 def data_output() -> TextIO:

@@ -83,7 +83,9 @@ def read_curve(
                 f"{table.where(row)}: the {name} is {values[row]:g}, but cannot be negative."
             )
     distance = distance * unit_km("deg" if in_degrees else "km", radius_km)
-    shadow = distance[chosen & _labelled(table, "status", "shadow")].min(initial=np.inf)
+    statuses, status_of = table.labels("status")
+    in_shadow = np.array([status.upper() == "SHADOW" for status in statuses])[status_of]
+    shadow = distance[chosen & in_shadow].min(initial=np.inf)
     chosen &= distance < shadow
     if len(blank := np.flatnonzero(chosen & np.isnan(time))):
         message = f"{table.where(blank[0])} has no time. {len(blank)} such row(s) were skipped."
@@ -109,17 +111,9 @@ def read_curve(
     return curve
 
 
-def _labelled(table: ParsedTable, name: str, text: str) -> BoolArray:
-    """Which rows have a text in a column."""
-    if name not in table:
-        return np.zeros(len(table), bool)
-    texts, codes = table.labels(name)
-    return np.array([each.upper() == text.upper() for each in texts])[codes]
-
-
 def _of_phase(table: ParsedTable, phase: str | None) -> BoolArray:
     """The rows of one wave. Pg and Pn are both P."""
-    texts, codes = table.labels("phase") if "phase" in table else ([""], np.zeros(len(table), int))
+    texts, codes = table.labels("phase")
     waves = [
         text.upper() if "-" in text or text[:1].upper() not in "PS" else text[:1].upper()
         for text in texts

@@ -1,6 +1,6 @@
 """Velocity models from files and by name."""
 
-from collections.abc import Callable
+import os
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -14,10 +14,6 @@ from wadati.io.paper_models import PAPER_MODELS
 from wadati.io.source import Source, read_source
 from wadati.rays import Model
 
-BUNDLED: dict[str, Callable[..., Model]] = dict(PAPER_MODELS)
-"""Models that come with the package. Each lower-case name has a function that builds the model
-from the keywords ``radius_km``, ``flat`` and ``name``."""
-
 _FROM_OBSPY = (
     *("ak135.tvel", "iasp91.tvel", "prem.nd", "ak135f_no_mud.nd", "jb.nd"),
     *("sp6.nd", "herrin.nd", "pwdk.nd", "1066a.nd", "1066b.nd"),
@@ -25,6 +21,8 @@ _FROM_OBSPY = (
 
 _DEEPEST_OCEAN_KM = 500
 """A fluid below this depth is a core."""
+_WHOLE_PLANET = 0.9
+"""A model with a core runs to the centre, or at least to this share of the radius."""
 
 
 def load_model(
@@ -68,9 +66,10 @@ def load_model(
     if isinstance(path_or_name, Model):
         return path_or_name
     path, key = Path(path_or_name), str(path_or_name).strip().lower()
-    if key != "-" and not path.suffix and len(path.parts) <= 1 and not _is_readable(path):
-        if key in BUNDLED:
-            return BUNDLED[key](radius_km=radius_km, flat=flat, name=key)
+    is_file = os.path.exists(path) and not path.is_dir()  # noqa: PTH110  It never raises.
+    if key != "-" and not path.suffix and len(path.parts) <= 1 and not is_file:
+        if key in PAPER_MODELS:
+            return PAPER_MODELS[key](radius_km=radius_km, flat=flat, name=key)
         path = _obspy_file(key)
     source = read_source(path, encoding)
     rows = formats.read(source, "model", tabular.read_model)
@@ -91,20 +90,13 @@ def load_model(
         raise InputError(f"{source.name}: {error}") from None
 
 
-def _is_readable(path: Path) -> bool:
-    try:
-        return path.exists() and not path.is_dir()
-    except OSError:
-        return False
-
-
 def _obspy_file(name: str) -> Path:
     """ObsPy's own text file for a model, found without the slow import."""
     files = {Path(file).stem: file for file in _FROM_OBSPY}
     if name not in files:
         raise InputError(
             f"There is no file or model named {name!r}. Give a path, or one of: "
-            f"{', '.join([*BUNDLED, *files])}."
+            f"{', '.join([*PAPER_MODELS, *files])}."
         )
     package = find_spec("obspy")
     if package is None or package.origin is None:
@@ -129,7 +121,7 @@ def _known_density(source: Source, density: FloatArray | None) -> FloatArray | N
 def _check_radius(source: Source, rows: ModelRows, radius_km: float) -> None:
     bottom = rows.depth_km[-1]
     has_core = rows.vs is not None and (rows.depth_km[rows.vs == 0] > _DEEPEST_OCEAN_KM).any()
-    if has_core and bottom < 0.9 * radius_km:
+    if has_core and bottom < _WHOLE_PLANET * radius_km:
         source.note(
             "radius",
             f"{source.name} has a core and ends at {bottom:g} km, but the radius is "

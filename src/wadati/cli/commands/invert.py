@@ -2,22 +2,15 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
-import typer
+from typer import Argument, Option
 
-from wadati.cli.output import (
-    EncodingOption,
-    FigureOption,
-    Format,
-    FormatOption,
-    StyleName,
-    StyleOption,
-    print_records,
-    warn,
-)
+from wadati.cli import options
+from wadati.cli.output import print_records, warn
 from wadati.cli.safety import check_files
 from wadati.conformal.flattening import EARTH_RADIUS_KM
+from wadati.io.writers.records import Record
 
 if TYPE_CHECKING:
     from wadati.inversion import VelocityProfile
@@ -34,33 +27,29 @@ _FORMATS = {
     "slowness_s_km": ".5f",
 }
 _IN_TABLE = tuple(_FORMATS)[:6]
+"""The columns as far as the depth's error. JSON and CSV have them all."""
 
 
 def command(
     curve: Annotated[
-        Path,
-        typer.Argument(
-            metavar="CURVE", help="A table of distance_km (or distance_deg) and time_s."
-        ),
+        Path, Argument(metavar="CURVE", help="A table of distance_km (or distance_deg) and time_s.")
     ],
-    flat: Annotated[bool, typer.Option("--flat", help="Flat ground, not a sphere.")] = False,
-    radius: Annotated[float, typer.Option(metavar="KM", help="The sphere's.")] = EARTH_RADIUS_KM,
+    flat: options.FlatOption = False,
+    radius: options.RadiusOption = EARTH_RADIUS_KM,
     atmosphere: Annotated[
-        bool, typer.Option("--atmosphere", help="Sound in the air; depths come out negative.")
+        bool, Option("--atmosphere", help="Sound in the air; depths come out negative.")
     ] = False,
     phase: Annotated[
-        str | None, typer.Option(metavar="P|S", help="The rows to take, if there are both.")
+        str | None, Option(metavar="P|S", help="The rows to take, if there are both.")
     ] = None,
-    free_origin: Annotated[
-        bool, typer.Option("--free-origin", help="Fit the origin time too.")
-    ] = False,
+    free_origin: Annotated[bool, Option("--free-origin", help="Fit the origin time too.")] = False,
     confidence: Annotated[
-        float, typer.Option(metavar="P", help="The probability of the band of speeds.")
+        float, Option(metavar="P", help="The probability of the band of speeds.")
     ] = 0.95,
-    form: FormatOption = Format.table,
-    figure: FigureOption = None,
-    style: StyleOption = StyleName.paper,
-    encoding: EncodingOption = None,
+    form: options.FormatOption = options.Format.table,
+    figure: options.FigureOption = None,
+    style: options.StyleOption = options.StyleName.paper,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Speed against depth from the travel times of a surface source (Herglotz-Wiechert).
 
@@ -86,10 +75,10 @@ def command(
         from wadati.figures.rays.profiles import plot_inversion
 
         save(plot_inversion(profile, style=style.value), figure, close=True)
-    print_records(_rows(profile, brief=form == Format.table), form, _FORMATS)
+    print_records(_rows(profile, brief=form == options.Format.table), form, _FORMATS)
 
 
-def _rows(profile: "VelocityProfile", *, brief: bool) -> Iterator[dict[str, Any]]:
+def _rows(profile: "VelocityProfile", *, brief: bool) -> Iterator[Record]:
     """The last row's status says why the profile ends there."""
     columns = {key: getattr(profile, key) for key in _FORMATS}
     if brief:

@@ -7,22 +7,22 @@ from typer import Option
 
 from wadati._core.figure_formats import FIGURE_FORMATS
 from wadati._core.text import printable
-from wadati.cli import classroom, selection
-from wadati.cli.output import EncodingOption, warn
+from wadati.cli import options, selection
+from wadati.cli.output import warn
 from wadati.cli.safety import check_files
 from wadati.errors import InputError
 from wadati.hypocentre import construct
 
 
 def command(
-    file: selection.FileArgument = None,
+    file: options.FileArgument = None,
     out: Annotated[Path, Option(metavar="PATH", help="The page to write.")] = Path("lesson.html"),
-    stations: selection.StationsOption = None,
-    example: selection.ExampleOption = None,
-    event: selection.EventOption = None,
-    use: selection.UseOption = None,
-    k: selection.KOption = None,
-    lang: classroom.LanguageOption = classroom.Language.en,
+    stations: options.StationsOption = None,
+    example: options.ExampleOption = None,
+    event: options.EventOption = None,
+    use: options.UseOption = None,
+    k: options.KOption = None,
+    lang: options.LanguageOption = options.Language.en,
     seed: Annotated[int, Option(metavar="N", help="Picks the challenge's earthquakes.")] = 0,
     steps: Annotated[
         Path | None,
@@ -31,8 +31,8 @@ def command(
     gif: Annotated[
         Path | None, Option(metavar="PATH", help="Also animate the construction as a GIF.")
     ] = None,
-    encoding: EncodingOption = None,
-    elevation_unit: selection.ElevationUnitOption = None,
+    encoding: options.EncodingOption = None,
+    elevation_unit: options.ElevationUnitOption = None,
 ) -> None:
     """Write an interactive lesson as one HTML file that works offline.
 
@@ -42,22 +42,19 @@ def command(
     from wadati.teaching.slides.steps import centres_in_view, step_paths
     from wadati.teaching.wording import local_stations
 
-    for name, path, endings in (
-        ("--out", out, ".html .htm"),
-        ("--steps", steps, " ".join(FIGURE_FORMATS)),
-        ("--gif", gif, ".gif"),
-    ):
-        if path is not None and path.suffix.lower() not in endings.split():
-            raise InputError(f"{name} {path} must end in {' or '.join(endings.split())}.")
+    endings = {"--out": (".html", ".htm"), "--steps": tuple(FIGURE_FORMATS), "--gif": (".gif",)}
+    for name, path in {"--out": out, "--steps": steps, "--gif": gif}.items():
+        if path is not None and path.suffix.lower() not in endings[name]:
+            raise InputError(f"{name} {path} must end in {' or '.join(endings[name])}.")
     reads, writes = [file, *(stations or ())], {"--out": out, "--gif": gif}
     check_files(reads=reads, writes=writes, prints_results=False)
     if file is None and example is None:
         example = "gifu-1925"
     data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
-    first, *others = classroom.chosen_events(data)
+    first, *others = data.events_for_teaching()
     if others:
         warn(f"Using the first event, {first.name}. Choose another with --event.", prefix="note")
-    k = classroom.coefficient(k, example)
+    k = data.coefficient(k)
     construction = construct(local_stations(first, lang), k=k, check=False)
     if steps is not None:  # Only the construction tells how many files that is.
         slides = step_paths(construction, steps)

@@ -6,22 +6,13 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-import typer
-from typer import Option
+from typer import Exit, Option
 
 import wadati
-from wadati.cli import selection
+from wadati.cli import options, selection
 from wadati.cli.location_table import print_locations
-from wadati.cli.output import (
-    EncodingOption,
-    FigureOption,
-    StyleName,
-    StyleOption,
-    held_warnings,
-    progress,
-)
+from wadati.cli.output import held_warnings, progress
 from wadati.cli.safety import check_files
-from wadati.cli.selection import option
 from wadati.cli.streams import data_output, while_read
 from wadati.cli.tally import Tally, report_rows
 from wadati.errors import InputError
@@ -29,44 +20,43 @@ from wadati.hypocentre import Location, locate_catalogue
 from wadati.hypocentre.observations.events import readings_of
 from wadati.io.writers.locations import format_of, require_degrees, write_locations, write_to
 
-
-class LocationFormat(StrEnum):
-    table = "table"
-    json = "json"
-    csv = "csv"
-    geojson = "geojson"
-    quakeml = "quakeml"
+LocationFormat = StrEnum("LocationFormat", ["table", "json", "csv", "geojson", "quakeml"])
 
 
 def command(
-    file: selection.FileArgument = None,
-    stations: selection.StationsOption = None,
-    example: selection.ExampleOption = None,
-    event: selection.EventOption = None,
-    use: selection.UseOption = None,
-    k: selection.KOption = None,
+    file: options.FileArgument = None,
+    stations: options.StationsOption = None,
+    example: options.ExampleOption = None,
+    event: options.EventOption = None,
+    use: options.UseOption = None,
+    k: options.KOption = None,
     vp: Annotated[
-        float | None, option("--vp", "SPEED", "P speed in km/s, to get the S speed.")
+        float | None, Option(metavar="SPEED", help="P speed in km/s, to get the S speed.")
     ] = None,
     model: Annotated[
-        str | None, option("--model", "MODEL", "Fit in this 1-D model: a file or a name.")
+        str | None,
+        Option("--model", metavar="MODEL", help="Fit in this 1-D model: a file or a name."),
     ] = None,
     error: Annotated[
         float | None,
-        option("--pick-error", "SECONDS", "Standard error of a reading. Estimated if not given."),
+        Option(
+            "--pick-error",
+            metavar="SECONDS",
+            help="Standard error of a reading. Estimated if not given.",
+        ),
     ] = None,
     confidence: Annotated[float, Option(help="Level of the ellipse and depth interval.")] = 0.95,
     robust: Annotated[bool, Option(help="Find bad picks, and give them no weight.")] = True,
-    figure: FigureOption = None,
-    style: StyleOption = StyleName.paper,
+    figure: options.FigureOption = None,
+    style: options.StyleOption = options.StyleName.paper,
     form: Annotated[
         LocationFormat | None, Option("--format", help="[default: table, or by --out]")
     ] = None,
     out: Annotated[
-        Path | None, option("--out", "PATH", "Write the results here, whole or not at all.")
+        Path | None, Option(metavar="PATH", help="Write the results here, whole or not at all.")
     ] = None,
-    encoding: EncodingOption = None,
-    elevation_unit: selection.ElevationUnitOption = None,
+    encoding: options.EncodingOption = None,
+    elevation_unit: options.ElevationUnitOption = None,
 ) -> None:
     """Locate earthquakes by Wadati's construction and by least squares."""
     check_files(
@@ -95,7 +85,7 @@ def command(
     if figure is not None:
         tally.draw(figure, style)
     if not tally.statuses["ok"]:
-        raise typer.Exit(1)
+        raise Exit(1)
 
 
 def _write(

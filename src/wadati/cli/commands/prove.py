@@ -6,7 +6,7 @@ from enum import StrEnum
 from itertools import count
 from typing import TYPE_CHECKING, Annotated, Any
 
-import typer
+from typer import Argument, Exit, Option
 
 from wadati._core.text import encodable, printable_lines
 from wadati.cli.output import print_records, progress, warn
@@ -17,37 +17,29 @@ if TYPE_CHECKING:
     from wadati.proofs import Derivation
 
 
-class ProofFormat(StrEnum):
-    table = "table"
-    json = "json"
-    latex = "latex"
-    markdown = "markdown"
+ProofFormat = StrEnum("ProofFormat", ["table", "json", "latex", "markdown"])
 
 
 def command(
     name: Annotated[
-        str | None, typer.Argument(help="One derivation, shown step by step. By default, all.")
+        str | None, Argument(help="One derivation, shown step by step. By default, all.")
     ] = None,
     claim: Annotated[
         list[str] | None,
-        typer.Option(
-            "--claim", metavar="TEXT", help="Check your own: 'sqrt(x^2) = x'. May be repeated."
-        ),
+        Option(metavar="TEXT", help="Check your own: 'sqrt(x^2) = x'. May be repeated."),
     ] = None,
     assume: Annotated[
-        list[str] | None,
-        typer.Option("--assume", metavar="TEXT", help="What each claim may assume: 'x > 0'."),
+        list[str] | None, Option(metavar="TEXT", help="What each claim may assume: 'x > 0'.")
     ] = None,
     time_limit: Annotated[
         float | None,
-        typer.Option(
-            "--time-limit",
+        Option(
             metavar="SECONDS",
             help="Give up on one derivation after this long: 120, or 30 for a claim.",
         ),
     ] = None,
     form: Annotated[
-        ProofFormat, typer.Option("--format", help="How to print the results.")
+        ProofFormat, Option("--format", help="How to print the results.")
     ] = ProofFormat.table,
 ) -> None:
     """Derive the library's formulas with sympy, and check the numeric code against them.
@@ -77,7 +69,7 @@ def command(
     if whole_catalogue:
         _sum_up(found)
     if not all(derivation.passed for derivation in found):
-        raise typer.Exit(1)
+        raise Exit(1)
 
 
 def _all(limit: dict[str, Any]) -> "list[Derivation]":

@@ -5,28 +5,26 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
 
-import typer
+from typer import Argument, Option
 
-from wadati.cli.output import Format, FormatOption, print_records, progress, warn
+from wadati.cli import options
+from wadati.cli.output import print_records, progress, warn
 from wadati.cli.safety import check_files
 
 _NUMBERS = ("  printed", " computed", "tolerance")
 
 
 def command(
-    out: Annotated[
-        Path,
-        typer.Option("--out", metavar="DIR", help="The folder for the figures and report.html."),
-    ],
+    out: Annotated[Path, Option(metavar="DIR", help="The folder for the figures and report.html.")],
     paper: Annotated[
         str | None,
-        typer.Argument(
+        Argument(
             metavar="[PAPER]",
             help="wadati-1925, honma-1941, sagisaka-takehana-1935, kawasumi-honma-1935 or "
             "masatsuka-1949; by default all five.",
         ),
     ] = None,
-    form: FormatOption = Format.table,
+    form: options.FormatOption = options.Format.table,
 ) -> None:
     """Recompute the source papers and redraw their figures.
 
@@ -39,7 +37,7 @@ def command(
     check_files(reads=[], writes={"--out": reproduction.paths(names, out)}, prints_results=True)
     with progress("Reproducing", reproduction.count_steps(names)) as advance:
         items = reproduction.write(names, out, advance)
-    if form == Format.table:
+    if form == options.Format.table:
         rows = [
             {"paper": item.paper, "item": item.item}
             | {key: text.rjust(9) for key, text in zip(_NUMBERS, report.shown(item), strict=True)}

@@ -2,33 +2,26 @@
 
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
-import typer
+from typer import Argument, Exit, Option
 
 from wadati._core.text import printable
-from wadati.cli.output import (
-    EncodingOption,
-    FigureOption,
-    Format,
-    FormatOption,
-    StyleName,
-    StyleOption,
-    print_records,
-    progress,
-    warn,
-)
+from wadati._core.types import Array, FloatArray
+from wadati.cli import options
+from wadati.cli.output import print_records, progress, warn
 from wadati.cli.safety import check_files
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 
 if TYPE_CHECKING:
-    from wadati._core.types import FloatArray
-    from wadati.rays import Model
+    from wadati.rays import Arrival, Model
 
 _MOST_POINTS = 5_000_000
+_POINTS_PER_BLOCK = 50_000
 _MOST_BRANCHED_DEPTHS = 4
 _RAY_KEYS = ("time_s", "kind", "slowness_s_km", "takeoff_deg", "emergence_deg")
 _EXTRA_KEYS = ("deepest_km", "spreading_km")
@@ -44,26 +37,24 @@ _REASONS = {
 
 def command(
     model: Annotated[
-        str, typer.Argument(metavar="MODEL", help="A CSV, .xlsx, .tvel or .nd file, or a name.")
+        str, Argument(metavar="MODEL", help="A CSV, .xlsx, .tvel or .nd file, or a name.")
     ],
     distance: Annotated[
-        str, typer.Option(metavar="KM", help="Distances: 50,100 or start:end:step, or both.")
+        str, Option(metavar="KM", help="Distances: 50,100 or start:end:step, or both.")
     ],
-    depth: Annotated[str, typer.Option(metavar="KM", help="Source depths, likewise.")] = "0",
-    phase: Annotated[str, typer.Option(metavar="P|S|S-P", help="The wave.")] = "P",
-    receiver_depth: Annotated[
-        float, typer.Option(metavar="KM", help="Negative above sea level.")
-    ] = 0.0,
-    every: Annotated[bool, typer.Option("--all", help="Every ray, not only the first.")] = False,
-    flat: Annotated[bool, typer.Option("--flat", help="Flat ground, not a sphere.")] = False,
-    radius: Annotated[float, typer.Option(metavar="KM", help="The sphere's.")] = EARTH_RADIUS_KM,
-    form: FormatOption = Format.table,
-    figure: FigureOption = None,
+    depth: Annotated[str, Option(metavar="KM", help="Source depths, likewise.")] = "0",
+    phase: Annotated[str, Option(metavar="P|S|S-P", help="The wave.")] = "P",
+    receiver_depth: Annotated[float, Option(metavar="KM", help="Negative above sea level.")] = 0.0,
+    every: Annotated[bool, Option("--all", help="Every ray, not only the first.")] = False,
+    flat: options.FlatOption = False,
+    radius: options.RadiusOption = EARTH_RADIUS_KM,
+    form: options.FormatOption = options.Format.table,
+    figure: options.FigureOption = None,
     reduce: Annotated[
-        float | None, typer.Option(metavar="KM/S", help="Draw time less distance / this speed.")
+        float | None, Option(metavar="KM/S", help="Draw time less distance / this speed.")
     ] = None,
-    style: StyleOption = StyleName.paper,
-    encoding: EncodingOption = None,
+    style: options.StyleOption = options.StyleName.paper,
+    encoding: options.EncodingOption = None,
 ) -> None:
     """Travel times for every depth at every distance.
 
@@ -86,23 +77,23 @@ def command(
     if reduce is not None and not reduce > 0:
         raise InputError(f"--reduce is {reduce:g}; it must be positive, in km/s.")
     medium = load_model(model, flat=flat, radius_km=radius, encoding=encoding)
-    columns = _first(medium, wave, depths, distances, receiver_depth)
+    columns = _first_arrivals(medium, wave, depths, distances, receiver_depth)
     if figure is not None:
         curves = depths, distances, columns["time_s"]
         _draw(figure, medium, wave, curves, receiver_depth, reduce, style.value)
     rows = _rows(wave, depths, distances, columns)
     print_records(
-        _every(medium, rows, distances, receiver_depth) if every else rows, form, _FORMATS
+        _all_arrivals(medium, rows, distances, receiver_depth) if every else rows, form, _FORMATS
     )
     status = columns["status"]
     for reason, words in _REASONS.items():
         if count := np.count_nonzero(status == reason):
             warn(f"No arrival at {count:,} of {status.size:,} points: they {words}.")
     if not np.any(status == "ok"):
-        raise typer.Exit(1)
+        raise Exit(1)
 
 
-def _values(text: str, option: str) -> "FloatArray":
+def _values(text: str, option: str) -> FloatArray:
     """Numbers and ranges between commas. Steps are decimal, so 0:1:0.1 ends exactly on 1."""
     values: list[float] = []
     for item in text.split(","):
@@ -127,30 +118,28 @@ def _values(text: str, option: str) -> "FloatArray":
     return np.array(values)
 
 
-def _first(
-    model: "Model", wave: str, depths: "FloatArray", distances: "FloatArray", receiver: float
-) -> dict[str, Any]:
+def _first_arrivals(
+    model: "Model", wave: str, depths: FloatArray, distances: FloatArray, receiver: float
+) -> dict[str, Array]:
     """Columns of first arrivals, with a row for each depth."""
-    phases, step = ["S", "P"] if wave == "S-P" else [wave], max(1, 50_000 // len(distances))
-    blocks = []
+    step, blocks = max(1, _POINTS_PER_BLOCK // len(distances)), []
+    first_rays = partial(model.first_rays, receiver_depth_km=receiver)
     with progress("Tracing", len(depths)) as advance:
         for start in range(0, len(depths), step):
             some = depths[start : start + step, None]
-            rays, *p = (
-                model.first_rays(phase, some, distances, receiver_depth_km=receiver)
-                for phase in phases
-            )
-            block = {key: getattr(rays, key) for key in (*_RAY_KEYS, "status")}
-            if p:
-                status = np.where(rays.ok, p[0].status, rays.status)
-                block = {"time_s": rays.time_s - p[0].time_s, "status": status}
-            blocks.append(block)
+            if wave == "S-P":
+                s, p = first_rays("S", some, distances), first_rays("P", some, distances)
+                status = np.where(s.ok, p.status, s.status)
+                blocks.append({"time_s": s.time_s - p.time_s, "status": status})
+            else:
+                rays = first_rays(wave, some, distances)
+                blocks.append({key: getattr(rays, key) for key in (*_RAY_KEYS, "status")})
             advance(len(some))
     return {key: np.vstack([block[key] for block in blocks]) for key in blocks[0]}
 
 
 def _rows(
-    wave: str, depths: "FloatArray", distances: "FloatArray", columns: dict[str, Any]
+    wave: str, depths: FloatArray, distances: FloatArray, columns: dict[str, Array]
 ) -> Iterator[dict[str, Any]]:
     for row, depth in enumerate(depths.tolist()):
         lists = [column[row].tolist() for column in columns.values()]
@@ -159,12 +148,12 @@ def _rows(
             yield place | dict(zip(columns, values, strict=True))
 
 
-def _every(
-    model: "Model", rows: Iterator[dict[str, Any]], distances: "FloatArray", receiver: float
+def _all_arrivals(
+    model: "Model", rows: Iterator[dict[str, Any]], distances: FloatArray, receiver: float
 ) -> Iterator[dict[str, Any]]:
     """Each row of a first arrival, replaced by a row for every ray."""
     depth = None
-    found: dict[float, list[Any]] = {}
+    found: dict[float, list[Arrival]] = {}
     for row in rows:
         if row["depth_km"] != depth:
             depth, found = row["depth_km"], {distance: [] for distance in distances.tolist()}
@@ -180,7 +169,7 @@ def _draw(
     path: Path,
     model: "Model",
     wave: str,
-    curves: tuple["FloatArray", "FloatArray", "FloatArray"],
+    curves: tuple[FloatArray, FloatArray, FloatArray],
     receiver: float,
     reduction: float | None,
     style: str,

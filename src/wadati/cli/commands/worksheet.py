@@ -7,23 +7,16 @@ from typing import Annotated
 from typer import Option
 
 from wadati._core.text import printable
-from wadati.cli import classroom, selection
-from wadati.cli.output import EncodingOption, progress
+from wadati.cli import options, selection
+from wadati.cli.output import progress
 from wadati.cli.safety import check_files
 
-
-class ExerciseName(StrEnum):
-    three_station = "three-station"
-    apollonius = "apollonius"
-
-
-class PaperSize(StrEnum):
-    a4 = "a4"
-    letter = "letter"
+ExerciseName = StrEnum("ExerciseName", ["three-station", "apollonius"])
+PaperSize = StrEnum("PaperSize", ["a4", "letter"])
 
 
 def command(
-    file: selection.FileArgument = None,
+    file: options.FileArgument = None,
     out: Annotated[Path, Option(metavar="PATH", help="The PDF to write.")] = Path("worksheet.pdf"),
     key: Annotated[
         Path | None, Option(metavar="PATH", help="The answer key. [default: --out with -key added]")
@@ -41,14 +34,14 @@ def command(
     paper: Annotated[
         PaperSize, Option(case_sensitive=False, help="The paper size.")
     ] = PaperSize.a4,
-    lang: classroom.LanguageOption = classroom.Language.en,
-    stations: selection.StationsOption = None,
-    example: selection.ExampleOption = None,
-    event: selection.EventOption = None,
-    use: selection.UseOption = None,
-    k: selection.KOption = None,
-    encoding: EncodingOption = None,
-    elevation_unit: selection.ElevationUnitOption = None,
+    lang: options.LanguageOption = options.Language.en,
+    stations: options.StationsOption = None,
+    example: options.ExampleOption = None,
+    event: options.EventOption = None,
+    use: options.UseOption = None,
+    k: options.KOption = None,
+    encoding: options.EncodingOption = None,
+    elevation_unit: options.ElevationUnitOption = None,
 ) -> None:
     """Write true-scale worksheets for compass and ruler, and their answer key.
 
@@ -62,9 +55,9 @@ def command(
         reads=[file, *(stations or ())], writes={"--out": out, "--key": key}, prints_results=False
     )
     data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
-    events = classroom.chosen_events(data)
+    events = data.events_for_teaching()
     if exercise != ExerciseName.apollonius:
-        k = classroom.coefficient(k, example)
+        k = data.coefficient(k)
     with progress("Drawing", count) as advance:
         written = write_worksheets(
             out,

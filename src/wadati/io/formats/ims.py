@@ -20,13 +20,8 @@ _CLOCK = r"([ \d]\d):(\d\d):(\d\d(?:\.\d*)?)"
 _ORIGIN = re.compile(rf"(\d{{4}})/(\d\d)/(\d\d) {_CLOCK}", re.ASCII)
 _EVENT = re.compile(r"EVENT(\s|$)", re.IGNORECASE)
 _PHASE_HEADER = re.compile(r"Sta\s+Dist\s+EvAz\s+Phase", re.IGNORECASE)
-_STATION, _PHASE, _TIME, _TIME_DEFINING, _PICK_TYPE = (
-    slice(0, 5),
-    slice(19, 27),
-    slice(28, 40),
-    slice(73, 74),
-    slice(99, 100),
-)
+_STATION, _PHASE, _TIME = slice(0, 5), slice(19, 27), slice(28, 40)
+_TIME_DEFINING, _PICK_TYPE = slice(73, 74), slice(99, 100)
 
 
 @dataclass

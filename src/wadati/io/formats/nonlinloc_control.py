@@ -1,5 +1,6 @@
 """NonLinLoc's control statements: GTSRCE and LOCSRCE for stations, LAYER for the model."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -54,7 +55,7 @@ def _with_included(source: Source) -> list[_Statement]:
             continue
         name = " ".join(statement.parameters)
         paths = (folder / name, Path(name), folder / ".." / name, folder / Path(name).name)
-        path = next(filter(_is_file, paths), None)
+        path = next(filter(os.path.isfile, paths), None)
         if path is None:
             told = f"includes {name[:200]!r}, which was not found."
             source.note_row("include", statement.number, told)
@@ -62,13 +63,6 @@ def _with_included(source: Source) -> list[_Statement]:
             included = _statements(read_source(path, source.encoding))
             statements += [one._replace(number=statement.number) for one in included]
     return statements
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except OSError:
-        return False
 
 
 def _chosen(source: Source, statements: list[_Statement], *keywords: str) -> list[_Statement]:

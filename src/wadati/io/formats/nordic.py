@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
 from wadati.io.formats.base import Bulletin, FileFormat, Pick, Remark, bulletin_of, on_day_of
 from wadati.io.source import Source
@@ -13,17 +12,6 @@ _TIME = re.compile(r"([ \d]{2})([ \d]\d) *(-?\d*\.?\d*)[ A-Za-z]*", re.ASCII)
 _TYPE_COLUMN = 79
 _WRONG_CLOCK = "9"
 """The weight code that means: use only the difference between this station's phases."""
-
-
-class _PhaseLine(NamedTuple):
-    phase: str
-    weight_code: str
-    automatic: bool
-    time: str
-    """Hour, minute and seconds."""
-    network: str
-    location: str
-    channel: str
 
 
 def _line_type(line: str) -> str:
@@ -40,21 +28,24 @@ def _matches(source: Source) -> bool:
     )
 
 
-def _nordic(line: str) -> _PhaseLine:
-    phase, code, automatic = line[10:14], line[14], line[15] == "A"
+def _nordic(line: str, event: str) -> Pick:
+    """A phase line's fields as they are written: the time is hour, minute and seconds."""
+    phase, code = line[10:14], line[14]
+    remark = Remark.AUTOMATIC if line[15] == "A" else Remark.NONE
     if line[14].isalpha() or line[14] == "'":  # A long name moves the weight to column 9.
-        phase, code, automatic = line[10:18], line[8], False
+        phase, code, remark = line[10:18], line[8], Remark.NONE
     elif code == " " and line[8].isdigit():
         code = line[8]
-    # Of the channel's code, only the band is kept.
-    return _PhaseLine(phase, code, automatic, line[18:29], "", "", line[6].strip())
+    band = line[6].strip()  # Of the channel's code, only this is kept.
+    return Pick(event, line[1:6], phase, line[18:29], channel=band, weight_code=code, remark=remark)
 
 
-def _nordic2(line: str) -> _PhaseLine:
-    channel = line[6:9].split(" ")[0]
-    return _PhaseLine(
-        line[16:24], line[24], line[25] == "A", line[26:37], line[10:12], line[12:14], channel
-    )
+def _nordic2(line: str, event: str) -> Pick:
+    """Likewise, in the columns of Nordic2."""
+    station, phase, time = line[1:6], line[16:24], line[26:37]
+    sensor = {"network": line[10:12], "location": line[12:14], "channel": line[6:9].split(" ")[0]}
+    remark = Remark.AUTOMATIC if line[25] == "A" else Remark.NONE
+    return Pick(event, station, phase, time, **sensor, weight_code=line[24], remark=remark)
 
 
 def _pick(line: str, event: int, origin: datetime, is_nordic2: bool | None) -> Pick | None:
@@ -62,31 +53,20 @@ def _pick(line: str, event: int, origin: datetime, is_nordic2: bool | None) -> P
     line = line.ljust(80)
     if is_nordic2 is None:  # No help line has told: only in Nordic does column 22 hold the minute.
         is_nordic2 = not line[21].isdigit()
-    fields = _nordic2(line) if is_nordic2 else _nordic(line)
-    found = _TIME.fullmatch(fields.time)
+    pick = (_nordic2 if is_nordic2 else _nordic)(line, str(event))
+    found = _TIME.fullmatch(pick.time)
     if found and found[3]:
         seconds = 3600 * int(found[1].strip() or 0) + 60 * int(found[2]) + float(found[3])
         time = on_day_of(origin, seconds).isoformat()
-    elif not fields.phase.strip().startswith(("P", "S")):
+    elif not pick.phase.strip().startswith(("P", "S")):
         return None
-    elif found or not fields.time.strip():
+    elif found or not pick.time.strip():
         time = ""
     else:
         raise ValueError
-    code, remark = fields.weight_code, Remark.AUTOMATIC if fields.automatic else Remark.NONE
-    if code == _WRONG_CLOCK:
-        code, remark = "", Remark.WRONG_CLOCK
-    return Pick(
-        str(event),
-        line[1:6],
-        fields.phase,
-        time,
-        fields.network,
-        fields.location,
-        fields.channel,
-        weight_code=code,
-        remark=remark,
-    )
+    if pick.weight_code == _WRONG_CLOCK:
+        return pick._replace(time=time, weight_code="", remark=Remark.WRONG_CLOCK)
+    return pick._replace(time=time)
 
 
 def _origin(line: str) -> datetime | None:

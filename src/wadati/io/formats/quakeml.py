@@ -27,7 +27,7 @@ def _origin(source: Source, event: Any) -> Any:
     return usable[0] if usable else None
 
 
-def _verdicts(picks: list[Any], arrivals: dict[str, Any]) -> list[tuple[float | None, Remark]]:
+def _weights(picks: list[Any], arrivals: dict[str, Any]) -> list[tuple[float | None, Remark]]:
     """Each pick's weight in the origin, and why it is left out, if it is."""
     stated = {arrival.time_weight for arrival in arrivals.values()} - {None}
     # Weights are relative. But beside an arrival with none, 1 is the full weight.
@@ -38,18 +38,18 @@ def _verdicts(picks: list[Any], arrivals: dict[str, Any]) -> list[tuple[float | 
     are_flags = stated == {1} and marked_used >= min(_UNKNOWNS, len(arrivals) / 2)
     uses_some = any(arrival.time_weight != 0 for arrival in arrivals.values())
     is_unweighted = stated == {0} and all(str(pick.resource_id) in arrivals for pick in picks)
-    verdicts: list[tuple[float | None, Remark]] = []
+    weights: list[tuple[float | None, Remark]] = []
     for pick in picks:
         arrival = arrivals.get(str(pick.resource_id))
         if arrival is None:
-            verdicts.append((None, Remark.NOT_IN_ORIGIN if uses_some else Remark.NONE))
+            weights.append((None, Remark.NOT_IN_ORIGIN if uses_some else Remark.NONE))
         elif arrival.time_weight is None:
-            verdicts.append((None, Remark.NOT_DEFINING if are_flags else Remark.NONE))
+            weights.append((None, Remark.NOT_DEFINING if are_flags else Remark.NONE))
         elif is_unweighted and not uses_some:
-            verdicts.append((None, Remark.NONE))
+            weights.append((None, Remark.NONE))
         else:
-            verdicts.append((arrival.time_weight / scale, Remark.NONE))
-    return verdicts
+            weights.append((arrival.time_weight / scale, Remark.NONE))
+    return weights
 
 
 def _error_s(pick: Any) -> float | None:
@@ -69,23 +69,16 @@ def _row(index: int, pick: Any, arrival: Any, weight: float | None, remark: Rema
         remark = Remark.REJECTED
     elif not remark and pick.evaluation_mode == "automatic":
         remark = Remark.AUTOMATIC
-    station, network, location, channel = (
-        getattr(pick.waveform_id, f"{part}_code", None) or ""
-        for part in ("station", "network", "location", "channel")
-    )
-    phase = getattr(arrival, "phase", None) or pick.phase_hint or ""
+    parts = "station", "network", "location", "channel"
     return Pick(
-        str(index),
-        station,
-        phase,
-        str(pick.time or ""),
-        network,
-        location,
-        channel,
-        cell(weight),
-        code,
-        cell(_error_s(pick)),
-        remark,
+        event=str(index),
+        phase=getattr(arrival, "phase", None) or pick.phase_hint or "",
+        time=str(pick.time or ""),
+        weight=cell(weight),
+        weight_code=code,
+        pick_error_s=cell(_error_s(pick)),
+        remark=remark,
+        **{part: getattr(pick.waveform_id, f"{part}_code", None) or "" for part in parts},
     )
 
 
@@ -101,8 +94,8 @@ def _picks(source: Source, catalog: Any) -> Iterator[Pick]:
             source.note_each("delay", f"{where} has time corrections, which were not applied.")
         if event.event_type == "not existing":
             source.note_each("not-existing", f"{where} is marked as not existing, but was read.")
-        for pick, verdict in zip(event.picks, _verdicts(event.picks, arrivals), strict=True):
-            yield _row(index, pick, arrivals.get(str(pick.resource_id)), *verdict)
+        for pick, weighting in zip(event.picks, _weights(event.picks, arrivals), strict=True):
+            yield _row(index, pick, arrivals.get(str(pick.resource_id)), *weighting)
 
 
 def from_catalog(source: Source, catalog: Any) -> Bulletin:
@@ -117,12 +110,8 @@ def _read(source: Source) -> Bulletin:
     return from_catalog(source, read_with_obspy(source, "read_events"))
 
 
+FORMAT = FileFormat("QuakeML", lambda source: xml_root(source) == "quakeml", picks=_read)
 # SeisComP's XML may hold stations too, and any XML that is neither gets ObsPy's refusal.
-FORMAT = FileFormat(
-    "QuakeML",
-    lambda source: xml_root(source) == "quakeml",
-    picks=_read,
-)
 OTHER_XML = FileFormat(
     "XML",
     lambda source: xml_root(source) == "seiscomp" or source.head[0].startswith("<?xml"),

@@ -74,7 +74,7 @@ def _rows(inventory: Any) -> Iterator[tuple[int, list[str], Doubt]]:
         yield number, [*codes, "", "", *map(cell, place), *map(_date, epoch)], None
 
 
-def _date(moment: Any) -> str:
+def _date(moment: object) -> str:
     return "" if moment is None else str(moment)
 
 
@@ -84,7 +84,7 @@ def from_inventory(source: Source, inventory: Any) -> StationList:
     table = table_of(source, _COLUMNS, [(number, row) for number, row, _ in rows])
     table.row_word = "station"
     table.state_unit("elevation_m", "m")
-    return StationList(table, {index: row[2] for index, row in enumerate(rows) if row[2]})
+    return StationList(table, {at: doubt for at, (_, _, doubt) in enumerate(rows) if doubt})
 
 
 FORMAT = FileFormat(

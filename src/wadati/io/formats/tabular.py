@@ -67,13 +67,8 @@ def read_stations(source: Source) -> StationList:
     doubts = {}
     for row in np.flatnonzero((own == 0) & (depth > SHALLOW_M)).tolist():
         whose, verb = ("ground", "was") if is_ground[row] else ("sensor", "was not")
-        doubts[row] = (
-            "channel-depth",
-            (
-                f"its elevation was taken for the {whose}'s, so its depth of {depth[row]:g} m "
-                f"{verb} taken off. StationXML would leave no doubt."
-            ),
-        )
+        taken = f"its elevation was taken for the {whose}'s, so its depth of {depth[row]:g} m"
+        doubts[row] = "channel-depth", f"{taken} {verb} taken off. StationXML would leave no doubt."
     return StationList(table, doubts)
 
 
@@ -118,10 +113,6 @@ def read_model(source: Source) -> ModelRows:
             f"{heading!r}. For layers of constant speed, give their tops under top_km; if not, "
             "depth_km says so.",
         )
-    return ModelRows(
-        depth,
-        vp,
-        table.numbers("vs") if has_vs else None,
-        table.numbers("density", blank=True) if "density" in table else None,
-        are_layers,
-    )
+    vs = table.numbers("vs") if has_vs else None
+    density = table.numbers("density", blank=True) if "density" in table else None
+    return ModelRows(depth, vp, vs, density, are_layers)

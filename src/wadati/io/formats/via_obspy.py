@@ -29,7 +29,7 @@ def xml_root(source: Source) -> str | None:
     found = re.match(
         r"(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)\s*)*+<(?:\w+:)?(\w+)", text, re.S
     )
-    return found[1] if found else "" if text.startswith("<?xml") else None
+    return found[1] if found else None
 
 
 def read_with_obspy(source: Source, reader: str) -> Any:

@@ -20,7 +20,7 @@ def arrival_times(
     """Seconds from each event's first time, as (column, row). NaN where there is no pick."""
     table, parsed = events.table, []
     for name in columns:
-        seconds, kinds, problems = table.parse_times(name, blank=True)
+        seconds, kinds, problems = table.parse_times(name)
         events.reject_for(problems, among=wanted)
         parsed.append((np.where(wanted, seconds, np.nan), kinds))
     seconds, kinds = (np.array(part) for part in zip(*parsed, strict=True))

@@ -48,7 +48,7 @@ def sensor_codes(table: ParsedTable) -> tuple[list[SensorCode], IntArray]:
     return [_parsed(*parts) for parts in texts], rows
 
 
-def _parsed(name: str, network: str = "", location: str = "", channel: str = "") -> SensorCode:
+def _parsed(name: str, network: str, location: str, channel: str) -> SensorCode:
     """The name may be STA, NET.STA or NET.STA.LOC.CHA, whatever the other columns hold."""
     if network and name and "." not in name:
         name = f"{network}.{name}"

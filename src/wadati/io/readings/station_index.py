@@ -75,12 +75,7 @@ class StationIndex:
         used: dict[tuple[str, str], list[int]] = defaultdict(list)
         for entry in np.unique(entries).tolist():
             earlier = used[self._codes[entry].network, self._codes[entry].station]
-            alike = (
-                e
-                for e in earlier
-                if self._same_site(e, entry) and self._rise_m(e, entry) < 1e3 * _SAME_SITE_KM
-            )
-            site[entry] = next(alike, entry)
+            site[entry] = next((other for other in earlier if self._coincide(other, entry)), entry)
             if site[entry] == entry:
                 earlier.append(entry)
         return site[entries]
@@ -108,6 +103,9 @@ class StationIndex:
         if self.geographic:
             apart = _KM_PER_DEGREE * np.minimum(apart, np.abs(360 - apart))
         return bool(apart.max() < _SAME_SITE_KM)
+
+    def _coincide(self, one: int, other: int) -> bool:
+        return self._same_site(one, other) and self._rise_m(one, other) < 1e3 * _SAME_SITE_KM
 
     def _rise_m(self, one: int, other: int) -> float:
         return float(abs(self.places[2, one] - self.places[2, other]))
@@ -183,14 +181,10 @@ class StationIndex:
                 doubts[entry, "no-elevation"] = f"was used, but {NO_ELEVATION}"
             if far_from_zero and not self.places[:2, entry].any():
                 doubts[entry, "unplaced"] = "is at 0°, 0°, far from the others. Check its position."
-        notes = (
-            RowNote(
-                cause,
-                f"{self._where(entry)}: station {self.names[entry]} {text}",
-                self.names[entry],
-            )
-            for (entry, cause), text in doubts.items()
-        )
+        notes = []
+        for (entry, cause), text in doubts.items():
+            name = self.names[entry]
+            notes.append(RowNote(cause, f"{self._where(entry)}: station {name} {text}", name))
         warn_of_rows(dict.fromkeys(notes))
 
 
@@ -215,7 +209,7 @@ def _values(table: ParsedTable, elevation_unit: str | None) -> tuple[FloatArray,
 def _epoch_limit(table: ParsedTable, name: str, unlimited: float) -> tuple[FloatArray, Problems]:
     if name not in table:
         return np.full(len(table), unlimited), {}
-    seconds, kinds, problems = table.parse_times(name, blank=True)
+    seconds, kinds, problems = table.parse_times(name)
     is_date = (kinds == TimeKind.DATED) | (seconds > _LEAST_TIMESTAMP)
     for row in np.flatnonzero(~is_date & (seconds > 0))[:1]:
         text = "is not a date, so it sets no limit. Write 2016-10-14."

@@ -96,10 +96,11 @@ class ParsedTable:
         values, problems = self._parse(name, read, 1, blank)
         return values[:, 0], problems
 
-    def parse_times(
-        self, name: str, *, blank: bool = False
-    ) -> tuple[FloatArray, FloatArray, Problems]:
-        """Seconds, the :class:`TimeKind` of each time, and a message for each bad cell."""
+    def parse_times(self, name: str) -> tuple[FloatArray, FloatArray, Problems]:
+        """Seconds, the :class:`TimeKind` of each time, and a message for each bad cell.
+
+        A blank is NaN.
+        """
         column = self.columns[name]
         zone = "JST" if column.unit == "jst" else ""
         if not zone and (seconds := times.iso_instants(column.texts)) is not None:
@@ -119,7 +120,7 @@ class ParsedTable:
                 raise InputError("looks like a date with no marks. Write 2016-10-14T13:05:09.2")
             return Instant(self._quantity(name, text), TimeKind.SECONDS)
 
-        values, problems = self._parse(name, read, 2, blank)
+        values, problems = self._parse(name, read, 2, blank=True)
         return values[:, 0], values[:, 1], problems
 
     def holds(self, name: str, values: FloatArray, placeholders: tuple[float, ...]) -> BoolArray:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 from datetime import UTC, datetime
-from typing import Any, TextIO
+from typing import TextIO
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from wadati._core.notices import warn
@@ -26,7 +26,7 @@ _NO_TIME = (
 )
 
 
-def _add(parent: Element, tag: str, content: Any) -> None:
+def _add(parent: Element, tag: str, content: object) -> None:
     if isinstance(content, dict):
         child = SubElement(parent, tag)
         for inner, value in content.items():
@@ -35,8 +35,12 @@ def _add(parent: Element, tag: str, content: Any) -> None:
         SubElement(parent, tag).text = spell(_NOT_IN_XML, str(content))
 
 
-def _times(value: float | None, factor: float) -> float | None:
+def _scaled(value: float | None, factor: float) -> float | None:
     return None if value is None else value * factor
+
+
+def _quantity(value: float | None, uncertainty: float | None) -> dict[str, float | None]:
+    return {"value": value, "uncertainty": uncertainty}
 
 
 def _add_origin(event: Element, location: Location, identifier: str) -> None:
@@ -48,18 +52,9 @@ def _add_origin(event: Element, location: Location, identifier: str) -> None:
     across = per_km / max(math.cos(math.radians(location.latitude or 0)), 1e-6)
     content = {
         "time": {"value": time.isoformat().replace("+00:00", "Z")},
-        "latitude": {
-            "value": location.latitude,
-            "uncertainty": _times(location.y_error_km, per_km),
-        },
-        "longitude": {
-            "value": location.longitude,
-            "uncertainty": _times(location.x_error_km, across),
-        },
-        "depth": {
-            "value": _times(location.depth_km, 1e3),
-            "uncertainty": _times(location.depth_error_km, 1e3),
-        },
+        "latitude": _quantity(location.latitude, _scaled(location.y_error_km, per_km)),
+        "longitude": _quantity(location.longitude, _scaled(location.x_error_km, across)),
+        "depth": _quantity(_scaled(location.depth_km, 1e3), _scaled(location.depth_error_km, 1e3)),
         "depthType": "from location",
         "evaluationMode": "automatic",
         "comment": None if location.origin_time else {"text": _NO_TIME},

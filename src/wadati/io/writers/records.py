@@ -47,7 +47,7 @@ def write_json(records: Iterable[Record], stream: TextIO) -> None:
     stream.write("\n]\n")
 
 
-def _never_a_formula(value: Any) -> Any:
+def _never_a_formula(value: object) -> object:
     if isinstance(value, list):
         value = " | ".join(map(str, value))
     if isinstance(value, str) and (value.lstrip()[:1] or "x") in "=+-@＝＋－＠":

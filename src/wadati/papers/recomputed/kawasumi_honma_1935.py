@@ -258,10 +258,6 @@ def _times(record: Recorder) -> None:
     )
 
 
-def _zero_crossing(depths: FloatArray, residuals: ArrayLike) -> float:
-    return float(np.interp(0, np.negative(residuals), depths))
-
-
 def _trials(record: Recorder) -> None:
     record.section(
         "Section 3: the three trial discontinuities",
@@ -296,7 +292,8 @@ def _trials(record: Recorder) -> None:
         ("The same depth in the English abstract", 420, printed, 0.05),
         ("Depth where the recomputed residuals cross zero", 430, residuals, limit),
     ):
-        record.value(item, given, _zero_crossing(depths, series), "km", 5 + per_second * error)
+        depth = np.interp(0, np.negative(series), depths)
+        record.value(item, given, depth, "km", 5 + per_second * error)
 
 
 def _amplitudes(record: Recorder) -> None:

@@ -93,7 +93,7 @@ def cosh_layers(proof: ProofBuilder) -> None:
     """The map cosh z is conformal, yet its speed is not constant along a layer."""
     image = proof.define("The map, with z = x + iy.", w, cosh(z)).subs(z, x + I * y)
     maps.cauchy_riemann(proof, image)
-    size = maps.scale_factor(proof, image.diff(x), result=True)
+    size = maps.scale_factor(proof, image.diff(x))
     square = (size * V(x)) ** 2
     text = "So v = S V differs between two points of one layer, y = π/2 and y = 0."
     label = Symbol("v_1") ** 2 - Symbol("v_0") ** 2

@@ -135,7 +135,7 @@ def _derive_speed(proof: ProofBuilder, formula: Expr, speed: Expr, analytic: boo
         proof.state("The derivative must not vanish.", Relation(slope, 0, "!="))
     if not proof.all_proved:
         return
-    size = scale_factor(proof, slope.subs(z, x + I * y), result=True)
+    size = scale_factor(proof, slope.subs(z, x + I * y))
     text = "A step S times as long takes the same time at the speed v."
     proof.claim(text, {v: size * speed}, lambda new: [Relation(size / new, 1 / speed)], result=True)
     if proof.all_proved and analytic:
@@ -148,11 +148,11 @@ def cauchy_riemann(proof: ProofBuilder, image: Expr) -> None:
     proof.state(text, Relation(sympy.Derivative(image, y), I * image.diff(x)))
 
 
-def scale_factor(proof: ProofBuilder, slope: Expr, *, result: bool = False) -> Expr:
-    """|f'|, from f' written in x and y."""
+def scale_factor(proof: ProofBuilder, slope: Expr) -> Expr:
+    """The result |f'|, from f' written in x and y."""
     size = sympy.sqrt(squared_modulus(slope))
     text = "So short lengths grow by one factor S in all directions. Angles are kept where S > 0."
-    return proof.equate(text, {S: factor_radicands(size)}, [size], result=result)
+    return proof.equate(text, {S: factor_radicands(size)}, [size], result=True)
 
 
 def squared_modulus(value: Expr) -> Expr:

@@ -1,0 +1,59 @@
+"""The arguments and options that several commands share, as annotations for typer.
+
+An option that is given no name here takes that of the command's parameter.
+"""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, BadParameter, Option
+
+from wadati._core.figure_formats import FIGURE_FORMATS
+from wadati._core.text import printable
+
+Format = StrEnum("Format", ["table", "json", "csv"])
+StyleName = StrEnum("StyleName", ["paper", "colour"])
+ElevationUnit = StrEnum("ElevationUnit", ["m", "km", "ft"])
+Language = StrEnum("Language", ["en", "ja"])
+
+
+def _figure_path(path: Path | None) -> Path | None:
+    if path is not None and path.suffix.lower() not in FIGURE_FORMATS:
+        raise BadParameter(f"{printable(str(path))} must end in .png, .svg or .pdf.")
+    return path
+
+
+# What to read.
+FileArgument = Annotated[
+    str | None, Argument(metavar="[FILE]", help="An S-P table or picks; - for standard input.")
+]
+StationsOption = Annotated[
+    list[str] | None,
+    Option(metavar="PATH", help="Positions for picks: a file or a folder. May be repeated."),
+]
+ExampleOption = Annotated[str | None, Option(metavar="NAME", help="gifu-1925 or kanto-1925.")]
+EventOption = Annotated[str | None, Option(metavar="ID", help="Use this event of the data.")]
+UseOption = Annotated[str | None, Option(metavar="A,B,C", help="Use only these stations.")]
+EncodingOption = Annotated[
+    str | None, Option(metavar="NAME", help="Of files that are not Unicode: cp1251, gbk.")
+]
+ElevationUnitOption = Annotated[
+    ElevationUnit | None, Option(help="Of elevations whose file states none. [default: m]")
+]
+
+# The medium.
+KOption = Annotated[
+    float | None, Option("--k", metavar="K", help="Distance per second of S-P, in km/s.")
+]
+FlatOption = Annotated[bool, Option("--flat", help="Flat ground, not a sphere.")]
+RadiusOption = Annotated[float, Option(metavar="KM", help="The sphere's.")]
+
+# What to write.
+FormatOption = Annotated[Format, Option("--format", help="How to print the results.")]
+FigureOption = Annotated[
+    Path | None,
+    Option(metavar="PATH", callback=_figure_path, help="Draw to a .png, .svg or .pdf file."),
+]
+StyleOption = Annotated[StyleName, Option("--style", help="The figure's style.")]
+LanguageOption = Annotated[Language, Option("--lang", help="English or Japanese.")]
