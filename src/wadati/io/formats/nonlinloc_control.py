@@ -21,6 +21,8 @@ _UNUSED_WITH_STATIONS = (
 _UNUSED_WITH_MODEL = ("POLYGON2", "SOLID", "SURFACE", "ROUGH", "DISK", "SPHERE", "VGINP", "VGCLIP")
 _VP_VS_FIELD = 5
 """The place of VpVsRatio among the parameters of LOCMETH."""
+_DENSEST_G_CM3 = 200
+"""A greater density is in kg/m³, as in the manual. The manual's own examples are in g/cm³."""
 _GRADIENT_BASE_KM = 800
 """The last layer has no bottom. Its gradient is followed to below the deepest earthquakes,"""
 _MOST_CHANGE = 3
@@ -134,8 +136,7 @@ def _read_model(source: Source) -> ModelRows:
                 "vp-vs", f"{method.where}: S speeds are P speeds over {ratio:g}, as LOCMETH says."
             )
             vs = vp / ratio
-    # The manual gives densities in kg/m³, and its own examples in g/cm³.
-    density = density / 1000 if density.max() > 200 else density
+    density = density / 1000 if density.max() > _DENSEST_G_CM3 else density
     return ModelRows(np.c_[tops, bottoms].ravel(), vp, vs if vs.max() > 0 else None, density)
 
 

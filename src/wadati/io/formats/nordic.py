@@ -28,45 +28,37 @@ def _matches(source: Source) -> bool:
     )
 
 
-def _nordic(line: str, event: str) -> Pick:
-    """A phase line's fields as they are written: the time is hour, minute and seconds."""
-    phase, code = line[10:14], line[14]
-    remark = Remark.AUTOMATIC if line[15] == "A" else Remark.NONE
-    if line[14].isalpha() or line[14] == "'":  # A long name moves the weight to column 9.
-        phase, code, remark = line[10:18], line[8], Remark.NONE
-    elif code == " " and line[8].isdigit():
-        code = line[8]
-    band = line[6].strip()  # Of the channel's code, only this is kept.
-    return Pick(event, line[1:6], phase, line[18:29], channel=band, weight_code=code, remark=remark)
-
-
-def _nordic2(line: str, event: str) -> Pick:
-    """Likewise, in the columns of Nordic2."""
-    station, phase, time = line[1:6], line[16:24], line[26:37]
-    sensor = {"network": line[10:12], "location": line[12:14], "channel": line[6:9].split(" ")[0]}
-    remark = Remark.AUTOMATIC if line[25] == "A" else Remark.NONE
-    return Pick(event, station, phase, time, **sensor, weight_code=line[24], remark=remark)
-
-
-def _pick(line: str, event: int, origin: datetime, is_nordic2: bool | None) -> Pick | None:
+def _pick(line: str, event: str, origin: datetime, is_nordic2: bool | None) -> Pick | None:
     """None for another kind of line with no time. Raises ValueError for a pick's garbled time."""
     line = line.ljust(80)
     if is_nordic2 is None:  # No help line has told: only in Nordic does column 22 hold the minute.
         is_nordic2 = not line[21].isdigit()
-    pick = (_nordic2 if is_nordic2 else _nordic)(line, str(event))
-    found = _TIME.fullmatch(pick.time)
+    if is_nordic2:
+        phase, code, automatic, clock = line[16:24], line[24], line[25] == "A", line[26:37]
+        network, location, channel = line[10:12], line[12:14], line[6:9].split(" ")[0]
+    else:
+        phase, code, automatic, clock = line[10:14], line[14], line[15] == "A", line[18:29]
+        network, location, channel = "", "", line[6].strip()  # Only the channel's band is kept.
+        if code.isalpha() or code == "'":  # A long name moves the weight to column 9.
+            phase, code, automatic = line[10:18], line[8], False
+        elif code == " " and line[8].isdigit():
+            code = line[8]
+    found = _TIME.fullmatch(clock)
     if found and found[3]:
         seconds = 3600 * int(found[1].strip() or 0) + 60 * int(found[2]) + float(found[3])
         time = on_day_of(origin, seconds).isoformat()
-    elif not pick.phase.strip().startswith(("P", "S")):
+    elif not phase.strip().startswith(("P", "S")):
         return None
-    elif found or not pick.time.strip():
+    elif found or not clock.strip():
         time = ""
     else:
         raise ValueError
-    if pick.weight_code == _WRONG_CLOCK:
-        return pick._replace(time=time, weight_code="", remark=Remark.WRONG_CLOCK)
-    return pick._replace(time=time)
+    station, remark = line[1:6], Remark.AUTOMATIC if automatic else Remark.NONE
+    if code == _WRONG_CLOCK:
+        code, remark = "", Remark.WRONG_CLOCK
+    return Pick(
+        event, station, phase, time, network, location, channel, weight_code=code, remark=remark
+    )
 
 
 def _origin(line: str) -> datetime | None:
@@ -111,7 +103,7 @@ def _read(source: Source) -> Bulletin:
             elif origin is not None:
                 has_phases = True
                 try:
-                    pick = _pick(line, len(names) - 1, origin, is_nordic2)
+                    pick = _pick(line, str(len(names) - 1), origin, is_nordic2)
                 except (ValueError, OverflowError):
                     reject(number, f"{line[:40].strip()!r} has no time in the format's columns.")
                     continue

@@ -26,6 +26,8 @@ _PATHS = "g", "", "b", "n"
 """In order of choice for S-P: the direct waves, Pg and Sg, are what a constant k describes."""
 _SAME_ARRIVAL_S = 5
 """Two picks of a phase that are further apart than this belong to different events."""
+_FEW_REPEATS, _REPEATED_SHARE = 2, 0.25
+"""Up to this number or this share of an event's phases may be picked twice by mistake."""
 _LEFT_OUT = {
     Remark.REJECTED: "the pick is rejected",
     Remark.NOT_IN_ORIGIN: "the event's origin does not use it",
@@ -149,7 +151,8 @@ def _refuse_merged_events(
     apart = np.abs(picks.time_s[rows] - picks.time_s[earlier])
     far, count = np.flatnonzero(apart > _SAME_ARRIVAL_S), len(events.names)
     repeated = np.bincount(events.event[rows[first[np.unique(group[far])]]], minlength=count)
-    merged = repeated > np.maximum(2, np.bincount(events.event[rows[first]], minlength=count) / 4)
+    phases = np.bincount(events.event[rows[first]], minlength=count)
+    merged = repeated > np.maximum(_FEW_REPEATS, _REPEATED_SHARE * phases)
     remedy = "Part them" if "event" in events.table else "Name them in a column headed event"
     events.reject_for(
         {

@@ -15,7 +15,9 @@ _ELEVATIONS_M = -13_000, 9_000
 _DOUBTFUL_PLACEHOLDERS = -999, -999.9, -999.99
 """These are true depths too, where other stations are on the sea floor or down boreholes."""
 _SUBMERGED_M = -100
+"""A sensor below this is on the sea floor or down a borehole, and not on low land."""
 _FARTHEST_KM = 1e8
+"""A greater coordinate is on no map, even if it is in metres by mistake."""
 
 
 def checked_elevation_unit(unit: str | None) -> str | None:

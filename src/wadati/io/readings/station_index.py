@@ -18,6 +18,7 @@ from wadati.io.tables.times import TimeKind
 UNKNOWN, OUT_OF_SERVICE, AMBIGUOUS = -1, -2, -3
 """Why a pick has no entry."""
 _SAME_SITE_KM = 0.1
+"""Sensors this close count as one place: a wave crosses the gap within a pick's error."""
 _KM_PER_DEGREE = 111
 _FAR_FROM_ZERO_DEG = 10
 """A station at 0°, 0° has no known position if the others are this far from there."""
@@ -167,11 +168,8 @@ class StationIndex:
     def _report(self, used: list[int]) -> None:
         """Warn of whatever is doubtful in the entries that are used, and of no other."""
         doubts, self._doubts = self._doubts, {}
-        far_from_zero = (
-            self.geographic
-            and len(used)
-            and (np.hypot(*np.median(self.places[:2, used], axis=1)) > _FAR_FROM_ZERO_DEG)
-        )
+        middle = np.median(self.places[:2, used], axis=1) if used else (0, 0)
+        far_from_zero = self.geographic and np.hypot(*middle) > _FAR_FROM_ZERO_DEG
         for entry in used:
             stations, row = self._rows[entry]
             if row in stations.doubts:
