@@ -6,7 +6,7 @@ import pytest
 import sympy
 
 from wadati.errors import InputError, UndeterminedError
-from wadati.proofs import verify
+from wadati.proofs import Relation, verify
 from wadati.proofs.checker import time_limit
 from wadati.proofs.checker.algebra import proves
 from wadati.proofs.readers.statements import StatementReader, assumptions
@@ -176,3 +176,10 @@ def test_names_that_physics_uses():
     assert r"\lambda" in lame.to_latex()
     with pytest.raises(InputError, match=r"abs\(x\)"):
         verify("|x| >= 0")
+
+
+def test_a_relation_has_the_operators_of_text_and_no_others():
+    assert verify(Relation(1, 2, "==")).status == "refuted"
+    assert verify(Relation(1, 2, "≤")).status == "proved"
+    with pytest.raises(InputError, match="not an equation or inequality"):
+        verify(Relation(1, 2, "=>"))

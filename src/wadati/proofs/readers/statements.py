@@ -44,9 +44,10 @@ def flatten(given: RelationsLike) -> list[RelationLike]:
             raise InputError(f"A statement must be text of at most {_LONGEST:,} characters.")
         return [given]
     if isinstance(given, sympy.Rel):
-        given = Relation(given.lhs, given.rhs, _SPELLINGS.get(given.rel_op, given.rel_op))
-    if isinstance(given, Relation):
-        return [Relation(expression(given.left), expression(given.right), given.operator)]
+        given = Relation(given.lhs, given.rhs, given.rel_op)
+    if isinstance(given, Relation) and _COMPARISON.fullmatch(str(given.operator)):
+        operator = _SPELLINGS.get(given.operator, given.operator)
+        return [Relation(expression(given.left), expression(given.right), operator)]
     if isinstance(given, sympy.And):
         return flatten(given.args)
     if isinstance(given, list | tuple):
