@@ -110,6 +110,11 @@ def load_example(name: str) -> Catalogue:
     Catalogue
         The events, with positions in degrees.
 
+    Raises
+    ------
+    InputError
+        If there is no such example.
+
     Examples
     --------
     >>> load_example("gifu-1925")[0]

@@ -35,7 +35,7 @@ def reproduce(paper: str | None = None, *, out: PathLike) -> list[Comparison]:
     Raises
     ------
     InputError
-        If there is no such paper.
+        If there is no such paper, or the files cannot be written.
 
     Examples
     --------

@@ -60,7 +60,8 @@ def prove(name: str, *, time_limit_s: float = 120.0) -> Derivation:
     Raises
     ------
     InputError
-        If there is no derivation of that name. The message suggests others.
+        If there is no derivation of that name, when the message suggests others; or if the time
+        limit is not a positive number.
 
     Examples
     --------
@@ -96,7 +97,8 @@ def prove_all(
     Raises
     ------
     InputError
-        If a name is unknown. Nothing has been proved by then.
+        If a name is unknown, or the time limit is not a positive number. Nothing has been proved
+        by then.
 
     Examples
     --------
