@@ -20,13 +20,8 @@ _CLOCK = r"([ \d]\d):(\d\d):(\d\d(?:\.\d*)?)"
 _ORIGIN = re.compile(rf"(\d{{4}})/(\d\d)/(\d\d) {_CLOCK}", re.ASCII)
 _EVENT = re.compile(r"EVENT(\s|$)", re.IGNORECASE)
 _PHASE_HEADER = re.compile(r"Sta\s+Dist\s+EvAz\s+Phase", re.IGNORECASE)
-_STATION, _PHASE, _TIME, _TIME_DEFINING, _PICK_TYPE = (
-    slice(0, 5),
-    slice(19, 27),
-    slice(28, 40),
-    slice(73, 74),
-    slice(99, 100),
-)
+_STATION, _PHASE, _TIME = slice(0, 5), slice(19, 27), slice(28, 40)
+_TIME_DEFINING, _PICK_TYPE = slice(73, 74), slice(99, 100)
 
 
 @dataclass
@@ -72,7 +67,7 @@ def _events(source: Source) -> list[_EventBlock]:
 
 
 def _read(source: Source) -> Bulletin:
-    events, faults = _events(source), dict[int, str]()
+    events, bad_input = _events(source), dict[int, str]()
 
     def picks() -> Iterator[tuple[int, Pick]]:
         for index, event in enumerate(events):
@@ -83,7 +78,7 @@ def _read(source: Source) -> Bulletin:
                 clock = re.fullmatch(_CLOCK, line[_TIME].rstrip(), re.ASCII)
                 if clock is None or event.origin is None or not 1 < event.origin.year < 9999:
                     cause = "needs a time in columns 29 to 40, and an origin line with its date"
-                    faults.setdefault(index, f"{source.name}, row {number}: a phase {cause}.")
+                    bad_input.setdefault(index, f"{source.name}, row {number}: a phase {cause}.")
                     continue
                 remark = Remark.AUTOMATIC if line[_PICK_TYPE] == "a" else Remark.NONE
                 if any_defining and line[_TIME_DEFINING] != "T":
@@ -91,7 +86,7 @@ def _read(source: Source) -> Bulletin:
                 time = on_day_of(event.origin, _seconds(*clock.groups())).isoformat()
                 yield number, Pick(str(index), line[_STATION], line[_PHASE], time, remark=remark)
 
-    return bulletin_of(source, picks(), [str(n + 1) for n in range(len(events))], faults)
+    return bulletin_of(source, picks(), [str(n + 1) for n in range(len(events))], bad_input)
 
 
 FORMAT = FileFormat(

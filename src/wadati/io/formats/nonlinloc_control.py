@@ -1,5 +1,6 @@
 """NonLinLoc's control statements: GTSRCE and LOCSRCE for stations, LAYER for the model."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,8 @@ _UNUSED_WITH_STATIONS = (
 _UNUSED_WITH_MODEL = ("POLYGON2", "SOLID", "SURFACE", "ROUGH", "DISK", "SPHERE", "VGINP", "VGCLIP")
 _VP_VS_FIELD = 5
 """The place of VpVsRatio among the parameters of LOCMETH."""
+_DENSEST_G_CM3 = 200
+"""A greater density is in kg/m³, as in the manual. The manual's own examples are in g/cm³."""
 _GRADIENT_BASE_KM = 800
 """The last layer has no bottom. Its gradient is followed to below the deepest earthquakes,"""
 _MOST_CHANGE = 3
@@ -54,7 +57,7 @@ def _with_included(source: Source) -> list[_Statement]:
             continue
         name = " ".join(statement.parameters)
         paths = (folder / name, Path(name), folder / ".." / name, folder / Path(name).name)
-        path = next(filter(_is_file, paths), None)
+        path = next(filter(os.path.isfile, paths), None)
         if path is None:
             told = f"includes {name[:200]!r}, which was not found."
             source.note_row("include", statement.number, told)
@@ -62,13 +65,6 @@ def _with_included(source: Source) -> list[_Statement]:
             included = _statements(read_source(path, source.encoding))
             statements += [one._replace(number=statement.number) for one in included]
     return statements
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except OSError:
-        return False
 
 
 def _chosen(source: Source, statements: list[_Statement], *keywords: str) -> list[_Statement]:
@@ -140,8 +136,7 @@ def _read_model(source: Source) -> ModelRows:
                 "vp-vs", f"{method.where}: S speeds are P speeds over {ratio:g}, as LOCMETH says."
             )
             vs = vp / ratio
-    # The manual gives densities in kg/m³, and its own examples in g/cm³.
-    density = density / 1000 if density.max() > 200 else density
+    density = density / 1000 if density.max() > _DENSEST_G_CM3 else density
     return ModelRows(np.c_[tops, bottoms].ravel(), vp, vs if vs.max() > 0 else None, density)
 
 

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from typing import NamedTuple
 
 from wadati.io.formats.base import Bulletin, FileFormat, Pick, Remark, bulletin_of, on_day_of
 from wadati.io.source import Source
@@ -13,17 +12,6 @@ _TIME = re.compile(r"([ \d]{2})([ \d]\d) *(-?\d*\.?\d*)[ A-Za-z]*", re.ASCII)
 _TYPE_COLUMN = 79
 _WRONG_CLOCK = "9"
 """The weight code that means: use only the difference between this station's phases."""
-
-
-class _PhaseLine(NamedTuple):
-    phase: str
-    weight_code: str
-    automatic: bool
-    time: str
-    """Hour, minute and seconds."""
-    network: str
-    location: str
-    channel: str
 
 
 def _line_type(line: str) -> str:
@@ -40,52 +28,36 @@ def _matches(source: Source) -> bool:
     )
 
 
-def _nordic(line: str) -> _PhaseLine:
-    phase, code, automatic = line[10:14], line[14], line[15] == "A"
-    if line[14].isalpha() or line[14] == "'":  # A long name moves the weight to column 9.
-        phase, code, automatic = line[10:18], line[8], False
-    elif code == " " and line[8].isdigit():
-        code = line[8]
-    # Of the channel's code, only the band is kept.
-    return _PhaseLine(phase, code, automatic, line[18:29], "", "", line[6].strip())
-
-
-def _nordic2(line: str) -> _PhaseLine:
-    channel = line[6:9].split(" ")[0]
-    return _PhaseLine(
-        line[16:24], line[24], line[25] == "A", line[26:37], line[10:12], line[12:14], channel
-    )
-
-
-def _pick(line: str, event: int, origin: datetime, is_nordic2: bool | None) -> Pick | None:
+def _pick(line: str, event: str, origin: datetime, is_nordic2: bool | None) -> Pick | None:
     """None for another kind of line with no time. Raises ValueError for a pick's garbled time."""
     line = line.ljust(80)
     if is_nordic2 is None:  # No help line has told: only in Nordic does column 22 hold the minute.
         is_nordic2 = not line[21].isdigit()
-    fields = _nordic2(line) if is_nordic2 else _nordic(line)
-    found = _TIME.fullmatch(fields.time)
+    if is_nordic2:
+        phase, code, automatic, clock = line[16:24], line[24], line[25] == "A", line[26:37]
+        network, location, channel = line[10:12], line[12:14], line[6:9].split(" ")[0]
+    else:
+        phase, code, automatic, clock = line[10:14], line[14], line[15] == "A", line[18:29]
+        network, location, channel = "", "", line[6].strip()  # Only the channel's band is kept.
+        if code.isalpha() or code == "'":  # A long name moves the weight to column 9.
+            phase, code, automatic = line[10:18], line[8], False
+        elif code == " " and line[8].isdigit():
+            code = line[8]
+    found = _TIME.fullmatch(clock)
     if found and found[3]:
         seconds = 3600 * int(found[1].strip() or 0) + 60 * int(found[2]) + float(found[3])
         time = on_day_of(origin, seconds).isoformat()
-    elif not fields.phase.strip().startswith(("P", "S")):
+    elif not phase.strip().startswith(("P", "S")):
         return None
-    elif found or not fields.time.strip():
+    elif found or not clock.strip():
         time = ""
     else:
         raise ValueError
-    code, remark = fields.weight_code, Remark.AUTOMATIC if fields.automatic else Remark.NONE
+    station, remark = line[1:6], Remark.AUTOMATIC if automatic else Remark.NONE
     if code == _WRONG_CLOCK:
         code, remark = "", Remark.WRONG_CLOCK
     return Pick(
-        str(event),
-        line[1:6],
-        fields.phase,
-        time,
-        fields.network,
-        fields.location,
-        fields.channel,
-        weight_code=code,
-        remark=remark,
+        event, station, phase, time, network, location, channel, weight_code=code, remark=remark
     )
 
 
@@ -104,10 +76,10 @@ def _origin(line: str) -> datetime | None:
 
 def _read(source: Source) -> Bulletin:
     names: list[str] = []
-    faults: dict[int, str] = {}
+    bad_input: dict[int, str] = {}
 
-    def fault(number: int, cause: str) -> None:
-        faults.setdefault(len(names) - 1, f"{source.name}, row {number}: {cause}")
+    def reject(number: int, cause: str) -> None:
+        bad_input.setdefault(len(names) - 1, f"{source.name}, row {number}: {cause}")
 
     def picks() -> Iterator[tuple[int, Pick]]:
         origin, is_nordic2, in_event, has_phases = None, None, False, False
@@ -121,7 +93,7 @@ def _read(source: Source) -> Bulletin:
                 names.append(str(len(names) + 1))
                 origin, is_nordic2, in_event, has_phases = _origin(line), None, True, False
                 if origin is None:
-                    fault(number, "a header line needs a date in columns 2 to 10.")
+                    reject(number, "a header line needs a date in columns 2 to 10.")
             elif line.startswith(" STAT ") and "IPHAS" in line:
                 is_nordic2 = "NTLO" in line
             elif kind not in ("", "4") or is_header:
@@ -131,14 +103,14 @@ def _read(source: Source) -> Bulletin:
             elif origin is not None:
                 has_phases = True
                 try:
-                    pick = _pick(line, len(names) - 1, origin, is_nordic2)
+                    pick = _pick(line, str(len(names) - 1), origin, is_nordic2)
                 except (ValueError, OverflowError):
-                    fault(number, f"{line[:40].strip()!r} has no time in the format's columns.")
+                    reject(number, f"{line[:40].strip()!r} has no time in the format's columns.")
                     continue
                 if pick is not None:
                     yield number, pick
 
-    return bulletin_of(source, picks(), names, faults)
+    return bulletin_of(source, picks(), names, bad_input)
 
 
 FORMAT = FileFormat("a Nordic file", _matches, picks=_read)

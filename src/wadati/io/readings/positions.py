@@ -5,7 +5,7 @@ import numpy as np
 from wadati._core.notices import RowNote, warn, warn_of_rows
 from wadati._core.types import BoolArray, FloatArray
 from wadati.errors import InputError
-from wadati.hypocentre.observations.local_frame import position_faults
+from wadati.hypocentre.observations.local_frame import position_problems
 from wadati.io.formats.tabular import POSITIONS
 from wadati.io.tables.columns import COLUMNS, HIGHEST_FLOOR_M, UNKNOWN_HEIGHTS, unit_key
 from wadati.io.tables.table import ParsedTable, Problems
@@ -15,7 +15,9 @@ _ELEVATIONS_M = -13_000, 9_000
 _DOUBTFUL_PLACEHOLDERS = -999, -999.9, -999.99
 """These are true depths too, where other stations are on the sea floor or down boreholes."""
 _SUBMERGED_M = -100
+"""A sensor below this is on the sea floor or down a borehole, and not on low land."""
 _FARTHEST_KM = 1e8
+"""A greater coordinate is on no map, even if it is in metres by mistake."""
 
 
 def checked_elevation_unit(unit: str | None) -> str | None:
@@ -37,7 +39,7 @@ def coordinates(table: ParsedTable) -> tuple[FloatArray, Problems]:
     values = np.array([column for column, _ in columns])
     problems = columns[1][1] | columns[0][1]
     if is_geographic(table):
-        for row, (name, text) in position_faults(*values).items():
+        for row, (name, text) in position_problems(*values).items():
             problems.setdefault(row, f"{table.where(row, name)}: {text}")
     for axis, row in np.argwhere(np.abs(values) > _FARTHEST_KM).tolist():
         text = f"{values[axis, row]:g} km is on no map. Check the cell and its unit."

@@ -18,6 +18,7 @@ from wadati.io.tables.times import TimeKind
 UNKNOWN, OUT_OF_SERVICE, AMBIGUOUS = -1, -2, -3
 """Why a pick has no entry."""
 _SAME_SITE_KM = 0.1
+"""Sensors this close count as one place: a wave crosses the gap within a pick's error."""
 _KM_PER_DEGREE = 111
 _FAR_FROM_ZERO_DEG = 10
 """A station at 0°, 0° has no known position if the others are this far from there."""
@@ -75,12 +76,7 @@ class StationIndex:
         used: dict[tuple[str, str], list[int]] = defaultdict(list)
         for entry in np.unique(entries).tolist():
             earlier = used[self._codes[entry].network, self._codes[entry].station]
-            alike = (
-                e
-                for e in earlier
-                if self._same_site(e, entry) and self._rise_m(e, entry) < 1e3 * _SAME_SITE_KM
-            )
-            site[entry] = next(alike, entry)
+            site[entry] = next((other for other in earlier if self._coincide(other, entry)), entry)
             if site[entry] == entry:
                 earlier.append(entry)
         return site[entries]
@@ -108,6 +104,9 @@ class StationIndex:
         if self.geographic:
             apart = _KM_PER_DEGREE * np.minimum(apart, np.abs(360 - apart))
         return bool(apart.max() < _SAME_SITE_KM)
+
+    def _coincide(self, one: int, other: int) -> bool:
+        return self._same_site(one, other) and self._rise_m(one, other) < 1e3 * _SAME_SITE_KM
 
     def _rise_m(self, one: int, other: int) -> float:
         return float(abs(self.places[2, one] - self.places[2, other]))
@@ -169,11 +168,8 @@ class StationIndex:
     def _report(self, used: list[int]) -> None:
         """Warn of whatever is doubtful in the entries that are used, and of no other."""
         doubts, self._doubts = self._doubts, {}
-        far_from_zero = (
-            self.geographic
-            and len(used)
-            and (np.hypot(*np.median(self.places[:2, used], axis=1)) > _FAR_FROM_ZERO_DEG)
-        )
+        middle = np.median(self.places[:2, used], axis=1) if used else (0, 0)
+        far_from_zero = self.geographic and np.hypot(*middle) > _FAR_FROM_ZERO_DEG
         for entry in used:
             stations, row = self._rows[entry]
             if row in stations.doubts:
@@ -183,14 +179,10 @@ class StationIndex:
                 doubts[entry, "no-elevation"] = f"was used, but {NO_ELEVATION}"
             if far_from_zero and not self.places[:2, entry].any():
                 doubts[entry, "unplaced"] = "is at 0°, 0°, far from the others. Check its position."
-        notes = (
-            RowNote(
-                cause,
-                f"{self._where(entry)}: station {self.names[entry]} {text}",
-                self.names[entry],
-            )
-            for (entry, cause), text in doubts.items()
-        )
+        notes = []
+        for (entry, cause), text in doubts.items():
+            name = self.names[entry]
+            notes.append(RowNote(cause, f"{self._where(entry)}: station {name} {text}", name))
         warn_of_rows(dict.fromkeys(notes))
 
 
@@ -215,7 +207,7 @@ def _values(table: ParsedTable, elevation_unit: str | None) -> tuple[FloatArray,
 def _epoch_limit(table: ParsedTable, name: str, unlimited: float) -> tuple[FloatArray, Problems]:
     if name not in table:
         return np.full(len(table), unlimited), {}
-    seconds, kinds, problems = table.parse_times(name, blank=True)
+    seconds, kinds, problems = table.parse_times(name)
     is_date = (kinds == TimeKind.DATED) | (seconds > _LEAST_TIMESTAMP)
     for row in np.flatnonzero(~is_date & (seconds > 0))[:1]:
         text = "is not a date, so it sets no limit. Write 2016-10-14."

@@ -96,10 +96,11 @@ class ParsedTable:
         values, problems = self._parse(name, read, 1, blank)
         return values[:, 0], problems
 
-    def parse_times(
-        self, name: str, *, blank: bool = False
-    ) -> tuple[FloatArray, FloatArray, Problems]:
-        """Seconds, the :class:`TimeKind` of each time, and a message for each bad cell."""
+    def parse_times(self, name: str) -> tuple[FloatArray, FloatArray, Problems]:
+        """Seconds, the :class:`TimeKind` of each time, and a message for each bad cell.
+
+        A blank is NaN.
+        """
         column = self.columns[name]
         zone = "JST" if column.unit == "jst" else ""
         if not zone and (seconds := times.iso_instants(column.texts)) is not None:
@@ -119,7 +120,7 @@ class ParsedTable:
                 raise InputError("looks like a date with no marks. Write 2016-10-14T13:05:09.2")
             return Instant(self._quantity(name, text), TimeKind.SECONDS)
 
-        values, problems = self._parse(name, read, 2, blank)
+        values, problems = self._parse(name, read, 2, blank=True)
         return values[:, 0], values[:, 1], problems
 
     def holds(self, name: str, values: FloatArray, placeholders: tuple[float, ...]) -> BoolArray:
@@ -151,7 +152,7 @@ class ParsedTable:
     def _parse(
         self, name: str, read: Callable[[str], tuple[float, ...]], width: int, blank: bool
     ) -> tuple[FloatArray, Problems]:
-        column, faults = self.columns[name], {}
+        column, reasons = self.columns[name], {}
         values, missing = array("d"), (np.nan,) * width
         for code, typed in enumerate(column.texts):
             text, value = numbers.plain(typed), missing
@@ -159,10 +160,10 @@ class ParsedTable:
                 try:
                     value = read(text)
                 except InputError as error:
-                    faults[code] = f"{typed[:60]!r} {error}."
+                    reasons[code] = f"{typed[:60]!r} {error}."
             elif not blank:
-                faults[code] = "the cell is empty. Fill it in, or remove the row."
+                reasons[code] = "the cell is empty. Fill it in, or remove the row."
             values.extend(value)
-        rows = np.flatnonzero(np.isin(column.codes, list(faults))).tolist() if faults else []
-        problems = {row: f"{self.where(row, name)}: {faults[column.codes[row]]}" for row in rows}
+        rows = np.flatnonzero(np.isin(column.codes, list(reasons))).tolist() if reasons else []
+        problems = {row: f"{self.where(row, name)}: {reasons[column.codes[row]]}" for row in rows}
         return np.array(values).reshape(-1, width)[column.codes], problems
