@@ -294,6 +294,15 @@ def test_a_pole_at_a_branch_point_is_refused(f):
 
 
 @pytest.mark.parametrize(
+    "f", [Power(-0.25, cut_deg=90) @ Affine(1, -1), Power(0.5) @ Mobius(0, 1, 1, -1)], ids=repr
+)
+@pytest.mark.parametrize("corners", [[(0, -0.7), (2, 0.7), (0, 1)], [(1, -1), (1, 0.7), (0, 0.3)]])
+def test_a_pole_on_an_edge_is_refused_and_not_blamed_on_the_tolerance(f, corners):
+    with pytest.raises(GeometryError, match="pole"):
+        f(shapely.Polygon(corners))
+
+
+@pytest.mark.parametrize(
     "f",
     [Log(), Log() @ Power(-1), FormulaMap("log(z - 0.3)"), FormulaMap("log(exp(z) - 1)")],
     ids=repr,

@@ -99,13 +99,15 @@ def _map_region(mapping: RegionMap, region: Geometry, tolerance: float | None) -
         cuts.append(Cut(start, start + length * direction, _SLIT_HALF_WIDTH * scale))
     has_cuts = mapping.branch != "single-valued"
     stages = mapping._stages() if has_cuts else None
-    if stages:  # Whole, if the region misses the later cuts.
-        with suppress(GeometryError):
+    if stages:  # Whole, if the region misses the later cuts and no edge runs into a pole.
+        with suppress(GeometryError, InputError):
             return _map_slit_region(mapping, region, cuts, tolerance)
     if has_cuts and not cuts:
         rings = shapely.get_rings(shapely.get_parts(region))
         paths = [_vertices(ring.segmentize(ring.length / _BOUNDARY_STEPS)) for ring in rings]
         cuts = straight_cuts(mapping._value, paths, SEARCH_PRECISION * scale)
+        for cut in cuts:  # Where a cut meets the boundary, it may start from a pole.
+            _branch_point(mapping, region, Cut(cut.tail, cut.tip, cut.width))
     if stages:
         for cut in cuts:  # The slit of the first stage would hide a pole from the second.
             _branch_point(mapping, region, cut)
