@@ -7,6 +7,7 @@ Since abs(dw/dz) = r, speeds related by v = (r / R) V give the same rays and the
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import floats
 from wadati._core.types import FloatArray
 
 EARTH_RADIUS_KM = 6371.0
@@ -32,8 +33,7 @@ def flatten_depth(depth_km: ArrayLike, radius_km: float = EARTH_RADIUS_KM) -> Fl
     >>> print(flatten_depth(1000.0).round(1))
     1087.8
     """
-    log_ratio: FloatArray = np.log1p(-np.asarray(depth_km, dtype=float) / radius_km)
-    return -radius_km * log_ratio
+    return -radius_km * np.log1p(-floats(depth_km) / radius_km)
 
 
 def unflatten_depth(flat_depth_km: ArrayLike, radius_km: float = EARTH_RADIUS_KM) -> FloatArray:
@@ -56,8 +56,7 @@ def unflatten_depth(flat_depth_km: ArrayLike, radius_km: float = EARTH_RADIUS_KM
     >>> print(unflatten_depth(1087.8).round(1))
     1000.0
     """
-    change: FloatArray = np.expm1(-np.asarray(flat_depth_km, dtype=float) / radius_km)
-    return -radius_km * change
+    return -radius_km * np.expm1(-floats(flat_depth_km) / radius_km)
 
 
 def flatten_speed(
@@ -84,8 +83,7 @@ def flatten_speed(
     >>> print(flatten_speed(8.0, 700).round(3))
     8.987
     """
-    scale: FloatArray = radius_km / (radius_km - np.asarray(depth_km, dtype=float))
-    return np.asarray(speed_km_s, dtype=np.float64) * scale
+    return floats(speed_km_s) * (radius_km / (radius_km - floats(depth_km)))
 
 
 def unflatten_speed(
@@ -112,5 +110,4 @@ def unflatten_speed(
     >>> print(unflatten_speed(8.0, 700).round(3))
     7.168
     """
-    scale: FloatArray = np.exp(-np.asarray(flat_depth_km, dtype=float) / radius_km)
-    return np.asarray(flat_speed_km_s, dtype=np.float64) * scale
+    return floats(flat_speed_km_s) * np.exp(-floats(flat_depth_km) / radius_km)

@@ -6,8 +6,12 @@ reach it through a conformal map.
 
 from wadati.inversion.curves.base import TravelTimeCurve
 from wadati.inversion.curves.branches import branch_curve
-from wadati.inversion.curves.formulas import cubic_curve, formula_curve
-from wadati.inversion.curves.polynomials import PolynomialCurve, polynomial_curve
+from wadati.inversion.curves.formulas import (
+    PolynomialCurve,
+    cubic_curve,
+    formula_curve,
+    polynomial_curve,
+)
 from wadati.inversion.curves.ray_tables import ray_curve
 from wadati.inversion.curves.readings import Readings
 from wadati.inversion.fitting.epicentre import CubicFit, fit_epicentre_and_cubic

@@ -16,12 +16,7 @@ from wadati.conformal.images.branch_cuts import (
     fit_branch_point,
     straight_cuts,
 )
-from wadati.conformal.images.sampling import (
-    RELATIVE_TOLERANCE,
-    extent,
-    paths_of,
-    sample_image,
-)
+from wadati.conformal.images.sampling import RELATIVE_TOLERANCE, extent, paths_of, sample_image
 from wadati.errors import GeometryError, InputError
 from wadati.geometry import Point
 from wadati.geometry.shapes.base import Bounds

@@ -133,10 +133,7 @@ def _straight_steps(
 
 
 def sample_image(
-    f: ComplexFunction,
-    paths: Sequence[Parametric],
-    tolerance: float | None,
-    bounds: Bounds | None,
+    f: ComplexFunction, paths: Sequence[Parametric], tolerance: float | None, bounds: Bounds | None
 ) -> Curve:
     """The image of paths, within ``tolerance`` wherever it is inside ``bounds``.
 

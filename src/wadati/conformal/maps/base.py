@@ -248,8 +248,7 @@ def _points(z: ComplexArray) -> Point | list[Any]:
 def _carried_speed(f: ConformalMap, g: ConformalMap, speed: SpeedField, w: object) -> FloatArray:
     """The speed at w in the image plane of ``f``, whose inverse is ``g``."""
     z = g(complex_array(w))
-    carried: FloatArray = np.multiply(f.scale(z), speed(z) if callable(speed) else speed)
-    return carried
+    return np.multiply(f.scale(z), speed(z) if callable(speed) else speed)
 
 
 @dataclass(frozen=True, repr=False)

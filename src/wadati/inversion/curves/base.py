@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from wadati._core.checks import numbers
 from wadati._core.notices import Notice
-from wadati._core.types import FloatArray
+from wadati._core.types import Array, FloatArray
 from wadati.errors import InputError
 from wadati.inversion.curves.readings import Readings
 from wadati.inversion.curves.stops import Stop, low_velocity_zone
@@ -19,6 +19,17 @@ ChangeOfVariable = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
 
 PERTURBATION = 1e-3
 """Errors are propagated by finite differences, with steps of this many standard errors."""
+
+
+class RayTable(NamedTuple):
+    """Where and when each of some rays emerges, and its slowness."""
+
+    distance: FloatArray
+    time: FloatArray
+    slowness: FloatArray
+
+    def rows(self, chosen: int | slice | Array) -> "RayTable":
+        return RayTable._make(column[chosen] for column in self)
 
 
 class TurningRays(NamedTuple):

@@ -6,8 +6,8 @@ import numpy as np
 
 from wadati._core.notices import Notice
 from wadati.errors import InputError
-from wadati.inversion.curves.base import TravelTimeCurve
-from wadati.inversion.curves.sampled import RayTable, joined, with_midpoints
+from wadati.inversion.curves.base import RayTable, TravelTimeCurve
+from wadati.inversion.curves.sampled import joined, with_midpoints
 from wadati.inversion.curves.stops import low_velocity_zone
 from wadati.rays import Branch
 

@@ -6,9 +6,9 @@ from numpy.typing import ArrayLike
 from wadati._core.checks import numbers
 from wadati._core.types import FloatArray, IntArray
 from wadati.errors import InputError
-from wadati.inversion.curves.base import TravelTimeCurve
+from wadati.inversion.curves.base import RayTable, TravelTimeCurve
 from wadati.inversion.curves.readings import checked_readings, rounding_step
-from wadati.inversion.curves.sampled import RayTable, SampledCurve, joined, with_midpoints
+from wadati.inversion.curves.sampled import SampledCurve, joined, with_midpoints
 from wadati.inversion.curves.stops import KINK_FALL, kink_warning, low_velocity_zone
 
 _FEWEST_IN_BRANCH = 3
@@ -90,9 +90,8 @@ def _from_times(distance: FloatArray, time: FloatArray) -> SampledCurve:
     distance, time, stop = distance[moved], time[moved], None
     steps = np.diff(distance)
     chords, lengths = np.diff(time) / steps, np.abs(steps)
-    for at in 2 + np.flatnonzero(
-        lengths[2:-1] > _LONG_STEP * np.maximum(lengths[1:-2], lengths[3:])
-    ):
+    is_long = lengths[2:-1] > _LONG_STEP * np.maximum(lengths[1:-2], lengths[3:])
+    for at in 2 + np.flatnonzero(is_long):
         late = ((chords[at] - chords[[at - 1, at + 1]]) * steps[at]).min()
         slack = 2 * rounding_step(time) * lengths[at] / min(lengths[at - 1], lengths[at + 1])
         if late > slack + _DELAY_WITHOUT_SLOPES * time[at]:
@@ -147,9 +146,8 @@ def ray_order(distance: FloatArray, time: FloatArray) -> IntArray | None:
         nearest = int(np.argmin(lead))
         past, others = x > x[nearest], x != x[nearest]
         if len(run) > 1:
-            past[nearest] = (
-                np.interp(x[nearest], x[others], np.where(past, -lead, lead)[others]) < 0
-            )
+            signed_lead = np.where(past, -lead, lead)
+            past[nearest] = np.interp(x[nearest], x[others], signed_lead[others]) < 0
         parts += [np.where(past, late, early), order[run + 2][::-1], np.where(past, early, late)]
     order = np.concatenate(parts)
     steps, rises = np.diff(distance[order]), np.diff(time[order])

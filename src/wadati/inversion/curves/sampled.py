@@ -1,29 +1,17 @@
 """Curves on which slowness is linear in distance between rays, integrated exactly."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
 from wadati._core.notices import Notice
-from wadati._core.types import Array, FloatArray, IntArray
-from wadati.inversion.curves.base import ChangeOfVariable, TravelTimeCurve, TurningRays
+from wadati._core.types import FloatArray, IntArray
+from wadati.inversion.curves.base import ChangeOfVariable, RayTable, TravelTimeCurve, TurningRays
 from wadati.inversion.curves.stops import Stop, not_concave, not_rising
 from wadati.inversion.kernels import chord_depth
 
 _BLOCK_SIZE = 250_000
 """Depths are summed over about this many pairs of ray and step at once, to limit memory."""
-
-
-class RayTable(NamedTuple):
-    """Where and when each of some rays emerges, and its slowness."""
-
-    distance: FloatArray
-    time: FloatArray
-    slowness: FloatArray
-
-    def rows(self, chosen: int | slice | Array) -> "RayTable":
-        return RayTable._make(column[chosen] for column in self)
 
 
 def joined(*tables: Sequence[FloatArray | float]) -> RayTable:

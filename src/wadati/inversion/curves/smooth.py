@@ -8,8 +8,7 @@ import numpy as np
 from wadati._core.notices import Notice
 from wadati._core.types import FloatArray, IntArray
 from wadati.inversion.curves import stops
-from wadati.inversion.curves.base import ChangeOfVariable, TravelTimeCurve, TurningRays
-from wadati.inversion.curves.sampled import RayTable
+from wadati.inversion.curves.base import ChangeOfVariable, RayTable, TravelTimeCurve, TurningRays
 from wadati.inversion.curves.stops import Stop
 from wadati.inversion.kernels import depth_rate
 

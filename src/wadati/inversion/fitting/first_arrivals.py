@@ -22,6 +22,10 @@ _FEWEST_DISTANCES = 4
 """The noise is estimated from third differences, which take this many."""
 _WIDE_GAP, _WIDE_ISOLATED_GAP = 0.2, 0.05
 """A gap of this fraction of the curve could hide a shadow zone; less, among dense readings."""
+_GAP_RATIO, _ISOLATED_GAP_RATIO = 4, 5
+"""It must also be this many times the median step, or its neighbours, to stand out from them."""
+_ORIGIN_SCORE = 5
+"""A time at the source that is this many times the noise is no error of reading."""
 _LATE_ORIGIN = 8
 """An intercept of this many times the scatter is beyond the error of a short extrapolation."""
 _FITTED_KINK_FALL = 0.04
@@ -114,7 +118,8 @@ def fit_curve(
     best, *draws = (SampledCurve(*r)._first_arrival(knots) for r in (spline.best, *spline.draws))
     curve = FittedCurve(knots, *best)
     curve._fit = partial(fit_curve, error_s=errors, free_origin=free_origin, seed=seed)
-    curve._draws = tuple(SampledCurve(knots, *draw) for draw in draws)
+    # A random curve may level off, but a slope of 0 would be an infinite speed.
+    curve._draws = tuple(SampledCurve(knots, t, p.clip(1e-3 * p[0] + 1e-12)) for t, p in draws)
     residual, inside = np.full(len(time), np.nan), distance <= end
     residual[inside] = time[inside] - curve.time_s(distance[inside])
     curve._readings = Readings(distance, time, residual, used, spline.scatter)
@@ -130,7 +135,7 @@ def _require_travel_times(
     if np.median(time[half:]) <= np.median(time[:half]):
         raise InputError("The times do not grow with distance. Check their column and its sign.")
     at_source = float(np.median(time[distance == 0])) if distance[0] == 0 else 0
-    nearest, slack = np.median(time[:3]), 5 * noise
+    nearest, slack = np.median(time[:3]), _ORIGIN_SCORE * noise
     # No ground near a surface is ten times slower than that under the whole spread.
     late = nearest - slack > 10 * distance[2] * np.ptp(time) / np.ptp(distance)
     if not free_origin and (abs(at_source) > slack or late or nearest < -slack):
@@ -151,8 +156,8 @@ def _warnings(x: FloatArray, t: FloatArray, spline: Spline, free_origin: bool) -
         text = f"{len(outliers)} reading(s) were set aside as outliers, at {listed} km."
         yield Notice(text, "outlier")
     edges = np.unique(np.r_[0, x])
-    gaps, isolated = np.diff(edges), isolated_gaps(edges, 5)
-    wide = (gaps > _WIDE_GAP * edges[-1]) & (gaps > 4 * np.median(gaps))
+    gaps, isolated = np.diff(edges), isolated_gaps(edges, _ISOLATED_GAP_RATIO)
+    wide = (gaps > _WIDE_GAP * edges[-1]) & (gaps > _GAP_RATIO * np.median(gaps))
     wide[isolated] |= (isolated > 0) & (gaps[isolated] > _WIDE_ISOLATED_GAP * edges[-1])
     for at in np.flatnonzero(wide):
         text = (

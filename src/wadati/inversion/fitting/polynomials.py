@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from wadati._core.types import FloatArray
 from wadati.errors import InputError, UndeterminedError
 from wadati.inversion.curves.base import error_directions
-from wadati.inversion.curves.polynomials import PolynomialCurve, checked_ends
+from wadati.inversion.curves.formulas import PolynomialCurve, checked_ends
 from wadati.inversion.curves.readings import Readings, checked_readings
 
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray
+from wadati.inversion.curves.base import RayTable
 from wadati.inversion.curves.readings import rounding_step
-from wadati.inversion.curves.sampled import RayTable
 from wadati.inversion.fitting.noise import MAD_TO_SIGMA, local_noise
 
 _FEWEST_KNOTS, _MOST_KNOTS = 40, 120

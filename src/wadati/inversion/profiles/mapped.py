@@ -156,8 +156,9 @@ def invert_mapped(
     >>> print(tilted.deepest.round(6), tilted.velocity_km_s.round(6))
     [-30.-10.j] [5.]
     """
-    given = curve is not None, stations is not None, time_s is not None, distance_km is not None
-    forms = [(1, 0, 0, 0), (1, 0, 0, 1), (0, 1, 1, 0), (0, 0, 1, 1)]
+    arguments = {"curve": curve, "stations": stations, "time_s": time_s, "distance_km": distance_km}
+    given = {name for name, value in arguments.items() if value is not None}
+    forms = {"curve"}, {"curve", "distance_km"}, {"stations", "time_s"}, {"distance_km", "time_s"}
     if not isinstance(mapping, ConformalMap) or given not in forms:
         raise InputError(
             "Give a conformal map and one of: a curve; stations with time_s; or distance_km with "

@@ -8,7 +8,6 @@ import numpy as np
 
 from wadati._core.types import FloatArray
 from wadati.inversion.curves.base import PERTURBATION, TravelTimeCurve, TurningRays
-from wadati.inversion.curves.sampled import SampledCurve
 from wadati.inversion.curves.stops import Stop
 
 Unflatten = Callable[[TurningRays], tuple[FloatArray, FloatArray]]
@@ -35,12 +34,6 @@ def _speed_at(rays: TurningRays, depth: FloatArray) -> FloatArray:
     return np.asarray(np.interp(depth, known, speed) + gradient * np.maximum(depth - known[-1], 0))
 
 
-def _rays_of_draw(curve: SampledCurve) -> TurningRays:
-    """A random curve's rays, with its slope kept above 0."""
-    slowness = np.maximum(curve._slowness, 1e-3 * curve._slowness[0] + 1e-12)
-    return SampledCurve(curve._distance, curve._time, slowness)._rays(None)
-
-
 def _resampled(rays: TurningRays, distance: FloatArray) -> TurningRays:
     return TurningRays._make(np.interp(distance, rays.distance, column) for column in rays)
 
@@ -50,7 +43,7 @@ class ErrorPropagation:
 
     def __init__(self, curve: TravelTimeCurve, stop: Stop | None, all_rays: TurningRays) -> None:
         self._curve, self._stop, self._all_rays = curve, stop, all_rays
-        self._draws = [_rays_of_draw(c) for c in curve._draws if isinstance(c, SampledCurve)]
+        self._draws = [each._rays(None) for each in curve._draws]
         self._perturbed = [each._rays(stop) for each in curve._perturbed]
 
     def errors(self, rays: TurningRays, unflatten: Unflatten, confidence: float) -> ProfileErrors:
