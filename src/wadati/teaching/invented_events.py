@@ -27,11 +27,9 @@ def with_times_from(
     stations: Sequence[Station], source: FloatArray, k: float, decimals: int = 12
 ) -> list[Station]:
     """The stations with the times that a source (x, y, depth) gives them."""
-    times = sp_time(source[2], np.hypot(*(positions_of(stations) - source[:2]).T), k).round(
-        decimals
-    )
-    least = 10.0**-decimals
-    return [replace(s, sp_s=max(float(t), least)) for s, t in zip(stations, times, strict=True)]
+    distances = np.hypot(*(positions_of(stations) - source[:2]).T)
+    times = sp_time(source[2], distances, k).round(decimals).clip(10.0**-decimals)
+    return [replace(s, sp_s=float(t)) for s, t in zip(stations, times, strict=True)]
 
 
 def _invent_network_and_source(random: np.random.Generator, size: int, k: float) -> list[Station]:
@@ -41,10 +39,8 @@ def _invent_network_and_source(random: np.random.Generator, size: int, k: float)
     angles = first_angle + 2 * np.pi * (np.arange(3) + random.uniform(0, 0.5, 3)) / 3
     distances = random.uniform(24, 58, 3) if size == 3 else random.uniform(45, 85, 3)
     if size == 4:
-        angles, distances = (
-            np.r_[random.uniform(0, 7), angles],
-            np.r_[random.uniform(8, 22), distances],
-        )
+        angles = np.r_[random.uniform(0, 7), angles]
+        distances = np.r_[random.uniform(8, 22), distances]
     positions = (source[:2] + distances[:, None] * np.c_[np.cos(angles), np.sin(angles)]).round()
     return with_times_from(lettered_stations(positions), source, k, 1)
 

@@ -140,9 +140,8 @@ def plot_record_sketches(
             trace = (amplitudes * _wavelet(time - starts, periods)).sum(axis=0)
             trace /= np.abs(trace).max()
             axes.plot(time, level + trace, gid="sketch", **theme.pen(0, 0.55))
-            axes.text(
-                time[0], level - 1.15, f"  {printable(str(name))}", parse_math=False, va="bottom"
-            )
+            caption = f"  {printable(str(name))}"
+            axes.text(time[0], level - 1.15, caption, parse_math=False, va="bottom")
             for phase, (onset, _) in phases.items():
                 thin: Keywords = {"color": theme.muted, "lw": 0.5 * theme.scale}
                 axes.plot([onset, onset], [level + 0.1, level + 1.05], gid="onset", **thin)
@@ -151,7 +150,6 @@ def plot_record_sketches(
                 axes.text(onset, level + 1.2, printable(text), parse_math=barred, ha="center")
         axes.set(xlim=time[[0, -1]], ylim=(1.7 - 3 * len(rows), 1.9), yticks=[])
         axes.set(xlabel="Time (s)", ylabel="Ground motion (no scale)")
-        set_title(
-            axes, f"{title}: a sketch, not data" if title else "A sketch, not data", loc="left"
-        )
+        heading = f"{title}: a sketch, not data" if title else "A sketch, not data"
+        set_title(axes, heading, loc="left")
     return axes

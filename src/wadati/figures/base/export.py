@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
@@ -117,7 +118,5 @@ def save(
     with atomic_path(path) as scratch:
         scratch.write_bytes(image.getvalue())
     if close:
-        import matplotlib.pyplot as plt
-
         plt.close(figure)
     return Path(path)

@@ -181,12 +181,7 @@ def plot_series(
             line_style |= {"linestyle": "", "marker": _MARKERS[index % len(_MARKERS)], "zorder": 4}
             line_style |= {"markersize": size, "markerfacecolor": "none"}
         elif kind == "guide":
-            line_style |= {
-                "color": "0.6",
-                "linestyle": "-",
-                "linewidth": 0.5 * theme.scale,
-                "zorder": 1,
-            }
+            line_style |= theme.pen(weight=0.5) | {"color": "0.6", "zorder": 1}
         line_style |= normalize_kwargs(keywords, Line2D)
         axes.plot(*points.T, label=key or None, **line_style)
         finite = points[np.isfinite(points).all(axis=1)]

@@ -15,9 +15,8 @@ from wadati._core.checks import floats
 from wadati._core.types import FloatArray, Geometry
 from wadati.conformal import Curve
 from wadati.errors import InputError
-from wadati.figures.base.checks import figure_of
-from wadati.figures.base.labels import add_label, place_labels
-from wadati.figures.base.style import Keywords, Theme, canvas, styled
+from wadati.figures.base.labels import add_label
+from wadati.figures.base.style import Keywords, Theme, canvas
 from wadati.geometry import Circle, Line, Plane, Point, Segment, Sphere
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.circles_and_spheres import clearance
@@ -117,7 +116,7 @@ def _add_in_plane(ax: Axes, shape: Any, theme: Theme, **keywords: Any) -> FloatA
     """Add a shape to 2-D axes; give points to label it by."""
     if hasattr(shape, "geom_type"):
         return add_region(ax, shape, theme, **keywords)
-    dark: Keywords = {"color": theme.ink}
+    inked: Keywords = {"color": theme.ink}
     coloured: Keywords = {"color": theme.colours[0]}
     if isinstance(shape, Circle | Line):
         middle = floats(shape.centre if isinstance(shape, Circle) else shape.point)
@@ -128,7 +127,7 @@ def _add_in_plane(ax: Axes, shape: Any, theme: Theme, **keywords: Any) -> FloatA
         return add_locus(ax, shape, **coloured | keywords)
     if isinstance(shape, Segment):
         ends = floats([shape.start, shape.end])
-        ax.plot(*ends.T, **dark | keywords)
+        ax.plot(*ends.T, **inked | keywords)
         return np.linspace(ends[0], ends[1], 11)[2:-2]
     if hasattr(shape, "pieces"):  # A sampled curve, split where it breaks.
         pieces = [np.c_[piece.real, piece.imag] for piece in shape.pieces]
@@ -137,7 +136,7 @@ def _add_in_plane(ax: Axes, shape: Any, theme: Theme, **keywords: Any) -> FloatA
         return broken
     point = floats(as_point(shape))
     usual: Keywords = {"marker": "o", "linestyle": "", "zorder": 5}
-    ax.plot(*point, **dark | usual | keywords)
+    ax.plot(*point, **inked | usual | keywords)
     return point
 
 
@@ -212,14 +211,7 @@ def draw(
     return axes
 
 
-def label(
-    where: PointLike,
-    text: str,
-    *,
-    ax: Axes,
-    style: str = "paper",
-    **keywords: Any,
-) -> Axes:
+def label(where: PointLike, text: str, *, ax: Axes, style: str = "paper", **keywords: Any) -> Axes:
     """Write text beside a point or a curve, clear of all else that is drawn.
 
     Parameters
@@ -246,11 +238,10 @@ def label(
     >>> ax.texts[0].get_text()
     'A'
     """
-    with styled(style):
-        rows = np.asarray(where)
-        add_label(ax, floats(rows if rows.ndim == 2 else as_point(where)), text, **keywords)
-        place_labels(figure_of(ax))
-    return ax
+    rows = np.asarray(where)
+    with canvas(ax, style) as (axes, _):
+        add_label(axes, floats(rows if rows.ndim == 2 else as_point(where)), text, **keywords)
+    return axes
 
 
 def add_right_angle(

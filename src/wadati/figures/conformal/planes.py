@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wadati._core.types import ComplexArray, FloatArray
+from wadati._core.types import ComplexArray
 from wadati.conformal import Affine, ConformalMap, Curve
 from wadati.conformal.complex_numbers import complex_array, is_point
 from wadati.conformal.images.sampling import paths_of
 from wadati.conformal.maps.base import sampled_image
-from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_region
@@ -20,8 +19,6 @@ from wadati.figures.conformal.scene import Scene, scene_of
 from wadati.geometry import Segment
 from wadati.geometry.shapes.base import Bounds
 from wadati.inversion import MappedProfile
-
-_MOST_LINES = 200
 
 
 def _image(mapping: ConformalMap, shape: object, bounds: Bounds | None = None) -> ComplexArray:
@@ -35,26 +32,13 @@ def _line(ax: Axes, points: ComplexArray | list[complex], gid: str, **keywords: 
     ax.plot(np.real(points), np.imag(points), gid=gid, **keywords)
 
 
-def _grid(scene: Scene, layers: int) -> tuple[FloatArray, FloatArray]:
-    """The x of the layers and the y of the lines across them, which make near squares."""
-    if layers not in range(1, _MOST_LINES + 1):
-        raise InputError(
-            f"layers is {layers!r}, but must be a whole number from 1 to {_MOST_LINES}."
-        )
-    across = np.clip(round(layers * np.ptp(scene.span) / scene.depth), 2, 6 * layers)
-    return np.linspace(0, -scene.depth, int(layers) + 1), np.linspace(*scene.span, across + 1)
-
-
-def _ground(
-    ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: int
-) -> ComplexArray:
+def _add_ground(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> ComplexArray:
     """Draw the layers and the lines across them; give the points of the surface."""
-    levels, across = _grid(scene, layers)
     low, high = scene.span
-    for y in across:
+    for y in scene.across:
         line = _image(mapping, Segment((0, y), (-scene.depth, y)))
         _line(ax, line, "grid", color=theme.faint, lw=0.35 * theme.scale, zorder=1)
-    for x in levels[1:]:
+    for x in scene.levels[1:]:
         line = _image(mapping, Segment((x, low), (x, high)))
         _line(ax, line, "layer", color=theme.muted, lw=0.45 * theme.scale, zorder=1.5)
     surface = _image(mapping, Segment((0, low), (0, high)))
@@ -62,7 +46,7 @@ def _ground(
     return surface
 
 
-def _rays(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> None:
+def _add_rays(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> None:
     for ray in scene.rays:
         _line(ax, _image(mapping, Curve([ray])), "ray", **theme.pen(0, 0.9))
     if not scene.rays:
@@ -78,9 +62,9 @@ def _rays(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> None:
         _line(ax, mapping(points), gid, ls="", zorder=6, **keywords)
 
 
-def _angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: int) -> None:
+def _add_angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> None:
     """Mark the angle of incidence, measured afresh from the images of the ray and the normal."""
-    if (crossing := scene.crossing(_grid(scene, layers)[0][1:])) is None:
+    if (crossing := scene.crossing()) is None:
         return
     point, heading = crossing
     corner = mapping(point)
@@ -97,7 +81,7 @@ def _angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, layers: 
     add_label(ax, [arc[12].real, arc[12].imag], text, maths=True, color=theme.accent)
 
 
-def _shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[object]) -> None:
+def _add_shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[object]) -> None:
     """The user's own shapes. An endless one is cut to the view."""
     (left, bottom), (right, top) = ax.dataLim.padded(0.1 * max(ax.dataLim.size)).get_points()
     for index, shape in enumerate(shapes, 1):
@@ -116,15 +100,15 @@ def _shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[obje
             _line(ax, points, "shape", **pen)
 
 
-def _plane(
-    ax: Axes, theme: Theme, scene: Scene, name: str | None, layers: int, shapes: Sequence[object]
+def _draw_plane(
+    ax: Axes, theme: Theme, scene: Scene, name: str | None, shapes: Sequence[object]
 ) -> None:
     """Draw the scene in the z plane, or in the mapped plane that has a name."""
     mapping = Affine(1) if name is None else scene.mapping
-    surface = _ground(ax, theme, scene, mapping, layers)
-    _rays(ax, theme, scene, mapping)
-    _angle(ax, theme, scene, mapping, layers)
-    _shapes(ax, theme, mapping, shapes)
+    surface = _add_ground(ax, theme, scene, mapping)
+    _add_rays(ax, theme, scene, mapping)
+    _add_angle(ax, theme, scene, mapping)
+    _add_shapes(ax, theme, mapping, shapes)
     # A z plane whose lengths the map rescales has no unit of its own.
     unit = " (km)" if scene.in_km and (name or 0.1 < scene.mapping.scale(0) < 10) else ""
     if name is None:
@@ -193,9 +177,9 @@ def plot_plane(
     >>> plot_plane(Exp(), layers=3).get_title()
     'w plane'
     """
-    scene = scene_of(mapping, rays, depth, span)
+    scene = scene_of(mapping, rays, depth, span, layers)
     with canvas(ax, style, aspect=1.1) as (ax, theme):
-        _plane(ax, theme, scene, None if mapping is None else name, layers, shapes)
+        _draw_plane(ax, theme, scene, None if mapping is None else name, shapes)
         set_title(ax, f"{'z' if mapping is None else name} plane" if title is None else title)
     return ax
 
@@ -253,12 +237,12 @@ def plot_planes(
     >>> [ax.get_title() for ax in plot_planes(Exp(), layers=3)]
     ['z plane', 'w plane']
     """
-    scene = scene_of(mapping, rays, depth, span)
+    scene = scene_of(mapping, rays, depth, span, layers)
     with panels(ax, style, (1, 2), aspect=0.52) as (axes, theme):
         if titles is None or not len(titles):
             titles = "z plane", f"{name} plane"
         for panel, letter, title in zip(axes, (None, name), titles, strict=True):
-            _plane(panel, theme, scene, letter, layers, shapes)
+            _draw_plane(panel, theme, scene, letter, shapes)
             set_title(panel, title)
         if ax is None:  # Give the panels one height, and the page no more than they need.
             widths = np.array([np.ptp(a.get_xlim()) / np.ptp(a.get_ylim()) for a in axes])

@@ -14,6 +14,7 @@ from wadati.inversion import MappedProfile
 from wadati.inversion.profiles.mapped import flat_offsets, flat_ray
 
 _MOST_RAYS = 6
+_MOST_LAYERS = 200
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,10 @@ class Scene:
     depth: float
     span: tuple[float, float]
     in_km: bool
+    levels: FloatArray
+    """The x of the surface and of each layer's base."""
+    across: FloatArray
+    """The y of the lines across the layers, which make near squares."""
 
     def deepest(self) -> ComplexArray:
         """The deepest point of each ray that has one between its ends."""
@@ -35,12 +40,12 @@ class Scene:
                 points.append(ray[at])
         return np.array(points, dtype=complex)
 
-    def crossing(self, levels: FloatArray) -> tuple[complex, complex] | None:
+    def crossing(self) -> tuple[complex, complex] | None:
         """Where the deepest ray last rises through a middle layer, and its direction there."""
         if not self.rays:
             return None
         ray = min(self.rays, key=lambda points: points.real.min())
-        for level in sorted(levels, key=lambda x: abs(x - 0.45 * ray.real.min())):
+        for level in sorted(self.levels[1:], key=lambda x: abs(x - 0.45 * ray.real.min())):
             for at in np.flatnonzero((ray.real[:-1] < level) & (ray.real[1:] >= level))[-1:]:
                 step = ray[at + 1] - ray[at]
                 return ray[at] + step * (level - ray.real[at]) / step.real, step / abs(step)
@@ -73,6 +78,7 @@ def scene_of(
     rays: Sequence[object] | None,
     depth: float | None,
     span: tuple[float, float] | None,
+    layers: int,
 ) -> Scene:
     """The scene for a map, or for the result of inverting through one."""
     in_km = rays is not None and any(not isinstance(ray, np.ndarray) for ray in rays)
@@ -102,4 +108,11 @@ def scene_of(
         depth = max(-1.15 * points.real.min(), 0.1 * (span[1] - span[0]))
     depth = float(positive(depth, "depth"))
     paths = _gradient_rays(depth, *span) if paths is None else paths
-    return Scene(mapping, paths, depth, (float(span[0]), float(span[1])), in_km or unit > 1)
+    if layers not in range(1, _MOST_LAYERS + 1):
+        raise InputError(
+            f"layers is {layers!r}, but must be a whole number from 1 to {_MOST_LAYERS}."
+        )
+    span = float(span[0]), float(span[1])
+    columns = np.clip(round(layers * np.ptp(span) / depth), 2, 6 * layers)
+    levels, across = np.linspace(0, -depth, int(layers) + 1), np.linspace(*span, columns + 1)
+    return Scene(mapping, paths, depth, span, in_km or unit > 1, levels, across)

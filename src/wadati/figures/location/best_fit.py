@@ -62,13 +62,11 @@ def plot_location(
         occupied = np.repeat(positions, elements.STATION_WEIGHT, axis=0)
         lines = [] if location.name == "event" else [location.name]
         if construction:
-            constructed = add_steps(axes, construction, construction.steps, theme)
-            occupied = np.vstack([occupied, constructed])
-            lines.append(
-                _construction_line(construction, details_of(location).construction["depth_km"])
-            )
+            occupied = np.vstack([occupied, add_steps(axes, construction, theme)])
+            sea_depth_km = details_of(location).construction["depth_km"]
+            lines.append(_construction_line(construction, sea_depth_km))
         if others:
-            times = [[station.sp_s] for station in others]
+            times = [[station.sp_s for station in others]]
             times, name = [] if np.isnan(times).any() else times, "Other stations"
             elements.add_stations(axes, others, theme, used=False, times_s=times, label=name)
         if location.status == "ok":

@@ -62,19 +62,15 @@ class CatalogueMapData:
 
 def _sites(held: list[EventReadings]) -> tuple[list[str], FloatArray]:
     """Each station's name and position, from the events whose rows are valid."""
-    sites: dict[str, tuple[float, float]] = {}
+    sites: dict[str, complex] = {}
     for readings in held:
         valid = np.ones(len(readings.names), bool)
         valid[list(readings.faults)] = False
         rows = np.flatnonzero(np.repeat(valid, np.diff(readings.starts)))
-        _, first = np.unique(
-            (readings.latitude_or_x + 1j * readings.longitude_or_y)[rows], return_index=True
-        )
-        sites |= {
-            readings.station[row]: (readings.latitude_or_x[row], readings.longitude_or_y[row])
-            for row in rows[first]
-        }
-    return list(sites), np.array(list(sites.values()))
+        places = readings.latitude_or_x + 1j * readings.longitude_or_y
+        _, first = np.unique(places[rows], return_index=True)
+        sites |= {readings.station[row]: places[row] for row in rows[first]}
+    return list(sites), np.array([(place.real, place.imag) for place in sites.values()])
 
 
 def plot_catalogue(
@@ -148,8 +144,6 @@ def _plot(
     aspect = min(1.6, 0.88 * (height + depth_range) / (width + depth_range) + 0.13)
     grid: Keywords = {"width_ratios": (width, depth_range), "height_ratios": (height, depth_range)}
     grid |= {"columns": 1.5, "aspect": aspect}
-    if ax is not None and len(ax) != 3:
-        raise InputError(f"ax holds {len(ax)} axes, but this figure needs 3.")
     with panels(ax, style, (2, 2) if ax is None else (1, 3), **grid) as (axes, theme):
         plan, side, front = axes[:3]
         for spare in axes[3:]:

@@ -12,6 +12,9 @@ from wadati.figures.base.style import canvas
 from wadati.figures.maps import elements
 from wadati.hypocentre import Construction, Station
 
+_SAME_PLACE_KM = 1e-3
+"""Two positions of one station may differ by a metre, as after rounding."""
+
 
 def plot_epicentres(
     constructions: Mapping[str, Construction],
@@ -57,7 +60,7 @@ def plot_epicentres(
         require_result(construction, Construction, "construct")
         for station in construction.stations:
             gap = float(stations.setdefault(station.name, station).point.distance(station))
-            if gap > 1e-3:
+            if gap > _SAME_PLACE_KM:
                 raise InputError(
                     f"Station {station.name} is in two places, {gap:.3g} km apart. Put every "
                     "event's stations on one map, with one LocalFrame."

@@ -16,11 +16,7 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import outline
 from wadati.figures.base.style import Theme, canvas
-from wadati.figures.location.overview import (
-    headline,
-    named_loci,
-    view_of,
-)
+from wadati.figures.location.overview import headline, named_loci, view_of
 from wadati.figures.maps import elements
 from wadati.geometry import Circle, Line, Segment
 from wadati.hypocentre import Construction
@@ -114,12 +110,10 @@ def _add_construction(
         for dip in np.radians([18, 36, 54, 72]):
             add(_contour(locus, deepest * np.sin(dip), box), **mesh)
         if isinstance(locus, Circle):
+            centre = floats(locus.centre)
             for angle in np.radians(np.arange(0, 180, 30)):
                 radius = float(locus.radius) * np.array([np.cos(angle), np.sin(angle)])
-                add(
-                    _semicircle(floats(locus.centre) - radius, floats(locus.centre) + radius),
-                    **mesh,
-                )
+                add(_semicircle(centre - radius, centre + radius), **mesh)
     for index, chord in enumerate(c for c in construction.chords if isinstance(c, Segment)):
         arc = _semicircle(floats(chord.start), floats(chord.end))
         label = None if index else "Where two hemispheres meet"

@@ -11,15 +11,17 @@ from wadati.figures.maps import elements
 from wadati.geometry import Circle, Line, Point
 from wadati.hypocentre import Construction
 
-LOCUS_STEPS = "circle", "apollonius", "bisector"
+_LOCUS_STEPS = "circle", "apollonius", "bisector"
 """The kinds of step that draw a circle or a line on the ground."""
 
 
-def named_loci(construction: Construction, lang: str = "en") -> dict[str, Circle | Line]:
-    """Circles and bisectors under the names that a legend gives them."""
-    steps = [step for step in construction.steps if step.kind in LOCUS_STEPS]
+def named_loci(
+    construction: Construction, lang: str = "en", count: int | None = None
+) -> dict[str, Circle | Line]:
+    """The circles and bisectors of the first ``count`` steps, under their names in a legend."""
+    steps = [step for step in construction.steps[:count] if step.kind in _LOCUS_STEPS]
     loci = {}
-    for step, locus in zip(steps, construction.circles, strict=True):
+    for step, locus in zip(steps, construction.circles, strict=False):
         phrase = words(lang)["plan"]["bisector" if step.kind == "bisector" else "circle"]
         loci[phrase.format(name=printable(step.parts[0].removeprefix("circle ")))] = locus
     return loci
@@ -31,7 +33,7 @@ def meeting_point(construction: Construction) -> Point | None:
     return centre if isinstance(centre, Point) else None
 
 
-def view_of(construction: Construction, others: FloatArray | None = None) -> FloatArray:
+def view_of(construction: Construction, *others: FloatArray) -> FloatArray:
     """Corners of a view of the network. A circle or a source too far away runs off the page."""
     points = elements.positions_of(construction.stations)
     optional = [
@@ -46,9 +48,7 @@ def view_of(construction: Construction, others: FloatArray | None = None) -> Flo
         optional.append(floats([meeting]))
         if np.abs(optional[-1] - points.mean(axis=0)).max() < 4 * np.ptp(points, axis=0).max():
             points = np.vstack([points, optional[-1]])
-    return elements.view_around(
-        points if others is None else np.vstack([points, others]), optional, 0.1
-    )
+    return elements.view_around(np.vstack([points, *others]), optional, 0.1)
 
 
 def headline(construction: Construction, lang: str = "en") -> str:

@@ -1,6 +1,5 @@
 """A construction in plan, as it is drawn with compass and ruler."""
 
-from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -14,17 +13,11 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_locus, add_right_angle, outline
 from wadati.figures.base.style import Keywords, Theme, canvas
-from wadati.figures.location.overview import (
-    LOCUS_STEPS,
-    headline,
-    meeting_point,
-    named_loci,
-    view_of,
-)
+from wadati.figures.location.overview import headline, meeting_point, named_loci, view_of
 from wadati.figures.maps import elements
 from wadati.geometry import Circle, Segment, intersect
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
-from wadati.hypocentre import Construction, Step
+from wadati.hypocentre import Construction
 from wadati.hypocentre.constructions.construction import corrected_times
 
 
@@ -90,25 +83,22 @@ def _add_depth(ax: Axes, construction: Construction, theme: Theme, lang: str) ->
 
 
 def add_steps(
-    ax: Axes, construction: Construction, steps: Sequence[Step], theme: Theme, lang: str = "en"
+    ax: Axes, construction: Construction, theme: Theme, lang: str = "en", count: int | None = None
 ) -> FloatArray:
-    """Draw the steps' parts, and give the points that the scale bar and north arrow avoid."""
-    kinds, phrases = [step.kind for step in steps], words(lang)["plan"]
-    occupied = [
-        np.repeat(elements.positions_of(construction.stations), elements.STATION_WEIGHT, axis=0)
-    ]
+    """Draw the first ``count`` steps; give the points that the scale bar and north arrow avoid."""
+    kinds, phrases = [step.kind for step in construction.steps[:count]], words(lang)["plan"]
+    stations = construction.stations
+    occupied = [np.repeat(elements.positions_of(stations), elements.STATION_WEIGHT, axis=0)]
     # Circles still to come count too, so that those two stay put from step to step.
     middle, extent = ax.viewLim.get_points().mean(axis=0), float(np.hypot(*ax.viewLim.size))
     occupied += [outline(locus, middle, extent) for locus in construction.circles]
-    times = [[station.sp_s] for station in construction.stations]
+    times = [[station.sp_s for station in stations]]
     if "correction" in kinds:
-        times = [
-            [*own, time] for own, time in zip(times, corrected_times(construction), strict=True)
-        ]
-    elements.add_stations(ax, construction.stations, theme, times_s=times, lang=lang)
-    loci = [*named_loci(construction, lang).items()][: sum(kind in LOCUS_STEPS for kind in kinds)]
+        times.append(list(corrected_times(construction)))
+    elements.add_stations(ax, stations, theme, times_s=times, lang=lang)
+    loci = named_loci(construction, lang, count)
     marks_centres = construction.method in ("four-station", "ushiyama")
-    for index, (name, locus) in enumerate(loci):
+    for index, (name, locus) in enumerate(loci.items()):
         pen = theme.pen(index, 0.85)
         add_locus(ax, locus, label=name, gid="locus", **pen)
         if marks_centres and isinstance(locus, Circle):
@@ -123,9 +113,8 @@ def add_steps(
             name = phrases["radical_centre"]
             ax.plot(*point, "x", color=theme.accent, mew=theme.scale, label=name)
         else:
-            ax.plot(
-                *point, label=phrases["epicentre"], gid="epicentre", **elements.source_marker(theme)
-            )
+            star = elements.source_marker(theme)
+            ax.plot(*point, label=phrases["epicentre"], gid="epicentre", **star)
     if "depth" in kinds:
         _add_depth(ax, construction, theme, lang)
     return np.vstack(occupied)
@@ -171,10 +160,10 @@ def plot_construction(
     """
     require_result(construction, Construction, "construct")
     words(lang)  # An unknown language is refused before a figure is opened.
-    box, shown = view_of(construction), construction.steps[:steps]
+    box, is_complete = view_of(construction), construction.steps[:steps] == construction.steps
     with canvas(ax, style, **elements.figure_size(box)) as (axes, theme):
         elements.set_view(axes, box, lang)
-        occupied = add_steps(axes, construction, shown, theme, lang)
-        result = headline(construction, lang) if len(shown) == len(construction.steps) else ""
+        occupied = add_steps(axes, construction, theme, lang, steps)
+        result = headline(construction, lang) if is_complete else ""
         elements.finish_map(axes, theme, occupied, result if title is None else title)
     return axes

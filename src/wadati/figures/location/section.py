@@ -75,10 +75,8 @@ def plot_section(
     'Distance towards azimuth 90° (km)'
     """
     require_result(construction, Construction, "construct")
-    line, size = (
-        _section_line(construction, azimuth_deg),
-        np.ptp(view_of(construction), axis=0).max(),
-    )
+    line = _section_line(construction, azimuth_deg)
+    size = np.ptp(view_of(construction), axis=0).max()
     origin, direction = floats(line.point), floats(line.direction)
     along = (elements.positions_of(construction.stations) - origin) @ direction
     depth = float(construction.depth_km or 0)
@@ -99,16 +97,14 @@ def plot_section(
         margin = 0.07 * (np.ptp(ends) or size)
         bottom = max(bottom, 3 * margin) + margin
         _add_ground(axes, theme, min(ends) - margin, max(ends) + margin, bottom)
-        axes.plot(
-            along, 0 * along, "^", label="Station, projected", zorder=6, **theme.open_marker(5.5)
-        )
+        marker = theme.open_marker(5.5)
+        axes.plot(along, 0 * along, "^", label="Station, projected", zorder=6, **marker)
         for station, position in zip(construction.stations, along, strict=True):
             add_label(axes, (position, 0), printable(station.name), fontsize=0.9 * theme.font_size)
         if construction.depth_km is not None:
             axes.plot([0, 0], [0, depth], color=theme.accent, lw=1.5 * theme.scale)
-            axes.plot(
-                0, depth, **elements.source_marker(theme, label="Hypocentre", gid="hypocentre")
-            )
+            star = elements.source_marker(theme)
+            axes.plot(0, depth, label="Hypocentre", gid="hypocentre", **star)
             vertical = np.c_[np.zeros(5), depth * np.linspace(0.3, 0.7, 5)]
             add_label(axes, vertical, f"{brief(depth)} km", color=theme.accent)
         azimuth = np.degrees(np.arctan2(*direction)) % 360
@@ -176,10 +172,8 @@ def plot_gradient(
         name = f"Gradient construction, {brief(depth)} km"
         axes.plot(0, depth, label=name, **elements.source_marker(theme))
         if uniform.depth_km is not None and uniform.epicentre is not None:
-            offset, uniform_depth = (
-                float(uniform.epicentre.distance(epicentre)),
-                float(uniform.depth_km),
-            )
+            offset = float(uniform.epicentre.distance(epicentre))
+            uniform_depth = float(uniform.depth_km)
             name = f"Constant k, {brief(uniform_depth)} km"
             axes.plot(offset, uniform_depth, "o", label=name, zorder=7, **theme.open_marker(5))
             bottom = max(bottom, uniform_depth)

@@ -69,7 +69,7 @@ def add_stations(
 ) -> None:
     """Triangles with names and S-P times. In a crowd, labels are smaller and on one line.
 
-    ``times_s`` has each station's S-P time, followed by its corrected time if there is one.
+    ``times_s`` has a row of the stations' S-P times, and a row of corrected times if there are any.
     """
     crowded = len(stations) > _MOST_WITH_FULL_LABELS
     face = theme.ink if used else "white"
@@ -82,7 +82,7 @@ def add_stations(
     for index, (station, position) in enumerate(zip(stations, positions_of(stations), strict=True)):
         text = printable(getattr(station, "name", ""))
         if times_s and (used or not crowded):
-            shown = " → ".join(map(_format_seconds, times_s[index]))
+            shown = " → ".join(_format_seconds(row[index]) for row in times_s)
             text += (" " if crowded else "\n") + words(lang)["plan"]["seconds"].format(time=shown)
         if text:
             colour, zorder = (theme.ink, 20) if used else ("0.25", 19)

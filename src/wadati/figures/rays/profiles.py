@@ -1,7 +1,7 @@
 """Velocity profiles with their bands, and the curves that they came from."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -12,6 +12,7 @@ from wadati._core.text import printable
 from wadati._core.types import BoolArray
 from wadati.errors import InputError
 from wadati.figures.base.style import Keywords, canvas, panels, set_title, show_as_typed
+from wadati.figures.rays.travel_times import speed_line
 from wadati.inversion import TravelTimeCurve, VelocityProfile
 from wadati.inversion.curves.base import polyline
 from wadati.inversion.profiles.velocity import whole_profile
@@ -44,7 +45,7 @@ def _unit(km_per_degree: float | None) -> tuple[float, str]:
     return positive(km_per_degree, "km_per_degree"), "Distance (°)"
 
 
-def _shade(pen: dict[str, Any]) -> dict[str, Any]:
+def _shade(pen: Keywords) -> Keywords:
     return {"color": pen["color"], "alpha": 0.17, "linewidth": 0, "gid": "band"}
 
 
@@ -53,9 +54,7 @@ def _depth_axis(ax: Axes, profiles: dict[str, VelocityProfile], margin: float = 
     if len({profile.atmosphere for profile in profiles.values()}) > 1:
         raise InputError("An atmosphere and the ground need separate axes.")
     sign = -1 if next(iter(profiles.values())).atmosphere else 1
-    levels = np.concatenate(
-        [sign * whole_profile(profile).depth_km for profile in profiles.values()]
-    )
+    levels = sign * np.concatenate([whole_profile(each).depth_km for each in profiles.values()])
     limits = min(levels.min(), 0), max(margin * levels.max(), 1e-3)
     ax.set(ylim=limits[::-sign], ylabel="Depth (km)" if sign > 0 else "Height (km)")
     return sign
@@ -117,29 +116,13 @@ def plot_profile(
                 band = ax.fill_betweenx(level, low, high, **_shade(pen))
                 bands.setdefault(f"{100 * profile.confidence:g}% band", band)
             if profile.status != "ok":
-                keywords = {
-                    "color": pen["color"],
-                    "marker": "x",
-                    "linestyle": "",
-                    "mew": theme.scale,
-                }
+                cross = {"color": pen["color"], "mew": theme.scale, "gid": "stop"}
                 reason = _STOPS.get(profile.status, "method fails beyond")
-                (bands[reason],) = ax.plot(
-                    whole.velocity_km_s[-1], level[-1], gid="stop", **keywords
-                )
+                (bands[reason],) = ax.plot(whole.velocity_km_s[-1], level[-1], "x", **cross)
         if model is not None:
             top, bottom = sorted(ax.get_ylim())
-            jumps = model.discontinuities_km
-            depth = np.union1d(
-                np.linspace(top, bottom, 800), jumps[(jumps > top) & (jumps < bottom)]
-            )
-            speed = np.column_stack([model.speed(phase, depth, above=a) for a in (True, False)])
-            keywords = {
-                "color": theme.muted,
-                "linestyle": (0, (3, 2)),
-                "linewidth": 0.7 * theme.scale,
-            }
-            (line,) = ax.plot(speed.ravel(), depth.repeat(2), **keywords)
+            points = speed_line(model, phase, top, bottom, 800)
+            (line,) = ax.plot(*points.T, color=theme.muted, ls=(0, (3, 2)), lw=0.7 * theme.scale)
             entries[printable(model.name) or "model"] = line
         ax.set_xlabel("Speed (km/s)")
         ax.margins(x=0.06)
@@ -249,10 +232,8 @@ def plot_curve(
         marks: dict[str, Artist] = {}
         for index, (name, curve) in enumerate(named.items()):
             distance, time = polyline(curve)
-            pen = theme.pen(index, 1.0)
-            (entries[name],) = ax.plot(
-                distance / unit, time - slope * distance, gid="curve", zorder=3, **pen
-            )
+            reduced, pen = time - slope * distance, theme.pen(index, 1.0)
+            (entries[name],) = ax.plot(distance / unit, reduced, gid="curve", zorder=3, **pen)
             if (readings := curve.readings) is None:
                 continue
             x, y = readings.distance_km / unit, readings.time_s - slope * readings.distance_km

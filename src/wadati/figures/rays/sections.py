@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,7 +15,7 @@ from wadati._core.checks import numbers
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.labels import add_label
-from wadati.figures.base.style import Theme, canvas, set_title
+from wadati.figures.base.style import Keywords, Theme, canvas, set_title
 from wadati.figures.rays.travel_times import pens_for
 from wadati.rays import Arrival, Model, RayPath, Wavefront
 
@@ -131,10 +130,10 @@ def plot_rays(
             note = f"Vertical exaggeration {stretch}:1" if stretch > 1 else ""
             ax.set(xlim=(0, view.width), ylim=(view.bottom, view.top), ylabel="Depth (km)")
             ax.set_xlabel("Distance (km)")
-            corner: dict[str, Any] = {"ha": "right", "va": "bottom", "transform": ax.transAxes}
+            corner: Keywords = {"ha": "right", "va": "bottom", "transform": ax.transAxes}
             ax.text(0.99, 0.02, note, fontsize=0.85 * theme.font_size, **corner)
         if len(keys) > 1:
-            side: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0)}
+            side: Keywords = {"loc": "upper center", "bbox_to_anchor": (0.5, 0)}
             side = side if view.radius else {"loc": "lower right", "bbox_to_anchor": (1, 1)}
             ax.legend(handles=keys, ncols=len(keys), borderaxespad=0.1, **side)
         set_title(ax, title, loc="center" if view.radius else "left")
@@ -189,7 +188,7 @@ def plot_wavefronts(
     >>> plot_wavefronts(crust, wavefronts(crust, "P", 10, [4, 8])).get_xlabel()
     'Distance (km)'
     """
-    window: dict[str, Any] = {"max_distance_km": max_distance_km, "max_depth_km": max_depth_km}
+    window: Keywords = {"max_distance_km": max_distance_km, "max_depth_km": max_depth_km}
     return plot_rays(
         model, [], wavefronts=wavefronts, section=section, title=title, ax=ax, style=style, **window
     )
@@ -206,9 +205,7 @@ def _window(
         width = min(1.02 * max(far, 0.3 * (depth.max() - top), 1e-3), np.pi * radius)
     if bottom is None:
         bottom = min(top + max(1.15 * (depth.max() - top), 0.02 * width), radius)
-    if not (
-        numbers(width, "max_distance_km") > 0 and top < numbers(bottom, "max_depth_km") <= radius
-    ):
+    if not (width > 0 and top < numbers(bottom, "max_depth_km") <= radius):
         raise InputError(
             f"A window {width:g} km long and {bottom:g} km deep shows nothing. Give a positive "
             "max_distance_km, and a max_depth_km inside the model."
@@ -227,7 +224,7 @@ def _draw_layers(ax: Axes, model: Model, view: _RaySection, theme: Theme, phase:
         band = view.band(depths[at], view.bottom)
         ax.add_patch(Polygon(band, fc=str(tone[at]), ec="none", lw=0, zorder=0))
     levels = [view.line_at(depth) for depth in jumps]
-    pen: dict[str, Any] = {"color": theme.muted, "linewidth": 0.45 * theme.scale}
+    pen: Keywords = {"color": theme.muted, "linewidth": 0.45 * theme.scale}
     ax.add_collection(LineCollection(levels, gid="discontinuities", zorder=1, **pen))
 
 
@@ -237,7 +234,7 @@ def _draw_wavefronts(
     labelled = set()
     for front in sorted(fronts, key=lambda front: -len(front.depth_km)):
         points = view.to_page(front.distance_km, front.depth_km)
-        pen: dict[str, Any] = {"color": theme.accent, "linewidth": theme.scale}
+        pen: Keywords = {"color": theme.accent, "linewidth": theme.scale}
         ax.plot(*points.T, gid="wavefront", zorder=3.5, **pen)[0].set_clip_path(outline)
         seen = (front.distance_km < view.width) & (front.depth_km < view.bottom)
         # Near the surface a label would be read as one of the distances.

@@ -99,6 +99,8 @@ def plot_travel_times(
             marks = {"mfc": "white", "mec": theme.ink, "ms": 3.2 * theme.scale}
             entries["readings"] = draw(np.array([x, time]), marker="o", ls="none", **marks)
         _label_axes(axes, "Time", reduction_km_s, title, "°" if km_per_degree else "km")
+        if reduction_km_s is None and axes.dataLim.x0 == 0:
+            axes.set_ylim(bottom=0)
         if span_km is not None and high > low:
             axes.set_xlim(low / unit, high / unit)
         if len(entries) > 1:
@@ -167,7 +169,7 @@ def plot_time_table(
         )
     times = times - _reduction_slowness(reduction_km_s) * distance
     with canvas(ax, style, columns=1.5, aspect=0.66) as (ax, theme):
-        _label_axes(ax, quantity, reduction_km_s, title, "km", origin=False)
+        _label_axes(ax, quantity, reduction_km_s, title, "km")
         if np.ptp(distance) == 0:
             order = np.argsort(depth)
             ax.plot(depth[order], times[order, 0], marker="o", ms=2.5 * theme.scale, **theme.pen())
@@ -226,12 +228,9 @@ def plot_model(
         bottom = min(bottom + max(0.3 * (bottom - top), 10), model.radius_km or np.inf)
     if bottom <= top:
         raise InputError(f"max_depth_km is {bottom:g}; the model starts at {top:g} km.")
-    jumps = model.discontinuities_km
-    depth = np.union1d(np.linspace(top, bottom, 1500), jumps[(jumps > top) & (jumps < bottom)])
     with canvas(ax, style, aspect=1.15) as (ax, theme):
         for index, phase in enumerate(model.phases):
-            speed = np.column_stack([model.speed(phase, depth, above=a) for a in (True, False)])
-            points = np.column_stack([speed.ravel(), np.repeat(depth, 2)])[1:-1]
+            points = speed_line(model, phase, top, bottom, 1500)[1:-1]
             pen = theme.pen(index, 1.1)
             ax.plot(*points.T, gid=phase, **pen)
             anchors = points[len(points) // 5 : len(points) // 2]
@@ -240,6 +239,14 @@ def plot_model(
         ax.margins(x=0.1)
         set_title(ax, printable(model.name))
     return ax
+
+
+def speed_line(model: Model, phase: str, top: float, bottom: float, count: int) -> FloatArray:
+    """Rows of (speed, depth), just above and below ``count`` even depths and each discontinuity."""
+    jumps = model.discontinuities_km
+    depth = np.union1d(np.linspace(top, bottom, count), jumps[(jumps > top) & (jumps < bottom)])
+    speed = np.column_stack([model.speed(phase, depth, above=a) for a in (True, False)])
+    return np.column_stack([speed.ravel(), depth.repeat(2)])
 
 
 def pens_for(kinds: Iterable[str]) -> list[tuple[int, str, list[str]]]:
@@ -299,13 +306,9 @@ def _label_curve(
         add_label(ax, np.column_stack([x, times[row]])[clear], text, color=colour)
 
 
-def _label_axes(
-    ax: Axes, quantity: str, reduction: float | None, title: str, unit: str, origin: bool = True
-) -> None:
+def _label_axes(ax: Axes, quantity: str, reduction: float | None, title: str, unit: str) -> None:
     less = "" if reduction is None else f" − distance / ({reduction:g} km/s)"
     ax.set_xlabel(f"Distance ({unit})")
     show_as_typed([ax.set_ylabel(f"{quantity}{less} (s)")])
     ax.margins(x=0)
-    if origin and reduction is None and ax.dataLim.x0 == 0:
-        ax.set_ylim(bottom=0)
     set_title(ax, title)
