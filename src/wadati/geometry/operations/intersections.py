@@ -17,8 +17,8 @@ from wadati._core.scalars import (
     sqrt,
     tolerance_for,
 )
-from wadati._core.types import Array, Scalar
-from wadati.errors import CoincidentError, InputError, NoCommonPointError, ParallelError
+from wadati._core.types import Scalar
+from wadati.errors import CoincidentError, InputError, NoCommonPointError
 from wadati.geometry.kernels import dot, foot, half_chord_from_power, norm
 from wadati.geometry.operations.loci import Locus, by_size, crossing, radical_axis
 from wadati.geometry.shapes.base import require_kinds
@@ -116,10 +116,9 @@ def _parallel(first: Line | Plane, second: Line | Plane, size: Scalar) -> Inters
 
 
 def _two_lines(first: Line, second: Line) -> Intersection:
-    try:
-        return Intersection("crossing", (crossing(first, second),))
-    except ParallelError:
-        return _parallel(first, second, first.point.distance(second.point))
+    if point := crossing(first, second):
+        return Intersection("crossing", (point,))
+    return _parallel(first, second, first.point.distance(second.point))
 
 
 def _with_circle(small: Circle, large: Circle | Line) -> Intersection:
@@ -132,10 +131,6 @@ def _with_circle(small: Circle, large: Circle | Line) -> Intersection:
     return result
 
 
-def _cross(a: Array, b: Array) -> Array:
-    return np.asarray(np.roll(a, -1) * np.roll(b, -2) - np.roll(a, -2) * np.roll(b, -1))
-
-
 def _with_sphere(sphere: Sphere, *larger: Sphere | Plane) -> Intersection:
     shapes: tuple[Locus, ...] = sphere, *larger
     apart = [result for pair in combinations(shapes, 2) if (result := _apart(*pair))]
@@ -143,7 +138,7 @@ def _with_sphere(sphere: Sphere, *larger: Sphere | Plane) -> Intersection:
         return next((result for result in apart if result.kind != "coincident"), apart[0])
     first, second = (radical_axis(sphere, other) for other in larger)
     origin, other, u, v = vectors(first.point, second.point, first.normal, second.normal)
-    along = _cross(u, v)
+    along = np.cross(u, v)
     if is_zero(norm(along), RELATIVE_TOLERANCE):
         result = _parallel(first, second, sphere.radius)
         if result.kind == "parallel":
@@ -151,7 +146,7 @@ def _with_sphere(sphere: Sphere, *larger: Sphere | Plane) -> Intersection:
         nearest = first.foot(sphere.centre)
         touching = sign(sphere._clearance(nearest), sphere._tolerance(nearest)) == 0
         return Intersection("tangent", (nearest,)) if touching else result
-    start = origin + _cross(along, u) * (dot(v, other - origin) / dot(along, along))
+    start = origin + np.cross(along, u) * (dot(v, other - origin) / dot(along, along))
     return _with_line(sphere, start, along if sign(along[2]) >= 0 else -along)
 
 
@@ -214,6 +209,8 @@ def common_chord(first: Circle | Line, second: Circle | Line) -> Segment:
         If they miss.
     CoincidentError
         If they are one circle.
+    InputError
+        If both are lines.
 
     Examples
     --------

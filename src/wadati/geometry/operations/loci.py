@@ -6,13 +6,7 @@ from typing import TypeVar, overload
 from wadati._core.checks import positive
 from wadati._core.scalars import arrays, is_exact, is_zero, sign, tolerance_for
 from wadati._core.types import Scalar
-from wadati.errors import (
-    CoincidentError,
-    CollinearError,
-    ConcentricError,
-    GeometryError,
-    ParallelError,
-)
+from wadati.errors import CoincidentError, CollinearError, ConcentricError, GeometryError
 from wadati.geometry import kernels
 from wadati.geometry.kernels import cross, dot, solve_pair
 from wadati.geometry.shapes.base import Shape, require_kinds
@@ -121,13 +115,11 @@ def radical_axis(first: Locus, second: Locus) -> Line | Plane:
     return line_or_plane(start + normal * ((outer - inner) / (2 * dot(normal, normal))), normal)
 
 
-def crossing(first: Line, second: Line) -> Point:
-    """Where two lines cross."""
+def crossing(first: Line, second: Line) -> Point | None:
+    """Where two lines cross; None if they are parallel."""
     origin, other, u, v = vectors(first.point, second.point, first.normal, second.normal)
     step, ok = solve_pair(u, v, 0, dot(v, other - origin))
-    if not ok:
-        raise ParallelError(f"{first!r} and {second!r} are parallel, so they do not cross.")
-    return Point(*origin + step)
+    return Point(*origin + step) if ok else None
 
 
 def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | Line) -> Point:
@@ -147,6 +139,10 @@ def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | 
     ------
     CollinearError
         If the centres lie on one line.
+    ConcentricError
+        If two circles share a centre.
+    GeometryError
+        For three lines.
 
     Examples
     --------
@@ -167,13 +163,13 @@ def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | 
         sine = cross(*vectors(pair[0].direction, pair[1].direction))
         return abs(sign(sine)) if is_exact(sine) else abs(sine)
 
-    try:
-        return crossing(*max(combinations(axes, 2), key=sine_between))
-    except ParallelError:
+    centre = crossing(*max(combinations(axes, 2), key=sine_between))
+    if centre is None:
         raise CollinearError(
             "The three centres lie on one line, so the common chords are parallel or the same "
             "line, and fix no point. Choose a circle whose centre is off that line."
-        ) from None
+        )
+    return centre
 
 
 # To mypy, a line or a plane is point-like too, for it has a `point`.
