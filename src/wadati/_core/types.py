@@ -31,6 +31,7 @@ IntArray = NDArray[np.intp]
 BoolArray = NDArray[np.bool_]
 Array = NDArray[Any]
 """An array whose elements depend on the input, such as floats or sympy expressions, or are text."""
+Pair = tuple[FloatArray, FloatArray]
 
 ScalarOrArray = Scalar | Array
 """What a broadcasting kernel gives: one number for one row of input, and an array for many."""

@@ -11,7 +11,6 @@ import numpy as np
 from wadati._core.types import Array, BoolArray, FloatArray, IntArray
 
 EventIndex = slice | IntArray | BoolArray
-ArrayPair = tuple[FloatArray, FloatArray]
 
 
 def take_events(values: Array, events: EventIndex) -> Array:

@@ -3,11 +3,10 @@
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import numbers
-from wadati._core.types import FloatArray
+from wadati._core.types import FloatArray, Pair
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 from wadati.rays import checks
-from wadati.rays.kernels import Pair
 
 
 def poisson_ratio(vp: ArrayLike, vs: ArrayLike) -> FloatArray:

@@ -11,9 +11,7 @@ are rearranged so that thin layers and steep or grazing rays lose no digits.
 
 import numpy as np
 
-from wadati._core.types import FloatArray
-
-Pair = tuple[FloatArray, FloatArray]
+from wadati._core.types import FloatArray, Pair
 
 _TINY = 1e-300
 # A smaller cosine cannot be told from zero, given the sine in double precision.

@@ -139,6 +139,8 @@ def ushiyama_error(stations: Event | Iterable[Station], source: Iterable[Scalar]
 
     Raises
     ------
+    InputError
+        Unless there are three stations.
     GeometryError
         If the stations lie on one line.
 

@@ -150,10 +150,11 @@ def survey(
     sets = np.array([(*kept, *rest) for rest in others]).T
     found = solve(x[sets], y[sets], sp_s[sets], None if k is None else float(positive(k, "k")))
     subsets = []
-    for rows, east, north, depth2, k2, status in zip(sets.T, *vars(found).values(), strict=True):
-        names = tuple(listed[row].name for row in rows)
+    for i, status in enumerate(found.status):
+        names = tuple(listed[row].name for row in sets[:, i])
         if status == Status.OK:
-            subsets.append(Subset(names, "ok", "", Point(east, north, depth2**0.5), math.sqrt(k2)))
+            source = Point(found.x_km[i], found.y_km[i], found.depth_squared[i] ** 0.5)
+            subsets.append(Subset(names, "ok", "", source, math.sqrt(found.k_squared[i])))
         else:
             subsets.append(Subset(names, STATUS_WORDS[status], EXPLANATIONS[status], None, None))
     return Survey(listed, tuple(subsets), math.comb(len(pool), size))

@@ -9,7 +9,7 @@ from wadati.hypocentre.constructions.closed_form import ClosedForm, solve
 from wadati.hypocentre.event_arrays import masked_median
 from wadati.hypocentre.status import Status
 
-_FIRST_STATIONS, MOST_STATIONS = 8, 12
+_FIRST_STATIONS, _MOST_STATIONS = 8, 12
 """The sets come from this many of the nearest stations: at first, and if none of those solves."""
 _EVENTS_AT_ONCE = 200
 """The second search has 495 sets for each event, so it takes few events at a time."""
@@ -34,18 +34,20 @@ def _most_typical(
 def typical_set(
     x: FloatArray, y: FloatArray, sp_s: FloatArray, k: float | None
 ) -> tuple[IntArray, ClosedForm]:
-    """Rows and answer of each event's most typical set. Arrays are (station, event), nearest first.
+    """Rows and answer of each event's most typical set. Arrays are (station, event).
 
     The first sets tried all hold the nearest station. The one whose answer is closest to their
     median is taken, so that one outlier or one nearly degenerate set does not decide it.
     """
+    order = np.argsort(sp_s, axis=0, kind="stable")[:_MOST_STATIONS]
+    x, y, sp_s = (np.take_along_axis(part, order, 0) for part in (x, y, sp_s))
     size = 4 if k is None else 3
     others = combinations(range(1, min(len(x), _FIRST_STATIONS)), size - 1)
     rows, found = _most_typical(x, y, sp_s, k, np.array([(0, *rest) for rest in others]).T)
     failed = np.flatnonzero(found.status != Status.OK)
     if len(x) > size and len(failed):
-        sets = np.array(list(combinations(range(min(len(x), MOST_STATIONS)), size))).T
+        sets = np.array(list(combinations(range(len(x)), size))).T
         for part in np.array_split(failed, 1 + len(failed) // _EVENTS_AT_ONCE):
             rows[:, part], again = _most_typical(x[:, part], y[:, part], sp_s[:, part], k, sets)
             found.put(part, again)
-    return rows, found
+    return np.take_along_axis(order, rows, 0), found

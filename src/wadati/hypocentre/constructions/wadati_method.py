@@ -142,10 +142,9 @@ def _typical_rows(x: Array, y: Array, times: Array, k: Scalar | None, needed: in
             f"There are {len(x)} stations, and symbols cannot show which are most typical. "
             f"Give exactly {needed}."
         )
-    order = np.argsort(floats(times), kind="stable")
-    east, north, sp_s = (floats(values)[order, None] for values in (x, y, times))
+    east, north, sp_s = (floats(values)[:, None] for values in (x, y, times))
     rows, _ = typical_set(east, north, sp_s, None if k is None else float(k))
-    return order[rows[:, 0]]
+    return rows[:, 0]
 
 
 def _as_factor(value: Scalar) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray
 from wadati.hypocentre.event_arrays import inner
-from wadati.hypocentre.fitting.problem import MEDIUM, Evaluation, Problem, Solution
+from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Evaluation, Problem, Solution
 from wadati.hypocentre.fitting.solver import minimise
 
 if TYPE_CHECKING:
@@ -31,10 +31,14 @@ class LayeredProblem(Problem):
     """
 
     is_sp: BoolArray
-    model: "Model"
     step_tolerance: ClassVar[float] = 5e-5
     misfit_tolerance: ClassVar[float] = 1e-4
     chunk_values: ClassVar[int] = 400_000
+
+    @property
+    def model(self) -> "Model":
+        assert self.options.model is not None
+        return self.options.model
 
     def travel_times_s(self) -> FloatArray:
         # Arrival times count from one of the picks, and may all be close to it.
@@ -63,6 +67,10 @@ class LayeredProblem(Problem):
         residual = time + by_origin * origin - self.weight * self.observed
         jacobian = [by_distance * dx / distance, by_distance * dy / distance, by_origin, by_depth]
         return Evaluation(residual, jacobian, np.zeros(len(depth)))
+
+    def refit(self, start: FloatArray) -> Solution:
+        start[DEPTH] = np.maximum(start[DEPTH], self.min_depth + 1e-3 * self.scale)
+        return minimise(self, start)
 
 
 def fit_layered(problem: LayeredProblem, start: FloatArray) -> tuple[LayeredProblem, Solution]:

@@ -1,11 +1,14 @@
 """The normal equations in four unknowns, solved by L D Lᵀ for every event at once."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from wadati._core.types import FloatArray
-from wadati.hypocentre.fitting.problem import DEPTH, X, Y
+from wadati._core.types import FloatArray, Pair
+from wadati.hypocentre.event_arrays import EventArrays, inner
+from wadati.hypocentre.fitting.problem import DEPTH, Problem, X, Y
 
 TRIANGLE = [(i, j) for i in range(4) for j in range(i + 1)]
 """The row and column of each stored entry of JᵀJ. The last is that of depth."""
@@ -14,7 +17,7 @@ XY = 4
 """In a covariance array, the unknowns' variances are followed by the covariance of x and y."""
 
 
-def inner_products(pairs: list[tuple[FloatArray, FloatArray]]) -> FloatArray:
+def _inner_products(pairs: list[Pair]) -> FloatArray:
     """One row for each pair of (reading, event) arrays."""
     products = np.empty((len(pairs), pairs[0][0].shape[1]))
     for row, (a, b) in zip(products, pairs, strict=True):
@@ -23,7 +26,7 @@ def inner_products(pairs: list[tuple[FloatArray, FloatArray]]) -> FloatArray:
 
 
 def normal_matrix(jacobian: list[FloatArray]) -> FloatArray:
-    return inner_products([(jacobian[i], jacobian[j]) for i, j in TRIANGLE])
+    return _inner_products([(jacobian[i], jacobian[j]) for i, j in TRIANGLE])
 
 
 class NormalFactors:
@@ -48,7 +51,7 @@ class NormalFactors:
             result[i] = result[i] - self.lower[i, j] * result[j]
         return result
 
-    def step(self, gradient: FloatArray, least: FloatArray, greatest: FloatArray) -> FloatArray:
+    def step(self, gradient: FloatArray, least: ArrayLike, greatest: ArrayLike) -> FloatArray:
         """The Gauss-Newton step, with its change of depth held between two limits."""
         step: FloatArray = -np.array(self.forward(gradient)) / self.pivots
         step[DEPTH] = np.minimum(np.maximum(step[DEPTH], least), greatest)
@@ -68,3 +71,25 @@ class NormalFactors:
         return np.array(
             [sum(columns[a][i] * columns[b][i] / pivots[i] for i in range(b, 4)) for a, b in wanted]
         )
+
+
+@dataclass
+class Linearisation(EventArrays):
+    """The misfit at a trial source, and the normal equations there."""
+
+    misfit: FloatArray
+    normal: FloatArray
+    gradient: FloatArray
+    """Jᵀr: half the gradient of the misfit."""
+    depth_curvature: FloatArray
+
+    def factors(self) -> NormalFactors:
+        """Those of the normal matrix, with Newton's second-order term in depth."""
+        *others, depth = self.normal
+        return NormalFactors([*others, depth + self.depth_curvature])
+
+
+def linearise(problem: Problem, unknowns: FloatArray) -> Linearisation:
+    residual, jacobian, curvature = problem.evaluate(unknowns)
+    gradient = _inner_products([(derivative, residual) for derivative in jacobian])
+    return Linearisation(inner(residual, residual), normal_matrix(jacobian), gradient, curvature)

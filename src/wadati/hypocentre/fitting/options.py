@@ -15,12 +15,17 @@ _ABSURD_K = 1e9
 class FitOptions(NamedTuple):
     """The parameters of :func:`locate`."""
 
-    k: float | None
-    error_s: float | None
-    robust: bool
+    k: float | None = None
+    error_s: float | None = None
+    robust: bool = False
     vp: float | None = None
     model: "Model | None" = None
     confidence: float = 0.95
+
+    @property
+    def k_known(self) -> bool:
+        """Whether the speeds are given, as k or as a model."""
+        return self.k is not None or self.model is not None
 
     def checked(self) -> "FitOptions":
         """The same with floats for numbers. Raises if one breaks its rule."""

@@ -4,7 +4,6 @@ A fit is drawn towards an outlier of high leverage, as at the nearest station, s
 residual is often that of a good reading.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +12,7 @@ from wadati._core.student_t import t_quantile
 from wadati._core.types import BoolArray, FloatArray, IntArray
 from wadati.hypocentre.fitting.normal_equations import NormalFactors
 from wadati.hypocentre.fitting.problem import Problem, Solution
+from wadati.hypocentre.status import Status
 
 _FALSE_ALARMS = 0.02
 """The share of events with only Gaussian errors of unstated size that may lose a reading."""
@@ -29,9 +29,6 @@ _LINEAR_DEGREES = 8
 _MOST_OUTLIERS, _READINGS_PER_OUTLIER = 6, 5
 """Beyond so many outliers, or one in so many readings, the error is more likely in the model."""
 
-Refit = Callable[[Problem, FloatArray], tuple[Solution, BoolArray]]
-"""Fit from a start; give the fit, and the mask of events that it locates."""
-
 
 def has_high_leverage(problem: Problem, fit: Solution) -> BoolArray:
     """Whether the fit follows each reading so closely that a gross error in it would not show."""
@@ -46,18 +43,18 @@ def _expected_drop(problem: Problem, fit: Solution) -> FloatArray:
     return np.nan_to_num(residual**2 / np.maximum(1 - leverage, 1e-3))
 
 
-def _significant_drop(problem: Problem, rest: FloatArray, error_s: float | None) -> FloatArray:
+def _significant_drop(problem: Problem, rest: FloatArray) -> FloatArray:
     """How much misfit an outlier must account for, when the other readings leave ``rest``."""
-    degrees, error = np.maximum(problem.degrees_of_freedom() - 1, 1), problem.prior_error(error_s)
+    degrees, error = np.maximum(problem.degrees_of_freedom() - 1, 1), problem.prior_error()
     variance, count = np.maximum(rest, 0) / degrees, (problem.weight > 0).sum(axis=0)
     drop = t_quantile(1 - _FALSE_ALARMS / count, degrees) ** 2 * variance
-    if error_s is not None:
+    if problem.options.error_s is not None:
         drop = np.where(variance < (_UNDERSTATED * error) ** 2, 0, drop)
     return np.maximum(drop, (_OUTLIER_SIGMAS * error) ** 2)
 
 
 def _best_omission(
-    problem: Problem, start: FloatArray, refit: Refit, suspect: BoolArray
+    problem: Problem, start: FloatArray, suspect: BoolArray
 ) -> tuple[IntArray, Solution]:
     """The suspect without which each event fits best, and that fit: infinitely bad if none.
 
@@ -67,18 +64,17 @@ def _best_omission(
     trial, trials = problem.take(event), np.arange(len(row))
     for first in range(0, len(trial.weight), len(suspect)):
         trial.weight[first + row, trials] = 0
-    fits, located = refit(trial, start[:, event])
+    fits = trial.refit(start[:, event])
+    located = fits.converged & (trial.network().status(trial.options.k_known) == Status.OK)
     misfit, number = np.full(suspect.shape, np.inf), np.zeros(suspect.shape, int)
     misfit[row, event], number[row, event] = np.where(located, fits.misfit, np.inf), trials
     best = misfit.argmin(axis=0)
     return best, replace(fits.take(number[best, np.arange(len(best))]), misfit=misfit.min(axis=0))
 
 
-def remove_outliers(
-    problem: Problem, fit: Solution, refit: Refit, error_s: float | None
-) -> tuple[Problem, BoolArray]:
+def remove_outliers(problem: Problem, fit: Solution) -> tuple[Problem, BoolArray]:
     """Give outliers no weight, and update ``fit``. Return the new problem and their mask."""
-    least_misfit = (_OUTLIER_SIGMAS * problem.prior_error(error_s)) ** 2
+    least_misfit = (_OUTLIER_SIGMAS * problem.prior_error()) ** 2
     weight = np.broadcast_to(problem.weight, problem.observed.shape).copy()
     problem, outliers = replace(problem, weight=weight), np.zeros(weight.shape, bool)
     events = np.arange(weight.shape[1])
@@ -91,29 +87,27 @@ def remove_outliers(
         drop = _expected_drop(part, before)
         largest = drop.max(axis=0)
         # Linear theory is rough for a gross error, so half of what is significant earns a refit.
-        likely = largest > 0.5 * _significant_drop(part, before.misfit - largest, error_s)
+        likely = largest > 0.5 * _significant_drop(part, before.misfit - largest)
         few = part.degrees_of_freedom() < _LINEAR_DEGREES
         suspect = np.where(few, part.weight > 0, (drop == largest) & likely)
         if not suspect.any():
             break
-        row, after = _best_omission(part, before.unknowns, refit, suspect)
-        found = before.misfit - after.misfit > _significant_drop(part, after.misfit, error_s)
+        row, after = _best_omission(part, before.unknowns, suspect)
+        found = before.misfit - after.misfit > _significant_drop(part, after.misfit)
         row, events = row[found], events[found]
         weight[row, events], outliers[row, events] = 0, True
         fit.put(events, after.take(found))
     return problem, outliers
 
 
-def outlying_stations(
-    problem: Problem, fit: Solution, refit: Refit, error_s: float | None
-) -> BoolArray:
+def outlying_stations(problem: Problem, fit: Solution) -> BoolArray:
     """The readings of a station whose P and S are both off, as with a wrong clock. Updates ``fit``.
 
     Each of the two masks the other in a test of single readings. P rows come first, then S.
     """
     outliers, half = np.zeros(problem.weight.shape, bool), len(problem.weight) // 2
     degrees = problem.degrees_of_freedom() - 2
-    least_drop = 2 * (_OUTLIER_SIGMAS * problem.prior_error(error_s)) ** 2
+    least_drop = 2 * (_OUTLIER_SIGMAS * problem.prior_error()) ** 2
     events = np.flatnonzero((degrees >= LEAST_DEGREES) & (fit.misfit > least_drop))
     part, before = problem.take(events), fit.take(events)
     both, drop = (part.weight[:half] > 0) & (part.weight[half:] > 0), _expected_drop(part, before)
@@ -121,7 +115,7 @@ def outlying_stations(
     share = (_FALSE_ALARMS / 4 / (both.sum(axis=0) + 1)) ** (2 / degrees[events])
     suspect = both & (drop[:half] + drop[half:] > 0.25 * (1 - share) * before.misfit)
     if suspect.any():
-        row, after = _best_omission(part, before.unknowns, refit, suspect)
+        row, after = _best_omission(part, before.unknowns, suspect)
         found = after.misfit < np.minimum(share * before.misfit, before.misfit - least_drop[events])
         row, events = row[found], events[found]
         outliers[row, events] = outliers[row + half, events] = True

@@ -5,12 +5,13 @@ comes last so that back-substitution can hold it to a bound and still solve for 
 """
 
 from dataclasses import dataclass, replace
-from typing import ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from wadati._core.types import BoolArray, FloatArray
-from wadati.hypocentre.event_arrays import ArrayPair, EventArrays, EventIndex, take_events
+from wadati._core.types import BoolArray, FloatArray, Pair
+from wadati.hypocentre.event_arrays import EventArrays, EventIndex, take_events
+from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.observations.network_shape import NetworkShape
 
 X, Y, MEDIUM, DEPTH = range(4)
@@ -47,6 +48,7 @@ class Problem:
     """A typical distance from source to station."""
     medium_free: FloatArray
     """1 where the medium's unknown is solved for, 0 where it is held."""
+    options: FitOptions
     step_tolerance: ClassVar[float] = 3e-6
     """A step shorter than this share of ``scale`` is the last: 0.15 m in 50 km."""
     misfit_tolerance: ClassVar[float] = 1e-8
@@ -56,7 +58,7 @@ class Problem:
 
     def take(self, events: EventIndex) -> Self:
         count = self.observed.shape[1]
-        taken = {
+        taken: dict[str, Any] = {
             name: take_events(values, events)
             for name, values in vars(self).items()
             if isinstance(values, np.ndarray) and values.shape[-1] == count
@@ -75,22 +77,26 @@ class Problem:
         """A rough size for each reading's travel time, or difference of travel times."""
         return self.observed
 
-    def prior_error(self, error_s: float | None) -> FloatArray:
+    def prior_error(self) -> FloatArray:
         """The error of a reading before any fit: as stated, or else the default."""
-        if error_s is not None:
-            return np.full(self.observed.shape[1], error_s)
+        if self.options.error_s is not None:
+            return np.full(self.observed.shape[1], self.options.error_s)
         longest: FloatArray = self.travel_times_s().max(axis=0)
         return np.minimum(_DEFAULT_ERROR_S, _DEFAULT_ERROR_SHARE * longest)
 
-    def posterior_error(self, misfit: FloatArray, error_s: float | None) -> ArrayPair:
+    def posterior_error(self, misfit: FloatArray) -> Pair:
         """That error, estimated if need be, and its degrees of freedom: infinite if it was not."""
         degrees = self.degrees_of_freedom()
-        estimated = (degrees > 0) & (error_s is None)
+        estimated = (degrees > 0) & (self.options.error_s is None)
         estimate = np.sqrt(misfit / np.maximum(degrees, 1))
-        error = np.where(estimated, estimate, self.prior_error(error_s))
+        error = np.where(estimated, estimate, self.prior_error())
         return error, np.where(estimated, degrees, np.full(len(misfit), np.inf))
 
     def evaluate(self, unknowns: FloatArray) -> Evaluation:
+        raise NotImplementedError
+
+    def refit(self, start: FloatArray) -> "Solution":
+        """Fit again with a reading left out. ``start`` is the fit that had it."""
         raise NotImplementedError
 
 

@@ -1,18 +1,9 @@
 """Damped Gauss-Newton iteration, for many events at once."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
 import numpy as np
 
 from wadati._core.types import FloatArray, IntArray
-from wadati.hypocentre.event_arrays import EventArrays, inner
-from wadati.hypocentre.fitting.normal_equations import (
-    TRIANGLE,
-    NormalFactors,
-    inner_products,
-    normal_matrix,
-)
+from wadati.hypocentre.fitting.normal_equations import TRIANGLE, linearise
 from wadati.hypocentre.fitting.problem import DEPTH, Problem, Solution, X, Y
 
 _DIVERGED_SCALES = 200
@@ -26,47 +17,6 @@ The stricter is beyond what the stopping rule leaves. The other applies if only 
 """
 
 
-@dataclass
-class _Linearisation(EventArrays):
-    """The misfit at a trial source, and the normal equations there."""
-
-    misfit: FloatArray
-    normal: FloatArray
-    gradient: FloatArray
-    """Jᵀr: half the gradient of the misfit."""
-    depth_curvature: FloatArray
-
-    def step(self, least: FloatArray, greatest: FloatArray) -> FloatArray:
-        *others, depth = self.normal
-        factors = NormalFactors([*others, depth + self.depth_curvature])
-        return factors.step(self.gradient, least, greatest)
-
-
-def _linearise(problem: Problem, unknowns: FloatArray) -> _Linearisation:
-    residual, jacobian, curvature = problem.evaluate(unknowns)
-    gradient = inner_products([(derivative, residual) for derivative in jacobian])
-    return _Linearisation(inner(residual, residual), normal_matrix(jacobian), gradient, curvature)
-
-
-class FixedDepthStep(NamedTuple):
-    """One step with depth held, and what linear theory expects of the misfit."""
-
-    move: FloatArray
-    before: FloatArray
-    after: FloatArray
-    depth_slope: FloatArray
-    depth_curvature: FloatArray
-    """At d km deeper, the least misfit is ``after + depth_slope * d + depth_curvature * d**2``."""
-
-
-def fixed_depth_step(problem: Problem, unknowns: FloatArray) -> FixedDepthStep:
-    """Step towards the best source at the same depth."""
-    state, zero = _linearise(problem, unknowns), np.zeros(unknowns.shape[1])
-    move, factors = state.step(zero, zero), NormalFactors(state.normal)
-    after, slope = state.misfit + inner(move, state.gradient), factors.forward(state.gradient)
-    return FixedDepthStep(move, state.misfit, after, 2 * slope[DEPTH], factors.pivots[DEPTH])
-
-
 def _unsolved(start: FloatArray) -> Solution:
     count = start.shape[1]
     normal = np.empty((len(TRIANGLE), count))
@@ -76,7 +26,7 @@ def _unsolved(start: FloatArray) -> Solution:
 def _iterate(problem: Problem, start: FloatArray, iterations: int, leave: float) -> Solution:
     """Iterate until no more than the share ``leave`` of the events is still moving."""
     count, result = start.shape[1], _unsolved(start)
-    events, source, state = np.arange(count), start, _linearise(problem, start)
+    events, source, state = np.arange(count), start, linearise(problem, start)
     # Both of these halve after a step that raises the misfit, and double after one that lowers it.
     depth_limit, step_length = np.full(count, np.inf), np.ones(count)
     stalled = np.zeros(count, bool)
@@ -85,7 +35,8 @@ def _iterate(problem: Problem, start: FloatArray, iterations: int, leave: float)
         # fit that landed there could never leave.
         below_bound = source[DEPTH] - problem.min_depth
         down = np.minimum(2 * below_bound + 0.1 * problem.scale, depth_limit)
-        step = state.step(-np.minimum(0.9 * below_bound, depth_limit), down)
+        up = np.minimum(0.9 * below_bound, depth_limit)
+        step = state.factors().step(state.gradient, -up, down)
         across = np.maximum(np.abs(step[X]), np.abs(step[Y]))
         step *= step_length * problem.scale / np.maximum(across, problem.scale)
         size = np.maximum(step_length * across, np.abs(step[DEPTH]))
@@ -108,7 +59,7 @@ def _iterate(problem: Problem, start: FloatArray, iterations: int, leave: float)
             source, step = source.take(keep, -1), step.take(keep, -1)
             depth_limit, step_length = depth_limit[keep], step_length[keep]
         trial = source + step
-        trial_state = _linearise(problem, trial)
+        trial_state = linearise(problem, trial)
         worse = np.flatnonzero(~(trial_state.misfit <= state.misfit))
         stalled = trial_state.misfit > (1 - problem.misfit_tolerance) * state.misfit
         stalled[worse], trial[:, worse] = False, source[:, worse]

@@ -7,11 +7,11 @@ import numpy as np
 from wadati._core.types import BoolArray, FloatArray
 from wadati.hypocentre.constructions.closed_form import solve_in_space, solve_on_level
 from wadati.hypocentre.event_arrays import inner
+from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.fitting.outliers import remove_outliers
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Evaluation, Problem, Solution
 from wadati.hypocentre.fitting.solver import minimise, restart
 from wadati.hypocentre.observations.network_shape import NetworkShape
-from wadati.hypocentre.status import Status
 
 _STARTING_K = 8.0
 _POOR_SIGMAS = 3
@@ -26,6 +26,9 @@ it, or if the relief is over this share of the network's radius."""
 @dataclass
 class UniformProblem(Problem):
     """S-P is the straight-line distance times the unknown 1/k."""
+
+    def refit(self, start: FloatArray) -> Solution:
+        return _best_of_starts(self)  # The outlier may have drawn ``start`` to another minimum.
 
     def evaluate(self, unknowns: FloatArray) -> Evaluation:
         east, north, slowness, depth = unknowns
@@ -67,18 +70,19 @@ class _VariableProjection(UniformProblem):
 
 
 def uniform_problem(
-    place: FloatArray, sp_s: FloatArray, weight: FloatArray, min_depth: FloatArray, k: float | None
+    place: FloatArray, sp_s: FloatArray, weight: FloatArray, options: FitOptions
 ) -> UniformProblem:
     """``place`` is the stations' x, y and depth. ``sp_s`` must be 0 where ``weight`` is."""
-    (x, y, z), used = place, weight > 0
+    (x, y, z), used, k = place, weight > 0, options.k
+    min_depth = np.where(used, z, z.max()).min(axis=0)
     mean_sp = sp_s.sum(axis=0) / np.maximum(used.sum(axis=0), 1)
     spans = (np.where(used, a, -np.inf).max(0) - np.where(used, a, np.inf).min(0) for a in (x, y))
     scale = k * mean_sp if k else np.nan_to_num(np.hypot(*spans), posinf=1) / 2 + 0 * mean_sp
     medium_free = np.array([float(k is None)])
-    return UniformProblem(x, y, z, sp_s, weight, min_depth, scale + 1e-30, medium_free)
+    return UniformProblem(x, y, z, sp_s, weight, min_depth, scale + 1e-30, medium_free, options)
 
 
-def _start_below_nearest(problem: Problem, k: float | None) -> FloatArray:
+def _start_below_nearest(problem: Problem) -> FloatArray:
     sp = np.where(problem.weight > 0, problem.observed, np.inf)
     nearest = sp.argmin(axis=0)[None]
     x, y, z, least = (
@@ -86,36 +90,38 @@ def _start_below_nearest(problem: Problem, k: float | None) -> FloatArray:
         for part in (problem.x, problem.y, problem.z, sp)
     )
     distance = np.hypot(problem.x - x, problem.y - y) * problem.weight
-    speed = k or inner(distance, distance) / inner(distance, problem.observed * problem.weight)
+    times = problem.observed * problem.weight
+    speed = problem.options.k or inner(distance, distance) / inner(distance, times)
     speed = np.where(speed > 0, speed, _STARTING_K) + 0 * x
     return np.array([x, y, 1 / speed, np.maximum(z, problem.min_depth) + 0.7 * speed * least])
 
 
-def closed_form_start(problem: Problem, network: NetworkShape, k: float | None) -> FloatArray:
+def closed_form_start(problem: Problem, network: NetworkShape) -> FloatArray:
     """The construction from all the stations; if that is absurd, a point below the nearest."""
-    x, y, depth2, k2 = solve_on_level(network, problem.observed, k)
+    x, y, depth2, k2 = solve_on_level(network, problem.observed, problem.options.k)
     level = inner(problem.z, network.used) / network.count
     below = np.sqrt(np.maximum(depth2, (0.1 * problem.scale) ** 2))
     start = np.array([x, y, 1 / np.sqrt(k2), level + below])
     absurd = np.flatnonzero(~(np.isfinite(start).all(axis=0) & (below < 10 * problem.scale)))
-    start[:, absurd] = _start_below_nearest(problem.take(absurd), k)
+    start[:, absurd] = _start_below_nearest(problem.take(absurd))
     return start
 
 
-def mirror_starts(problem: Problem, k: float | None) -> list[FloatArray]:
+def mirror_starts(problem: Problem) -> list[FloatArray]:
     """Two starts, one each side of the stations' plane, the deeper first."""
     used = np.broadcast_to(problem.weight > 0, problem.observed.shape).astype(float)
-    return solve_in_space(NetworkShape(problem.x, problem.y, used), problem.z, problem.observed, k)
+    network = NetworkShape(problem.x, problem.y, used)
+    return solve_in_space(network, problem.z, problem.observed, problem.options.k)
 
 
-def _best_of_starts(problem: Problem, k: float | None, error_s: float | None) -> Solution:
+def _best_of_starts(problem: Problem) -> Solution:
     """Fit from the construction, and from other starts wherever that fit is in doubt."""
     network, negligible = problem.network(), _NEGLIGIBLE_HEIGHT * problem.scale
-    best = minimise(problem, closed_form_start(problem, network, k))
+    best = minimise(problem, closed_form_start(problem, network))
     below_bound = best.unknowns[DEPTH] - problem.min_depth
-    poor = best.misfit > (network.count - 3) * (_POOR_SIGMAS * problem.prior_error(error_s)) ** 2
+    poor = best.misfit > (network.count - 3) * (_POOR_SIGMAS * problem.prior_error()) ** 2
     doubt = np.flatnonzero(poor | ~best.converged | (below_bound < negligible))
-    tries = [(doubt, _start_below_nearest(problem.take(doubt), k))]
+    tries = [(doubt, _start_below_nearest(problem.take(doubt)))]
 
     # Among hills, a source and its mirror image in the stations' plane may both be under the
     # summit, and each is a minimum.
@@ -127,28 +133,22 @@ def _best_of_starts(problem: Problem, k: float | None, error_s: float | None) ->
             np.vstack([best.unknowns[:DEPTH, hilly], part.min_depth + share * relief])
             for share in (2.5, 0.05, 0.5)
         )
-        for start, fallback in zip(mirror_starts(part, k), (deep, shallow), strict=True):
+        for start, fallback in zip(mirror_starts(part), (deep, shallow), strict=True):
             possible = np.isfinite(start).all(axis=0) & (start[DEPTH] > part.min_depth)
             tries.append((hilly, np.where(possible, start, fallback)))
         tries.append((hilly, between))
     restart(problem, best, *tries)
-    if k is None and len(slow := np.flatnonzero(~best.converged & (network.count >= 4))):
+    slow = np.flatnonzero(~best.converged & (network.count >= 4))
+    if problem.options.k is None and len(slow):
         projected = _VariableProjection(**vars(problem.take(slow)))
         best.put(slow, minimise(projected, best.unknowns[:, slow]))
     best.converged &= best.unknowns[MEDIUM] > 0
     return best
 
 
-def fit_uniform(
-    problem: Problem, k: float | None, error_s: float | None, robust: bool
-) -> tuple[Problem, Solution, BoolArray]:
+def fit_uniform(problem: Problem) -> tuple[Problem, Solution, BoolArray]:
     """Fit S-P times. Give the problem less its outliers, the fit, and the mask of outliers."""
-
-    def refit(trial: Problem, _: FloatArray) -> tuple[Solution, BoolArray]:
-        found = _best_of_starts(trial, k, error_s)
-        return found, found.converged & (trial.network().status(k is not None) == Status.OK)
-
-    fit, outliers = _best_of_starts(problem, k, error_s), np.zeros(problem.observed.shape, bool)
-    if robust:
-        problem, outliers = remove_outliers(problem, fit, refit, error_s)
+    fit, outliers = _best_of_starts(problem), np.zeros(problem.observed.shape, bool)
+    if problem.options.robust:
+        problem, outliers = remove_outliers(problem, fit)
     return problem, fit, outliers

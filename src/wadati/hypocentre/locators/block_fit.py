@@ -2,28 +2,24 @@
 
 import math
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wadati._core.student_t import normal_quantile, t_quantile
-from wadati._core.types import BoolArray, FloatArray
+from wadati._core.types import BoolArray
 from wadati.hypocentre.fitting import outliers as outlier_tests
 from wadati.hypocentre.fitting.layered import LayeredProblem, fit_layered
+from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Problem, Solution, X, Y
 from wadati.hypocentre.fitting.solver import minimise
 from wadati.hypocentre.fitting.uniform import closed_form_start, fit_uniform
 from wadati.hypocentre.locators.catalogue_block import CatalogueBlock
-from wadati.hypocentre.locators.options import FitOptions
 from wadati.hypocentre.locators.results import Residual
 from wadati.hypocentre.observations.wadati_diagram import diagram_lines
 from wadati.hypocentre.status import Status
-from wadati.hypocentre.uncertainty.depth_profile import OtherDepths, misfit_margins, search_depths
+from wadati.hypocentre.uncertainty.depth_profile import OtherDepths, margins_of, search_depths
 from wadati.hypocentre.uncertainty.mirror_images import mirror_depth
 from wadati.hypocentre.uncertainty.quality import assess, azimuthal_gap
-
-if TYPE_CHECKING:
-    from wadati.rays import Model
 
 DEEPEST_KM = 800
 """No earthquake on Earth has been deeper."""
@@ -42,59 +38,51 @@ def _fit_in_uniform_crust(
     block: CatalogueBlock, options: FitOptions
 ) -> tuple[Problem, Solution, BoolArray]:
     """The problem less its outliers, the fit, and the outliers."""
-    k, error_s = options.k, options.error_s
-    if block.readings.geographic:
-        rough = block.uniform_problem(k)
-        block.recentre(minimise(rough, closed_form_start(rough, rough.network(), k), 6).unknowns)
-    problem, fit, outliers = fit_uniform(block.uniform_problem(k), k, error_s, options.robust)
-    if block.readings.geographic:
-        start = block.recentre(fit.unknowns)
-        problem = replace(block.uniform_problem(k), weight=problem.weight)
-        start[DEPTH] = np.maximum(start[DEPTH], problem.min_depth + 1e-6 * problem.scale)
-        fit = minimise(problem, start)
-    return problem, fit, outliers
+    if not block.readings.geographic:
+        return fit_uniform(block.uniform_problem(options))
+    rough = block.uniform_problem(options)
+    block.recentre(minimise(rough, closed_form_start(rough, rough.network()), 6).unknowns)
+    problem, fit, outliers = fit_uniform(block.uniform_problem(options))
+    start = block.recentre(fit.unknowns)
+    problem = replace(block.uniform_problem(options), weight=problem.weight)
+    start[DEPTH] = np.maximum(start[DEPTH], problem.min_depth + 1e-6 * problem.scale)
+    return problem, minimise(problem, start), outliers
 
 
-def _first_fit_in_model(block: CatalogueBlock, model: "Model") -> tuple[LayeredProblem, Solution]:
+def _first_fit_in_model(
+    block: CatalogueBlock, options: FitOptions
+) -> tuple[LayeredProblem, Solution]:
     """Start from the fit in a uniform crust; failing that, near the nearest station."""
-    uniform, rough, _ = fit_uniform(block.uniform_problem(None), None, None, False)
-    network, problem = uniform.network(), block.layered_problem(model)
-    located = assess(uniform, rough, network, network.status(False), None).status == Status.OK
+    uniform, rough, _ = fit_uniform(block.uniform_problem(FitOptions()))
+    located = assess(uniform, rough, uniform.network()).status == Status.OK
+    problem = block.layered_problem(options)
     east, north = problem.network().centre
     x, y = 0.8 * block.x[0] + 0.2 * east, 0.8 * block.y[0] + 0.2 * north
     start = np.array([x, y, 0 * x, problem.min_depth + np.minimum(0.3 * problem.scale, 15)])
     start = block.recentre(np.where(located, rough.unknowns, start))
-    problem = block.layered_problem(model)
+    problem = block.layered_problem(options)
     start[DEPTH] = np.clip(start[DEPTH], problem.min_depth + 0.05 * problem.scale, 700)
     return fit_layered(problem, start)
 
 
-def _refit_in_model(trial: Problem, start: FloatArray) -> tuple[Solution, BoolArray]:
-    start[DEPTH] = np.maximum(start[DEPTH], trial.min_depth + 1e-3 * trial.scale)
-    found = minimise(trial, start)
-    return found, found.converged & (trial.network().status(True) == Status.OK)
-
-
 def _fit_in_model(
-    block: CatalogueBlock, model: "Model", options: FitOptions
+    block: CatalogueBlock, options: FitOptions
 ) -> tuple[Problem, Solution, BoolArray, OtherDepths]:
     """The problem less its outliers, the fit, the outliers, and the other depths that fit."""
-    error_s, confidence = options.error_s, options.confidence
-    problem, fit = _first_fit_in_model(block, model)
+    problem, fit = _first_fit_in_model(block, options)
     first_misfit, outliers = fit.misfit.copy(), np.zeros(problem.weight.shape, bool)
-    others = search_depths(problem, fit, error_s, confidence)
+    others = search_depths(problem, fit)
     if options.robust:
-        rest, outliers = outlier_tests.remove_outliers(problem, fit, _refit_in_model, error_s)
-        outliers |= outlier_tests.outlying_stations(rest, fit, _refit_in_model, error_s)
+        rest, outliers = outlier_tests.remove_outliers(problem, fit)
+        outliers |= outlier_tests.outlying_stations(rest, fit)
     start = block.recentre(fit.unknowns)
-    problem = block.layered_problem(model)
+    problem = block.layered_problem(options)
     problem, fit = fit_layered(replace(problem, weight=problem.weight * ~outliers), start)
     # Depths were judged against the first fit, which an outlier or a lower minimum may have undone.
-    margin = misfit_margins(problem, fit, error_s, confidence).interval
-    changed = np.abs(fit.misfit - first_misfit) > _SAME_MISFIT * margin
+    changed = np.abs(fit.misfit - first_misfit) > _SAME_MISFIT * margins_of(problem, fit).interval
     if len(again := np.flatnonzero(outliers.any(axis=0) | changed)):
         part = fit.take(again)
-        others.put(again, search_depths(problem.take(again), part, error_s, confidence))
+        others.put(again, search_depths(problem.take(again), part))
         fit.put(again, part)
     return problem, fit, outliers, others
 
@@ -108,24 +96,23 @@ class BlockFit:
         if model is None:
             problem, fit, outliers = _fit_in_uniform_crust(block, options)
         else:
-            problem, fit, outliers, others = _fit_in_model(block, model, options)
+            problem, fit, outliers, others = _fit_in_model(block, options)
         self.block, self.options, self.problem = block, options, problem
         self.has_outlier = block.per_station(outliers)
         self.network, self.used = problem.network(), block.per_station(problem.weight > 0)
-        status = self.network.status(k is not None or model is not None)
+        self.quality = quality = assess(problem, fit, self.network)
         too_few = (self.used.sum(axis=0) < 3) | (problem.degrees_of_freedom() < 0)
-        status[too_few] = Status.TOO_FEW_STATIONS
-        status[block.has_bad_input()] = Status.BAD_INPUT
-        self.quality = quality = assess(problem, fit, self.network, status, options.error_s)
+        quality.status[too_few] = Status.TOO_FEW_STATIONS
+        quality.status[block.has_bad_input()] = Status.BAD_INPUT
         if block.readings.geographic:
             too_deep = (quality.status == Status.OK) & (fit.unknowns[DEPTH] > DEEPEST_KM)
             quality.status[too_deep] = Status.NO_COMMON_POINT
         if model is None:
-            mirror = mirror_depth(problem, fit, k, quality)
+            mirror = mirror_depth(problem, fit, quality)
             others = OtherDepths(np.array([mirror, mirror]), mirror[None])
         self.other_depths, self.located = others, quality.status == Status.OK
 
-        read = (block.layered_problem(model) if model else block.uniform_problem(k)).weight > 0
+        read = (block.layered_problem if model else block.uniform_problem)(options).weight > 0
         self.in_shadow = read & ~outliers & (problem.weight == 0)
         checkable = quality.degrees_of_freedom >= outlier_tests.LEAST_DEGREES
         checkable &= quality.below_bound_km > 0

@@ -8,7 +8,7 @@ import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray
 from wadati.hypocentre.constructions.construction import Construction
-from wadati.hypocentre.constructions.typical_set import MOST_STATIONS, typical_set
+from wadati.hypocentre.constructions.typical_set import typical_set
 from wadati.hypocentre.constructions.wadati_method import construct
 from wadati.hypocentre.fitting.problem import MEDIUM
 from wadati.hypocentre.locators.block_fit import BlockFit
@@ -73,10 +73,8 @@ def construction_values(
     """Each construction from readings that are not outliers: its numbers, and a call to draw it."""
     block, k, vp = fit.block, fit.options.k, fit.options.vp
     sp_s = np.where(fit.has_outlier, np.nan, block.sp_s)
-    order = np.argsort(sp_s, axis=0, kind="stable")[:MOST_STATIONS]
-    x, y, sp_s = (np.take_along_axis(part, order, 0) for part in (block.map_x, block.map_y, sp_s))
     with np.errstate(all="ignore"):
-        rows, found = typical_set(x, y, sp_s, k)
+        rows, found = typical_set(block.map_x, block.map_y, sp_s, k)
         depth, k_km_s = np.sqrt(found.depth_squared), np.sqrt(found.k_squared)
     counts, status = (~np.isnan(sp_s)).sum(axis=0), found.status
     status[counts < len(rows)] = Status.TOO_FEW_STATIONS
@@ -87,7 +85,6 @@ def construction_values(
         latitude, longitude = to_geographic(block.map_origin, x, y)
         columns = {"latitude": latitude, "longitude": longitude}
     parts = block.names, block.map_x, block.map_y, block.sp_s, block.z
-    rows = np.take_along_axis(order, rows, 0)
     names, x, y, sp_s, z = (np.take_along_axis(part, rows, 0) for part in parts)
     # The construction puts its stations on one level, and measures from there.
     columns |= {"depth_km": depth + z.mean(axis=0), "k_km_s": k_km_s}

@@ -1,21 +1,18 @@
 """Consecutive events of a catalogue as padded arrays: (station, event), nearest station first."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from wadati._core.types import Array, BoolArray, FloatArray
-from wadati.hypocentre.event_arrays import ArrayPair, masked_median
+from wadati._core.types import Array, BoolArray, FloatArray, Pair
+from wadati.hypocentre.event_arrays import masked_median
 from wadati.hypocentre.fitting.layered import LayeredProblem
+from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.fitting.problem import Problem, X, Y
 from wadati.hypocentre.fitting.uniform import uniform_problem
 from wadati.hypocentre.observations.local_frame import to_cartesian, to_geographic, to_local
 from wadati.hypocentre.observations.network_shape import NetworkShape
 from wadati.hypocentre.observations.readings import EventReadings, nearest_first
-
-if TYPE_CHECKING:
-    from wadati.rays import Model
 
 _BLOCK_VALUES = 60_000
 """A block has about this many readings, with its padding, so that memory stays small."""
@@ -77,7 +74,7 @@ class CatalogueBlock:
         values[self.present] = source[self.rows[self.present]]
         return values
 
-    def _project(self) -> ArrayPair:
+    def _project(self) -> Pair:
         if not self.readings.geographic:
             return self.position
         x, y, at = np.zeros(self.rows.shape), np.zeros(self.rows.shape), np.nonzero(self.present)
@@ -107,17 +104,19 @@ class CatalogueBlock:
         highest: FloatArray = np.where(self.per_station(used), self.z, np.inf).min(axis=0)
         return np.nan_to_num(highest, posinf=0)
 
-    def uniform_problem(self, k: float | None) -> Problem:
+    def uniform_problem(self, options: FitOptions) -> Problem:
         """The S-P times, less the last rows if no event has one there."""
         place, (p, s) = (self.x, self.y, self.z), self.weights
         weight = np.where(np.isnan(self.sp_s), 0, np.sqrt(2) * p * s / np.hypot(p, s))
         if self.readings.geographic:
             place = to_cartesian(self.origin[0], *place)
-        rows, min_depth = max(4, int((weight > 0).sum(axis=0).max())), self._min_depth(weight > 0)
+        rows = max(4, int((weight > 0).sum(axis=0).max()))
         sp_s = np.nan_to_num(self.sp_s[:rows])
-        return uniform_problem(np.array(place)[:, :rows], sp_s, weight[:rows], min_depth, k)
+        problem = uniform_problem(np.array(place)[:, :rows], sp_s, weight[:rows], options)
+        problem.min_depth = self._min_depth(weight > 0)  # The Earth's curvature does not lower it.
+        return problem
 
-    def layered_problem(self, model: "Model") -> LayeredProblem:
+    def layered_problem(self, options: FitOptions) -> LayeredProblem:
         """The P and S times, and the S-P time of a station that lacks either."""
         is_sp = ~np.isnan(self.sp_s) & np.isnan(self.p_s + self.s_s)
         times = np.vstack([np.where(is_sp, np.nan, self.p_s), np.where(is_sp, self.sp_s, self.s_s)])
@@ -126,7 +125,7 @@ class CatalogueBlock:
         x, y, z = (np.tile(axis, (2, 1)) for axis in (self.x, self.y, self.z))
         scale = NetworkShape(x, y, used.astype(float)).radius + 1e-3
         observed, top, free = np.nan_to_num(times), self._min_depth(used), (used & ~is_sp).any(0)
-        return LayeredProblem(x, y, z, observed, weight, top, scale, free * 1.0, is_sp, model)
+        return LayeredProblem(x, y, z, observed, weight, top, scale, free * 1.0, options, is_sp)
 
 
 def blocks_of(readings: EventReadings) -> Iterator[CatalogueBlock]:

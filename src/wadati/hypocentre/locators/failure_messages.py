@@ -53,7 +53,7 @@ def _why_the_fit_failed(fit: BlockFit, event: int) -> str:
             "Check the readings, the positions and the speeds."
         )
     if status == Status.UNDETERMINED:
-        k_free = fit.options.k is None and fit.options.model is None
+        k_free = not fit.options.k_known
         return (
             "The source is undetermined: very different ones fit as well. The stations are nearly "
             f"on one line{' or circle' * k_free}, or too close together for its distance. "

@@ -103,7 +103,7 @@ def _on_assumptions(fit: BlockFit) -> _Warnings:
     for event in _where(fit, (fit.farthest_km > _CONSTANT_K_KM) & uniform):
         text = f"A station is {fit.farthest_km[event]:.0f} km away, too far for a constant k"
         yield event, "distant-station", f"{text} (about {_CONSTANT_K_KM} km). Use a model."
-    k, k_free = fit.source[MEDIUM], uniform and fit.options.k is None
+    k, k_free = fit.source[MEDIUM], not fit.options.k_known
     for event in _where(fit, ((k <= _ROCK_K[0]) | (k >= _ROCK_K[1])) & k_free):
         text = f"k is {k[event]:.3g} km/s, which is unlike rock. Check the units, or give k."
         yield event, "implausible-k", text

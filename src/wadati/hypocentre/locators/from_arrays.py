@@ -6,12 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wadati._core.types import Array, BoolArray, FloatArray
+from wadati._core.types import Array, BoolArray, FloatArray, Pair
 from wadati.errors import InputError
-from wadati.hypocentre.event_arrays import ArrayPair
+from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, X, Y
 from wadati.hypocentre.fitting.uniform import fit_uniform, uniform_problem
-from wadati.hypocentre.locators.options import FitOptions
 from wadati.hypocentre.status import STATUS_WORDS, Status
 from wadati.hypocentre.uncertainty.quality import Quality, assess, azimuthal_gap
 
@@ -123,7 +122,7 @@ class Fits:
             return self._quality.depth_interval(self.depth_km, confidence).T
 
 
-def _checked(stations_km: ArrayLike, sp_s: ArrayLike) -> ArrayPair:
+def _checked(stations_km: ArrayLike, sp_s: ArrayLike) -> Pair:
     """The stations as (axis, station, 1), and the times as (event, station)."""
     try:
         stations, times = np.asarray(stations_km, float), np.atleast_2d(np.asarray(sp_s, float))
@@ -203,19 +202,17 @@ def _fit_block(
     stations: FloatArray, times: FloatArray, options: FitOptions
 ) -> tuple[FloatArray, BoolArray, BoolArray, Quality]:
     """The unknowns with k in place of 1/k, the readings used, the outliers, and the quality."""
-    sp, (*_, z), k = np.ascontiguousarray(times.T), stations, options.k
+    sp = np.ascontiguousarray(times.T)
     read = (sp > 0) & (sp < np.inf)
     if read.all() and len(times):  # Then the events share one network, whose shape is found once.
-        weight, invalid = np.ones((len(sp), 1)), np.zeros(1, bool)
+        weight, invalid = np.ones((len(sp), 1)), np.zeros(len(times), bool)
     else:
         weight, invalid = read.astype(float), np.asarray((~read & ~np.isnan(sp)).any(axis=0))
         sp = np.where(read, sp, 0)
-    problem = uniform_problem(stations, sp, weight, np.where(weight > 0, z, z.max()).min(0), k)
-    fitted, fit, outliers = fit_uniform(problem, k, options.error_s, options.robust)
-    network = fitted.network()
-    status = np.where(invalid, Status.BAD_INPUT, network.status(k is not None))
-    quality = assess(fitted, fit, network, status, options.error_s)
-    fit.unknowns[MEDIUM] = k or 1 / fit.unknowns[MEDIUM]
+    problem, fit, outliers = fit_uniform(uniform_problem(stations, sp, weight, options))
+    quality = assess(problem, fit, problem.network())
+    quality.status[invalid] = Status.BAD_INPUT
+    fit.unknowns[MEDIUM] = options.k or 1 / fit.unknowns[MEDIUM]
     fit.unknowns[DEPTH] = problem.min_depth + quality.below_bound_km
     return fit.unknowns, read & ~outliers, outliers, quality
 

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 
 from wadati._core.notices import Notice, summarise
 from wadati.errors import InputError
+from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.locators.block_fit import BlockFit
 from wadati.hypocentre.locators.block_values import construction_values, fit_values
 from wadati.hypocentre.locators.catalogue_block import blocks_of
 from wadati.hypocentre.locators.failure_messages import failure_message
 from wadati.hypocentre.locators.fit_warnings import fit_warnings
-from wadati.hypocentre.locators.options import FitOptions
-from wadati.hypocentre.locators.results import Deferred, Details, Location
+from wadati.hypocentre.locators.results import Details, Location
 from wadati.hypocentre.observations.events import Catalogue, Event, Station, readings_of
 from wadati.hypocentre.observations.wadati_diagram import as_datetime
 from wadati.hypocentre.status import STATUS_WORDS
@@ -150,8 +150,8 @@ def _locations_in_block(fit: BlockFit) -> Iterator[Location]:
             values["origin_time"] = None if origin is None else as_datetime(zero, origin)
         elif origin is not None:
             values["origin_s"] = origin + zero
-        details = Details(readings, construction, first_pick, values.pop("ellipse_axes", None))
         residuals = partial(fit.residuals, event) if status == "ok" else tuple
-        deferred = Deferred(index, build, residuals)
+        axes = values.pop("ellipse_axes", None)
+        details = Details(readings, index, construction, first_pick, axes, build, residuals)
         verdict = readings.names[index], status, message, tuple(warnings), counts[event]
-        yield Location(*verdict, fit.options.confidence, details, deferred, **values)
+        yield Location(*verdict, fit.options.confidence, details, **values)

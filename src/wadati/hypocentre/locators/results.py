@@ -73,24 +73,20 @@ class Ellipse:
 
 
 class Details(NamedTuple):
-    """What writers and figures need of a location, beyond its public fields."""
+    """What a location keeps beyond its public fields. Writers and figures read it too."""
 
     readings: EventReadings
     """Those of all the events that were located with it; in a copy, only its own."""
+    position: int
+    """That of the event among them."""
     construction: dict[str, Any]
     """The construction's status, stations and numbers, under the keys of the JSON output."""
     first_pick: datetime | None
     ellipse_axes: tuple[float, float, float] | None
     """The semi-axes in km, and the azimuth in degrees."""
-
-
-class Deferred(NamedTuple):
-    """How to get the parts of a location that are slow to make, and seldom asked for."""
-
-    position: int
-    """That of the event in ``Details.readings``."""
-    construction: Callable[[], Construction | None]
-    residuals: Callable[[], tuple[Residual, ...]]
+    build_construction: Callable[[], Construction | None]
+    build_residuals: Callable[[], tuple[Residual, ...]]
+    """These two are slow to make, and seldom asked for."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -150,7 +146,6 @@ class Location:
     n_stations: int
     confidence: float
     _details: Details
-    _deferred: Deferred
     latitude: float | None = None
     longitude: float | None = None
     x_km: float | None = None
@@ -172,25 +167,24 @@ class Location:
 
     def __getstate__(self) -> dict[str, object]:
         """A pickle or a copy holds this event alone, and nothing of those located with it."""
-        return {field.name: getattr(self, field.name) for field in fields(self)} | {
-            "_details": self._details._replace(readings=readings_of(self.event)),
-            "_deferred": Deferred(0, self._deferred.construction, partial(tuple, self.residuals)),
-        }
+        own, residuals = readings_of(self.event), partial(tuple, self.residuals)
+        details = self._details._replace(readings=own, position=0, build_residuals=residuals)
+        return {one.name: getattr(self, one.name) for one in fields(self)} | {"_details": details}
 
     @cached_property
     def event(self) -> Event:
         """The readings."""
-        return catalogue_of(self._details.readings)[self._deferred.position]
+        return catalogue_of(self._details.readings)[self._details.position]
 
     @cached_property
     def construction(self) -> Construction | None:
         """The construction from the most typical set of stations; None if there are too few."""
-        return self._deferred.construction()
+        return self._details.build_construction()
 
     @cached_property
     def residuals(self) -> tuple[Residual, ...]:
         """One for each reading, nearest station first."""
-        return self._deferred.residuals()
+        return self._details.build_residuals()
 
     @property
     def ok(self) -> bool:

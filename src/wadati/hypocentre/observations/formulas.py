@@ -151,6 +151,11 @@ def omori_error(depth_km: Quantity, distance_km: Quantity, k: Quantity) -> Scala
     float, ndarray or sympy.Expr
         The rule's distance less the true one, in km.
 
+    Raises
+    ------
+    InputError
+        Unless k is above 0.
+
     Examples
     --------
     >>> print(omori_error(30, [0, 40], 7.42).round(6))

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from wadati._core.types import FloatArray
+from wadati._core.types import FloatArray, Pair
 from wadati.errors import InputError
-from wadati.hypocentre.event_arrays import ArrayPair
 
 if TYPE_CHECKING:
     from pyproj import Geod
@@ -31,13 +30,13 @@ def _geodesic(method: Callable[..., Sequence[ArrayLike]], *values: ArrayLike) ->
     return [np.reshape(result, spread[0].shape) for result in method(*flat)]
 
 
-def to_local(origin: Sequence[ArrayLike], latitude: ArrayLike, longitude: ArrayLike) -> ArrayPair:
+def to_local(origin: Sequence[ArrayLike], latitude: ArrayLike, longitude: ArrayLike) -> Pair:
     """Azimuthal equidistant x and y in km about ``origin``: (latitude, longitude). Broadcasts."""
     azimuth, _, metres = _geodesic(_ellipsoid().inv, origin[1], origin[0], longitude, latitude)
     return metres / 1e3 * np.sin(np.radians(azimuth)), metres / 1e3 * np.cos(np.radians(azimuth))
 
 
-def to_geographic(origin: Sequence[ArrayLike], x_km: ArrayLike, y_km: ArrayLike) -> ArrayPair:
+def to_geographic(origin: Sequence[ArrayLike], x_km: ArrayLike, y_km: ArrayLike) -> Pair:
     """The inverse of :func:`to_local`, with longitudes from -180 to 180."""
     azimuth, metres = np.degrees(np.arctan2(x_km, y_km)), 1e3 * np.hypot(x_km, y_km)
     longitude, latitude, _ = _geodesic(_ellipsoid().fwd, origin[1], origin[0], azimuth, metres)
@@ -109,7 +108,7 @@ class LocalFrame:
     def __post_init__(self) -> None:
         check_position(self.latitude, self.longitude)
 
-    def to_local(self, latitude: ArrayLike, longitude: ArrayLike) -> ArrayPair:
+    def to_local(self, latitude: ArrayLike, longitude: ArrayLike) -> Pair:
         """Project positions onto the map.
 
         Parameters
@@ -130,7 +129,7 @@ class LocalFrame:
         check_position(latitude, longitude)
         return to_local((self.latitude, self.longitude), latitude, longitude)
 
-    def to_geographic(self, x_km: ArrayLike, y_km: ArrayLike) -> ArrayPair:
+    def to_geographic(self, x_km: ArrayLike, y_km: ArrayLike) -> Pair:
         """Find points of the map on the globe.
 
         Parameters

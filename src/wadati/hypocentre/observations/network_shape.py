@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati._core.types import FloatArray, IntArray
+from wadati._core.types import FloatArray, IntArray, Pair
 from wadati.hypocentre.event_arrays import inner
 from wadati.hypocentre.status import Status
 
@@ -51,7 +51,7 @@ class NetworkShape:
         self.circle_misfit = inner(self.paraboloid.residual, self.paraboloid.residual)
         self._off_circle = np.sqrt(self.circle_misfit * self.count) / (trace + _TINY)
 
-    def gradient(self, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+    def gradient(self, values: FloatArray) -> Pair:
         """The slopes to east and north of the least-squares plane through the values."""
         u, v = inner(self.x, values), inner(self.y, values)
         east, north = u * self._yy - v * self._xy, v * self._xx - u * self._xy

@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.student_t import normal_quantile, t_quantile
-from wadati._core.types import FloatArray, IntArray
-from wadati.hypocentre.event_arrays import ArrayPair, EventArrays
+from wadati._core.types import FloatArray, IntArray, Pair
+from wadati.hypocentre.event_arrays import EventArrays, inner
 from wadati.hypocentre.fitting.layered import LayeredProblem
-from wadati.hypocentre.fitting.problem import DEPTH, Solution, X, Y
-from wadati.hypocentre.fitting.solver import fixed_depth_step, minimise, restart
+from wadati.hypocentre.fitting.normal_equations import linearise
+from wadati.hypocentre.fitting.problem import DEPTH, Problem, Solution, X, Y
+from wadati.hypocentre.fitting.solver import minimise, restart
 
 _MOST_SECONDARY = 3
 """No more secondary minima than this are named; the range of depths holds them all."""
@@ -62,13 +63,15 @@ class OtherDepths(EventArrays):
     """(minimum, event): the secondary minima among them, the best first."""
 
 
-class MisfitMargins(NamedTuple):
-    """By how much each event's misfit may exceed its least, in s²."""
+class Margins(NamedTuple):
+    """By how much each event's misfit may exceed its least, in s², and its depth may differ."""
 
     interval: FloatArray
     """At a depth in the confidence interval."""
     secondary: FloatArray
     """At a secondary minimum. It is no less than ``interval``."""
+    resolution_km: FloatArray
+    """Depths closer than this count as one."""
 
 
 @dataclass
@@ -91,7 +94,7 @@ class _Trials(EventArrays):
         both = _Trials(*(np.concatenate(pair, axis=-1) for pair in pairs))
         return both.take(np.lexsort((both.depth, both.event)))
 
-    def lowest(self, least_km: FloatArray, greatest_km: FloatArray) -> ArrayPair:
+    def lowest(self, least_km: FloatArray, greatest_km: FloatArray) -> Pair:
         """The depth between two at which each parabola is lowest, and its misfit there."""
         depth = np.clip(self.depth - self.slope / (2 * self.curvature), least_km, greatest_km)
         down = depth - self.depth
@@ -114,15 +117,19 @@ def _fit_trials(
         active = np.arange(first, min(first + size, len(events)))
         for _ in range(_MOST_STEPS):
             owners = events[active]
-            step = fixed_depth_step(problem.take(owners), found.source[:, active])
-            found.source[:, active] += np.nan_to_num(step.move)
-            found.slope[active], found.curvature[active] = step.depth_slope, step.depth_curvature
-            done = np.hypot(step.move[X], step.move[Y]) < _LINEAR_STEP * problem.scale[owners]
-            done |= step.after - searched[owners] > step.before - step.after
+            state = linearise(problem.take(owners), found.source[:, active])
+            factors = state.factors()
+            step = factors.step(state.gradient, 0, 0)
+            found.source[:, active] += np.nan_to_num(step)
+            found.slope[active] = 2 * factors.forward(state.gradient)[DEPTH]
+            found.curvature[active] = factors.pivots[DEPTH]
+            expected = state.misfit + inner(step, state.gradient)  # After the step, if linear.
+            done = np.hypot(step[X], step[Y]) < _LINEAR_STEP * problem.scale[owners]
+            done |= expected - searched[owners] > state.misfit - expected
             # Until the steps are short, only a misfit that was measured can be trusted.
-            measured = np.fmin(found.misfit[active], step.before)
-            found.misfit[active] = np.where(done, step.after, measured)
-            active = active[~done & np.isfinite(step.after)]
+            measured = np.fmin(found.misfit[active], state.misfit)
+            found.misfit[active] = np.where(done, expected, measured)
+            active = active[~done & np.isfinite(expected)]
             if not len(active):
                 break
     return found
@@ -148,19 +155,19 @@ def _first_trials(problem: LayeredProblem, best: Solution) -> tuple[IntArray, Fl
     return events, starts
 
 
-def _next_trials(
-    trials: _Trials, best: Solution, margin: FloatArray, resolution_km: FloatArray
-) -> tuple[IntArray, FloatArray]:
+def _next_trials(trials: _Trials, best: Solution, margins: Margins) -> tuple[IntArray, FloatArray]:
     """Events, and for each a start in a gap between trials that needs a closer look."""
     gaps = np.flatnonzero(np.diff(trials.event) == 0)
     upper, lower = trials.take(gaps), trials.take(gaps + 1)
     event, width = upper.event, lower.depth - upper.depth
-    above, below = (end.lowest(upper.depth, lower.depth) for end in (upper, lower))
-    dip_km, dip = np.where(np.nan_to_num(below[1], nan=np.inf) > above[1], above, below)
-    least, margin, resolution_km = best.misfit[event], margin[event], resolution_km[event]
+    above_km, above = upper.lowest(upper.depth, lower.depth)
+    below_km, below = lower.lowest(upper.depth, lower.depth)
+    above_is_less = np.nan_to_num(below, nan=np.inf) > above
+    dip_km, dip = np.where(above_is_less, [above_km, above], [below_km, below])
+    least, margin = best.misfit[event], margins.secondary[event]
     away = np.abs(upper.depth + width / 2 - best.unknowns[DEPTH, event])
     away = np.minimum(away, np.abs(upper.depth) + _EVEN_KM)
-    coarse = width > np.maximum(_SPACING * away, resolution_km)
+    coarse = width > np.maximum(_SPACING * away, margins.resolution_km[event])
     coarse &= dip < least + _SEARCHED_MARGINS * margin
     # With precise times, a whole minimum can lie between two trials that are close together.
     hidden = (dip < least + margin) & (np.minimum(upper.misfit, lower.misfit) > least + margin)
@@ -177,9 +184,7 @@ def _minima(trials: _Trials, ceiling: FloatArray) -> _Trials:
     return trials.take(lowest & (misfit < ceiling[trials.event]))
 
 
-def _secondary_depths(
-    trials: _Trials, best: Solution, margins: MisfitMargins, resolution_km: float
-) -> FloatArray:
+def _secondary_depths(trials: _Trials, best: Solution, margins: Margins) -> FloatArray:
     """Depths of one event's minima that are distinct from the best fit and from all lower ones."""
     event, depth = trials.event[0], trials.depth
     excess = trials.misfit - best.misfit[event]
@@ -188,7 +193,7 @@ def _secondary_depths(
     kept = [int(np.abs(depth - best.unknowns[DEPTH, event]).argmin())]
     for at in np.argsort(excess)[: np.count_nonzero(excess < secondary)].tolist():
         if all(
-            abs(depth[at] - depth[other]) > resolution_km
+            abs(depth[at] - depth[other]) > margins.resolution_km[event]
             and excess[min(at, other) : max(at, other) + 1].max() > barrier[at]
             for other in kept
         ):
@@ -196,9 +201,7 @@ def _secondary_depths(
     return depth[kept[1 : 1 + _MOST_SECONDARY]]
 
 
-def _summary(
-    trials: _Trials, best: Solution, margins: MisfitMargins, resolution_km: FloatArray
-) -> OtherDepths:
+def _summary(trials: _Trials, best: Solution, margins: Margins) -> OtherDepths:
     count = len(best.misfit)
     found = OtherDepths(np.full((2, count), np.nan), np.full((_MOST_SECONDARY, count), np.nan))
     fitting = trials.take(trials.misfit < (best.misfit + margins.interval)[trials.event])
@@ -208,34 +211,30 @@ def _summary(
     several = np.bincount(_minima(trials, ceiling).event, minlength=count) > 1
     for event in np.flatnonzero(several).tolist():
         own = trials.take(slice(*np.searchsorted(trials.event, [event, event + 1])))
-        depths = _secondary_depths(own, best, margins, resolution_km[event])
+        depths = _secondary_depths(own, best, margins)
         found.secondary_km[: len(depths), event] = depths
     return found
 
 
-def misfit_margins(
-    problem: LayeredProblem, fit: Solution, error_s: float | None, confidence: float
-) -> MisfitMargins:
-    """How much worse than these fits another may be, and still be within the errors."""
-    error, degrees = problem.posterior_error(fit.misfit, error_s)
+def margins_of(problem: Problem, fit: Solution) -> Margins:
+    """How far another source may differ from these fits, and still be within the errors."""
+    (error, degrees), confidence = problem.posterior_error(fit.misfit), problem.options.confidence
     interval = (t_quantile(confidence, degrees) * error) ** 2
-    prior = (normal_quantile(confidence) * problem.prior_error(error_s)) ** 2
+    prior = (normal_quantile(confidence) * problem.prior_error()) ** 2
     few = problem.degrees_of_freedom() < _RELIABLE_DEGREES
-    return MisfitMargins(interval, np.where(few, np.fmax(interval, prior), interval))
-
-
-def search_depths(
-    problem: LayeredProblem, best: Solution, error_s: float | None, confidence: float
-) -> OtherDepths:
-    """Move ``best`` to the lowest minimum in depth, and give the other depths that fit too."""
-    margins = misfit_margins(problem, best, error_s, confidence)
     resolution_km = np.minimum(_RESOLUTION_KM, _RESOLUTION_SHARE * problem.scale)
+    return Margins(interval, np.where(few, np.fmax(interval, prior), interval), resolution_km)
+
+
+def search_depths(problem: LayeredProblem, best: Solution) -> OtherDepths:
+    """Move ``best`` to the lowest minimum in depth, and give the other depths that fit too."""
+    margins = margins_of(problem, best)
     searched = best.misfit + _SEARCHED_MARGINS * margins.secondary
     trials = _as_trials(np.arange(len(best.misfit)), best)
     events, starts = _first_trials(problem, best)
     for _ in range(_MOST_ROUNDS):
         trials = trials.joined(_fit_trials(problem, events, starts, searched))
-        events, starts = _next_trials(trials, best, margins.secondary, resolution_km)
+        events, starts = _next_trials(trials, best, margins)
         if not len(events):
             break
 
@@ -249,5 +248,4 @@ def search_depths(
         threshold = np.where(best.converged, best.misfit - _LEAST_GAIN * margins.interval, np.inf)
         lowest = lowest.take(~(lowest.misfit > threshold[lowest.event]))
         restart(problem, best, (lowest.event, lowest.source))
-    margins = misfit_margins(problem, best, error_s, confidence)
-    return _summary(trials, best, margins, resolution_km)
+    return _summary(trials, best, margins_of(problem, best))

@@ -12,6 +12,7 @@ from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.geometry.shapes.points import PointLike, as_point
 from wadati.hypocentre.fitting.normal_equations import NormalFactors, normal_matrix
+from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.fitting.problem import DEPTH
 from wadati.hypocentre.fitting.uniform import uniform_problem
 from wadati.hypocentre.status import ERRORS, EXPLANATIONS, Status, require_stations
@@ -113,7 +114,7 @@ def depth_resolution(
     left, bottom, right, top = _checked_bounds(bounds, around)
     x, y = np.linspace(left, right, 161), np.linspace(bottom, top, 161)
     place, ones, rows = np.array([*places.T[..., None], z]), np.ones_like(z), []
-    problem = uniform_problem(place, ones, ones, z.min(0), k if k_known else None)
+    problem = uniform_problem(place, ones, ones, FitOptions(k if k_known else None))
     if status := Status(problem.network().status(k_known)[0]):
         raise ERRORS[status](EXPLANATIONS[status])
     for north in y:

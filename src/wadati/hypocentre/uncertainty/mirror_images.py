@@ -19,7 +19,7 @@ _DISTINCT_DEPTHS = 0.02
 """Depths closer than this share of ``scale`` are one minimum, reached from two sides."""
 
 
-def mirror_depth(problem: Problem, fit: Solution, k: float | None, quality: Quality) -> FloatArray:
+def mirror_depth(problem: Problem, fit: Solution, quality: Quality) -> FloatArray:
     """The depth of another source that fits within the errors, or NaN.
 
     It is sought where there are no degrees of freedom, among hills, and above a network that is
@@ -34,7 +34,7 @@ def mirror_depth(problem: Problem, fit: Solution, k: float | None, quality: Qual
     part, best = problem.take(events), fit.take(events)
     part = replace(part, min_depth=np.minimum(part.min_depth, 0))
     error = _FITTING_SIGMAS * quality.error_s[events] + _LEAST_ERROR * part.observed.max(axis=0)
-    for start in mirror_starts(part, k):
+    for start in mirror_starts(part):
         start[:, ~(start[DEPTH] > part.min_depth)] = np.nan
         other = minimise(part, start, 30)
         apart = np.abs(other.unknowns[DEPTH] - best.unknowns[DEPTH]) > _DISTINCT_DEPTHS * part.scale

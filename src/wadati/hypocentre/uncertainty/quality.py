@@ -6,8 +6,8 @@ import numpy as np
 
 from wadati._core.checks import checked_confidence
 from wadati._core.student_t import t_quantile
-from wadati._core.types import Array, BoolArray, FloatArray, IntArray
-from wadati.hypocentre.event_arrays import ArrayPair, EventArrays, inner
+from wadati._core.types import Array, BoolArray, FloatArray, Pair
+from wadati.hypocentre.event_arrays import EventArrays, inner
 from wadati.hypocentre.fitting.normal_equations import XY, NormalFactors, normal_matrix
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Problem, Solution, X, Y
 from wadati.hypocentre.fitting.uniform import UniformProblem
@@ -87,7 +87,7 @@ class Quality(EventArrays):
         up, down = self._depth_margins(errors)
         return np.array([depth_km - up, depth_km + down])
 
-    def _depth_margins(self, errors: FloatArray | float) -> ArrayPair:
+    def _depth_margins(self, errors: FloatArray | float) -> Pair:
         """How far an interval of so many standard errors extends up and down."""
         depth = self.below_stations_km
         change = 2 * depth * errors * np.sqrt(self.covariance[DEPTH])
@@ -95,7 +95,7 @@ class Quality(EventArrays):
         return np.minimum(up, self.below_bound_km), np.sqrt(depth**2 + change) - depth
 
 
-def _unit_covariance(problem: Problem, fit: Solution) -> ArrayPair:
+def _unit_covariance(problem: Problem, fit: Solution) -> Pair:
     """The covariance for readings of unit error, and the source's depth below the stations."""
     unit, used = NormalFactors(fit.normal).unit_covariance(), problem.weight > 0
     level = inner(problem.z, used) / used.sum(axis=0)
@@ -116,18 +116,16 @@ def _unit_covariance(problem: Problem, fit: Solution) -> ArrayPair:
     return unit, below
 
 
-def assess(
-    problem: Problem, fit: Solution, network: NetworkShape, status: IntArray, error_s: float | None
-) -> Quality:
-    """Judge fits. ``status`` holds what was known before fitting."""
-    prior, (x, y, medium, depth) = problem.prior_error(error_s), fit.unknowns
-    error, error_degrees = problem.posterior_error(fit.misfit, error_s)
+def assess(problem: Problem, fit: Solution, network: NetworkShape) -> Quality:
+    """Judge fits, and the ``network`` of stations that they used."""
+    prior, (x, y, medium, depth) = problem.prior_error(), fit.unknowns
+    error, error_degrees = problem.posterior_error(fit.misfit)
     degrees = problem.degrees_of_freedom() + np.zeros_like(prior)
     unit, below_stations = _unit_covariance(problem, fit)
     rms = np.sqrt(fit.misfit / inner(problem.weight, problem.weight))
 
     # A misfit that is small by chance must not make a weak network look strong.
-    cautious = prior if error_s else np.maximum(error, prior)
+    cautious = prior if problem.options.error_s else np.maximum(error, prior)
     limit = np.maximum(_UNDETERMINED_RADII * network.radius, _UNDETERMINED_SCALES * problem.scale)
     distance = np.hypot(np.hypot(x - network.centre[0], y - network.centre[1]), below_stations)
     determined = cautious * np.sqrt(unit[X] + unit[Y]) < limit
@@ -136,9 +134,10 @@ def assess(
         determined &= ~(cautious * np.sqrt(unit[MEDIUM]) > medium)
     mean_time = problem.travel_times_s().sum(axis=0) / network.count
     misfits = (rms > _MISFIT_SIGMAS * prior) & ((degrees <= 0) | (rms > _MISFIT_SHARE * mean_time))
+    shape = network.status(problem.options.k_known)
     status = np.select(
-        [status > 0, misfits & fit.converged, ~determined, ~fit.converged],
-        [status, Status.NO_COMMON_POINT, Status.UNDETERMINED, Status.NOT_CONVERGED],
+        [shape != Status.OK, misfits & fit.converged, ~determined, ~fit.converged],
+        [shape, Status.NO_COMMON_POINT, Status.UNDETERMINED, Status.NOT_CONVERGED],
     ).astype(np.int8)
 
     below_bound = depth - problem.min_depth

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati._core.types import BoolArray, FloatArray, IntArray
+from wadati._core.types import BoolArray, FloatArray, IntArray, Pair
 from wadati.rays import kernels
 from wadati.rays.flat.ranges import range_maximum
-from wadati.rays.kernels import Pair
 
 BLOCK = 12_000
 """Layer crossings per call of a kernel: few enough for its temporaries to stay in the cache."""

@@ -4,12 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati._core.types import BoolArray, FloatArray, IntArray
+from wadati._core.types import BoolArray, FloatArray, IntArray, Pair
 from wadati.rays.flat.layers import FlatLayers, RayEnds
 from wadati.rays.flat.ranges import expand_ranges
 from wadati.rays.flat.tau_table import SampledCurves, from_angle, to_angle
 from wadati.rays.flat.traced_rays import LANDING_MARGIN, TracedRays, ray_kinds
-from wadati.rays.kernels import Pair
 from wadati.rays.regula_falsi import RegulaFalsi
 
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati._core.types import BoolArray, FloatArray, IntArray
+from wadati._core.types import BoolArray, FloatArray, IntArray, Pair
 from wadati.rays.flat.layers import BLOCK, FlatLayers, LayerPoints, RayEnds
 from wadati.rays.flat.ranges import expand_ranges, range_maximum
-from wadati.rays.kernels import Pair, cosine
+from wadati.rays.kernels import cosine
 
 MANY_LAYERS = 160
 """Beyond this many layers the interfaces alone sample the curves closely."""

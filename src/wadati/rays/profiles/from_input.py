@@ -22,6 +22,8 @@ _THINNEST_KM = 1e-9
 """Rows as close together as this are the two sides of a discontinuity."""
 _FASTEST_KM_S = 100.0
 """No rock is as fast as this, so a greater number is in m/s."""
+_LEAST_CORE_DEPTH = 0.25
+"""A fluid whose top is below this share of the radius is a core; a higher one is a sea or melt."""
 
 
 def checked_rows(
@@ -82,11 +84,11 @@ def checked_density(values: ArrayLike, depth: FloatArray) -> FloatArray:
 
 
 def core_depth(shear: Profile | None) -> float | None:
-    """The top of the first fluid layer in the inner three quarters of a sphere's radius."""
+    """The top of the first fluid layer that is deep enough in a sphere to be its core."""
     if shear is None or shear.radius is None:
         return None
     fluid_tops = shear.interfaces[:-1][shear.top_speed == 0]
-    return next((float(top) for top in fluid_tops if top > shear.radius / 4), None)
+    return next((float(top) for top in fluid_tops if top > _LEAST_CORE_DEPTH * shear.radius), None)
 
 
 def table_profile(depth: FloatArray, speed: FloatArray, radius: float | None) -> Profile:

@@ -11,11 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wadati._core.types import ComplexArray, FloatArray
+from wadati._core.types import ComplexArray, FloatArray, Pair
 from wadati.rays.flat.layers import FlatLaw
 from wadati.rays.flat.tau_table import from_angle, to_angle
 from wadati.rays.flat.traced_rays import RayKind, TracedRays
-from wadati.rays.kernels import Pair
 from wadati.rays.tracing.families import RayFamily
 
 _SHORT_RAY_KM = 2.0
@@ -66,7 +65,7 @@ def _ray_tube(family: RayFamily, rays: TracedRays) -> FloatArray:
     distance, delay = family.trace(central, layer)
     change = family.trace(steeper, layer)[0] - family.trace(flatter, layer)[0]
     dx_dp = np.abs(change / (1 / steeper - 1 / flatter))
-    (takeoff, speed), (incidence, _) = family.directions(central, rays.kind)
+    (takeoff, incidence), (speed, _) = family.directions(central, rays.kind)
     width = np.abs(radius * np.sin(distance / radius)) if radius else distance
     area = width * dx_dp * np.abs(np.cos(takeoff) * np.cos(incidence)) * central
     scale = 1 - family.receiver / radius if radius else 1

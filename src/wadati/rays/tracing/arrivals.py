@@ -88,13 +88,13 @@ def sorted_arrivals(traced: dict[RayFamily, TracedRays], medium: MediumAt) -> li
 
 
 def _arrivals(family: RayFamily, rays: TracedRays, medium: MediumAt) -> Iterator[NumberedArrival]:
-    (takeoff, speed), (incidence, receiver_speed) = family.directions(rays.apparent, rays.kind)
+    angles, speeds = family.directions(rays.apparent, rays.kind)
     turning_depth, spreadings = family.turning_depth(rays), geometrical_spreading(family, rays)
     depths = np.array([family.source, family.receiver])
-    over, under = medium(depths, True).density, medium(depths, False).density
-    source_impedance = np.where(takeoff > np.pi / 2, over[0], under[0]) * speed
-    receiver_impedance = np.where(incidence > np.pi / 2, over[1], under[1]) * receiver_speed
+    over, under = (medium(depths, above).density[:, None] for above in (True, False))
+    source_impedance, receiver_impedance = np.where(angles > np.pi / 2, over, under) * speeds
     gain = np.sqrt(source_impedance / receiver_impedance)
+    takeoff_deg, incidence_deg = np.degrees(angles)
     for at, kind in enumerate(map(RayKind, rays.kind)):
         apparent, distance = float(rays.apparent[at]), float(rays.distance[at])
         spreading = transmitted = amplitude = None
@@ -110,8 +110,8 @@ def _arrivals(family: RayFamily, rays: TracedRays, medium: MediumAt) -> Iterator
             depth_km=family.source,
             receiver_depth_km=family.receiver,
             slowness_s_km=1 / apparent,
-            takeoff_deg=float(np.degrees(takeoff[at])),
-            emergence_deg=float(90 - np.degrees(incidence[at])),
+            takeoff_deg=float(takeoff_deg[at]),
+            emergence_deg=float(90 - incidence_deg[at]),
             deepest_km=float(max(turning_depth[at], *depths)),
             spreading_km=spreading,
             transmission=transmitted,

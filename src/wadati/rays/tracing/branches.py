@@ -95,7 +95,7 @@ def branches_of(family: RayFamily, reach: float) -> Iterator[Branch]:
 
 def _split(family: RayFamily, rays: TracedRays, branch: IntArray) -> Iterator[Branch]:
     """A branch for each run of two or more rays with one number in ``branch``."""
-    (takeoff, _), (incidence, _) = family.directions(rays.apparent, rays.kind)
+    (takeoff, incidence), _ = family.directions(rays.apparent, rays.kind)
     angles = np.degrees(takeoff), 90 - np.degrees(incidence)
     deepest = np.maximum(family.turning_depth(rays), max(family.source, family.receiver))
     columns = np.array([rays.distance, rays.time, 1 / rays.apparent, *angles, deepest])

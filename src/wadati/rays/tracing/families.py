@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from wadati._core.types import FloatArray, IntArray
+from wadati._core.types import FloatArray, IntArray, Pair
 from wadati.rays.flat.caustics import refine_caustics
 from wadati.rays.flat.head_waves import HeadWaves, head_waves
 from wadati.rays.flat.layers import FlatLayers, RayEnds
@@ -13,9 +13,8 @@ from wadati.rays.flat.ranges import range_maximum
 from wadati.rays.flat.shooting import bracket, shoot
 from wadati.rays.flat.tau_table import FINE_FRACTIONS, SampledCurves, from_angle
 from wadati.rays.flat.traced_rays import RayKind, TracedRays, ray_kinds
-from wadati.rays.kernels import Pair
 from wadati.rays.profiles.profile import Profile
-from wadati.rays.tracing.first_arrivals import direction, leaves_upwards
+from wadati.rays.tracing.first_arrivals import directions
 
 _FARTHEST_KM = 1e6
 """In flat ground, a ray that is shot and goes farther than this is horizontal, and never lands."""
@@ -132,13 +131,10 @@ class RayFamily:
         lands = distance <= (np.pi * self.part.radius if self.part.radius else _FARTHEST_KM)
         return TracedRays(request, distance, time, apparent, layer, reference, kind).take(lands)
 
-    def directions(self, apparent: FloatArray, kind: IntArray) -> list[Pair]:
-        """At the source and at the receiver: the angle from straight down, and the true speed."""
-        found = []
-        for here, there in ((self.source, self.receiver), (self.receiver, self.source)):
-            up = leaves_upwards(here, there, kind, self.mirrored)
-            found.append(direction(self.part, np.full(len(kind), here), apparent, up))
-        return found
+    def directions(self, apparent: FloatArray, kind: IntArray) -> Pair:
+        """Angles from straight down, and true speeds, in two rows: the source and the receiver."""
+        depths = np.array([[self.source], [self.receiver]])
+        return directions(self.part, depths, apparent, kind, self.mirrored)
 
     def turning_depth(self, rays: TracedRays) -> FloatArray:
         """True depth at which rays turn back; for a direct ray, the depth of its deeper end."""

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from wadati._core.types import Array, BoolArray, FloatArray, IntArray
+from wadati._core.types import Array, BoolArray, FloatArray, IntArray, Pair
 from wadati.rays.flat.least_time import least_time_rays
 from wadati.rays.flat.traced_rays import RayKind
-from wadati.rays.kernels import Pair, cosine
+from wadati.rays.kernels import cosine
 from wadati.rays.profiles.profile import Profile
 
 KIND_NAMES = np.array([kind.name.lower() for kind in RayKind])
@@ -91,15 +92,14 @@ def first_times(
     return FirstTimes(time, apparent, kind, from_mirror)
 
 
-def leaves_upwards(
-    here: FloatArray | float, there: FloatArray | float, kind: IntArray, mirrored: BoolArray | bool
-) -> BoolArray:
-    """Whether rays between two depths set off upwards from ``here``."""
-    return np.where(kind == RayKind.DIRECT, there < here, mirrored)
+def directions(
+    part: Profile, depth: FloatArray, apparent: FloatArray, kind: IntArray, mirrored: ArrayLike
+) -> Pair:
+    """Angles from straight down, in radians, at which rays leave their ends, and the true speeds.
 
-
-def direction(part: Profile, depth: FloatArray, apparent: FloatArray, up: BoolArray) -> Pair:
-    """Angle from straight down, in radians, at which rays leave a depth, and the true speed."""
+    ``depth`` and both results have two rows: the source and the receiver.
+    """
+    up = np.where(kind == RayKind.DIRECT, depth[::-1] < depth, mirrored)
     speed = part.speed_at(depth, above=up)
     # From a point on an interface, a ray too flat for the layer ahead belongs to the one behind.
     blocked = part.flat_speed(speed, depth) > apparent * (1 + 1e-12)
@@ -117,9 +117,8 @@ def first_rays(
     shape = source.shape
     source, receiver, distance = source.ravel(), receiver.ravel(), distance.ravel()
     time, apparent, kind, mirrored = first_times(profile, source, receiver, distance, 1e-14)
-    source_up = leaves_upwards(source, receiver, kind, mirrored)
-    receiver_up = leaves_upwards(receiver, source, kind, mirrored)
-    takeoff, incidence, slope = np.full((3, len(time)), np.nan)
+    depths, slope = np.array([source, receiver]), np.full(len(time), np.nan)
+    takeoff, incidence = angles = np.full(depths.shape, np.nan)
     status = np.where(kind == RayKind.NONE, "fluid", "ok").astype("U6")
     shallow, deep = np.minimum(source, receiver), np.maximum(source, receiver)
     if core:
@@ -127,9 +126,9 @@ def first_rays(
     for part in profile.solid_parts:
         inside = part.contains(shallow, deep)
         at = np.flatnonzero(inside & (kind != RayKind.NONE))
-        takeoff[at], speed = direction(part, source[at], apparent[at], source_up[at])
-        slope[at] = -np.cos(takeoff[at]) / speed
-        incidence[at], _ = direction(part, receiver[at], apparent[at], receiver_up[at])
+        rays = apparent[at], kind[at], mirrored[at]
+        angles[:, at], (source_speed, _) = directions(part, depths[:, at], *rays)
+        slope[at] = -np.cos(takeoff[at]) / source_speed
         shadow = np.flatnonzero(inside & (kind == RayKind.NONE))
         status[shadow] = "shadow"
         if core and part.interfaces[-1] == profile.interfaces[-1]:
@@ -138,6 +137,6 @@ def first_rays(
             ends = part.ends(shallow[shadow], deep[shadow])
             reach, _ = part.flat.trace(grazing, ends, np.full(len(shadow), len(part.flat) - 1))
             status[shadow[distance[shadow] > reach]] = "core"
-    angles = np.degrees(takeoff), 90 - np.degrees(incidence)
-    fields: list[Array] = [time, 1 / apparent, slope, *angles, KIND_NAMES[kind], status]
+    degrees = np.degrees(takeoff), 90 - np.degrees(incidence)
+    fields: list[Array] = [time, 1 / apparent, slope, *degrees, KIND_NAMES[kind], status]
     return FirstRays(*(field.reshape(shape) for field in fields))
