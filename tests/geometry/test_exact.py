@@ -6,7 +6,7 @@ from sympy import Rational, cos, pi, sin, sqrt
 
 from wadati._core.scalars import sign, tidy
 from wadati._core.scalars import sqrt as root
-from wadati.errors import InputError
+from wadati.errors import CollinearError, InputError
 from wadati.geometry import Circle, Line, Point, Segment, Sphere, apollonius, from_sympy, intersect
 
 a, b, t = sympy.symbols("a b t", positive=True)
@@ -96,3 +96,11 @@ def test_round_trip_through_sympy_geometry():
 def test_what_is_no_real_number_is_refused(value):
     with pytest.raises(InputError):
         Point(value, 0)
+
+
+@pytest.mark.filterwarnings("error")
+def test_parallel_lines_and_collinear_points_give_no_numpy_warning():
+    lines = Line((0, 0), direction=(a, 1)), Line((0, 1), direction=(a, 1))
+    assert intersect(*lines).kind == "parallel"
+    with pytest.raises(CollinearError):
+        Circle.through((0, 0), (a, 0), (2 * a, 0))

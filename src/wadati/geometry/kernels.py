@@ -53,7 +53,8 @@ def solve_pair(a: Array, b: Array, u: ScalarOrArray, v: ScalarOrArray) -> tuple[
     _, ok = nonzero(area * area, RELATIVE_TOLERANCE**2 * (dot(a, a) * dot(b, b)))
     x = u * b[..., 1] - v * a[..., 1]
     y = v * a[..., 0] - u * b[..., 0]
-    return np.stack([x, y], axis=-1) / column(np.where(ok, area, np.nan)), ok
+    with np.errstate(invalid="ignore"):  # Dividing an exact number by NaN would warn.
+        return np.stack([x, y], axis=-1) / column(np.where(ok, area, np.nan)), ok
 
 
 def apollonius(a: ArrayLike, b: ArrayLike, ratio: ArrayLike) -> tuple[Array, ScalarOrArray, Mask]:
