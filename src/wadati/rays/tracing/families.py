@@ -14,7 +14,7 @@ from wadati.rays.flat.shooting import bracket, shoot
 from wadati.rays.flat.tau_table import FINE_FRACTIONS, SampledCurves, from_angle
 from wadati.rays.flat.traced_rays import RayKind, TracedRays, ray_kinds
 from wadati.rays.profiles.profile import Profile
-from wadati.rays.tracing.first_arrivals import directions
+from wadati.rays.tracing.first_arrivals import direction
 
 _FARTHEST_KM = 1e6
 """In flat ground, a ray that is shot and goes farther than this is horizontal, and never lands."""
@@ -134,7 +134,7 @@ class RayFamily:
     def directions(self, apparent: FloatArray, kind: IntArray) -> Pair:
         """Angles from straight down, and true speeds, in two rows: the source and the receiver."""
         depths = np.array([[self.source], [self.receiver]])
-        return directions(self.part, depths, apparent, kind, self.mirrored)
+        return direction(self.part, (depths, depths[::-1]), apparent, kind, self.mirrored)
 
     def turning_depth(self, rays: TracedRays) -> FloatArray:
         """True depth at which rays turn back; for a direct ray, the depth of its deeper end."""

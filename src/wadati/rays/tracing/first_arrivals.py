@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from wadati._core.types import Array, BoolArray, FloatArray, IntArray, Pair
 from wadati.rays.flat.least_time import least_time_rays
@@ -92,14 +91,15 @@ def first_times(
     return FirstTimes(time, apparent, kind, from_mirror)
 
 
-def directions(
-    part: Profile, depth: FloatArray, apparent: FloatArray, kind: IntArray, mirrored: ArrayLike
+def direction(
+    part: Profile, depths: Pair, apparent: FloatArray, kind: IntArray, mirrored: BoolArray | bool
 ) -> Pair:
-    """Angles from straight down, in radians, at which rays leave their ends, and the true speeds.
+    """Angle from straight down, in radians, at which rays leave one depth for another.
 
-    ``depth`` and both results have two rows: the source and the receiver.
+    The true speed where they leave comes with it.
     """
-    up = np.where(kind == RayKind.DIRECT, depth[::-1] < depth, mirrored)
+    depth, other_end = depths
+    up = np.where(kind == RayKind.DIRECT, other_end < depth, mirrored)
     speed = part.speed_at(depth, above=up)
     # From a point on an interface, a ray too flat for the layer ahead belongs to the one behind.
     blocked = part.flat_speed(speed, depth) > apparent * (1 + 1e-12)
@@ -117,8 +117,7 @@ def first_rays(
     shape = source.shape
     source, receiver, distance = source.ravel(), receiver.ravel(), distance.ravel()
     time, apparent, kind, mirrored = first_times(profile, source, receiver, distance, 1e-14)
-    depths, slope = np.array([source, receiver]), np.full(len(time), np.nan)
-    takeoff, incidence = angles = np.full(depths.shape, np.nan)
+    takeoff, incidence, slope = np.full((3, len(time)), np.nan)
     status = np.where(kind == RayKind.NONE, "fluid", "ok").astype("U6")
     shallow, deep = np.minimum(source, receiver), np.maximum(source, receiver)
     if core:
@@ -127,8 +126,9 @@ def first_rays(
         inside = part.contains(shallow, deep)
         at = np.flatnonzero(inside & (kind != RayKind.NONE))
         rays = apparent[at], kind[at], mirrored[at]
-        angles[:, at], (source_speed, _) = directions(part, depths[:, at], *rays)
-        slope[at] = -np.cos(takeoff[at]) / source_speed
+        takeoff[at], speed = direction(part, (source[at], receiver[at]), *rays)
+        slope[at] = -np.cos(takeoff[at]) / speed
+        incidence[at], _ = direction(part, (receiver[at], source[at]), *rays)
         shadow = np.flatnonzero(inside & (kind == RayKind.NONE))
         status[shadow] = "shadow"
         if core and part.interfaces[-1] == profile.interfaces[-1]:
@@ -137,6 +137,6 @@ def first_rays(
             ends = part.ends(shallow[shadow], deep[shadow])
             reach, _ = part.flat.trace(grazing, ends, np.full(len(shadow), len(part.flat) - 1))
             status[shadow[distance[shadow] > reach]] = "core"
-    degrees = np.degrees(takeoff), 90 - np.degrees(incidence)
-    fields: list[Array] = [time, 1 / apparent, slope, *degrees, KIND_NAMES[kind], status]
+    angles = np.degrees(takeoff), 90 - np.degrees(incidence)
+    fields: list[Array] = [time, 1 / apparent, slope, *angles, KIND_NAMES[kind], status]
     return FirstRays(*(field.reshape(shape) for field in fields))
