@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import wadati
 from wadati.errors import InputError
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables.angles import angle
 from wadati.io.tables.numbers import number, plain, unambiguous
 from wadati.io.tables.times import TimeKind, instant
@@ -77,7 +77,7 @@ def test_tables_of_random_coordinates(seed):
     lines = [["station", "x_km", "y_km", "elevation_m", "sp_s"]]
     lines += [[f"S{n}", *(cell.replace(".", mark) for cell in row)] for n, row in enumerate(cells)]
     text = "\n".join(separator.join(line) for line in lines)
-    event = wadati.read_events(Source("t", text.encode()))[0]
+    event = wadati.read_events(InputFile("t", text.encode()))[0]
     read = [[s.x_km, s.y_km, s.elevation_m, s.sp_s] for s in event]
     assert read == [[float(cell) for cell in row] for row in cells]
 

@@ -9,7 +9,7 @@ import pytest
 
 import wadati
 from wadati.errors import InputError, InputWarning
-from wadati.io import source
+from wadati.io import input_file
 
 HEAD = "station,latitude,longitude,sp_s\n"
 CLEAN = HEAD + "A,35.4,136.75,4.4\nB,-35.125,-136.5,6.6\n"
@@ -165,7 +165,7 @@ def test_workbooks(tmp_path):
 def test_standard_input_and_the_size_limit(monkeypatch, read):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(CLEAN.encode("utf-16"))))
     np.testing.assert_allclose(numbers(wadati.read_events("-")), EXPECTED)
-    monkeypatch.setattr(source, "MOST_BYTES", 10)
+    monkeypatch.setattr(input_file, "MOST_BYTES", 10)
     with pytest.raises(InputError, match="over the limit"):
         read(CLEAN)
 

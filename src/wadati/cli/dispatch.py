@@ -10,7 +10,7 @@ import typer
 
 from wadati.cli import commands
 from wadati.cli.output import warn
-from wadati.cli.repeats import RepeatCheckingCommand
+from wadati.cli.repeated_options import RepeatCheckingCommand
 from wadati.cli.streams import guarded_stderr, guarded_stdout
 from wadati.errors import InputError, InputWarning, WadatiError
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 from wadati._core.text import printable
-from wadati.cli.legible import legible
+from wadati.cli.console_characters import legible
 from wadati.cli.streams import data_output, while_read
 from wadati.io.writers.records import Record, known, write_csv, write_json
 

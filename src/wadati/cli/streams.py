@@ -9,7 +9,7 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import TextIO, TypeVar, cast
 
 from wadati._core.files import cannot_write
-from wadati.cli.legible import legible
+from wadati.cli.console_characters import legible
 
 Item = TypeVar("Item")
 

@@ -10,10 +10,10 @@ from wadati.figures.base.graphs import new_panels, plot_series, set_axes
 from wadati.figures.base.shapes import draw, label
 from wadati.figures.base.style import new_axes
 from wadati.figures.conformal.planes import plot_plane, plot_planes
-from wadati.figures.location.best_fit import plot_location
-from wadati.figures.location.catalogue import plot_catalogue
 from wadati.figures.location.epicentres import plot_epicentres
 from wadati.figures.location.hemispheres import plot_hemispheres
+from wadati.figures.location.many_events import plot_catalogue
+from wadati.figures.location.one_event import plot_location
 from wadati.figures.location.plan import plot_construction
 from wadati.figures.location.section import plot_gradient, plot_section
 from wadati.figures.location.uncertainty import (

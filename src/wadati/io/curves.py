@@ -11,7 +11,7 @@ from wadati.inversion.curves.base import annotate
 from wadati.inversion.curves.ray_tables import in_ray_order, ray_order
 from wadati.inversion.curves.readings import unit_km
 from wadati.io import formats
-from wadati.io.source import read_source
+from wadati.io.input_file import read_input
 from wadati.io.tables.reader import read_table
 from wadati.io.tables.table import ParsedTable
 
@@ -69,7 +69,7 @@ def read_curve(
     ...     print(read_curve(path))
     <TravelTimeCurve: 0 to 80 km, fitted to 4 readings>
     """
-    source = read_source(path, encoding)
+    source = read_input(path, encoding)
     with formats.reading(source, "curve", None):
         table = read_table(source, _FORMS, _OPTIONAL)
     in_degrees = "distance_km" not in table

@@ -11,19 +11,19 @@ from wadati.io import formats
 from wadati.io.formats import quakeml, tabular
 from wadati.io.formats.base import Bulletin
 from wadati.io.formats.via_obspy import Catalog
+from wadati.io.input_file import InputFile, read_input
 from wadati.io.readings.event_rows import EventRows
 from wadati.io.readings.picks import read_picks
 from wadati.io.readings.positions import checked_elevation_unit
 from wadati.io.readings.sp_times import read_sp_table
 from wadati.io.readings.station_files import StationFiles, read_station_files
 from wadati.io.readings.station_index import StationIndex
-from wadati.io.source import Source, read_source
 
 EXAMPLES = {"gifu-1925": "gifu.csv", "kanto-1925": "kanto.csv"}
 
 
 def read_events(
-    source: PathLike | Source | Catalog,
+    source: PathLike | InputFile | Catalog,
     *,
     stations: StationFiles | None = None,
     encoding: str | None = None,
@@ -123,18 +123,18 @@ def load_example(name: str) -> Catalogue:
     if name not in EXAMPLES:
         raise InputError(f"There is no example {name!r}. Choose {' or '.join(EXAMPLES)}.")
     data = (files("wadati") / "data" / "wadati_1925" / EXAMPLES[name]).read_bytes()
-    catalogue = read_events(Source(name, data))
+    catalogue = read_events(InputFile(name, data))
     if len(catalogue) == 1:
         readings_of(catalogue).names = [name]
     return catalogue
 
 
 def _open(
-    given: PathLike | Source | Catalog, encoding: str | None, have_stations: bool
+    given: PathLike | InputFile | Catalog, encoding: str | None, have_stations: bool
 ) -> Bulletin:
     if isinstance(given, Catalog):
-        source = Source("the Catalog", b"")
+        source = InputFile("the Catalog", b"")
         with formats.reading(source, "picks", quakeml.FORMAT):
             return quakeml.from_catalog(source, given)
     read_table = partial(tabular.read_readings, have_stations=have_stations)
-    return formats.read(read_source(given, encoding), "picks", read_table)
+    return formats.read(read_input(given, encoding), "picks", read_table)

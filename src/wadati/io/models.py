@@ -10,8 +10,8 @@ from wadati.errors import InputError
 from wadati.io import formats
 from wadati.io.formats import tabular
 from wadati.io.formats.base import ModelRows
+from wadati.io.input_file import InputFile, read_input
 from wadati.io.paper_models import PAPER_MODELS
-from wadati.io.source import Source, read_source
 from wadati.rays import Model
 
 _FROM_OBSPY = (
@@ -71,7 +71,7 @@ def load_model(
         if key in PAPER_MODELS:
             return PAPER_MODELS[key](radius_km=radius_km, flat=flat, name=key)
         path = _obspy_file(key)
-    source = read_source(path, encoding)
+    source = read_input(path, encoding)
     rows = formats.read(source, "model", tabular.read_model)
     density = _known_density(source, rows.density)
     _check_radius(source, rows, radius_km)
@@ -107,7 +107,7 @@ def _obspy_file(name: str) -> Path:
     return Path(package.origin).parent / "taup" / "data" / files[name]
 
 
-def _known_density(source: Source, density: FloatArray | None) -> FloatArray | None:
+def _known_density(source: InputFile, density: FloatArray | None) -> FloatArray | None:
     """Densities, unless some are blank or a placeholder such as NaN, 0 or -1."""
     if density is None or (density > 0).all():
         return density
@@ -118,7 +118,7 @@ def _known_density(source: Source, density: FloatArray | None) -> FloatArray | N
     return None
 
 
-def _check_radius(source: Source, rows: ModelRows, radius_km: float) -> None:
+def _check_radius(source: InputFile, rows: ModelRows, radius_km: float) -> None:
     bottom = rows.depth_km[-1]
     has_core = rows.vs is not None and (rows.depth_km[rows.vs == 0] > _DEEPEST_OCEAN_KM).any()
     if has_core and bottom < _WHOLE_PLANET * radius_km:

@@ -7,9 +7,9 @@ points is reported as evidence, and never as proof.
 from wadati.proofs.catalogue.index import derivation_names, prove, prove_all
 from wadati.proofs.derivation import Derivation, KernelCheck, Premise, Step, render
 from wadati.proofs.relations import Relation
-from wadati.proofs.verifiers.conformal_maps import verify_conformal
-from wadati.proofs.verifiers.identities import verify
-from wadati.proofs.verifiers.turning_rays import ray_integrals
+from wadati.proofs.user_claims.conformal_maps import verify_conformal
+from wadati.proofs.user_claims.identities import verify
+from wadati.proofs.user_claims.turning_rays import ray_integrals
 
 __all__ = [
     "Derivation",

@@ -1,1 +1,1 @@
-"""One module for each command. Its function ``command`` takes the name of the module."""
+"""The commands. Each is found by itself: ``x.py`` with a function ``command`` is ``wadati x``."""

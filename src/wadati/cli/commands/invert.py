@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from wadati.cli import options
 from wadati.cli.output import print_records, warn
-from wadati.cli.safety import check_files
+from wadati.cli.overwrite_check import check_files
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.io.writers.records import Record
 

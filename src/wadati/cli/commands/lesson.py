@@ -7,9 +7,9 @@ from typer import Option
 
 from wadati._core.figure_formats import FIGURE_FORMATS
 from wadati._core.text import printable
-from wadati.cli import options, selection
+from wadati.cli import event_input, options
 from wadati.cli.output import warn
-from wadati.cli.safety import check_files
+from wadati.cli.overwrite_check import check_files
 from wadati.errors import InputError
 from wadati.hypocentre import construct
 
@@ -50,7 +50,7 @@ def command(
     check_files(reads=reads, writes=writes, prints_results=False)
     if file is None and example is None:
         example = "gifu-1925"
-    data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
+    data = event_input.Selection(file, stations, example, event, use, encoding, elevation_unit)
     first, *others = data.events_for_teaching()
     if others:
         warn(f"Using the first event, {first.name}. Choose another with --event.", prefix="note")

@@ -9,12 +9,12 @@ from typing import Annotated
 from typer import Exit, Option
 
 import wadati
-from wadati.cli import options, selection
+from wadati.cli import event_input, options
+from wadati.cli.location_report import Tally, report_rows
 from wadati.cli.location_table import print_locations
 from wadati.cli.output import held_warnings, progress
-from wadati.cli.safety import check_files
+from wadati.cli.overwrite_check import check_files
 from wadati.cli.streams import data_output, while_read
-from wadati.cli.tally import Tally, report_rows
 from wadati.errors import InputError
 from wadati.hypocentre import Location, locate_catalogue
 from wadati.hypocentre.observations.events import readings_of
@@ -69,7 +69,7 @@ def command(
         raise InputError(
             f"Cannot tell how to write {out}. Add --format json, csv, geojson or quakeml."
         )
-    data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
+    data = event_input.Selection(file, stations, example, event, use, encoding, elevation_unit)
     with held_warnings():  # Those about the answer come first.
         catalogue = data.catalogue()
         require_degrees(readings_of(catalogue).geographic, kind)

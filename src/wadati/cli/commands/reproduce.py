@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from wadati.cli import options
 from wadati.cli.output import print_records, progress, warn
-from wadati.cli.safety import check_files
+from wadati.cli.overwrite_check import check_files
 
 _NUMBERS = ("  printed", " computed", "tolerance")
 

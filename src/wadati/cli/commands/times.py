@@ -13,7 +13,7 @@ from wadati._core.text import printable
 from wadati._core.types import Array, FloatArray
 from wadati.cli import options
 from wadati.cli.output import print_records, progress, warn
-from wadati.cli.safety import check_files
+from wadati.cli.overwrite_check import check_files
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.errors import InputError
 

@@ -7,9 +7,9 @@ from typing import Annotated
 from typer import Option
 
 from wadati._core.text import printable
-from wadati.cli import options, selection
+from wadati.cli import event_input, options
 from wadati.cli.output import progress
-from wadati.cli.safety import check_files
+from wadati.cli.overwrite_check import check_files
 
 ExerciseName = StrEnum("ExerciseName", ["three-station", "apollonius"])
 PaperSize = StrEnum("PaperSize", ["a4", "letter"])
@@ -54,7 +54,7 @@ def command(
     check_files(
         reads=[file, *(stations or ())], writes={"--out": out, "--key": key}, prints_results=False
     )
-    data = selection.Selection(file, stations, example, event, use, encoding, elevation_unit)
+    data = event_input.Selection(file, stations, example, event, use, encoding, elevation_unit)
     events = data.events_for_teaching()
     if exercise != ExerciseName.apollonius:
         k = data.coefficient(k)

@@ -16,7 +16,7 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import outline
 from wadati.figures.base.style import Theme, canvas
-from wadati.figures.location.overview import headline, named_loci, view_of
+from wadati.figures.location.construction_parts import headline, named_loci, view_of
 from wadati.figures.maps import elements
 from wadati.geometry import Circle, Line, Segment
 from wadati.hypocentre import Construction

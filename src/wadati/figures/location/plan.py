@@ -13,7 +13,7 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_locus, add_right_angle, outline
 from wadati.figures.base.style import Keywords, Theme, canvas
-from wadati.figures.location.overview import headline, meeting_point, named_loci, view_of
+from wadati.figures.location.construction_parts import headline, meeting_point, named_loci, view_of
 from wadati.figures.maps import elements
 from wadati.geometry import Circle, Segment, intersect
 from wadati.geometry.shapes.lines_and_planes import quarter_turn

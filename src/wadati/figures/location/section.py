@@ -10,7 +10,7 @@ from wadati.errors import InputError
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.style import Keywords, Theme, canvas
-from wadati.figures.location.overview import headline, named_loci, view_of
+from wadati.figures.location.construction_parts import headline, named_loci, view_of
 from wadati.figures.maps import elements
 from wadati.geometry import Line, intersect
 from wadati.hypocentre import Construction, construct

@@ -13,7 +13,7 @@ import numpy as np
 from wadati._core.scalars import RELATIVE_TOLERANCE, is_exact, is_zero, sign
 from wadati._core.types import Array, FloatArray, IntArray, Scalar, ScalarOrArray
 from wadati.geometry import kernels
-from wadati.hypocentre.event_arrays import EventArrays, inner
+from wadati.hypocentre.batches import EventArrays, inner
 from wadati.hypocentre.observations.network_shape import NetworkShape, Trend
 from wadati.hypocentre.status import Status
 

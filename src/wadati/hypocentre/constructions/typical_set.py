@@ -5,8 +5,8 @@ from itertools import combinations
 import numpy as np
 
 from wadati._core.types import FloatArray, IntArray
+from wadati.hypocentre.batches import masked_median
 from wadati.hypocentre.constructions.closed_form import ClosedForm, solve
-from wadati.hypocentre.event_arrays import masked_median
 from wadati.hypocentre.status import Status
 
 _FIRST_STATIONS, _MOST_STATIONS = 8, 12

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray
-from wadati.hypocentre.event_arrays import inner
+from wadati.hypocentre.batches import inner
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Evaluation, Problem, Solution
 from wadati.hypocentre.fitting.solver import minimise
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati._core.types import FloatArray, Pair
-from wadati.hypocentre.event_arrays import EventArrays, inner
+from wadati.hypocentre.batches import EventArrays, inner
 from wadati.hypocentre.fitting.problem import DEPTH, Problem, X, Y
 
 TRIANGLE = [(i, j) for i in range(4) for j in range(i + 1)]

@@ -10,7 +10,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray, Pair
-from wadati.hypocentre.event_arrays import EventArrays, EventIndex, take_events
+from wadati.hypocentre.batches import EventArrays, EventIndex, take_events
 from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.observations.network_shape import NetworkShape
 

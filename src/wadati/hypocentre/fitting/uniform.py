@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray
+from wadati.hypocentre.batches import inner
 from wadati.hypocentre.constructions.closed_form import solve_in_space, solve_on_level
-from wadati.hypocentre.event_arrays import inner
 from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.fitting.outliers import remove_outliers
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Evaluation, Problem, Solution

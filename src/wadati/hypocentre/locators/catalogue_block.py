@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from wadati._core.types import Array, BoolArray, FloatArray, Pair
-from wadati.hypocentre.event_arrays import masked_median
+from wadati.hypocentre.batches import masked_median
 from wadati.hypocentre.fitting.layered import LayeredProblem
 from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.fitting.problem import Problem, X, Y

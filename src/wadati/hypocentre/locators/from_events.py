@@ -8,10 +8,10 @@ from wadati._core.notices import Notice, summarise
 from wadati.errors import InputError
 from wadati.hypocentre.fitting.options import FitOptions
 from wadati.hypocentre.locators.block_fit import BlockFit
-from wadati.hypocentre.locators.block_values import construction_values, fit_values
 from wadati.hypocentre.locators.catalogue_block import blocks_of
 from wadati.hypocentre.locators.failure_messages import failure_message
 from wadati.hypocentre.locators.fit_warnings import fit_warnings
+from wadati.hypocentre.locators.location_values import construction_values, fit_values
 from wadati.hypocentre.locators.results import Details, Location
 from wadati.hypocentre.observations.events import Catalogue, Event, Station, readings_of
 from wadati.hypocentre.observations.wadati_diagram import as_datetime

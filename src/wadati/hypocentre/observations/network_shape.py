@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.types import FloatArray, IntArray, Pair
-from wadati.hypocentre.event_arrays import inner
+from wadati.hypocentre.batches import inner
 from wadati.hypocentre.status import Status
 
 COLLINEAR_TOLERANCE = 2e-3

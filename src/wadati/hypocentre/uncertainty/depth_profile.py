@@ -12,7 +12,7 @@ import numpy as np
 
 from wadati._core.student_t import normal_quantile, t_quantile
 from wadati._core.types import FloatArray, IntArray, Pair
-from wadati.hypocentre.event_arrays import EventArrays, inner
+from wadati.hypocentre.batches import EventArrays, inner
 from wadati.hypocentre.fitting.layered import LayeredProblem
 from wadati.hypocentre.fitting.normal_equations import linearise
 from wadati.hypocentre.fitting.problem import DEPTH, Problem, Solution, X, Y

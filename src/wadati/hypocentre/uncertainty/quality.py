@@ -7,7 +7,7 @@ import numpy as np
 from wadati._core.checks import checked_confidence
 from wadati._core.student_t import t_quantile
 from wadati._core.types import Array, BoolArray, FloatArray, Pair
-from wadati.hypocentre.event_arrays import EventArrays, inner
+from wadati.hypocentre.batches import EventArrays, inner
 from wadati.hypocentre.fitting.normal_equations import XY, NormalFactors, normal_matrix
 from wadati.hypocentre.fitting.problem import DEPTH, MEDIUM, Problem, Solution, X, Y
 from wadati.hypocentre.fitting.uniform import UniformProblem

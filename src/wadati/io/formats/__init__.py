@@ -18,7 +18,7 @@ from wadati.io.formats import (
     unsupported,
 )
 from wadati.io.formats.base import FileFormat
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 
 FORMATS = (
     taup.FORMAT,
@@ -39,17 +39,17 @@ FORMATS = (
 Content = TypeVar("Content")
 
 
-def read(source: Source, content: str, read_table: Callable[[Source], Content]) -> Content:
+def read(source: InputFile, content: str, read_table: Callable[[InputFile], Content]) -> Content:
     """The ``picks``, ``stations`` or ``model`` in a file, by its format or else as a table."""
     matching = (form for form in FORMATS if not source.is_workbook and form.matches(source))
     found = next(matching, None)
     with reading(source, content, found):
-        reader: Callable[[Source], Content] = getattr(found, content, None) or read_table
+        reader: Callable[[InputFile], Content] = getattr(found, content, None) or read_table
         return reader(source)
 
 
 @contextmanager
-def reading(source: Source, content: str, found: FileFormat | None) -> Iterator[None]:
+def reading(source: InputFile, content: str, found: FileFormat | None) -> Iterator[None]:
     """Report what a reader noted. If it fails on a file of another kind, name that kind instead."""
     try:
         yield

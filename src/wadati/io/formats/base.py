@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables.numbers import number, unambiguous
 from wadati.io.tables.reader import table_of
 from wadati.io.tables.table import ParsedTable
@@ -62,7 +62,10 @@ class Bulletin:
 
 
 def bulletin_of(
-    source: Source, picks: Iterable[tuple[int, Pick]], names: list[str], bad_input: dict[int, str]
+    source: InputFile,
+    picks: Iterable[tuple[int, Pick]],
+    names: list[str],
+    bad_input: dict[int, str],
 ) -> Bulletin:
     """From numbered picks. ``names`` and ``bad_input`` may fill up while the picks are read."""
     return Bulletin(table_of(source, Pick._fields, picks), names, bad_input)
@@ -95,15 +98,15 @@ class FileFormat:
     """A format, how to tell it, and a reader for each thing that it can hold."""
 
     name: str
-    matches: Callable[[Source], bool]
-    picks: Callable[[Source], Bulletin] | None = None
-    stations: Callable[[Source], StationList] | None = None
-    model: Callable[[Source], ModelRows] | None = None
+    matches: Callable[[InputFile], bool]
+    picks: Callable[[InputFile], Bulletin] | None = None
+    stations: Callable[[InputFile], StationList] | None = None
+    model: Callable[[InputFile], ModelRows] | None = None
     is_distinctive: bool = True
     """False if a table of something else, with no header, may match too."""
 
 
-def has_line(pattern: str) -> Callable[[Source], bool]:
+def has_line(pattern: str) -> Callable[[InputFile], bool]:
     """A test of whether one of a file's first lines starts with a pattern."""
     return lambda source: any(map(re.compile(pattern).match, source.head))
 

@@ -7,7 +7,7 @@ from itertools import takewhile
 
 from wadati.errors import InputError
 from wadati.io.formats.base import Bulletin, FileFormat, StationList
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables.columns import match
 from wadati.io.tables.reader import table_of
 from wadati.io.tables.rows import Row, spaced_cells
@@ -21,14 +21,14 @@ _CENTURY_TURN = 69
 _ID_FIELD = 14
 
 
-def _is_phase_file(source: Source) -> bool:
+def _is_phase_file(source: InputFile) -> bool:
     for line in map(str.strip, source.head):
         if line and (not line.startswith("#") or _EVENT_LINE.match(line)):
             return line.startswith("#")
     return False
 
 
-def _origin_s(source: Source, number: int, words: list[str]) -> float:
+def _origin_s(source: InputFile, number: int, words: list[str]) -> float:
     try:
         year, month, day, hour, minute = map(int, words[:5])
         second = float(words[5])
@@ -49,7 +49,7 @@ def _origin_s(source: Source, number: int, words: list[str]) -> float:
     return midnight + 3600 * hour + 60 * minute + second
 
 
-def _read_phases(source: Source) -> Bulletin:
+def _read_phases(source: InputFile) -> Bulletin:
     names: list[str] = []
     origins: list[float] = []
 
@@ -76,7 +76,7 @@ def _read_phases(source: Source) -> Bulletin:
     return Bulletin(table, names, origins_s=origins)
 
 
-def _is_station_file(source: Source) -> bool:
+def _is_station_file(source: InputFile) -> bool:
     """Two rows must agree, since a title such as "Stations 2016 10" looks like one."""
     lines = [line.strip() for line in source.head[:100] if line.strip()]
     comments = list(takewhile(lambda line: line.startswith("#"), lines))
@@ -96,7 +96,7 @@ def _is_header(comment: str, width: int) -> bool:
     return len(positions) == 2 and (is_whole or positions != ["latitude", "longitude"])
 
 
-def _read_stations(source: Source) -> StationList:
+def _read_stations(source: InputFile) -> StationList:
     rows = []
     for number, line in enumerate(source.lines(), 1):
         words = line.partition(" #")[0].split()

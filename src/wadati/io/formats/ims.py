@@ -14,7 +14,7 @@ from wadati.io.formats.base import (
     has_line,
     on_day_of,
 )
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 
 _CLOCK = r"([ \d]\d):(\d\d):(\d\d(?:\.\d*)?)"
 _ORIGIN = re.compile(rf"(\d{{4}})/(\d\d)/(\d\d) {_CLOCK}", re.ASCII)
@@ -44,7 +44,7 @@ def _origin(found: re.Match[str]) -> datetime | None:
         return None
 
 
-def _events(source: Source) -> list[_EventBlock]:
+def _events(source: InputFile) -> list[_EventBlock]:
     events: list[_EventBlock] = []
     in_phases = False
     for number, line in source.program_lines():
@@ -66,7 +66,7 @@ def _events(source: Source) -> list[_EventBlock]:
     return events
 
 
-def _read(source: Source) -> Bulletin:
+def _read(source: InputFile) -> Bulletin:
     events, bad_input = _events(source), dict[int, str]()
 
     def picks() -> Iterator[tuple[int, Pick]]:

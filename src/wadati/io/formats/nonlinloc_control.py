@@ -10,7 +10,7 @@ import numpy as np
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.io.formats.base import FileFormat, ModelRows, StationList, cell, field_value, has_line
-from wadati.io.source import Source, read_source
+from wadati.io.input_file import InputFile, read_input
 from wadati.io.tables.reader import table_of
 
 _FIELDS_PER_COORDINATE = {"XYZ": 1, "LATLON": 1, "LATLONDM": 3, "LATLONDS": 4}
@@ -41,14 +41,14 @@ class _Statement(NamedTuple):
         return field_value(self.parameters[place], self.where, name)
 
 
-def _statements(source: Source) -> Iterator[_Statement]:
+def _statements(source: InputFile) -> Iterator[_Statement]:
     for number, line in source.program_lines():
         words = line.partition(" #")[0].split()
         if words and not words[0].startswith("#"):
             yield _Statement(words[0], words[1:], number, f"{source.name}, row {number}")
 
 
-def _with_included(source: Source) -> list[_Statement]:
+def _with_included(source: InputFile) -> list[_Statement]:
     """INCLUDE names a file from where NonLinLoc is run, often the control file's parent folder."""
     statements, folder = [], Path(source.name).parent
     for statement in _statements(source):
@@ -62,12 +62,12 @@ def _with_included(source: Source) -> list[_Statement]:
             told = f"includes {name[:200]!r}, which was not found."
             source.note_row("include", statement.number, told)
         else:
-            included = _statements(read_source(path, source.encoding))
+            included = _statements(read_input(path, source.encoding))
             statements += [one._replace(number=statement.number) for one in included]
     return statements
 
 
-def _chosen(source: Source, statements: list[_Statement], *keywords: str) -> list[_Statement]:
+def _chosen(source: InputFile, statements: list[_Statement], *keywords: str) -> list[_Statement]:
     chosen = [statement for statement in statements if statement.keyword in keywords]
     if not chosen:
         source.report()  # An included file that is missing may be why.
@@ -78,7 +78,9 @@ def _chosen(source: Source, statements: list[_Statement], *keywords: str) -> lis
     return chosen
 
 
-def _note_unused(source: Source, statements: list[_Statement], keywords: tuple[str, ...]) -> None:
+def _note_unused(
+    source: InputFile, statements: list[_Statement], keywords: tuple[str, ...]
+) -> None:
     present = {statement.keyword for statement in statements}
     if unused := [keyword for keyword in keywords if keyword in present]:
         source.note(
@@ -101,7 +103,7 @@ def _station_row(statement: _Statement) -> list[str]:
     return [label, *position, cell(height_km - depth_km)]
 
 
-def _read_stations(source: Source) -> StationList:
+def _read_stations(source: InputFile) -> StationList:
     statements = _with_included(source)
     stations = _chosen(source, statements, "GTSRCE", "LOCSRCE")
     rows = [(statement.number, _station_row(statement)) for statement in stations]
@@ -115,7 +117,7 @@ def _read_stations(source: Source) -> StationList:
     return StationList(table)
 
 
-def _read_model(source: Source) -> ModelRows:
+def _read_model(source: InputFile) -> ModelRows:
     statements = _with_included(source)
     names = "depth", "VpTop", "VpGrad", "VsTop", "VsGrad", "rhoTop", "rhoGrad"
     layers = np.array(

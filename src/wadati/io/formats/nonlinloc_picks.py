@@ -16,7 +16,7 @@ from wadati.io.formats.base import (
     field_value,
     has_line,
 )
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 
 _PICK_LINE = re.compile(r"\s*(\S+\s+){6}(\d{8}\s|(\S+\s+){3}(GAU|BOX|FIX|NONE)\s)")
 _REMARKS = "SIGNATURE", "COMMENT"
@@ -33,7 +33,7 @@ class _EventLines:
     lines: list[tuple[int, list[str]]] = field(default_factory=list)
 
 
-def _events(source: Source) -> list[_EventLines]:
+def _events(source: InputFile) -> list[_EventLines]:
     """Any line that is no pick ends an event, except a pick that is commented out."""
     events: list[_EventLines] = []
     is_open = in_results = False
@@ -78,7 +78,7 @@ def _time(words: list[str], where: str) -> str:
         raise InputError(f"{where}: {told!r} is not a time. Write 20161014 1305 9.2.") from None
 
 
-def _picks(source: Source, index: int, event: _EventLines) -> list[tuple[int, Pick]]:
+def _picks(source: InputFile, index: int, event: _EventLines) -> list[tuple[int, Pick]]:
     picks, weights = [], []
     for number, words in event.lines:
         where = f"{source.name}, row {number}"
@@ -122,7 +122,7 @@ def _continues(earlier: list[Pick], later: list[Pick]) -> bool:
     return abs(starts[1] - starts[0]) < timedelta(minutes=1) and not phases[0] & phases[1]
 
 
-def _read(source: Source) -> Bulletin:
+def _read(source: InputFile) -> Bulletin:
     events, bad_input = _events(source), dict[int, str]()
 
     def picks() -> Iterator[tuple[int, Pick]]:

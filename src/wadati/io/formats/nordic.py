@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from wadati.io.formats.base import Bulletin, FileFormat, Pick, Remark, bulletin_of, on_day_of
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 
 _HEADER = re.compile(r" (\d{4}) ([ \d]\d)([ \d]\d).([ \d]{2})([ \d]{2}) [ \d.]{4}", re.ASCII)
 _TIME = re.compile(r"([ \d]{2})([ \d]\d) *(-?\d*\.?\d*)[ A-Za-z]*", re.ASCII)
@@ -20,7 +20,7 @@ def _line_type(line: str) -> str:
     return line[_TYPE_COLUMN : _TYPE_COLUMN + 1].strip()
 
 
-def _matches(source: Source) -> bool:
+def _matches(source: InputFile) -> bool:
     first = next((line for line in source.head if line.strip()), "")
     return any(
         _HEADER.match(line) and (_line_type(line) == "1" or line[21:22] in ("L", "R", "D"))
@@ -74,7 +74,7 @@ def _origin(line: str) -> datetime | None:
         return None
 
 
-def _read(source: Source) -> Bulletin:
+def _read(source: InputFile) -> Bulletin:
     names: list[str] = []
     bad_input: dict[int, str] = {}
 

@@ -6,13 +6,13 @@ from typing import Any
 from wadati.io.formats import stationxml
 from wadati.io.formats.base import Bulletin, FileFormat, Pick, Remark, bulletin_of, cell
 from wadati.io.formats.via_obspy import read_with_obspy, xml_root
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 
 _UNKNOWNS = 4
 """No origin was defined by fewer phases than this, unless it has hardly any."""
 
 
-def _origin(source: Source, event: Any) -> Any:
+def _origin(source: InputFile, event: Any) -> Any:
     """The preferred origin, or else the first that stands and has arrivals; None if none."""
     for origin in event.origins:
         if str(origin.resource_id) == str(event.preferred_origin_id):
@@ -82,7 +82,7 @@ def _row(index: int, pick: Any, arrival: Any, weight: float | None, remark: Rema
     )
 
 
-def _picks(source: Source, catalog: Any) -> Iterator[Pick]:
+def _picks(source: InputFile, catalog: Any) -> Iterator[Pick]:
     for index, event in enumerate(catalog):
         origin = _origin(source, event)
         arrivals = {str(one.pick_id): one for one in getattr(origin, "arrivals", ())}
@@ -98,7 +98,7 @@ def _picks(source: Source, catalog: Any) -> Iterator[Pick]:
             yield _row(index, pick, arrivals.get(str(pick.resource_id)), *weighting)
 
 
-def from_catalog(source: Source, catalog: Any) -> Bulletin:
+def from_catalog(source: InputFile, catalog: Any) -> Bulletin:
     """Rows count the catalog's picks from 1."""
     names = [str(event.resource_id) for event in catalog]
     bulletin = bulletin_of(source, enumerate(_picks(source, catalog), 1), names, {})
@@ -106,7 +106,7 @@ def from_catalog(source: Source, catalog: Any) -> Bulletin:
     return bulletin
 
 
-def _read(source: Source) -> Bulletin:
+def _read(source: InputFile) -> Bulletin:
     return from_catalog(source, read_with_obspy(source, "read_events"))
 
 

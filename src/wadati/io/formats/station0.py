@@ -6,7 +6,7 @@ import numpy as np
 
 from wadati.errors import InputError
 from wadati.io.formats.base import FileFormat, ModelRows, StationList, cell, field_value, has_line
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables.reader import table_of
 
 _STATION = re.compile(
@@ -23,7 +23,7 @@ _LIKELY_VP_VS = 1.1, 5
 Lines = list[tuple[int, str]]
 
 
-def _sections(source: Source) -> tuple[Lines, list[Lines]]:
+def _sections(source: InputFile) -> tuple[Lines, list[Lines]]:
     """The lines down to the last station, and the groups of lines after them."""
     lines = [(number, line.partition("!")[0].rstrip()) for number, line in source.program_lines()]
     end = 0
@@ -52,7 +52,7 @@ def _angle(text: str) -> str:
     return f"{degrees.strip() or 0} {digits if '.' not in minutes else minutes.strip()}{hemisphere}"
 
 
-def _read_stations(source: Source) -> StationList:
+def _read_stations(source: InputFile) -> StationList:
     rows: list[tuple[int, list[str]]] = []
     doubts = {}
     for number, line in _sections(source)[0]:
@@ -105,7 +105,7 @@ def _vp_vs(line: str, where: str) -> float:
     return ratio
 
 
-def _read_model(source: Source) -> ModelRows:
+def _read_model(source: InputFile) -> ModelRows:
     groups = _sections(source)[1]
     if not groups or not _LAYER.match(groups[0][0][1]):
         raise InputError(

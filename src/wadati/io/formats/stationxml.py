@@ -8,7 +8,7 @@ import numpy as np
 from wadati.hypocentre.observations.local_frame import to_local
 from wadati.io.formats.base import FileFormat, StationList, cell
 from wadati.io.formats.via_obspy import read_with_obspy, xml_root
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables.columns import COLUMNS, HIGHEST_FLOOR_M, UNKNOWN_HEIGHTS, unit_key
 from wadati.io.tables.reader import table_of
 
@@ -78,7 +78,7 @@ def _date(moment: object) -> str:
     return "" if moment is None else str(moment)
 
 
-def from_inventory(source: Source, inventory: Any) -> StationList:
+def from_inventory(source: InputFile, inventory: Any) -> StationList:
     """Rows count the inventory's stations from 1."""
     rows = list(_rows(inventory))
     table = table_of(source, _COLUMNS, [(number, row) for number, row, _ in rows])

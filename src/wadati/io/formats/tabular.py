@@ -9,7 +9,7 @@ from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.io.formats.base import Bulletin, ModelRows, StationList
 from wadati.io.formats.stationxml import SHALLOW_M
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables.reader import read_table
 from wadati.io.tables.table import ParsedTable
 
@@ -23,7 +23,7 @@ _FEW_LAYERS = 12
 """A model with no more rows than this may be a list of layers."""
 
 
-def read_readings(source: Source, have_stations: bool) -> Bulletin:
+def read_readings(source: InputFile, have_stations: bool) -> Bulletin:
     """A table of S-P times or of picks. With a station file, it needs no positions."""
     forms = [("station", *pair, *times) for pair in POSITIONS for times in TIMES]
     if have_stations:
@@ -35,7 +35,7 @@ def read_readings(source: Source, have_stations: bool) -> Bulletin:
     return Bulletin(table)
 
 
-def _check_errors(source: Source, table: ParsedTable) -> None:
+def _check_errors(source: InputFile, table: ParsedTable) -> None:
     """A column that is headed "error" may hold residuals, or be in ms."""
     column, error = table.columns["pick_error_s"], table.numbers("pick_error_s", blank=True)
     where = f"{table.source_name}, column {column.heading!r}"
@@ -51,7 +51,7 @@ def _check_errors(source: Source, table: ParsedTable) -> None:
         )
 
 
-def read_stations(source: Source) -> StationList:
+def read_stations(source: InputFile) -> StationList:
     """A table of stations, or of channels with their depths."""
     forms = [("station", *pair) for pair in POSITIONS]
     table = read_table(source, forms, (*_SENSOR, "channel_depth_m", "start_time", "end_time"))
@@ -93,7 +93,7 @@ def _sensor_evidence(
     return own, np.bincount(network, own)[network].astype(float)
 
 
-def read_model(source: Source) -> ModelRows:
+def read_model(source: InputFile) -> ModelRows:
     """A table of speeds against depth, or of layers if the depths are headed as their tops."""
     table = read_table(source, [["depth_km", "vp"]], ["vs", "density"])
     depth, vp = table.numbers("depth_km"), table.numbers("vp")

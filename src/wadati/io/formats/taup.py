@@ -8,7 +8,7 @@ import numpy as np
 
 from wadati.errors import InputError
 from wadati.io.formats.base import FileFormat, ModelRows
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables.numbers import BLANKS, number, plain
 
 _TITLE_LINES = 2
@@ -29,11 +29,11 @@ def _numbers(words: list[str]) -> list[float]:
         return []
 
 
-def _suffix(source: Source) -> str:
+def _suffix(source: InputFile) -> str:
     return Path(source.name).suffix.lower()
 
 
-def _read(source: Source) -> ModelRows:
+def _read(source: InputFile) -> ModelRows:
     """A .tvel file starts with two titles, and an .nd file has names between its rows."""
     rows: list[list[float]] = []
     suffix = _suffix(source)

@@ -2,7 +2,7 @@
 
 import re
 
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 
 _PICK_TABLE = "write a table with the columns event, station, phase, time"
 _STATION_TABLE = "Write a table with the columns station, latitude, longitude, elevation_m"
@@ -70,7 +70,7 @@ _TEXT = {
 }
 
 
-def advice(source: Source) -> str | None:
+def advice(source: InputFile) -> str | None:
     """What a file is, and how to convert it. Ask only once it has failed to read."""
     if source.name.lower().endswith(".crh"):
         return f"is a Hypoinverse model, which is not read. {_MODEL_TABLE}."

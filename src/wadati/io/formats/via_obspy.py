@@ -6,7 +6,7 @@ import warnings
 from typing import Any, Protocol, runtime_checkable
 
 from wadati.errors import InputError
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 
 
 @runtime_checkable
@@ -23,7 +23,7 @@ class Inventory(Protocol):
     networks: list[Any]
 
 
-def xml_root(source: Source) -> str | None:
+def xml_root(source: InputFile) -> str | None:
     """The name of an XML file's first element, without its prefix; None for any other file."""
     text = "\n".join(source.head).lstrip()
     found = re.match(
@@ -32,7 +32,7 @@ def xml_root(source: Source) -> str | None:
     return found[1] if found else None
 
 
-def read_with_obspy(source: Source, reader: str) -> Any:
+def read_with_obspy(source: InputFile, reader: str) -> Any:
     """What ``obspy.read_events`` or ``obspy.read_inventory`` makes of a file."""
     try:
         import obspy

@@ -11,7 +11,7 @@ from wadati.io import formats
 from wadati.io.formats import stationxml, tabular
 from wadati.io.formats.base import StationList
 from wadati.io.formats.via_obspy import Inventory
-from wadati.io.source import Source, read_source
+from wadati.io.input_file import InputFile, read_input
 
 StationFiles = PathLike | Inventory | Iterable[PathLike | Inventory]
 
@@ -19,7 +19,7 @@ StationFiles = PathLike | Inventory | Iterable[PathLike | Inventory]
 def read_station_files(given: StationFiles, encoding: str | None) -> list[StationList]:
     """The stations of one path, folder or ``Inventory``, or of a list of them."""
     if isinstance(given, Inventory):
-        return [stationxml.from_inventory(Source("the Inventory", b""), given)]
+        return [stationxml.from_inventory(InputFile("the Inventory", b""), given)]
     if isinstance(given, str | os.PathLike):
         is_folder = str(given) != "-" and os.path.isdir(given)  # noqa: PTH112  It never raises.
         return _read_folder(Path(given), encoding) if is_folder else [_read_file(given, encoding)]
@@ -32,7 +32,7 @@ def read_station_files(given: StationFiles, encoding: str | None) -> list[Statio
 
 
 def _read_file(path: PathLike, encoding: str | None) -> StationList:
-    return formats.read(read_source(path, encoding), "stations", tabular.read_stations)
+    return formats.read(read_input(path, encoding), "stations", tabular.read_stations)
 
 
 def _read_folder(folder: Path, encoding: str | None) -> list[StationList]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from wadati.errors import InputError
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables.columns import COLUMNS, Match, match, unit_key
 from wadati.io.tables.rows import Row
 
@@ -86,7 +86,7 @@ def choose(where: str, header: list[str], names: Sequence[str]) -> Chosen:
     return chosen
 
 
-def check_units(source: Source, where: str, header: list[str], chosen: Chosen) -> None:
+def check_units(source: InputFile, where: str, header: list[str], chosen: Chosen) -> None:
     """Refuse a unit that is not known, and say where one was assumed."""
     for place, hit in chosen.values():
         if hit.factor is None:
@@ -99,7 +99,7 @@ def check_units(source: Source, where: str, header: list[str], chosen: Chosen) -
             source.note("unit-assumed", f"{where}: x and y have no unit, and were read as km.")
 
 
-def check_unread(source: Source, where: str, unread: list[str], read: Collection[str]) -> None:
+def check_unread(source: InputFile, where: str, unread: list[str], read: Collection[str]) -> None:
     """Name the extra columns that may bear on the answer. Any other is ignored in silence."""
     by_remedy: dict[str, list[str]] = {}
     for heading in unread:

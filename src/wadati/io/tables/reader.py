@@ -10,7 +10,7 @@ import numpy as np
 
 from wadati._core.types import IntArray
 from wadati.errors import InputError
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 from wadati.io.tables import headers
 from wadati.io.tables.columns import COLUMNS, Match, match
 from wadati.io.tables.rows import NO_STORED_VALUE, Row, text_rows
@@ -24,7 +24,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 
 
 def read_table(
-    source: Source, forms: Sequence[Sequence[str]], optional: Sequence[str] = ()
+    source: InputFile, forms: Sequence[Sequence[str]], optional: Sequence[str] = ()
 ) -> ParsedTable:
     """Read a text table or a workbook that has all the columns of one of ``forms``.
 
@@ -75,7 +75,7 @@ def read_table(
 
 
 def table_of(
-    source: Source, names: Sequence[str], rows: Iterable[tuple[int, Sequence[str]]]
+    source: InputFile, names: Sequence[str], rows: Iterable[tuple[int, Sequence[str]]]
 ) -> ParsedTable:
     """A table from a format with no header. Each numbered row holds these columns."""
     chosen = {name: (place, Match(name, "", 1.0)) for place, name in enumerate(names)}
@@ -83,7 +83,7 @@ def table_of(
 
 
 def _collect(
-    source: Source,
+    source: InputFile,
     rows: Iterable[tuple[int, Sequence[str]]],
     header: Sequence[str],
     chosen: headers.Chosen,
@@ -112,7 +112,7 @@ def _composed(texts: dict[str, int], codes: IntArray) -> tuple[list[str], IntArr
     return list(merged), np.array(places)[codes]
 
 
-def _drop_unreadable_optional_columns(source: Source, table: ParsedTable) -> None:
+def _drop_unreadable_optional_columns(source: InputFile, table: ParsedTable) -> None:
     """An extra column that should hold numbers, and does not, may mean something else."""
     for name in [name for name in table.columns if COLUMNS[name].is_extra]:
         is_text = name in ("location", "channel")
@@ -132,7 +132,7 @@ def _refuse_uncalculated(table: ParsedTable) -> None:
 
 
 def _data_rows(
-    source: Source, rows: Iterable[Row], header: list[str], is_spaced: bool
+    source: InputFile, rows: Iterable[Row], header: list[str], is_spaced: bool
 ) -> Iterator[Row]:
     """The rows that hold data, each with a cell for every column."""
     width = len(header)
@@ -143,7 +143,9 @@ def _data_rows(
             yield number, row + [""] * (width - len(row))
 
 
-def _is_data(source: Source, number: int, row: list[str], header: list[str], spaced: bool) -> bool:
+def _is_data(
+    source: InputFile, number: int, row: list[str], header: list[str], spaced: bool
+) -> bool:
     """Sort out a row that is not plainly one cell for each column."""
     filled, where = [cell.strip() for cell in row if cell.strip()], f"{source.name}, row {number}"
     if not filled or row == header or all(set(cell) <= set("-=_:") for cell in filled):

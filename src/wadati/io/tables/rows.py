@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from wadati.errors import InputError
-from wadati.io.source import Source
+from wadati.io.input_file import InputFile
 
 Row = tuple[int, list[str]]
 Score = Callable[[list[str]], tuple[bool, int]]
@@ -31,7 +31,7 @@ class TableRows(NamedTuple):
     """Whether spaces part the cells, so that an empty cell cannot show."""
 
 
-def _lines(source: Source) -> Iterator[str]:
+def _lines(source: InputFile) -> Iterator[str]:
     stream = source.lines()
     for number, line in enumerate(iter(lambda: stream.readline(_MOST_LINE), ""), 1):
         if len(line) == _MOST_LINE:
@@ -69,7 +69,7 @@ def _split(name: str, lines: Iterable[str], delimiter: str, first: int) -> Itera
         raise InputError(f"{name}, row {number}: {error}. Check its quotation marks.") from None
 
 
-def text_rows(source: Source, score: Score) -> TableRows:
+def text_rows(source: InputFile, score: Score) -> TableRows:
     """Try each of the first lines with each separator, and take the best as the header."""
     head = list(islice(_lines(source), HEADER_ROWS))
     best: tuple[tuple[bool, bool, int], int, str] = ((False, False, -1), 0, ",")

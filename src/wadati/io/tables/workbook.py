@@ -11,7 +11,7 @@ from typing import Any
 
 from wadati._core.notices import listed
 from wadati.errors import InputError
-from wadati.io.source import MOST_BYTES, Source
+from wadati.io.input_file import MOST_BYTES, InputFile
 from wadati.io.tables.numbers import unambiguous
 from wadati.io.tables.rows import HEADER_ROWS, NO_STORED_VALUE, Row, Score, TableRows
 
@@ -24,7 +24,7 @@ _NOT_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 class _Spreadsheet:
     """One sheet's cells. openpyxl streams their values, and the XML tells the rest."""
 
-    def __init__(self, source: Source, sheet: Any) -> None:
+    def __init__(self, source: InputFile, sheet: Any) -> None:
         self.source, self.sheet = source, sheet
         archive = zipfile.ZipFile(io.BytesIO(source.data))
         self.xml = archive.read(sheet._worksheet_path)
@@ -102,14 +102,14 @@ def _text(value: object) -> str:
     return "" if value is None else str(value)
 
 
-def _load(source: Source, values: bool) -> Any:
+def _load(source: InputFile, values: bool) -> Any:
     import openpyxl
 
     with warnings.catch_warnings(action="ignore"):
         return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=values)
 
 
-def _sheets(source: Source) -> list[_Spreadsheet]:
+def _sheets(source: InputFile) -> list[_Spreadsheet]:
     """The sheets in order, the hidden ones last."""
     try:
         size = sum(item.file_size for item in zipfile.ZipFile(io.BytesIO(source.data)).infolist())
@@ -126,7 +126,7 @@ def _sheets(source: Source) -> list[_Spreadsheet]:
         ) from None
 
 
-def workbook_rows(source: Source, score: Score) -> TableRows:
+def workbook_rows(source: InputFile, score: Score) -> TableRows:
     """The first sheet that has a whole header, or else the one that comes nearest."""
     found = []
     for sheet in _sheets(source):

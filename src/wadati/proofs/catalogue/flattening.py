@@ -10,7 +10,7 @@ from wadati.inversion.kernels import depth_rate
 from wadati.proofs.catalogue.registry import entry
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution
 from wadati.proofs.relations import Relation, difference, greater, substitute
-from wadati.proofs.verifiers.conformal_maps import S, V, cauchy_riemann, r, theta, w, x, y
+from wadati.proofs.user_claims.conformal_maps import S, V, cauchy_riemann, r, theta, w, x, y
 from wadati.rays import Model, PowerLaw, Shell
 
 v = Function("v", positive=True)

@@ -11,7 +11,7 @@ from wadati.proofs.checker.algebra import combine_roots, factor_radicands
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
 from wadati.proofs.checker.integration import integrate
 from wadati.proofs.relations import Relation, greater, substitute
-from wadati.proofs.verifiers.turning_rays import p, turning_ray, z
+from wadati.proofs.user_claims.turning_rays import p, turning_ray, z
 
 p1, alpha, beta, gamma, k = symbols("p_1 alpha beta gamma k", positive=True)
 

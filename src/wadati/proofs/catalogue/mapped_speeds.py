@@ -8,8 +8,8 @@ from wadati.geometry import Circle
 from wadati.proofs.catalogue.registry import entry
 from wadati.proofs.checker.builder import ProofBuilder, zero_coefficients
 from wadati.proofs.relations import Relation, difference, greater
-from wadati.proofs.verifiers import conformal_maps as maps
-from wadati.proofs.verifiers.conformal_maps import V, w, x, y, z
+from wadati.proofs.user_claims import conformal_maps as maps
+from wadati.proofs.user_claims.conformal_maps import V, w, x, y, z
 
 
 @entry("beyond Honma 1941, equation 9")

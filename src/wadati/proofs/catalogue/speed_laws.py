@@ -8,7 +8,7 @@ from wadati.proofs.catalogue.registry import entry
 from wadati.proofs.checker.builder import ProofBuilder
 from wadati.proofs.checker.kernel_checks import Kernel
 from wadati.proofs.relations import Relation, greater
-from wadati.proofs.verifiers.turning_rays import Delta, T, p, r, r0, turning_ray, z
+from wadati.proofs.user_claims.turning_rays import Delta, T, p, r, r0, turning_ray, z
 from wadati.rays import kernels
 
 v0, g = symbols("v_0 g", positive=True)

@@ -12,7 +12,7 @@ from wadati._core.checks import floats, positive, require_whole_number
 from wadati._core.files import atomic_path
 from wadati._core.types import FloatArray, PathLike
 from wadati.errors import InputError
-from wadati.figures.location.overview import meeting_point
+from wadati.figures.location.construction_parts import meeting_point
 from wadati.geometry import Circle
 from wadati.hypocentre import Construction
 from wadati.teaching.slides.steps import SLIDE_MM, TEXT_LEFT_MM, step_slides

@@ -18,7 +18,7 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.export import save
 from wadati.figures.base.labels import Label
 from wadati.figures.base.style import styled, theme_of
-from wadati.figures.location.overview import headline, view_of
+from wadati.figures.location.construction_parts import headline, view_of
 from wadati.figures.location.plan import plot_construction
 from wadati.geometry import Circle
 from wadati.hypocentre import Construction

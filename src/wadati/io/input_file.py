@@ -21,7 +21,7 @@ _HEAD_BYTES = 200_000
 
 
 @dataclass
-class Source:
+class InputFile:
     """One input, read once. ``encoding`` is the one that the user named, if any."""
 
     name: str
@@ -81,9 +81,9 @@ class Source:
         self._notices, self._row_notes = {}, {}
 
 
-def read_source(path: PathLike | Source, encoding: str | None = None) -> Source:
+def read_input(path: PathLike | InputFile, encoding: str | None = None) -> InputFile:
     """Read a file, or standard input for ``-``."""
-    if isinstance(path, Source):
+    if isinstance(path, InputFile):
         return path
     if not isinstance(path, str | os.PathLike):
         raise InputError(
@@ -105,7 +105,7 @@ def read_source(path: PathLike | Source, encoding: str | None = None) -> Source:
         raise InputError(f"Cannot read {name}: {error.strerror}. Check the path.") from None
     data = buffer.getvalue()
     # DOS ends a text file with control-Z.
-    source = Source(name, data.removesuffix(b"\x1a") if b"\0" not in data else data, encoding)
+    source = InputFile(name, data.removesuffix(b"\x1a") if b"\0" not in data else data, encoding)
     if len(data) < _HEAD_BYTES and not "".join(source.head).strip():
         raise InputError(f"{name} is empty. It needs a header row and at least one row of data.")
     return source

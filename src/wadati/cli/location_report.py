@@ -1,4 +1,4 @@
-"""Count locations as they stream past, and keep what the messages and the figure need."""
+"""What ``wadati locate`` says and draws of its events, tallied as they stream past."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -30,7 +30,7 @@ class Tally:
         self.repeats: Counter[str] = Counter()
         self.map_data = None
         if drawing and self.total > 1:
-            from wadati.figures.location.catalogue import CatalogueMapData
+            from wadati.figures.location.many_events import CatalogueMapData
 
             self.map_data = CatalogueMapData()
 

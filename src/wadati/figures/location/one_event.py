@@ -9,7 +9,7 @@ from wadati._core.text import printable
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.shapes import add_region
 from wadati.figures.base.style import Theme, canvas
-from wadati.figures.location.overview import headline, view_of
+from wadati.figures.location.construction_parts import headline, view_of
 from wadati.figures.location.plan import add_steps
 from wadati.figures.maps import elements
 from wadati.geometry import Point
