@@ -47,3 +47,13 @@ def test_links_lead_somewhere(page):
     text = BLOCK.sub("", page.read_text(encoding="utf-8"))
     links = re.findall(r'(?:\]\(|src=")([\w./-]+\.(?:md|png|py|ipynb))', text)
     assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_developers_guide_names_files_and_functions_that_exist():
+    text = (ROOT / "docs" / "development.md").read_text(encoding="utf-8")
+    named = re.findall(r"`([\w/]+/\w+\.(?:py|toml|md))`(?: \| `(\w+)` \|)?", text)
+    assert len(named) > 20
+    for path, function in named:
+        is_outside = path.startswith(("tests/", "docs/", "gallery/"))
+        content = (ROOT / ("" if is_outside else "src/wadati") / path).read_text(encoding="utf-8")
+        assert not function or f"def {function}(" in content, (path, function)

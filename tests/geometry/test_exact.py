@@ -1,3 +1,5 @@
+import copy
+import pickle
 import random
 
 import pytest
@@ -104,3 +106,10 @@ def test_parallel_lines_and_collinear_points_give_no_numpy_warning():
     assert intersect(*lines).kind == "parallel"
     with pytest.raises(CollinearError):
         Circle.through((0, 0), (a, 0), (2 * a, 0))
+
+
+def test_a_copy_of_a_shape_with_symbols_equals_it():
+    factored = 2 * sympy.Symbol("a", positive=True) + 2
+    point = Point(factored, 1)
+    for shape in (point, Circle(point, factored), Line(point, direction=point)):
+        assert copy.deepcopy(shape) == shape == pickle.loads(pickle.dumps(shape))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from wadati._core.scalars import tidy
 from wadati._core.types import Geometry, SympyShape
 from wadati.errors import InputError
 from wadati.geometry.shapes import thumbnail
@@ -58,6 +59,11 @@ class Shape:
             For a sphere, which sympy lacks.
         """
         return self._sympy()
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Factor exact values again: sympy multiplies out 2 (a + 1) as it loads or copies it."""
+        for name, value in state.items():
+            vars(self)[name] = tuple(map(tidy, value)) if isinstance(value, tuple) else tidy(value)
 
     def _repr_svg_(self) -> str | None:
         try:
