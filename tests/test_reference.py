@@ -55,7 +55,9 @@ def test_the_docstring_fits_the_signature(thing, kind):
     assert thing.__doc__, "there is no docstring"
     assert not re.search(r"^\s*(Args|Returns|Attributes|Raises):$", thing.__doc__, re.MULTILINE)
     doc = NumpyDocString(inspect.getdoc(thing))
-    if kind in ("function", "method"):
+    if kind == "property":
+        assert ": " not in doc["Summary"][0], "Sphinx takes the words before a colon for a type"
+    elif kind in ("function", "method"):
         assert described(doc, "Parameters") == parameters(thing)
         gives_something = inspect.signature(thing).return_annotation not in (None, "None")
         assert bool(doc["Returns"] or doc["Yields"]) == gives_something

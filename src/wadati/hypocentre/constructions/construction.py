@@ -90,7 +90,7 @@ class Construction:
 
     @property
     def depth_chord(self) -> Segment | None:
-        """That circle's shortest chord through the epicentre: twice the depth."""
+        """That circle's shortest chord through the epicentre, whose length is twice the depth."""
         return part if isinstance(part := self.parts.get("depth chord"), Segment) else None
 
     @property

@@ -82,7 +82,7 @@ class VelocityProfile:
 
     @property
     def height_km(self) -> FloatArray:
-        """The height of each ray's turning point: ``depth_km`` with its sign changed."""
+        """The height of each ray's turning point, which is ``depth_km`` with its sign changed."""
         return 0 - self.depth_km
 
     def velocity_at(self, depth_km: ArrayLike) -> FloatArray:
