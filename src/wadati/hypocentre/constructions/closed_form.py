@@ -37,17 +37,13 @@ class ClosedForm(EventArrays):
     status: IntArray
 
 
-def _minors(a: Array, b: Array) -> Array:
-    minors: Array = np.roll(a, -1, 0) * np.roll(b, -2, 0) - np.roll(a, -2, 0) * np.roll(b, -1, 0)
-    return minors
-
-
 def solve(x: Array, y: Array, sp_s: Array, k: Scalar | None) -> ClosedForm:
     """Three stations with k, or four without. Exact input must be a single set."""
     exact, dx, dy = is_exact(x), x - x[0], y - y[0]
     if k is None:  # Cramer's rule. The numerator of k² is 0 for stations on one circle.
         u, v, delay = dx[1:], dy[1:], (sp_s[1:] - sp_s[0]) * (sp_s[1:] + sp_s[0])
-        square, minors = u * u + v * v, (_minors(v, delay), _minors(delay, u), _minors(u, v))
+        square = u * u + v * v
+        minors = [np.cross(a, b, axis=0) for a, b in ((v, delay), (delay, u), (u, v))]
         east, north, circle = ((square * minor).sum(axis=0) for minor in minors)
         tolerance = 0 if exact else PARALLEL_TOLERANCE * (square.max(0) * (sp_s**2).max(0))
         divisor, crossing = kernels.nonzero((delay * minors[2]).sum(axis=0), tolerance)
@@ -94,7 +90,7 @@ def solve_on_level(shape: NetworkShape, sp_s: FloatArray, k: float | None) -> li
     """x, y, h² and k² from stations on one level: the point nearest to every common chord."""
     square, places = sp_s * sp_s * shape.used, shape.paraboloid
     times = Trend(*shape.gradient(square), square)  # The weights take off the plane.
-    x, y, k2 = _least_squares(places, times, places.residual, k and k * k)
+    x, y, k2 = _least_squares(places, times, places.residual, None if k is None else k * k)
     depth2 = k2 * square.sum(axis=0) / shape.count - shape.radius**2 - x * x - y * y
     return [x + shape.centre[0], y + shape.centre[1], depth2, k2]
 
@@ -112,7 +108,8 @@ def solve_in_space(
     mean_square = square.sum(axis=0) / shape.count
     times = shape.trend(square, mean_square)
     terms = []  # The unknowns at depth 0, and their growth with depth.
-    for values, given in ((shape.x**2 + shape.y**2 + z**2, k and k**2), (-2 * z, k and 0)):
+    known_k2 = (None, None) if k is None else (k**2, 0)  # A given k does not grow.
+    for values, given in zip((shape.x**2 + shape.y**2 + z**2, -2 * z), known_k2, strict=True):
         mean = values.sum(axis=0) / shape.count
         x, y, k2 = _least_squares(shape.trend(values, mean), times, times.residual, given)
         terms.append((x, y, k2, mean - k2 * mean_square))
