@@ -29,7 +29,7 @@ def test_the_wheel_is_whole(tmp_path):
     )
     with zipfile.ZipFile(wheel) as archive:
         assert "wadati/py.typed" in archive.namelist()
-        assert "wadati/_core/translations/ja.toml" in archive.namelist()
+        assert "wadati/_core/translations/ja/lesson.toml" in archive.namelist()
         archive.extractall(tmp_path / "unpacked")
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "unpacked")}
     done = subprocess.run(

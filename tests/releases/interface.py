@@ -38,6 +38,7 @@ MODULES = [
 # Only the library makes these, so their constructors are private.
 RESULT_CLASSES = {
     *("Intersection", "Construction", "DepthResolution", "Ellipse", "Fits", "Location"),
+    *("Item", "ItemArrays", "Mark", "SketchStep", "StepWriter"),
     *("Residual", "Step", "Subset", "Survey", "WadatiDiagram"),
     *("Arrival", "Branch", "FirstRays", "RayPath", "SourceDepths", "StrippedCurve"),
     *("TravelTimeTable", "Wavefront", "CubicFit", "MappedProfile", "VelocityProfile"),

@@ -17,7 +17,8 @@ RELATIVE_TOLERANCE = 1e-9
 """Lengths closer than this fraction of the figure's size are equal."""
 SMALL_EXPRESSION = 40
 """sympy is asked about expressions of at most this many parts."""
-_ROUNDING = 16 * float(np.finfo(float).eps)
+ROUNDING = 16 * float(np.finfo(float).eps)
+"""The share of a float that a few operations may lose."""
 
 
 def is_exact(value: object) -> bool:
@@ -112,7 +113,7 @@ def tolerance_for(size: Scalar, *coordinates: ArrayLike) -> float:
     if any(map(is_exact, parts)):
         return 0.0
     reach = max(abs(value) for part in parts for value in part.ravel().tolist())
-    return RELATIVE_TOLERANCE * abs(float(size)) + _ROUNDING * float(reach)
+    return RELATIVE_TOLERANCE * abs(float(size)) + ROUNDING * float(reach)
 
 
 def show(value: Scalar, digits: int = 8) -> str:

@@ -8,11 +8,9 @@ import numpy as np
 from wadati._core.checks import positive, scalar
 from wadati._core.notices import warn
 from wadati._core.types import ComplexArray, FloatArray, Geometry
-from wadati.conformal.complex_numbers import as_complex, complex_array, is_point
+from wadati.conformal.complex_numbers import complex_array, is_point
 from wadati.errors import InputError
-from wadati.geometry import Circle, Line, Point, Segment
-from wadati.geometry.shapes.lines_and_planes import unit_vector
-from wadati.geometry.shapes.points import PointLike, point_in
+from wadati.geometry import Arc, Circle, HalfLine, Line, Segment
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
@@ -72,66 +70,6 @@ class Curve:
 
         lines = [np.c_[piece.real, piece.imag] for piece in self.pieces]
         return shapely.LineString(lines[0]) if len(lines) == 1 else shapely.MultiLineString(lines)
-
-
-@dataclass(frozen=True)
-class Arc:
-    """Part of a circle.
-
-    Parameters
-    ----------
-    circle : Circle
-        The whole circle.
-    start_deg : float
-        Where the arc starts, in degrees anticlockwise from the x axis.
-    sweep_deg : float
-        The angle that it spans, in degrees: positive anticlockwise, negative clockwise.
-    """
-
-    circle: Circle
-    start_deg: float
-    sweep_deg: float
-
-    def __post_init__(self) -> None:
-        for name in ("start_deg", "sweep_deg"):
-            object.__setattr__(self, name, float(scalar(getattr(self, name), name)))
-
-    def _at(self, fraction: FloatArray) -> ComplexArray:
-        direction = np.exp(1j * np.radians(self.start_deg + self.sweep_deg * fraction))
-        return np.asarray(as_complex(self.circle.centre) + float(self.circle.radius) * direction)
-
-    @property
-    def pieces(self) -> tuple[ComplexArray, ...]:
-        """Points for drawing."""
-        return (self._at(np.linspace(0, 1, 361)),)
-
-
-@dataclass(frozen=True, init=False)
-class HalfLine:
-    """A line that starts at a point and has no end.
-
-    Parameters
-    ----------
-    start : point
-        Where it starts.
-    direction : point
-        The vector along which it runs. A float direction is scaled to length 1.
-    """
-
-    start: Point
-    direction: tuple[float, ...]
-
-    def __init__(self, start: PointLike, *, direction: PointLike) -> None:
-        object.__setattr__(self, "start", point_in(2, start, "A half-line"))
-        vector = point_in(2, direction, "A half-line")
-        object.__setattr__(self, "direction", unit_vector(vector, "direction"))
-
-    @property
-    def pieces(self) -> tuple[ComplexArray, ...]:
-        """Points for drawing, to 3 times the start's distance from the origin, and at least 3."""
-        start = as_complex(self.start)
-        lengths = np.linspace(0, 3 * max(1, abs(start)), 31)
-        return (start + lengths * as_complex(self.direction),)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ __all__ = ["apollonius", "half_chord", "invert", "power", "radical_centre"]
 
 EQUAL_RATIO = 1e-11
 """A ratio of distances this near 1 is 1: rounding would decide the side of the circle's centre."""
-_AT_CENTRE = 1e-3 * RELATIVE_TOLERANCE
+AT_CENTRE = 1e-3 * RELATIVE_TOLERANCE
 """A point within this fraction of the radius from a circle's centre has no inverse."""
 
 
@@ -209,5 +209,5 @@ def invert(point: ArrayLike, centre: ArrayLike, radius: ArrayLike) -> tuple[Arra
     """
     point, centre, radius = arrays(point, centre, radius)
     offset = point - centre
-    square, ok = nonzero(dot(offset, offset), (_AT_CENTRE * radius) ** 2)
+    square, ok = nonzero(dot(offset, offset), (AT_CENTRE * radius) ** 2)
     return centre + offset * column(radius * radius / square), ok

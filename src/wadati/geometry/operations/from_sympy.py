@@ -4,7 +4,8 @@ from wadati._core.types import SympyShape
 from wadati.errors import InputError
 from wadati.geometry.shapes.circles_and_spheres import Circle
 from wadati.geometry.shapes.lines_and_planes import Line, Plane
-from wadati.geometry.shapes.points import Point, Segment
+from wadati.geometry.shapes.points import Point
+from wadati.geometry.shapes.segments import Segment
 
 
 def from_sympy(entity: SympyShape) -> Point | Segment | Line | Circle | Plane:

@@ -24,7 +24,9 @@ from wadati.geometry.operations.loci import Locus, by_size, crossing, radical_ax
 from wadati.geometry.shapes.base import require_kinds
 from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere
 from wadati.geometry.shapes.lines_and_planes import Line, Plane
-from wadati.geometry.shapes.points import Point, PointLike, Segment, vectors
+from wadati.geometry.shapes.points import Point, PointLike, vectors
+from wadati.geometry.shapes.recording import recorded_as
+from wadati.geometry.shapes.segments import Segment
 
 IntersectionKind = Literal["crossing", "tangent", "disjoint", "nested", "coincident", "parallel"]
 
@@ -150,6 +152,7 @@ def _with_sphere(sphere: Sphere, *larger: Sphere | Plane) -> Intersection:
     return _with_line(sphere, start, along if sign(along[2]) >= 0 else -along)
 
 
+@recorded_as("intersect")
 def intersect(*shapes: Circle | Line | Sphere | Plane) -> Intersection:
     """Find how shapes meet. No degenerate case raises an error: read ``kind``.
 
@@ -190,6 +193,7 @@ def intersect(*shapes: Circle | Line | Sphere | Plane) -> Intersection:
     raise InputError("intersect takes three planes only with a sphere in place of one.")
 
 
+@recorded_as("common_chord")
 def common_chord(first: Circle | Line, second: Circle | Line) -> Segment:
     """The segment between the crossings of two circles.
 

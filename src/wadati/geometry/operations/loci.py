@@ -13,12 +13,14 @@ from wadati.geometry.shapes.base import Shape, require_kinds
 from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere, circle_or_sphere
 from wadati.geometry.shapes.lines_and_planes import Line, Plane, line_or_plane, require_distinct
 from wadati.geometry.shapes.points import Point, PointLike, vectors
+from wadati.geometry.shapes.recording import recorded_as
 
 Locus = Circle | Line | Sphere | Plane
 """A circle or sphere, or the line or plane that it becomes as its radius grows without end."""
 AnyShape = TypeVar("AnyShape", bound=Shape)
 
 
+@recorded_as("apollonius")
 def apollonius(a: PointLike, b: PointLike, ratio: Scalar) -> Locus:
     """The locus of points P with PA / PB = ratio (Wadati 1925, appendix 1).
 
@@ -71,6 +73,7 @@ def by_size(*shapes: AnyShape) -> list[AnyShape]:
 def radical_axis(first: Circle | Line, second: Circle | Line) -> Line: ...
 @overload
 def radical_axis(first: Sphere | Plane, second: Sphere | Plane) -> Plane: ...
+@recorded_as("radical_axis")
 def radical_axis(first: Locus, second: Locus) -> Line | Plane:
     """The points of equal power to two circles, or to two spheres.
 
@@ -122,6 +125,7 @@ def crossing(first: Line, second: Line) -> Point | None:
     return Point(*origin + step) if ok else None
 
 
+@recorded_as("radical_centre")
 def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | Line) -> Point:
     """The point of equal power to three circles, where their common chords meet.
 
@@ -179,6 +183,7 @@ def invert(shape: Circle | Line, mirror: Circle) -> Circle | Line: ...  # type: 
 def invert(shape: Sphere | Plane, mirror: Sphere) -> Sphere | Plane: ...  # type: ignore[overload-overlap]
 @overload
 def invert(shape: PointLike, mirror: Circle | Sphere) -> Point: ...
+@recorded_as("invert")
 def invert(shape: Locus | PointLike, mirror: Circle | Sphere) -> Locus | Point:
     """The inverse of a shape in a circle or sphere.
 

@@ -1,11 +1,18 @@
 """What every shape can do: show itself, and convert to shapely and sympy."""
 
 from collections.abc import Iterable, Sequence
+from functools import singledispatch
+from typing import Any, ClassVar, Self
 
-from wadati._core.scalars import tidy
-from wadati._core.types import Geometry, SympyShape
+from wadati._core.checks import scalar
+from wadati._core.scalars import is_exact, tidy
+from wadati._core.types import Geometry, Scalar, SympyShape
 from wadati.errors import InputError
+from wadati.geometry.formulas.calculator import Calculator
+from wadati.geometry.formulas.forms import Form
+from wadati.geometry.formulas.terms import Term
 from wadati.geometry.shapes import thumbnail
+from wadati.geometry.shapes.recording import arguments_in_order, item_among
 
 Bounds = Sequence[float]
 """The left, bottom, right and top of a rectangle."""
@@ -15,7 +22,42 @@ class Shape:
     """Base of the immutable shapes. Coordinates are floats or sympy expressions.
 
     A shape draws itself in ``_thumbnail``, and converts itself in ``_shapely`` and ``_sympy``.
+    Formulas take its ``_form``, and :func:`shape_of` makes a shape of what they give.
     """
+
+    _operation: ClassVar[str | None] = None
+    """The operation that the constructor records, if it is given a sketch's items."""
+
+    def __new__(cls, *args: object, **kwargs: object) -> Self:
+        if (item := item_among((*args, *kwargs.values()))) is None:
+            return super().__new__(cls)
+        if cls._operation is None:
+            raise InputError(
+                f"A {cls.__name__} cannot be made of a sketch's items. Use item.value."
+            )
+        _, *given = arguments_in_order(cls.__init__, None, *args, **kwargs)
+        stand_in: Self = item._record(cls._operation, cls._step_arguments(*given))
+        return stand_in
+
+    @classmethod
+    def _step_arguments(cls, *given: Any) -> tuple[object, ...]:
+        """The operation's arguments, from the constructor's."""
+        return tuple(argument for argument in given if argument is not None)
+
+    def _definition(self) -> tuple[str, tuple[object, ...]]:
+        """The operation and arguments by which a sketch holds this shape as a fixed step."""
+        if self._operation is None:
+            raise InputError(f"A sketch lies in the plane, so it cannot hold {self!r}.")
+        given = [value for name, value in vars(self).items() if not name.startswith("_")]
+        return self._operation, self._step_arguments(*given)
+
+    def _form(self) -> Form | None:
+        """The shape in terms, or None if only numerical rules take it."""
+        return None
+
+    def _is_same(self, other: "Shape") -> bool:
+        """Whether two solutions of one problem differ by no more than rounding."""
+        return self == other
 
     def to_shapely(
         self, *, tolerance: float | None = None, bounds: Bounds | None = None
@@ -81,6 +123,20 @@ class Shape:
 
     def _sympy(self) -> SympyShape:
         raise InputError(f"sympy.geometry has no counterpart of {self!r}. Convert its centre.")
+
+
+@singledispatch
+def shape_of(form: Form | Term, number: Calculator) -> Shape | Scalar:
+    """The shape or number that a form comes to. Each shape registers the form that it takes."""
+    assert isinstance(form, Term), f"No shape is registered for {type(form).__name__}."
+    return scalar(number(form), "The result")
+
+
+def holds_exact(value: object) -> bool:
+    """Whether there is an exact number anywhere in a number, a shape or a sequence of them."""
+    if isinstance(value, Shape):
+        return any(map(holds_exact, vars(value).values()))
+    return any(map(holds_exact, value)) if isinstance(value, tuple | list) else is_exact(value)
 
 
 def require_kinds(shapes: Iterable[object], kinds: tuple[type[Shape], ...], purpose: str) -> None:

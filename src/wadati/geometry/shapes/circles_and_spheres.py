@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import ClassVar, Self
+from typing import ClassVar, Self, cast
 
 import numpy as np
 
@@ -11,10 +11,16 @@ from wadati._core.scalars import arrays, as_exact, is_exact, is_zero, show, sign
 from wadati._core.types import Array, Geometry, Scalar, SympyShape
 from wadati.errors import CollinearError, InputError, NoCommonPointError
 from wadati.geometry import kernels
+from wadati.geometry.formulas.calculator import Calculator
+from wadati.geometry.formulas.cycles import Cycle, circle_about
+from wadati.geometry.formulas.terms import ONE, ZERO, as_term
 from wadati.geometry.shapes import thumbnail
-from wadati.geometry.shapes.base import Bounds, Shape
-from wadati.geometry.shapes.lines_and_planes import quarter_turn
-from wadati.geometry.shapes.points import Point, PointLike, Segment, as_point, point_in, vectors
+from wadati.geometry.shapes.base import Bounds, Shape, shape_of
+from wadati.geometry.shapes.lines_and_planes import Line, Plane, quarter_turn
+from wadati.geometry.shapes.performing import perform
+from wadati.geometry.shapes.points import Point, PointLike, as_point, point_in, vectors
+from wadati.geometry.shapes.recording import recorded_as
+from wadati.geometry.shapes.segments import Segment
 
 _MOST_CORNERS = 1_000_000
 """The polygon that stands for a circle has no more corners than this."""
@@ -45,6 +51,7 @@ class Round(Shape):
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.centre!r}, radius={show(self.radius)})"
 
+    @recorded_as("power")
     def power(self, point: PointLike) -> Scalar:
         """Power of a point: its squared distance from the centre, less the squared radius.
 
@@ -82,6 +89,18 @@ class Round(Shape):
         distance, radius = self._rim.distance(point), self.radius
         return tolerance_for(distance if sign(distance - radius) < 0 else radius, self._rim)
 
+    def _form(self) -> Cycle:
+        centre, radius = self.centre._form(), as_term(self.radius)
+        if self._rim is None:
+            return circle_about(centre, radius)
+        return Cycle(self._rim._form(), ONE, centre - self._rim._form(), ZERO, radius)
+
+    def _is_same(self, other: Shape) -> bool:
+        if not isinstance(other, Round):
+            return False
+        one, another = arrays([*self.centre, self.radius], [*other.centre, other.radius])
+        return bool(is_zero(one - another, tolerance_for(self.radius, self.centre)).all())
+
     def _thumbnail(self) -> str:
         floats([*self.centre, self.radius])
         return f'<circle r="{thumbnail.HALF_SIZE}"/>{thumbnail.dot()}'
@@ -104,8 +123,31 @@ class Circle(Round):
     """
 
     _dimension = 2
+    _operation = "circle"
 
     @classmethod
+    def about(cls, centre: PointLike, through: PointLike) -> "Circle":
+        """The circle about one point and through another, as a compass draws it.
+
+        Parameters
+        ----------
+        centre, through : point-like
+            Two different points of the plane.
+
+        Returns
+        -------
+        Circle
+            Its radius is the distance between them.
+
+        Raises
+        ------
+        CoincidentError
+            If the points are the same.
+        """
+        return cast("Circle", perform("circle_about", centre, through))
+
+    @classmethod
+    @recorded_as("circle_through")
     def through(cls, a: PointLike, b: PointLike, c: PointLike) -> "Circle":
         """The circle through three points.
 
@@ -133,6 +175,7 @@ class Circle(Round):
             )
         return cls(centre, corners[0].distance(centre))._with_rim(corners[0])
 
+    @recorded_as("shortest_chord")
     def shortest_chord(self, point: PointLike) -> Segment:
         """The shortest chord through a point: the one at right angles to the radius there.
 
@@ -210,6 +253,19 @@ class Sphere(Round):
 def circle_or_sphere(centre: Array, radius: Scalar) -> Circle | Sphere:
     """A circle or a sphere, by the number of the centre's coordinates."""
     return Circle(centre, radius) if len(centre) == 2 else Sphere(centre, radius)
+
+
+@shape_of.register
+def _locus_of(form: Cycle, number: Calculator) -> Shape:
+    if number.holds(form.is_straight):
+        point = Point(*map(number, form.point))
+        if len(point) == 2:
+            return Line(point, direction=Point(*map(number, form.direction)))
+        return Plane(point, normal=Point(*map(number, form.normal)))
+    shape = circle_or_sphere(np.array([*map(number, form.centre)]), number(form.radius))
+    if not number.exact and abs(number(form.offset_of(form.anchor))) < shape.radius / 2:
+        return shape._with_rim(Point(*map(number, form.foot(form.anchor))))
+    return shape
 
 
 def clearance(shape: Round, point: PointLike) -> Scalar:

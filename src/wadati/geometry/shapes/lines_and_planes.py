@@ -1,18 +1,31 @@
 """Lines and planes."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats
-from wadati._core.scalars import as_exact, is_exact, is_zero, show, tolerance_for
+from wadati._core.scalars import (
+    RELATIVE_TOLERANCE,
+    as_exact,
+    is_exact,
+    is_zero,
+    show,
+    tolerance_for,
+)
 from wadati._core.types import Array, Geometry, Scalar, SympyShape
 from wadati.errors import CoincidentError, InputError
-from wadati.geometry.kernels import foot, norm
+from wadati.geometry.formulas.cycles import Cycle, cycle, line_along
+from wadati.geometry.formulas.forms import vector
+from wadati.geometry.formulas.terms import ZERO
+from wadati.geometry.kernels import cross, norm
 from wadati.geometry.shapes import thumbnail
 from wadati.geometry.shapes.base import Bounds, Shape
+from wadati.geometry.shapes.performing import perform
 from wadati.geometry.shapes.points import Point, PointLike, as_point, point_in, vectors
+from wadati.geometry.shapes.recording import recorded_as
 
 
 def unit_vector(vector: Point, name: str) -> tuple[Scalar, ...]:
@@ -58,6 +71,7 @@ class Line(Shape):
     3.0
     """
 
+    _operation = "line"
     point: Point
     direction: tuple[Scalar, ...]
 
@@ -68,6 +82,7 @@ class Line(Shape):
         )
 
     @classmethod
+    @recorded_as("line_through")
     def through(cls, a: PointLike, b: PointLike) -> "Line":
         """The line through two points.
 
@@ -111,8 +126,9 @@ class Line(Shape):
         Point
             The nearest point of the line.
         """
-        return Point(*foot(*vectors(point, self.point, self.direction)))
+        return cast("Point", perform("foot", point, self))
 
+    @recorded_as("distance")
     def distance(self, point: PointLike) -> Scalar:
         """Distance from a point to the line.
 
@@ -127,6 +143,18 @@ class Line(Shape):
             Never negative, in the unit of the coordinates.
         """
         return self.foot(point).distance(point)
+
+    def _form(self) -> Cycle:
+        return line_along(self.point._form(), vector(*self.direction))
+
+    def _is_same(self, other: Shape) -> bool:
+        if not isinstance(other, Line):
+            return False
+        a, b, u, v = vectors(self.point, other.point, self.direction, other.direction)
+        tolerance = 0 if is_exact(a) else tolerance_for(norm(b - a), a, b)
+        return bool(
+            is_zero(cross(u, v), RELATIVE_TOLERANCE) and is_zero(cross(u, b - a), tolerance)
+        )
 
     def _thumbnail(self) -> str:
         return thumbnail.diameter(*thumbnail.towards(self.direction))
@@ -193,8 +221,7 @@ class Plane(Shape):
         Point
             The nearest point of the plane.
         """
-        point, origin, normal = vectors(point, self.point, self.normal)
-        return Point(*foot(origin, point, normal))
+        return cast("Point", perform("foot", point, self))
 
     def distance(self, point: PointLike) -> Scalar:
         """Distance from a point to the plane.
@@ -210,6 +237,9 @@ class Plane(Shape):
             Never negative, in the unit of the coordinates.
         """
         return self.foot(point).distance(point)
+
+    def _form(self) -> Cycle:
+        return cycle(self.point._form(), ZERO, vector(*self.normal))
 
     def _thumbnail(self) -> str:
         x, y = thumbnail.towards(self.normal)

@@ -1,4 +1,4 @@
-"""Points and segments, in the plane or in space."""
+"""Points, in the plane or in space."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,12 +8,18 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from wadati._core.checks import floats, scalar
-from wadati._core.scalars import arrays, as_exact, show
+from wadati._core.scalars import arrays, as_exact, is_zero, show, tolerance_for
 from wadati._core.types import Array, Geometry, Scalar, SympyShape
 from wadati.errors import InputError
-from wadati.geometry.kernels import norm
+from wadati.geometry.formulas.calculator import Calculator
+from wadati.geometry.formulas.forms import Vector, vector
+from wadati.geometry.kernels import cross, dot, norm
 from wadati.geometry.shapes import thumbnail
-from wadati.geometry.shapes.base import Bounds, Shape
+from wadati.geometry.shapes.base import Bounds, Shape, shape_of
+from wadati.geometry.shapes.recording import recorded_as
+
+_ROUNDINGS_APART = 256
+"""One point found in two ways may differ by this many times the rounding of its coordinates."""
 
 
 class HasPoint(Protocol):
@@ -33,6 +39,9 @@ class Point(Shape):
     Wherever a point is taken, any *point-like* will do: two or three coordinates, a complex
     number, or an object with a ``point``, such as a station.
 
+    A point is also a vector from the origin: it has ``+``, ``-``, ``*`` and ``/``, and ``abs``
+    gives its length. With a numpy array, the result is an array.
+
     Parameters
     ----------
     x, y : float or exact number
@@ -44,7 +53,11 @@ class Point(Shape):
     --------
     >>> Point(0, 0).distance((3, 4))
     5.0
+    >>> (Point(1, 2) + (3, 4)) / 2
+    Point(2, 3)
     """
+
+    _operation = "point"
 
     x: Scalar
     y: Scalar
@@ -67,6 +80,80 @@ class Point(Shape):
     def __repr__(self) -> str:
         return f"Point({', '.join(map(show, self))})"
 
+    @recorded_as("add")
+    def __add__(self, other: PointLike) -> "Point":
+        if isinstance(other, np.ndarray):
+            return NotImplemented
+        a, b = vectors(self, other)
+        return Point(*a + b)
+
+    @recorded_as("subtract")
+    def __sub__(self, other: PointLike) -> "Point":
+        if isinstance(other, np.ndarray):
+            return NotImplemented
+        a, b = vectors(self, other)
+        return Point(*a - b)
+
+    @recorded_as("multiply")
+    def __mul__(self, factor: Scalar) -> "Point":
+        if isinstance(factor, np.ndarray):
+            return NotImplemented
+        point, factor = arrays(tuple(self), scalar(factor, "A point's factor"))
+        return Point(*point * factor)
+
+    @recorded_as("quotient")
+    def __truediv__(self, divisor: Scalar) -> "Point":
+        if isinstance(divisor, np.ndarray):
+            return NotImplemented
+        point, divisor = arrays(tuple(self), scalar(divisor, "A point's divisor"))
+        if is_zero(divisor):
+            raise InputError(f"{self!r} cannot be divided by 0.")
+        return Point(*point / divisor)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __rsub__(self, other: PointLike) -> "Point":
+        return -self + other
+
+    def __neg__(self) -> "Point":
+        return self * -1
+
+    def __abs__(self) -> Scalar:
+        return self.distance([0] * len(self))
+
+    @recorded_as("dot")
+    def dot(self, other: PointLike) -> Scalar:
+        """The scalar product with another vector.
+
+        Parameters
+        ----------
+        other : point-like
+            With as many coordinates as this point.
+
+        Returns
+        -------
+        float or exact number
+            0 for vectors at right angles.
+        """
+        return scalar(dot(*vectors(self, other)), "The product")
+
+    @recorded_as("cross")
+    def cross(self, other: PointLike) -> Scalar:
+        """The signed area of the parallelogram on two vectors of the plane.
+
+        Parameters
+        ----------
+        other : point-like
+            With two coordinates.
+
+        Returns
+        -------
+        float or exact number
+            Positive if ``other`` lies anticlockwise of this vector.
+        """
+        return scalar(cross(*vectors(point_in(2, self, "The cross product"), other)), "The product")
+
+    @recorded_as("distance")
     def distance(self, other: PointLike) -> Scalar:
         """Distance to another point.
 
@@ -82,6 +169,15 @@ class Point(Shape):
         """
         a, b = vectors(self, other)
         return scalar(norm(a - b), "The distance")
+
+    def _form(self) -> Vector:
+        return vector(*self)
+
+    def _is_same(self, other: Shape) -> bool:
+        if not isinstance(other, Point):
+            return False
+        a, b = vectors(self, other)
+        return bool(is_zero(a - b, _ROUNDINGS_APART * tolerance_for(0, a, b)).all())
 
     def _thumbnail(self) -> str:
         floats(self)
@@ -130,53 +226,6 @@ def point_in(dimension: int, value: PointLike, owner: str) -> Point:
     return point
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Segment(Shape):
-    """The straight piece between two points.
-
-    Parameters
-    ----------
-    start, end : point-like
-        Both in the plane, or both in space. They may coincide.
-
-    Examples
-    --------
-    >>> Segment((0, 0), (6, 8)).midpoint
-    Point(3, 4)
-    """
-
-    start: Point
-    end: Point
-
-    def __init__(self, start: PointLike, end: PointLike) -> None:
-        vectors(start, end)
-        object.__setattr__(self, "start", as_point(start))
-        object.__setattr__(self, "end", as_point(end))
-
-    def __repr__(self) -> str:
-        return f"Segment({self.start!r}, {self.end!r})"
-
-    @property
-    def length(self) -> Scalar:
-        """Distance between the ends."""
-        return self.start.distance(self.end)
-
-    @property
-    def midpoint(self) -> Point:
-        """The point halfway along."""
-        start, end = vectors(self.start, self.end)
-        return Point(*(start + end) / 2)
-
-    def _thumbnail(self) -> str:
-        x, y = thumbnail.towards(floats(self.end) - floats(self.start))
-        return thumbnail.diameter(x, y) + thumbnail.dot(x, y) + thumbnail.dot(-x, -y)
-
-    def _shapely(self, tolerance: float | None, bounds: Bounds | None) -> Geometry:
-        import shapely
-
-        return shapely.LineString([floats(self.start), floats(self.end)])
-
-    def _sympy(self) -> SympyShape:
-        import sympy
-
-        return sympy.Segment(self.start.to_sympy(), self.end.to_sympy())
+@shape_of.register
+def _point_of(form: Vector, number: Calculator) -> Point:
+    return Point(*map(number, form))

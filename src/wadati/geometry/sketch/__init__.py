@@ -1,0 +1,1 @@
+"""A construction as data: steps over free points and numbers."""
