@@ -19,40 +19,68 @@ from wadati.geometry.operations.lines import (
     point_on,
 )
 from wadati.geometry.operations.loci import apollonius, invert, radical_axis, radical_centre
+from wadati.geometry.operations.pencils import (
+    coaxal_circle,
+    coaxal_pencil,
+    orthogonal_circle,
+    orthogonal_pencil,
+)
 from wadati.geometry.operations.regions import hull, lens
+from wadati.geometry.operations.tangents import (
+    common_tangents,
+    polar,
+    pole,
+    tangent_circles,
+    tangents,
+)
 from wadati.geometry.operations.transforms import homothety, reflect, rotate, translate
 from wadati.geometry.shapes.arcs import Arc
 from wadati.geometry.shapes.circles_and_spheres import Circle, Sphere
+from wadati.geometry.shapes.conics import Ellipse, Hyperbola, Parabola
+from wadati.geometry.shapes.curves import Curve, Spiral
 from wadati.geometry.shapes.half_lines import HalfLine
 from wadati.geometry.shapes.lines_and_planes import Line, Plane
 from wadati.geometry.shapes.points import Point
+from wadati.geometry.shapes.polygons import Polygon
 from wadati.geometry.shapes.segments import Segment
+from wadati.geometry.shapes.triangles import Triangle
 from wadati.geometry.sketch.arrays import ItemArrays
 from wadati.geometry.sketch.authoring import StepWriter
 from wadati.geometry.sketch.items import Item
 from wadati.geometry.sketch.sketch import Sketch
 from wadati.geometry.sketch.steps import Mark, SketchStep
+from wadati.geometry.sketch.tracing import trace, trace_equation
 
 __all__ = [
     "Arc",
     "Circle",
+    "Curve",
+    "Ellipse",
     "HalfLine",
+    "Hyperbola",
     "Intersection",
     "Item",
     "ItemArrays",
     "Line",
     "Mark",
+    "Parabola",
     "Plane",
     "Point",
+    "Polygon",
     "Segment",
     "Sketch",
     "SketchStep",
     "Sphere",
+    "Spiral",
     "StepWriter",
+    "Triangle",
     "angle_bisector",
     "angle_deg",
     "apollonius",
+    "coaxal_circle",
+    "coaxal_pencil",
     "common_chord",
+    "common_tangents",
     "divide",
     "foot",
     "from_sympy",
@@ -63,13 +91,21 @@ __all__ = [
     "kernels",
     "lens",
     "midpoint",
+    "orthogonal_circle",
+    "orthogonal_pencil",
     "parallel",
     "perpendicular",
     "perpendicular_bisector",
     "point_on",
+    "polar",
+    "pole",
     "radical_axis",
     "radical_centre",
     "reflect",
     "rotate",
+    "tangent_circles",
+    "tangents",
+    "trace",
+    "trace_equation",
     "translate",
 ]

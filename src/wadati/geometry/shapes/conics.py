@@ -1,0 +1,5 @@
+"""To be written."""
+
+Ellipse = NotImplemented
+Parabola = NotImplemented
+Hyperbola = NotImplemented

@@ -1,0 +1,4 @@
+"""To be written."""
+
+Curve = NotImplemented
+Spiral = NotImplemented

@@ -1,0 +1,4 @@
+"""To be written."""
+
+trace = NotImplemented
+trace_equation = NotImplemented
