@@ -39,6 +39,25 @@ def pdflatex():
     return program
 
 
+@pytest.fixture(scope="session")
+def tikz(pdflatex):
+    """The path of pdflatex, on a machine that has TikZ too."""
+    finder = shutil.which("kpsewhich")
+    if finder is None or subprocess.run([finder, "tikz.sty"], capture_output=True).returncode:
+        pytest.skip("LaTeX has no tikz.sty: install Debian's texlive-pictures package")
+    return pdflatex
+
+
+@pytest.fixture(scope="session")
+def geogebra():
+    """The start of a command that runs GeoGebra on a screen of its own."""
+    packages = {"geogebra": "geogebra", "xvfb-run": "xvfb", "xauth": "xauth"}
+    for program, package in packages.items():
+        if shutil.which(program) is None:
+            pytest.skip(f"{program} is not on PATH: install Debian's {package} package")
+    return ["xvfb-run", "--auto-servernum", "geogebra"]
+
+
 # Playwright runs an event loop while it is open, so it must not outlive its tests.
 @pytest.fixture(scope="module")
 def browser():
