@@ -4,7 +4,6 @@ If w = f(z) and v(w) = |f'(z)| V(z), rays map to rays and travel times are uncha
 plane the ground is the y axis and x < 0 is below it, so a point is z = -depth + i distance.
 """
 
-from wadati.conformal.curves import Arc, Curve, HalfLine, Spiral
 from wadati.conformal.flattening import (
     EARTH_RADIUS_KM,
     flatten_depth,
@@ -16,6 +15,7 @@ from wadati.conformal.maps.base import ConformalMap
 from wadati.conformal.maps.elementary import Cosh, Exp, Log, Power, atmosphere_map, earth_map
 from wadati.conformal.maps.formula import FormulaMap
 from wadati.conformal.maps.mobius import Affine, Mobius
+from wadati.geometry import Arc, Curve, HalfLine, Spiral
 
 __all__ = [
     "EARTH_RADIUS_KM",

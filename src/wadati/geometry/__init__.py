@@ -37,12 +37,13 @@ from wadati.geometry.operations.transforms import homothety, reflect, rotate, tr
 from wadati.geometry.shapes.arcs import Arc
 from wadati.geometry.shapes.circles_and_spheres import Circle, Sphere
 from wadati.geometry.shapes.conics import Ellipse, Hyperbola, Parabola
-from wadati.geometry.shapes.curves import Curve, Spiral
+from wadati.geometry.shapes.curves import Curve
 from wadati.geometry.shapes.half_lines import HalfLine
 from wadati.geometry.shapes.lines_and_planes import Line, Plane
 from wadati.geometry.shapes.points import Point
 from wadati.geometry.shapes.polygons import Polygon
 from wadati.geometry.shapes.segments import Segment
+from wadati.geometry.shapes.spirals import Spiral
 from wadati.geometry.shapes.triangles import Triangle
 from wadati.geometry.sketch.arrays import ItemArrays
 from wadati.geometry.sketch.authoring import StepWriter

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.types import ComplexArray
-from wadati.conformal.complex_numbers import ComplexFunction
+from wadati.geometry.shapes.complex_points import ComplexFunction
 
 SEARCH_PRECISION = 1e-7
 """A cut is found to within this fraction of the region's size."""

@@ -8,7 +8,6 @@ import shapely
 
 from wadati._core.types import ComplexArray, FloatArray, Geometry
 from wadati.conformal.complex_numbers import evaluate
-from wadati.conformal.curves import Curve
 from wadati.conformal.images.branch_cuts import (
     SEARCH_PRECISION,
     BranchPoint,
@@ -16,10 +15,11 @@ from wadati.conformal.images.branch_cuts import (
     fit_branch_point,
     straight_cuts,
 )
-from wadati.conformal.images.sampling import RELATIVE_TOLERANCE, extent, paths_of, sample_image
 from wadati.errors import GeometryError, InputError
-from wadati.geometry import Point
+from wadati.geometry import Curve, Point
 from wadati.geometry.shapes.base import Bounds
+from wadati.geometry.shapes.curves import sampled_curve
+from wadati.geometry.shapes.sampling import RELATIVE_TOLERANCE, extent, polyline
 
 _MOST_HALVINGS = 6
 """A part of a region that is not mapped one to one after so many is taken to hold a singularity."""
@@ -83,7 +83,8 @@ def map_geometry(
 def _line_image(
     mapping: RegionMap, line: Geometry, tolerance: float | None, bounds: Bounds | None
 ) -> Curve:
-    return sample_image(mapping._value, paths_of(Curve([_vertices(line)])) or [], tolerance, bounds)
+    (vertices,) = Curve([_vertices(line)]).pieces
+    return sampled_curve([polyline(vertices).then(mapping._value)], tolerance, bounds)
 
 
 def _map_region(mapping: RegionMap, region: Geometry, tolerance: float | None) -> Geometry:

@@ -10,12 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wadati._core.types import Array, ComplexArray, Expr, FloatArray, Geometry
-from wadati.conformal.complex_numbers import complex_array, evaluate, holds_points, is_point
-from wadati.conformal.curves import AnyCurve, Curve
-from wadati.conformal.images.sampling import paths_of, sample_image
+from wadati.conformal.complex_numbers import evaluate
+from wadati.conformal.images.sampling import AnyCurve, paths_of
 from wadati.errors import GeometryError, InputError
-from wadati.geometry import Point
+from wadati.geometry import Curve, Point
 from wadati.geometry.shapes.base import Bounds
+from wadati.geometry.shapes.complex_points import complex_array, holds_points, is_point
+from wadati.geometry.shapes.curves import sampled_curve
 
 SpeedField = float | Callable[[ComplexArray], ArrayLike]
 """A speed in the z plane: a number, or a function of complex z."""
@@ -236,8 +237,9 @@ def sampled_image(
     mapping: ConformalMap, shape: object, tolerance: float | None, bounds: Bounds | None
 ) -> Curve | None:
     """The image of a curve as points, even if it has an exact one; ``None`` if it is no curve."""
-    paths = paths_of(mapping._one_period(shape))
-    return None if paths is None else sample_image(mapping._value, paths, tolerance, bounds)
+    if (paths := paths_of(mapping._one_period(shape))) is None:
+        return None
+    return sampled_curve([path.then(mapping._value) for path in paths], tolerance, bounds)
 
 
 def _points(z: ComplexArray) -> Point | list[Any]:

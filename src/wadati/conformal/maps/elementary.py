@@ -8,13 +8,14 @@ import numpy as np
 
 from wadati._core.checks import positive, scalar
 from wadati._core.types import ComplexArray, Expr
-from wadati.conformal.complex_numbers import as_complex, as_rational, coefficient, show_complex
-from wadati.conformal.curves import AnyCurve, Arc, HalfLine, Spiral
+from wadati.conformal.complex_numbers import as_rational, coefficient, show_complex
 from wadati.conformal.flattening import EARTH_RADIUS_KM
+from wadati.conformal.images.sampling import AnyCurve
 from wadati.conformal.maps.base import ConformalMap, InverseMap
 from wadati.conformal.maps.mobius import Affine
 from wadati.errors import InputError
-from wadati.geometry import Circle, Line, Segment
+from wadati.geometry import Arc, Circle, HalfLine, Line, Segment, Spiral
+from wadati.geometry.shapes.complex_points import as_complex
 
 _AXIS_TOLERANCE = 1e-14
 """A direction within this angle of an axis, in radians, is along it but for rounding."""

@@ -7,9 +7,10 @@ import numpy as np
 
 from wadati._core.types import ComplexArray, Expr
 from wadati._symbolic.parser import as_expression, as_function, sole_symbol
-from wadati.conformal.complex_numbers import ComplexFunction, coefficient, show_complex
+from wadati.conformal.complex_numbers import coefficient, show_complex
 from wadati.conformal.maps.base import ConformalMap, InverseMap
 from wadati.errors import InputError
+from wadati.geometry.shapes.complex_points import ComplexFunction
 
 _MOST_STEPS = 400
 """A point that the continuation has not reached after so many steps has no inverse: NaN."""

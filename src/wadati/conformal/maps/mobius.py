@@ -1,19 +1,20 @@
 """Affine and Möbius maps, which keep the family of lines and circles."""
 
-import cmath
-import math
 from dataclasses import dataclass
 from typing import TypeVar
 
 import numpy as np
 
 from wadati._core.types import ComplexArray, Expr
-from wadati.conformal.complex_numbers import as_complex, as_rational, coefficient, show_complex
-from wadati.conformal.curves import AnyCurve, Arc, HalfLine, Spiral
+from wadati.conformal.complex_numbers import as_rational, coefficient, show_complex
+from wadati.conformal.images.sampling import AnyCurve
 from wadati.conformal.maps.base import ConformalMap
 from wadati.errors import InputError
-from wadati.geometry import Circle, Line, Segment
+from wadati.geometry import Arc, Circle, HalfLine, Line, Segment, Spiral
 from wadati.geometry.operations.loci import invert_within
+from wadati.geometry.operations.parametrising import arc_path
+from wadati.geometry.shapes.complex_points import as_complex
+from wadati.geometry.shapes.spirals import similar_spiral
 
 _Z = TypeVar("_Z", complex, ComplexArray)
 
@@ -95,9 +96,8 @@ class Mobius(ConformalMap):
         if isinstance(shape, Line | HalfLine):
             start = as_complex(shape.point if isinstance(shape, Line) else shape.start)
             return type(shape)(self._value(start), direction=factor * as_complex(shape.direction))
-        if isinstance(shape, Spiral) and not self.b and abs(shape.growth) < 100:
-            shrink = math.exp(-shape.growth * cmath.phase(factor))
-            return Spiral(shape.radius * abs(factor) * shrink, shape.growth)
+        if isinstance(shape, Spiral):
+            return similar_spiral(shape, factor, self.b / self.d)
         return None
 
     def _circle_image(self, shape: Line | Circle) -> Line | Circle:
@@ -128,7 +128,7 @@ class Mobius(ConformalMap):
         if isinstance(shape, Arc):
             if abs(shape.sweep_deg) >= 360:
                 return self._exact_image(shape.circle)
-            z = shape._at(fractions)
+            z = arc_path(shape).at(fractions)
         else:
             z = np.interp(fractions, [0, 1], [as_complex(shape.start), as_complex(shape.end)])
         with np.errstate(all="ignore"):

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 
 from wadati._core.types import ComplexArray
 from wadati.conformal import Affine, ConformalMap, Curve
-from wadati.conformal.complex_numbers import complex_array, is_point
 from wadati.conformal.images.sampling import paths_of
 from wadati.conformal.maps.base import sampled_image
 from wadati.figures.base.checks import figure_of
@@ -18,6 +17,7 @@ from wadati.figures.base.style import Theme, canvas, panels, set_title
 from wadati.figures.conformal.scene import Scene, scene_of
 from wadati.geometry import Segment
 from wadati.geometry.shapes.base import Bounds
+from wadati.geometry.shapes.complex_points import complex_array, is_point
 from wadati.inversion import MappedProfile
 
 

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from wadati._core.types import ComplexArray, FloatArray
 from wadati.conformal import ConformalMap, Curve
-from wadati.conformal.complex_numbers import as_complex, complex_array, is_point
 from wadati.conformal.images.sampling import ray_points
 from wadati.errors import GeometryError, InputError, InputWarning
+from wadati.geometry.shapes.complex_points import as_complex, complex_array, is_point
 from wadati.geometry.shapes.points import PointLike
 from wadati.inversion.curves.base import TravelTimeCurve, require_curve
 from wadati.inversion.curves.readings import checked_readings
