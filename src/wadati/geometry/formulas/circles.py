@@ -133,17 +133,27 @@ def common_chord(first: Cycle, second: Cycle) -> SegmentForm:
     return SegmentForm(crossing(first, second, 0), crossing(first, second, 1))
 
 
-@rule(member=True)
-def shortest_chord(circle: Cycle, point: Vector) -> SegmentForm:
+def _squared_half_chord(circle: Cycle, point: Vector) -> Term:
     inside = -power(circle, point)
     tolerance = 2 * circle.radius * circle.tolerance_at(point)
     message = "The point lies {gap} outside the circle, so no chord passes through it."
     gap = abs(circle.offset_of(point))
     fail_if(is_negative(inside, tolerance), NoCommonPointError, message, gap=gap)
+    return where(is_zero(inside, tolerance), 0, inside)
+
+
+@rule()
+def half_chord(circle: Cycle, point: Vector) -> Term:
+    """Half the length of the shortest chord through a point."""
+    return sqrt(_squared_half_chord(circle, point))
+
+
+@rule(member=True)
+def shortest_chord(circle: Cycle, point: Vector) -> SegmentForm:
     outward = circle.normal_at(point) / -circle.bend
     at_centre = outward.is_zero(tolerance_near(circle.radius, point))
     along = choose(at_centre, vector(1, 0), outward.turned())  # There, every diameter will do.
-    half = along * where(is_zero(inside, tolerance), 0, sqrt(inside / along.squared))
+    half = along * sqrt(_squared_half_chord(circle, point) / along.squared)
     return SegmentForm(point - half, point + half)
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from copy import deepcopy
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from wadati._core.scalars import as_exact
@@ -17,6 +16,8 @@ from wadati.geometry.shapes.performing import Outcome, Value, outcomes
 from wadati.geometry.shapes.points import Point
 from wadati.geometry.sketch.presentation import Presentation
 from wadati.geometry.sketch.records import (
+    FREE_NUMBER,
+    FREE_POINT,
     Argument,
     Record,
     Reference,
@@ -78,7 +79,9 @@ class Recording:
         """Add a free point or number, and give its place."""
         index = len(self.records)
         self.notice_exact(value)
-        self.records.append(free_record(index, value))
+        self.records.append(
+            free_record(index, FREE_POINT if isinstance(value, Point) else FREE_NUMBER)
+        )
         self.inputs[index] = value
         self._supply(index, value)
         return index
@@ -94,7 +97,7 @@ class Recording:
             raise InputError(f"{operation} has {how_many}, but its branch is {branch}.")
         self.notice_exact(arguments)
         found = live_records(self.records, operation, arguments, branch)
-        if found == []:
+        if found == ():
             raise InputError(f"{operation} has no solution number {branch} for such arguments.")
         return self.append(found[0] if found else Record(operation, arguments, branch))
 
@@ -109,7 +112,7 @@ class Recording:
         """A record for each branch of an operation. None of them is added yet."""
         self.notice_exact(arguments)
         if (found := live_records(self.records, operation, arguments)) is not None:
-            return [replace(record, branch=branch) for branch, record in enumerate(found)]
+            return list(found)
         if any(self.problem(a.index) for a in arguments if isinstance(a, Reference)):
             return []
         results = outcomes(operation, [self.value_of(argument) for argument in arguments])

@@ -2,17 +2,26 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, lru_cache
 from typing import TypeAlias
 
 from wadati._core.types import Scalar
 from wadati.geometry.formulas.failures import Failure
 from wadati.geometry.formulas.forms import Form, Vector, combine
-from wadati.geometry.formulas.registry import Setting, rules_of, write_formula, wrong_arguments
+from wadati.geometry.formulas.registry import (
+    Setting,
+    has_many_solutions,
+    rules_of,
+    write_formula,
+    wrong_arguments,
+)
 from wadati.geometry.formulas.terms import Term, settled
 from wadati.geometry.shapes.performing import form_of
 from wadati.geometry.shapes.points import Point
 
 FREE_POINT, FREE_NUMBER = "free point", "free number"
+_REMEMBERED_RECORDS = 512
+"""Sketches with the same steps share their records, so a method writes its formulas only once."""
 
 
 @dataclass(frozen=True)
@@ -49,12 +58,11 @@ class Record:
         return [argument.index for argument in self.arguments if isinstance(argument, Reference)]
 
 
-def free_record(index: int, value: Point | Scalar) -> Record:
+@cache
+def free_record(index: int, operation: str) -> Record:
     """A free point or number. The key of each input is the record's place and the axis."""
     x, y = (Term("input", value=(index, axis)) for axis in (0, 1))
-    if isinstance(value, Point):
-        return Record(FREE_POINT, form=Vector((x, y)))
-    return Record(FREE_NUMBER, form=x)
+    return Record(operation, form=Vector((x, y)) if operation == FREE_POINT else x)
 
 
 def live_records(
@@ -62,17 +70,29 @@ def live_records(
     operation: str,
     arguments: tuple[Argument, ...],
     branch: int | None = None,
-) -> list[Record] | None:
+) -> tuple[Record, ...] | None:
     """A record for each branch, or for the given one. None if the operation is not live here."""
-    forms = [earlier[a.index].form if isinstance(a, Reference) else form_of(a) for a in arguments]
+    parents = tuple(earlier[a.index] for a in arguments if isinstance(a, Reference))
+    return _live_records(operation, arguments, parents, branch)
+
+
+@lru_cache(maxsize=_REMEMBERED_RECORDS)
+def _live_records(
+    operation: str, arguments: tuple[Argument, ...], parents: tuple[Record, ...], branch: int | None
+) -> tuple[Record, ...] | None:
+    unused = iter(parents)
+    forms = [next(unused).form if isinstance(a, Reference) else form_of(a) for a in arguments]
     if (written := write_formula(operation, forms, branch)) is None:
         if all(rule.kind == "formula" for rule in rules_of(operation)) and None not in forms:
             raise wrong_arguments(operation, ", ".join(f.noun for f in forms if f is not None))
         return None
-    return [
-        Record(operation, arguments, branch, combine(settled, form), failures)
-        for form, failures in written
-    ]
+    numbered = branch is None and has_many_solutions(operation)
+    return tuple(
+        Record(
+            operation, arguments, index if numbered else branch, combine(settled, form), failures
+        )
+        for index, (form, failures) in enumerate(written)
+    )
 
 
 def ancestry(records: Sequence[Record], indices: Iterable[int]) -> list[int]:

@@ -26,6 +26,7 @@ from wadati.geometry.sketch.authoring import (
 from wadati.geometry.sketch.items import Item, place_of
 from wadati.geometry.sketch.presentation import ROLES, Group, Marking, Role, Text, checked_text
 from wadati.geometry.sketch.recording import Recording, exactly
+from wadati.geometry.sketch.records import Record
 from wadati.geometry.sketch.steps import SketchStep, conclusion_of, steps_of
 
 
@@ -115,7 +116,8 @@ class Sketch:
         names = self._recording.presentation.names
         if isinstance(name, Item):
             other, index = place_of(name)
-            if self._recording.records[index : index + 1] != [other.records[index]]:
+            here = self._recording.records[: index + 1]
+            if len(here) <= index or not all(map(_is_same_step, here, other.records)):
                 raise InputError(f"{name!r} belongs to another sketch, or was added after a move.")
             return Item(self._recording, index)
         if name not in names:
@@ -239,7 +241,8 @@ class Sketch:
             ``construction`` line. A ``result`` stands out, a ``locus`` is one of a series, a
             ``region`` is filled, and ``hidden`` is not drawn. A point may be a ``centre``,
             ``station`` or ``epicentre``. A segment may be a ``chord``, a ``gap``, a ``measure``
-            with arrows, or a ``right-angle`` with a small square at its start.
+            with arrows on its right, or a ``right-angle`` with a small square at its start. An
+            item that is marked again in a later step is from then on shown in that way alone.
         label : str or dict, optional
             The text beside it, in place of its name. An empty one shows nothing.
         legend : str or dict, optional
@@ -366,6 +369,10 @@ class _UnknownName(InputError, KeyError):
     """It is a ``KeyError`` too, as for any mapping."""
 
     __str__ = InputError.__str__
+
+
+def _is_same_step(first: Record, second: Record) -> bool:
+    return (first.operation, first.arguments) == (second.operation, second.arguments)
 
 
 def _each(given: object) -> list[object]:

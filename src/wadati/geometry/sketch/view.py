@@ -96,9 +96,9 @@ def view_of(recording: Recording) -> tuple[float, float, float, float]:
             extents = list(_extents(shape, share))
             if _is_given(recording, mark.place):
                 core += extents
-            elif isinstance(shape, Point) and (mark.role in _ANSWERS or mark.role == "main"):
-                answers += extents
-            elif recording.records[mark.place].operation == "trace":
+            elif (
+                isinstance(shape, Point) and (mark.role in _ANSWERS or mark.role == "main")
+            ) or recording.records[mark.place].operation == "trace":
                 answers += extents
             elif mark.role != "chord":  # Its circles decide.
                 others += extents

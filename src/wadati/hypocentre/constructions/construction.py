@@ -7,7 +7,7 @@ from typing import Any
 
 from wadati._core.scalars import brief
 from wadati._core.types import Scalar
-from wadati.geometry import Circle, Line, Point, Segment
+from wadati.geometry import Circle, Line, Point, Segment, Sketch
 from wadati.hypocentre.constructions.steps import Step
 from wadati.hypocentre.observations.events import Station
 
@@ -42,6 +42,9 @@ class Construction:
         The growth of the P speed with depth, in km/s per km, if it was given.
     surface_vp_km_s : float, sympy.Expr or None
         In such a gradient, the P speed at the surface, in km/s.
+    sketch : Sketch
+        The same construction, to move, trace and export. Its items have the names of the ``parts``,
+        and its numbers are ``time`` and a station's name, ``k`` and ``depth``.
     """
 
     method: str
@@ -55,8 +58,7 @@ class Construction:
     vs_km_s: Scalar | None = None
     gradient_per_s: Scalar | None = None
     surface_vp_km_s: Scalar | None = None
-    _corrected_sp_s: tuple[Scalar, ...] = ()
-    """In a gradient, the times from which the circles are drawn."""
+    sketch: Sketch = field(kw_only=True, compare=False)
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"parts": dict(self.parts)}  # A read-only view cannot be pickled.
@@ -112,4 +114,5 @@ class Construction:
 
 def corrected_times(construction: Construction) -> tuple[Scalar, ...]:
     """The S-P times as a gradient construction uses them; none for any other construction."""
-    return construction._corrected_sp_s
+    names = (f"corrected time {station.name}" for station in construction.stations)
+    return tuple(construction.sketch[name].value for name in names if name in construction.sketch)

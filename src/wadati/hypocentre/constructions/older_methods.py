@@ -4,24 +4,32 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from wadati._core.checks import scalar
-from wadati._core.scalars import arrays, is_exact, sign, sqrt
+from wadati._core.scalars import arrays
 from wadati._core.types import Scalar
 from wadati.errors import CollinearError, InputError
-from wadati.geometry import Circle, Point, Segment, intersect, radical_centre
-from wadati.hypocentre.constructions.builder import ConstructionBuilder, gap_text
+from wadati.geometry import Circle, Point, Sketch, intersect, radical_centre
+from wadati.geometry.shapes.performing import perform
+from wadati.hypocentre.constructions import shared_steps
 from wadati.hypocentre.constructions.construction import Construction
+from wadati.hypocentre.constructions.reading import failed, gap_text, solved
+from wadati.hypocentre.constructions.shared_steps import SketchedStation
 from wadati.hypocentre.observations.events import Event, Station, as_stations
 from wadati.hypocentre.observations.formulas import OMORI_KM_S, sp_time
 from wadati.hypocentre.status import EXPLANATIONS, Status
 
 
-def _start(method: str, stations: Event | Iterable[Station]) -> ConstructionBuilder:
+def _start(
+    method: str, stations: Event | Iterable[Station]
+) -> tuple[tuple[Station, ...], Sketch, list[SketchedStation]]:
+    """The three stations, and a sketch of the first step with their items."""
     listed = as_stations(stations)
     if len(listed) != 3:
         raise InputError(
             f"{method.title()}'s method takes three stations, not {len(listed)}. Use event.select."
         )
-    return ConstructionBuilder(method, listed)
+    sketch = shared_steps.new_sketch(method)
+    readings = [(station.name, station.point, station.sp_s) for station in listed]
+    return listed, sketch, shared_steps.add_stations(sketch, readings)
 
 
 def construct_ushiyama(stations: Event | Iterable[Station], *, check: bool = True) -> Construction:
@@ -55,31 +63,24 @@ def construct_ushiyama(stations: Event | Iterable[Station], *, check: bool = Tru
     >>> construct_ushiyama(stations)
     <Construction from A, B, C: x 9.62 km, y 6.1 km>
     """
-    builder = _start("ushiyama", stations)
-    times = [station.sp_s for station in builder.stations]
-    try:
-        circumcircle = Circle.through(*arrays([s.point for s in builder.stations], times)[0])
-    except CollinearError:
-        return builder.fail(Status.COLLINEAR, EXPLANATIONS[Status.COLLINEAR], check)
-    builder.add_apollonius_circles(arrays(times)[0])
-    meeting = intersect(*builder.loci.values())
-    if not meeting.points:
+    listed, sketch, items = _start("ushiyama", stations)
+    loci = shared_steps.add_apollonius_circles(sketch, items)
+    with sketch.step(kind="meeting") as step:
+        shared_steps.say(step, "meeting")
+        centre = Circle.through(*(station.point for station in items)).centre
+        meeting = intersect(*loci.values())
+        both = meeting.points[0], meeting.points[1]
+        epicentre = shared_steps.add_epicentre(sketch, perform("nearer", centre, *both))
+        sketch["other meeting"] = perform("farther", centre, *both)
+        sketch.mark("other meeting", role="hidden")
+    shared_steps.conclude(sketch, "ushiyama", {"epicentre": epicentre})
+    if epicentre.exists:
+        return solved("ushiyama", listed, sketch)
+    status, message = Status.COLLINEAR, EXPLANATIONS[Status.COLLINEAR]
+    if epicentre.status != CollinearError.status:
+        status = Status.NO_COMMON_POINT
         message = f"The circles have no common point: they miss by {gap_text(meeting.gap)}."
-        return builder.fail(Status.NO_COMMON_POINT, message, check)
-    points = sorted(meeting.points, key=lambda point: sign(circumcircle.power(point)))
-    if len(points) == 2 and is_exact(points[0].x):
-        points = _inner_first(circumcircle, Segment(*points).midpoint)
-    builder.add("meeting", dict(zip(("epicentre", "other meeting"), points, strict=False)))
-    return builder.finish()
-
-
-def _inner_first(circle: Circle, midpoint: Point) -> list[Point]:
-    """Two points that are inverse in the circle, in order even where symbols hide signs."""
-    middle, centre, power, radius = arrays(
-        midpoint, circle.centre, circle.power(midpoint), circle.radius
-    )
-    half = (middle - centre) * sqrt(power / (power + radius * radius))
-    return [Point(*middle - half), Point(*middle + half)]
+    return failed("ushiyama", listed, sketch, status, message, check=check)
 
 
 def construct_omori(stations: Event | Iterable[Station], *, check: bool = True) -> Construction:
@@ -109,15 +110,17 @@ def construct_omori(stations: Event | Iterable[Station], *, check: bool = True) 
     >>> construct_omori([Station("A", 0, 0, 4), Station("B", 40, 0, 4), Station("C", 0, 30, 4)])
     <Construction from A, B, C: x 20 km, y 15 km, k 7.42 km/s>
     """
-    builder = _start("omori", stations)
-    builder.add_circles(arrays(OMORI_KM_S, [station.sp_s for station in builder.stations])[0][()])
-    builder.add_chords()
-    try:
-        Circle.through(*builder.stations)
-    except CollinearError:
-        return builder.fail(Status.COLLINEAR, EXPLANATIONS[Status.COLLINEAR], check)
-    builder.add("epicentre", {"epicentre": radical_centre(*builder.loci.values())})
-    return builder.finish(k_km_s=OMORI_KM_S)
+    listed, sketch, items = _start("omori", stations)
+    loci = shared_steps.add_circles(sketch, items, OMORI_KM_S)
+    shared_steps.add_chords(sketch, loci)
+    with sketch.step(kind="epicentre") as step:
+        shared_steps.say(step, "epicentre")
+        epicentre = shared_steps.add_epicentre(sketch, radical_centre(*loci.values()))
+    shared_steps.conclude(sketch, "omori", {"epicentre": epicentre})
+    if epicentre.exists:
+        return solved("omori", listed, sketch, k_km_s=OMORI_KM_S)
+    message = EXPLANATIONS[Status.COLLINEAR]
+    return failed("omori", listed, sketch, Status.COLLINEAR, message, check=check)
 
 
 def ushiyama_error(stations: Event | Iterable[Station], source: Iterable[Scalar]) -> Scalar:

@@ -1,9 +1,11 @@
 """What to do at each step of a construction, and why, in English and Japanese."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from wadati._core.translations import words
+from wadati.geometry import Sketch
+from wadati.geometry.sketch.sketch import recording_of
+from wadati.geometry.sketch.steps import words_of
+from wadati.geometry.sketch.storyboard import Storyboard
 
 
 @dataclass(frozen=True)
@@ -21,13 +23,13 @@ class Step:
 
     kind: str
     parts: tuple[str, ...]
-    _values: Mapping[str, str] = field(default_factory=dict, repr=False, compare=False)
-    _wording: str = field(default="", repr=False, compare=False)
-    """The key of its text, where that is not its kind."""
+    _sketch: Sketch = field(repr=False, compare=False)
+    _place: int = field(repr=False, compare=False)
+    """Among the steps of the sketch."""
 
-    def _say(self, lang: str, part: str) -> str:
-        text: str = words(lang)["construction"][self._wording or self.kind][part]
-        return text.format_map(self._values)
+    def _words(self, lang: str) -> tuple[str, str]:
+        recording = recording_of(self._sketch)
+        return words_of(recording, Storyboard(recording, lang).steps[self._place])
 
     def instruction(self, lang: str = "en") -> str:
         """What to do.
@@ -42,7 +44,7 @@ class Step:
         str
             The instruction, with this step's own stations and numbers.
         """
-        return self._say(lang, "instruction")
+        return self._words(lang)[0]
 
     def reason(self, lang: str = "en") -> str:
         """Why it works, in one sentence.
@@ -57,14 +59,4 @@ class Step:
         str
             The reason, for a reader who knows school geometry.
         """
-        return self._say(lang, "reason")
-
-
-def values_of(step: Step) -> Mapping[str, str]:
-    """The names and numbers that fill the blanks of a step's text."""
-    return step._values
-
-
-def with_values(step: Step, values: Mapping[str, str]) -> Step:
-    """The step with some of those names and numbers replaced, as on a worksheet."""
-    return replace(step, _values={**step._values, **values})
+        return self._words(lang)[1]

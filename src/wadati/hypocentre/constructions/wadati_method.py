@@ -5,18 +5,20 @@ from collections.abc import Iterable
 import numpy as np
 
 from wadati._core.checks import floats, positive, scalar
-from wadati._core.scalars import arrays, is_exact, show, sign, sqrt
+from wadati._core.scalars import arrays, is_exact, sign
 from wadati._core.types import Array, IntArray, Scalar
 from wadati.errors import InputError
-from wadati.geometry import Circle, Point, Segment
+from wadati.geometry import Circle, Sketch
 from wadati.geometry.operations.loci import by_size
 from wadati.geometry.shapes.circles_and_spheres import clearance
-from wadati.hypocentre.constructions.builder import ConstructionBuilder, gap_text
-from wadati.hypocentre.constructions.closed_form import ClosedForm, describe_collinear, solve
+from wadati.hypocentre.constructions.closed_form import describe_collinear
 from wadati.hypocentre.constructions.construction import Construction
+from wadati.hypocentre.constructions.reading import failed, gap_text, misses, solved
+from wadati.hypocentre.constructions.shared_steps import Loci
 from wadati.hypocentre.constructions.typical_set import typical_set
+from wadati.hypocentre.constructions.wadati_sketch import wadati_sketch
 from wadati.hypocentre.observations.events import Event, Station, as_stations
-from wadati.hypocentre.observations.formulas import corrected_time, correction_constant, s_speed
+from wadati.hypocentre.observations.formulas import corrected_time, s_speed
 from wadati.hypocentre.status import EXPLANATIONS, Status, require_stations
 
 _LONGEST_CORRECTED_S = 1e12
@@ -91,29 +93,23 @@ def construct(
             for s, a, b in zip(listed, x, y, strict=True)
         )
 
-    builder = ConstructionBuilder("four-station" if k is None else "three-station", listed)
-    if gradient_per_s is not None and vp_vs is not None:
-        _add_correction(builder, times, correction_constant(gradient_per_s, vp_vs))
-    builder.add_apollonius_circles(times) if k is None else builder.add_circles(k)
-    builder.add_chords()
-    found = solve(x, y, times, k)
-    if status := Status(int(found.status)):
+    crust = None if gradient_per_s is None or vp_vs is None else (gradient_per_s, vp_vs)
+    sketch, loci = wadati_sketch(listed, k, crust)
+    method = "four-station" if k is None else "three-station"
+    if (depth := sketch["depth"].value) is None:
+        status = Status[sketch["network"].status.upper()] or Status.NO_COMMON_POINT
         missed = status == Status.NO_COMMON_POINT
-        message = _explain_miss(builder, found) if missed else EXPLANATIONS[status]
+        message = _explain_miss(sketch, loci) if missed else EXPLANATIONS[status]
         if status == Status.COLLINEAR and not is_exact(x):
             message += describe_collinear(np.array([s.name for s in listed]), x, y, times, k)
-        return builder.fail(status, message, check, k_km_s=k)
+        return failed(method, listed, sketch, status, message, check=check, k_km_s=k)
 
-    depth, speeds = _add_source(builder, found), {}
-    if k is None:
-        k = scalar(sqrt(found.k_squared), "k")
-        if gradient_per_s is None or vp_vs is None:
-            builder.add("k", {}, a=listed[0].name)
-        else:
-            speeds["surface_vp_km_s"] = _add_surface_speed(builder, depth, k, gradient_per_s, vp_vs)
+    results = {"depth_km": depth, "k_km_s": sketch["k"].value, "gradient_per_s": gradient_per_s}
+    if crust is not None:
+        results["surface_vp_km_s"] = sketch["surface vp"].value
     if vp is not None:
-        speeds["vs_km_s"] = scalar(s_speed(k, positive(vp, "vp")), "vs")
-    return builder.finish(depth_km=depth, k_km_s=k, gradient_per_s=gradient_per_s, **speeds)
+        results["vs_km_s"] = scalar(s_speed(results["k_km_s"], positive(vp, "vp")), "vs")
+    return solved(method, listed, sketch, **results)
 
 
 def _times(
@@ -147,59 +143,12 @@ def _typical_rows(x: Array, y: Array, times: Array, k: Scalar | None, needed: in
     return rows[:, 0]
 
 
-def _as_factor(value: Scalar) -> str:
-    """A constant as it stands in a step's formula: in brackets if it is a fraction or a sum."""
-    text = show(value, 6)
-    return f"({text})" if is_exact(value) and not text.isalnum() else text
-
-
-def _add_correction(builder: ConstructionBuilder, times: Array, constant_s: Scalar) -> None:
-    builder.corrected_sp_s = tuple(times)
-    changes = ", ".join(
-        f"{station.name} {show(station.sp_s, 4)} → {show(time, 4)}"
-        for station, time in zip(builder.stations, times, strict=True)
-    )
-    builder.add("correction", {}, unit=_as_factor(scalar(constant_s, "The unit")), times=changes)
-
-
-def _add_source(builder: ConstructionBuilder, found: ClosedForm) -> Scalar:
-    """Add the steps that find the epicentre and the depth, and give the depth."""
-    epicentre, depth = Point(found.x_km, found.y_km), scalar(sqrt(found.depth_squared), "Depth")
-    builder.add("epicentre", {"epicentre": epicentre})
-    circle = _circles_by_size(builder)[0]
-    chord = circle.shortest_chord(epicentre) if sign(depth) else Segment(epicentre, epicentre)
-    builder.add("depth", {"depth circle": circle, "depth chord": chord})
-    return depth
-
-
-def _circles_by_size(builder: ConstructionBuilder) -> list[Circle]:
-    return by_size(*(locus for locus in builder.loci.values() if isinstance(locus, Circle)))
-
-
-def _add_surface_speed(
-    builder: ConstructionBuilder, depth: Scalar, k: Scalar, gradient: Scalar, vp_vs: Scalar
-) -> Scalar:
-    """Add the last step in a gradient, and give the P speed at the surface."""
-    values = {"a": builder.stations[0].name, "time": show(builder.corrected_sp_s[0], 4)}
-    values["gradient"] = show(scalar(gradient, "gradient_per_s"), 6)
-    values["excess"] = _as_factor(scalar(vp_vs, "vp_vs") - 1)
-    builder.add("k", {}, "k in a gradient", **values)
-    # k (vp/vs - 1) is the geometric mean of the P speeds at the surface and at the source.
-    g, ratio, h = arrays(gradient, vp_vs, depth)
-    half_rise, mean = arrays(g * h / 2, k * (ratio - 1))
-    return scalar(sqrt(half_rise**2 + mean**2) - half_rise, "v0")
-
-
-def _explain_miss(builder: ConstructionBuilder, found: ClosedForm) -> str:
-    """Say how the circles miss, and add the point where their chords meet if there is one."""
-    reasons = list(builder.misses)
-    try:
-        meeting = Point(found.x_km, found.y_km)
-    except InputError:
+def _explain_miss(sketch: Sketch, loci: Loci) -> str:
+    reasons = list(misses(loci))
+    if (meeting := sketch["radical centre"].value) is None:
         reasons.append("the chords are parallel, as for a source endlessly far away")
-    else:
-        builder.add("epicentre", {"radical centre": meeting})
-        if not reasons and (circles := _circles_by_size(builder)):
-            gap = gap_text(clearance(circles[0], meeting))
-            reasons.append(f"they miss by {gap}, for the chords meet that far outside them")
+    elif not reasons:
+        circles = [locus.value for locus in loci.values() if isinstance(locus.value, Circle)]
+        gap = gap_text(clearance(by_size(*circles)[0], meeting))
+        reasons.append(f"they miss by {gap}, for the chords meet that far outside them")
     return f"The circles have no common point: {'; '.join(reasons)}."

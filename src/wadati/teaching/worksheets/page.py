@@ -5,8 +5,10 @@ import numpy as np
 from wadati._core.translations import words
 from wadati._core.types import Scalar
 from wadati.geometry import Circle
+from wadati.geometry.sketch.sketch import recording_of
+from wadati.geometry.sketch.steps import words_of
+from wadati.geometry.sketch.storyboard import Blank, Storyboard
 from wadati.hypocentre import Construction
-from wadati.hypocentre.constructions.steps import values_of, with_values
 from wadati.teaching.exercises import MAP_MM, Exercise
 from wadati.teaching.typesetting import ACCENT, INK, MM_PER_POINT, MUTED, RULE, Page, fonts
 from wadati.teaching.worksheets.assignment import Sheet
@@ -115,11 +117,15 @@ def _draw_steps(
     page: Page, exercise: Exercise, left: float, right: float, lang: str, key: bool
 ) -> None:
     size, texts = 9.8 if lang == "en" else 8.6, []
-    for step in exercise.construction.steps[1:]:
-        values = values_of(step)
-        names = {name: page.shortened(values[name], size, 24) for name in "ab" if name in values}
-        hidden = {} if key else {"radius": _BLANK, "offset": _BLANK}
-        texts.append(with_values(step, names | hidden).instruction(lang))
+    recording = recording_of(exercise.construction.sketch)
+
+    def instead(blank: Blank) -> str | None:
+        if isinstance(blank.source, str):
+            return page.shortened(blank.source, size, 24)
+        return None if key or blank.digits is not None else _BLANK
+
+    for step in Storyboard(recording, lang).steps[1:]:
+        texts.append(words_of(recording, step, instead)[0])
     page.heading(left, _PANELS_TOP, words(lang)["sheet"]["steps"], 10.5 if lang == "en" else 9.2)
     width, height = right - left - 5, _MAP_TOP - _PANELS_TOP - 4
 

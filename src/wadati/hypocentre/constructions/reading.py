@@ -1,0 +1,91 @@
+"""Read a method's sketch as a finished construction."""
+
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+from types import MappingProxyType
+
+from wadati._core.scalars import brief, is_exact
+from wadati._core.types import Scalar
+from wadati.geometry import Circle, Line, Point, Segment, Sketch, intersect
+from wadati.geometry.sketch.sketch import recording_of
+from wadati.hypocentre.constructions.construction import Construction, Part
+from wadati.hypocentre.constructions.shared_steps import Loci
+from wadati.hypocentre.constructions.steps import Step
+from wadati.hypocentre.observations.events import Station
+from wadati.hypocentre.status import ERRORS, STATUS_WORDS, Status
+
+_PART_NAMES = "station ", "circle ", "chord ", "epicentre", "depth ", "other meeting"
+"""How the names of the items that are a construction's ``parts`` begin."""
+
+
+def gap_text(gap_km: Scalar) -> str:
+    """By how much circles miss. Under a metre, the digits are those of rounding in the times."""
+    return "under 0.001 km" if not is_exact(gap_km) and gap_km < 5e-4 else f"{brief(gap_km)} km"
+
+
+def misses(loci: Loci) -> Iterator[str]:
+    """Which circles fail to meet, and by how much."""
+    for (one, first), (other, second) in combinations(loci.items(), 2):
+        meeting = intersect(first.value, second.value)
+        if meeting.kind in ("disjoint", "nested"):
+            how = "miss" if meeting.kind == "disjoint" else "are nested, and miss"
+            yield f"circles {one} and {other} {how} by {gap_text(meeting.gap)}"
+
+
+def _part(sketch: Sketch, name: str) -> tuple[str, object]:
+    """A part's name and shape. Where it does not exist, another may take its place."""
+    value = sketch[name].value
+    if name.startswith("chord ") and (value is None or value.start == value.end):
+        return name, sketch["axis " + name.removeprefix("chord ")].value
+    if name == "epicentre" and value is None and "radical centre" in sketch:
+        return "radical centre", sketch["radical centre"].value
+    if name == "other meeting" and value == sketch["epicentre"].value:
+        return name, None
+    return name, value
+
+
+def _figure(sketch: Sketch, is_solved: bool) -> tuple[Mapping[str, Part], tuple[Step, ...]]:
+    """The parts and steps. Those of a failed construction stop where nothing more can be drawn."""
+    presentation = recording_of(sketch).presentation
+    parts: dict[str, Part] = {}
+    steps: list[Step] = []
+    for group in presentation.groups:
+        if group.kind in ("depth", "k") and not is_solved:
+            break
+        marked = {marking.index for marking in group.markings}
+        names = [n for n, i in presentation.names.items() if i in marked and n not in parts]
+        found = dict(_part(sketch, name) for name in names if name.startswith(_PART_NAMES))
+        added = {n: v for n, v in found.items() if isinstance(v, Point | Segment | Line | Circle)}
+        if not added and group.kind in ("epicentre", "meeting"):
+            break
+        parts |= added
+        steps.append(Step(group.kind, tuple(added), sketch, len(steps)))
+    return MappingProxyType(parts), tuple(steps)
+
+
+def solved(
+    method: str, stations: tuple[Station, ...], sketch: Sketch, **results: Scalar
+) -> Construction:
+    """The construction, with these values of its numeric fields."""
+    return Construction(method, stations, *_figure(sketch, True), sketch=sketch, **results)
+
+
+def failed(
+    method: str,
+    stations: tuple[Station, ...],
+    sketch: Sketch,
+    status: Status,
+    message: str,
+    *,
+    check: bool,
+    **results: Scalar,
+) -> Construction:
+    """Raise the status's error if ``check``, and otherwise give what can be drawn."""
+    if check:
+        error = ERRORS[status](message)
+        error.add_note("Pass check=False to get the failed construction and draw it.")
+        raise error
+    figure = _figure(sketch, False)
+    return Construction(
+        method, stations, *figure, STATUS_WORDS[status], message, sketch=sketch, **results
+    )
