@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from wadati.io.curves import read_curve
     from wadati.io.events import load_example, read_events
     from wadati.io.models import load_model
+    from wadati.io.sketches.files import read_sketch, write_sketch
     from wadati.io.writers.locations import write_locations
 
 __all__ = [
@@ -33,8 +34,10 @@ __all__ = [
     "locate_many",
     "read_curve",
     "read_events",
+    "read_sketch",
     "survey",
     "write_locations",
+    "write_sketch",
 ]
 
 _FILES = {
@@ -42,7 +45,9 @@ _FILES = {
     "load_model": "io.models",
     "read_curve": "io.curves",
     "read_events": "io.events",
+    "read_sketch": "io.sketches.files",
     "write_locations": "io.writers.locations",
+    "write_sketch": "io.sketches.files",
 }
 _SUBPACKAGES = (
     "conformal",
