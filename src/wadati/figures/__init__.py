@@ -5,9 +5,9 @@ several panels), and neither shows nor saves. :func:`save` writes a file.
 """
 
 from wadati.figures.base.diagrams import mark_angle, plot_record_sketches
+from wadati.figures.base.drawing import draw, label
 from wadati.figures.base.export import save
 from wadati.figures.base.graphs import new_panels, plot_series, set_axes
-from wadati.figures.base.shapes import draw, label
 from wadati.figures.base.style import new_axes
 from wadati.figures.conformal.planes import plot_plane, plot_planes
 from wadati.figures.location.epicentres import plot_epicentres
@@ -29,6 +29,7 @@ from wadati.figures.rays.profiles import (
 )
 from wadati.figures.rays.sections import plot_rays, plot_wavefronts
 from wadati.figures.rays.travel_times import plot_model, plot_time_table, plot_travel_times
+from wadati.figures.sketches.plot import plot_sketch
 
 __all__ = [
     "draw",
@@ -54,6 +55,7 @@ __all__ = [
     "plot_record_sketches",
     "plot_section",
     "plot_series",
+    "plot_sketch",
     "plot_survey",
     "plot_time_table",
     "plot_travel_times",

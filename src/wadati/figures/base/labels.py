@@ -31,6 +31,8 @@ class Label(Annotation):
     """Text beside any one of its ``anchors``, in data coordinates."""
 
     anchors: FloatArray
+    is_pinned = False
+    """Whether it stays where it is when labels are placed."""
 
 
 def add_label(
@@ -144,7 +146,12 @@ def render(figure: Figure) -> tuple[RendererAgg, FloatArray]:
 
 def place_labels(figure: Figure) -> None:
     """Move every label of a figure to its clearest place. One out of view is hidden."""
-    labels = {text: ax for ax in figure.axes for text in ax.texts if isinstance(text, Label)}
+    labels = {
+        text: ax
+        for ax in figure.axes
+        for text in ax.texts
+        if isinstance(text, Label) and not text.is_pinned
+    }
     if not labels:
         return
     dpi = figure.dpi

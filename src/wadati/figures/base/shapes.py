@@ -1,27 +1,28 @@
-"""Draw, mark and label geometry on any axes."""
+"""Any shape in the plane as a line or a patch, sampled for the view in which it is seen."""
 
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.cbook import normalize_kwargs
 from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from mpl_toolkits.mplot3d import Axes3D
 
 from wadati._core.checks import floats
 from wadati._core.types import FloatArray, Geometry
-from wadati.conformal import Curve
 from wadati.errors import InputError
-from wadati.figures.base.labels import add_label
-from wadati.figures.base.style import Keywords, Theme, canvas
-from wadati.geometry import Circle, Line, Plane, Point, Segment, Sphere
+from wadati.figures.base.style import Keywords, Theme
+from wadati.geometry import Circle, Line, Point, Segment
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
-from wadati.geometry.shapes.points import PointLike, as_point
+
+_TOLERANCE = 3e-5
+"""How far a drawn curve may stray, as a share of the view's diagonal: under a printer's dot."""
+_ANCHORS = 60
+"""How many places along a curve are offered to its label."""
+_BREAK = np.full((1, 2), np.nan)
 
 
 def outline(shape: Circle | Line, middle: FloatArray, extent: float) -> FloatArray:
@@ -41,207 +42,145 @@ def outline(shape: Circle | Line, middle: FloatArray, extent: float) -> FloatArr
     return floats(nearest + radius * (sideways * quarter_turn(outward) - inward * outward))
 
 
-class ResampledLine(Line2D):
-    """A circle or an endless line, sampled afresh for the view each time it is drawn."""
+def _joined(pieces: list[FloatArray]) -> FloatArray:
+    """Several lines as one, with a row of NaN at each break."""
+    rows = [part for piece in pieces for part in (_BREAK, piece)]
+    return np.vstack(rows[1:]) if rows else np.empty((0, 2))
 
-    def __init__(self, shape: Circle | Line, **keywords: Any) -> None:
+
+def is_sampled(shape: object) -> bool:
+    """Whether a shape is drawn through its own points, whatever the view."""
+    return hasattr(shape, "pieces") and not hasattr(shape, "start")
+
+
+def points_along(shape: Any, box: FloatArray) -> FloatArray:
+    """A shape's line, at least as far as it lies between two corners. A row of NaN is a break."""
+    diagonal = float(np.hypot(*(box[1] - box[0])))
+    if isinstance(shape, Circle | Line):
+        return outline(shape, box.mean(axis=0), diagonal)
+    if isinstance(shape, Point | Segment):
+        return floats([shape] if isinstance(shape, Point) else [shape.start, shape.end])
+    if hasattr(shape, "sides"):
+        return floats([*shape.vertices, shape.vertices[0]])
+    if is_sampled(shape):
+        return _joined([np.c_[piece.real, piece.imag] for piece in shape.pieces])
+    import shapely
+
+    # Where the bounds cut a closed shape they become its edge, so they stay well out of sight.
+    bounds = *(box.min(axis=0) - diagonal / 4), *(box.max(axis=0) + diagonal / 4)
+    cut = shape.to_shapely(bounds=bounds, tolerance=_TOLERANCE * diagonal)
+    return _joined([shapely.get_coordinates(part) for part in shapely.get_parts(cut)])
+
+
+def extent_of(shape: Any) -> FloatArray:
+    """Points that a view must hold to show a shape. For an endless one, where it turns or ends."""
+    if isinstance(shape, Line):
+        return floats([shape.point])
+    if isinstance(shape, Circle):
+        return floats(shape.centre) + floats(shape.radius) * np.array([[-1], [1]])
+    if isinstance(shape, Point | Segment) or is_sampled(shape):
+        points = points_along(shape, np.eye(2))
+        return points[np.isfinite(points).all(axis=1)]
+    import shapely
+
+    return floats(shapely.get_coordinates(shape.to_shapely()))
+
+
+def interior_of(shape: Any) -> Geometry | None:
+    """What a closed shape encloses, as a shapely region. None if the shape is not closed."""
+    import shapely
+
+    if is_sampled(shape):
+        if not shape.pieces or any(len(p) < 4 or p[0] != p[-1] for p in shape.pieces):
+            return None
+        region = shapely.Polygon()
+        for piece in shape.pieces:  # A loop within another is a hole.
+            region ^= shapely.make_valid(shapely.Polygon(np.c_[piece.real, piece.imag]))
+        return region
+    try:
+        whole = shape.to_shapely() if isinstance(shape, Shape) else shape
+    except InputError:  # It is endless.
+        return None
+    return whole if shapely.get_dimensions(whole) == 2 else None
+
+
+def lengths_along(points: FloatArray) -> FloatArray:
+    """The length of a line up to each of its points. A break adds nothing."""
+    return np.r_[0, np.nan_to_num(np.hypot(*np.diff(points, axis=0).T)).cumsum()]
+
+
+def label_anchors(shape: Any, box: FloatArray) -> FloatArray:
+    """Points beside any of which a shape's label may stand, in a view between two corners."""
+    points = points_along(shape, box)
+    if isinstance(shape, Segment):
+        return np.linspace(points[0], points[1], 11)[2:-2]
+    if isinstance(shape, Point | Circle | Line) or len(points) < 2:
+        return points
+    lengths = lengths_along(points)
+    even = np.linspace(0, lengths[-1], 4 * _ANCHORS)[1:-1]
+    spread = np.column_stack([np.interp(even, lengths, column) for column in points.T])
+    return spread[np.isfinite(spread).all(axis=1)]
+
+
+class ResampledLine(Line2D):
+    """A shape's line, sampled afresh for the view each time it is drawn."""
+
+    def __init__(self, shape: Any, **keywords: Any) -> None:
         super().__init__([], [], **keywords)
         self.shape = shape
         self.set_in_layout(False)
 
-    def refresh(self) -> FloatArray:
+    def refresh(self) -> None:
         assert self.axes is not None
-        low, high = self.axes.viewLim.get_points()
-        points = outline(self.shape, (low + high) / 2, float(np.linalg.norm(high - low)))
-        self.set_data(*points.T)
-        return points
+        self.set_data(*points_along(self.shape, self.axes.viewLim.get_points()).T)
 
     def draw(self, renderer: RendererBase) -> None:
         self.refresh()
         super().draw(renderer)
 
 
-def add_locus(ax: Axes, shape: Circle | Line, **keywords: Any) -> FloatArray:
-    """Add a circle or line without moving the view; give its points in the present view."""
+def add_outline(ax: Axes, shape: Any, **keywords: Any) -> Line2D:
+    """Add a shape's line without moving the view."""
     line = ResampledLine(shape, **keywords)
     ax.add_line(line)
-    return line.refresh()
+    line.refresh()
+    return line
+
+
+def _path_of(polygon: Geometry) -> Path:
+    import shapely
+    from shapely.geometry.polygon import orient
+
+    rings = shapely.get_rings(orient(polygon))
+    return Path.make_compound_path(*(Path(ring.coords, closed=True) for ring in rings))
+
+
+def add_fill(ax: Axes, region: Geometry, **keywords: Any) -> None:
+    """Fill the areas of a shapely geometry, and draw no edge."""
+    import shapely
+
+    for part in shapely.get_parts(shapely.get_parts(region)):
+        if part.geom_type == "Polygon" and not part.is_empty:
+            usual: Keywords = {"linewidth": 0, "zorder": 0.5}
+            ax.add_patch(PathPatch(_path_of(part), **usual | keywords))
 
 
 def add_region(ax: Axes, region: Geometry, theme: Theme, **keywords: Any) -> FloatArray:
     """Add a shapely geometry; give points to label it by."""
     import shapely
-    from shapely.geometry.polygon import orient
 
     for part in shapely.get_parts(shapely.get_parts(region)):
         if part.is_empty:
             continue
         if part.geom_type == "Polygon":
-            rings = [Path(ring.coords, closed=True) for ring in shapely.get_rings(orient(part))]
             usual: Keywords = {"facecolor": theme.fill, "edgecolor": theme.muted, "zorder": 0.5}
             usual |= {"edgecolor" if key == "color" else key: v for key, v in keywords.items()}
-            ax.add_patch(PathPatch(Path.make_compound_path(*rings), **usual))
+            ax.add_patch(PathPatch(_path_of(part), **usual))
         else:
             marker = "o" if part.geom_type == "Point" else ""
             usual = {"color": theme.ink, "marker": marker}
             ax.plot(*shapely.get_coordinates(part).T, **usual | keywords)
     return floats(shapely.get_coordinates(region))
-
-
-def _add_in_space(ax: Axes3D, shape: Any, theme: Theme, **keywords: Any) -> None:
-    """Add a sphere, plane, point or segment to 3-D axes."""
-    usual = {"color": theme.colours[0], "linewidth": 0.4 * theme.scale} | keywords
-    if isinstance(shape, Sphere):
-        phi, theta = np.meshgrid(np.linspace(0, 2 * np.pi, 73), np.linspace(0, np.pi, 37))
-        unit = np.array([np.cos(phi) * np.sin(theta), np.sin(phi) * np.sin(theta), np.cos(theta)])
-        mesh = floats(shape.centre)[:, None, None] + floats(shape.radius) * unit
-        ax.plot_wireframe(*mesh, rstride=6, cstride=6, **usual)
-    elif isinstance(shape, Plane):
-        box = np.array([ax.get_xlim(), ax.get_ylim(), ax.get_zlim()])
-        basis = np.linalg.svd(floats(shape.normal)[None])[2][1:]
-        steps = np.array(np.meshgrid(*[np.linspace(-0.5, 0.5, 7) * np.ptp(box, axis=1).max()] * 2))
-        middle = floats(shape.foot(box.mean(axis=1)))[:, None, None]
-        ax.plot_wireframe(*middle + np.einsum("ij,ikl->jkl", basis, steps), **usual)
-    elif isinstance(shape, Circle | Line):
-        box = np.array([ax.get_xlim(), ax.get_ylim()])
-        extent = float(np.pi * shape.radius if isinstance(shape, Circle) else np.ptp(box))
-        ax.plot(*outline(shape, box.mean(axis=1), extent).T, 0, **theme.pen() | keywords)
-    else:
-        ends = [shape.start, shape.end] if isinstance(shape, Segment) else [as_point(shape)]
-        usual = {"color": theme.ink, "marker": "o" if len(ends) == 1 else ""}
-        ax.plot(*np.array([[*floats(end), 0][:3] for end in ends]).T, **usual | keywords)
-
-
-def _add_in_plane(ax: Axes, shape: Any, theme: Theme, **keywords: Any) -> FloatArray:
-    """Add a shape to 2-D axes; give points to label it by."""
-    if hasattr(shape, "geom_type"):
-        return add_region(ax, shape, theme, **keywords)
-    inked: Keywords = {"color": theme.ink}
-    coloured: Keywords = {"color": theme.colours[0]}
-    if isinstance(shape, Circle | Line):
-        middle = floats(shape.centre if isinstance(shape, Circle) else shape.point)
-        extent = floats(shape.radius) if isinstance(shape, Circle) else 0
-        if isinstance(shape, Circle) or not ax.has_data():
-            ax.update_datalim([middle - extent, middle + extent])
-        ax.autoscale_view()
-        return add_locus(ax, shape, **coloured | keywords)
-    if isinstance(shape, Segment):
-        ends = floats([shape.start, shape.end])
-        ax.plot(*ends.T, **inked | keywords)
-        return np.linspace(ends[0], ends[1], 11)[2:-2]
-    if hasattr(shape, "pieces"):  # A sampled curve, split where it breaks.
-        pieces = [np.c_[piece.real, piece.imag] for piece in shape.pieces]
-        broken = np.vstack([np.empty((0, 2)), *(np.r_[piece, [[np.nan] * 2]] for piece in pieces)])
-        ax.plot(*broken.T, **coloured | keywords)
-        return broken
-    point = floats(as_point(shape))
-    usual: Keywords = {"marker": "o", "linestyle": "", "zorder": 5}
-    ax.plot(*point, **inked | usual | keywords)
-    return point
-
-
-def _is_in_space(shape: object) -> bool:
-    point = shape.start if isinstance(shape, Segment) else shape
-    return isinstance(shape, Sphere | Plane) or (isinstance(point, Point) and len(point) == 3)
-
-
-def draw(
-    *shapes: Shape | Curve | PointLike | Geometry,
-    ax: Axes | None = None,
-    style: str = "paper",
-    text: str | None = None,
-    **keywords: Any,
-) -> Axes:
-    """Draw shapes, stations, curves or shapely regions, with equal scales on both axes.
-
-    Parameters
-    ----------
-    *shapes : shape, Station, Curve or shapely.Geometry
-        What to draw, in km. A station is labelled with its name.
-    ax : matplotlib.axes.Axes, optional
-        The axes to draw on, which must be 3-D for shapes in space. By default a new figure is made.
-    style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
-    text : str, optional
-        A label for the first shape, shown as typed.
-    **keywords : dict
-        Passed to matplotlib for every shape, such as ``color`` or ``marker``.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes drawn on.
-
-    Raises
-    ------
-    InputError
-        If a shape is in space and ``ax`` is not 3-D.
-
-    Examples
-    --------
-    >>> from wadati.geometry import Circle, Point
-    >>> ax = draw(Circle((0, 0), 5), Point(3, 4), text="rim")
-    >>> ax.get_xlabel()
-    'East (km)'
-    """
-    in_space = any(map(_is_in_space, shapes))
-    layout: Keywords = {"subplot_kw": {"projection": "3d"}} if in_space else {}
-    with canvas(ax, style, aspect=0.95, **layout) as (axes, theme):
-        if in_space and axes.name != "3d":
-            raise InputError(
-                "Shapes in space need 3-D axes. Pass ax with projection='3d', or none."
-            )
-        keywords = normalize_kwargs(keywords, Line2D)
-        for index, shape in enumerate(shapes):
-            if axes.name == "3d":
-                _add_in_space(axes, shape, theme, **keywords)
-                continue
-            anchors = _add_in_plane(axes, shape, theme, **keywords)
-            name = text if text is not None and index == 0 else getattr(shape, "name", None)
-            if name and anchors.size:
-                add_label(axes, anchors, name)
-        if axes.name != "3d":
-            axes.autoscale_view()
-        elif ax is None:
-            cast("Axes3D", axes).invert_zaxis()
-            axes.set(zlabel="Depth (km)")
-        axes.set_aspect("equal")
-        if not axes.get_xlabel() and not axes.get_ylabel():
-            axes.set(xlabel="East (km)", ylabel="North (km)")
-    return axes
-
-
-def label(where: PointLike, text: str, *, ax: Axes, style: str = "paper", **keywords: Any) -> Axes:
-    """Write text beside a point or a curve, clear of all else that is drawn.
-
-    Parameters
-    ----------
-    where : Point, (float, float) or array_like of shape (n, 2)
-        A point, or the points of a curve, in the axes' units.
-    text : str
-        The label, shown as typed.
-    ax : matplotlib.axes.Axes
-        The axes to draw on.
-    style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
-    **keywords : dict
-        Properties of a ``matplotlib.text.Text``, such as ``color``.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes drawn on.
-
-    Examples
-    --------
-    >>> ax = label((3, 4), "A", ax=draw((0, 0), (3, 4)))
-    >>> ax.texts[0].get_text()
-    'A'
-    """
-    rows = np.asarray(where)
-    with canvas(ax, style) as (axes, _):
-        add_label(axes, floats(rows if rows.ndim == 2 else as_point(where)), text, **keywords)
-    return axes
 
 
 def add_right_angle(

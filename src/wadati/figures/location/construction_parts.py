@@ -9,6 +9,7 @@ from wadati._core.translations import words
 from wadati._core.types import FloatArray
 from wadati.figures.maps import elements
 from wadati.geometry import Circle, Line, Point
+from wadati.geometry.sketch.view import view_around
 from wadati.hypocentre import Construction
 
 _LOCUS_STEPS = "circle", "apollonius", "bisector"
@@ -48,7 +49,7 @@ def view_of(construction: Construction, *others: FloatArray) -> FloatArray:
         optional.append(floats([meeting]))
         if np.abs(optional[-1] - points.mean(axis=0)).max() < 4 * np.ptp(points, axis=0).max():
             points = np.vstack([points, optional[-1]])
-    return elements.view_around(np.vstack([points, *others]), optional, 0.1)
+    return view_around(np.vstack([points, *others]), optional, 0.1)
 
 
 def headline(construction: Construction, lang: str = "en") -> str:

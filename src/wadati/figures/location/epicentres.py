@@ -10,6 +10,7 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.style import canvas
 from wadati.figures.maps import elements
+from wadati.geometry.sketch.view import view_around
 from wadati.hypocentre import Construction, Station
 
 _SAME_PLACE_KM = 1e-3
@@ -68,7 +69,7 @@ def plot_epicentres(
     solved = {name: one for name, one in constructions.items() if one.epicentre is not None}
     epicentres = elements.positions_of(one.epicentre for one in solved.values() if one.epicentre)
     positions = np.vstack([elements.positions_of(stations.values()), epicentres])
-    box = elements.view_around(positions)
+    box = view_around(positions)
     with canvas(ax, style, **elements.figure_size(box)) as (axes, theme):
         elements.set_view(axes, box)
         elements.add_stations(axes, [*stations.values()], theme, used=False, label="Station")

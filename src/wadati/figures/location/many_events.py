@@ -12,6 +12,7 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.style import Keywords, panels, set_title
 from wadati.figures.maps import elements
+from wadati.geometry.sketch.view import view_around
 from wadati.hypocentre import Fits, LocalFrame, Location
 from wadati.hypocentre.locators.from_arrays import network_of
 from wadati.hypocentre.locators.results import details_of
@@ -135,7 +136,7 @@ def _plot(
     stations, size = np.array(list(sites.values())), np.ptp(bulk[:, :2], axis=0).max()
     near = np.abs(stations - bulk[:, :2].mean(axis=0)).max(axis=1) < 5 * size + 50
     in_view = stations[near & (len(sites) <= _MOST_NAMED)]
-    box = elements.view_around(np.vstack([bulk[:, :2], in_view]))
+    box = view_around(np.vstack([bulk[:, :2], in_view]))
     width, height = np.ptp(box, axis=0)
     top = min(0, bulk[0, 2] - 0.02 * width)
     depth_range = max(1.15 * bulk[1, 2] - top, 0.2 * width)

@@ -13,6 +13,7 @@ from wadati.figures.location.construction_parts import headline, view_of
 from wadati.figures.location.plan import add_steps
 from wadati.figures.maps import elements
 from wadati.geometry import Point
+from wadati.geometry.sketch.view import view_around
 from wadati.hypocentre import Construction, Location
 from wadati.hypocentre.locators.results import details_of
 from wadati.hypocentre.observations.events import readings_of, station_places
@@ -56,7 +57,7 @@ def plot_location(
     if location.status == "ok":
         positions = np.vstack([positions, [[location.x_km, location.y_km]]])
     positions = positions if len(positions) else np.zeros((1, 2))
-    box = view_of(construction, positions) if construction else elements.view_around(positions)
+    box = view_of(construction, positions) if construction else view_around(positions)
     with canvas(ax, style, **elements.figure_size(box)) as (axes, theme):
         elements.set_view(axes, box)
         occupied = np.repeat(positions, elements.STATION_WEIGHT, axis=0)

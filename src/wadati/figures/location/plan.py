@@ -11,7 +11,7 @@ from wadati._core.translations import words
 from wadati._core.types import FloatArray
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
-from wadati.figures.base.shapes import add_locus, add_right_angle, outline
+from wadati.figures.base.shapes import add_outline, add_right_angle, outline
 from wadati.figures.base.style import Keywords, Theme, canvas
 from wadati.figures.location.construction_parts import headline, meeting_point, named_loci, view_of
 from wadati.figures.maps import elements
@@ -32,7 +32,7 @@ def _add_chords(ax: Axes, construction: Construction, theme: Theme, lang: str) -
             ends = floats([chord.start, chord.end]).T
             ax.plot(*ends, "o-", ms=2.2 * theme.scale, label=label, **pen)
         else:
-            add_locus(ax, chord, ls=(0, (2, 2)), label=label, **pen)
+            add_outline(ax, chord, ls=(0, (2, 2)), label=label, **pen)
     for first, second in combinations(construction.circles, 2):
         if isinstance(first, Circle) and isinstance(second, Circle):
             _add_gap(ax, first, second, theme, lang)
@@ -100,7 +100,7 @@ def add_steps(
     marks_centres = construction.method in ("four-station", "ushiyama")
     for index, (name, locus) in enumerate(loci.items()):
         pen = theme.pen(index, 0.85)
-        add_locus(ax, locus, label=name, gid="locus", **pen)
+        add_outline(ax, locus, label=name, gid="locus", **pen)
         if marks_centres and isinstance(locus, Circle):
             ax.plot(*floats(locus.centre), "+", color=pen["color"], ms=4.5 * theme.scale, zorder=5)
     if marks_centres and loci:

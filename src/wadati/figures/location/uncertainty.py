@@ -12,6 +12,7 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.style import THEMES, Keywords, canvas, panels, set_title
 from wadati.figures.maps import elements
+from wadati.geometry.sketch.view import view_around
 from wadati.hypocentre import DepthResolution, Survey, WadatiDiagram
 
 
@@ -68,7 +69,7 @@ def plot_survey(
             side.set(xlim=(low[0] - pad[0], high[0] + pad[0]), ylim=(high[1] + pad[1], 0))
             side.legend(loc="best", handlelength=1, frameon=True, fancybox=False, framealpha=1)
         optional = list(epicentres[:, None]) if few else []
-        elements.set_view(plan, elements.view_around(positions, optional))
+        elements.set_view(plan, view_around(positions, optional))
         elements.add_scale_and_north(plan, theme, positions)
         side.set(xlabel="$k$ (km/s)" if finds_k else "East (km)", ylabel="Depth (km)")
         set_title(plan, f"(a) {len(solved)} of {len(survey.subsets)} subsets solve", loc="left")

@@ -13,6 +13,7 @@ from wadati._core.text import printable, printable_lines
 from wadati._core.translations import words
 from wadati._core.types import FloatArray, Scalar
 from wadati.figures.base.labels import add_label
+from wadati.figures.base.pens import pens_of
 from wadati.figures.base.style import Keywords, Theme, set_title, show_as_typed
 from wadati.geometry.shapes.points import PointLike, as_point
 
@@ -25,25 +26,6 @@ _MOST_WITH_LABELS = 100
 def positions_of(stations: Iterable[PointLike]) -> FloatArray:
     """x and y in km, as (station, axis)."""
     return np.array([floats(as_point(station))[:2] for station in stations]).reshape(-1, 2)
-
-
-def _bounds(points: FloatArray) -> FloatArray:
-    return np.array([points.min(axis=0), points.max(axis=0)])
-
-
-def view_around(
-    points: FloatArray, optional: Sequence[FloatArray] = (), margin: float = 0.12
-) -> FloatArray:
-    """Corners of a view of ``points``, widened for those optional groups that are near enough."""
-    box = _bounds(points)
-    size, middle = np.ptp(box, axis=0).max() or 1.0, box.mean(axis=0)
-    for group in optional:
-        if np.abs(group - middle).max() < 1.6 * size:
-            box = _bounds(np.vstack([box, group]))
-    extent = np.ptp(box, axis=0)
-    longer = extent.max() or 1.0
-    half = np.maximum(extent, np.array([0.95, 0.55]) * longer) / 2 + margin * longer
-    return np.array([box.mean(axis=0) - half, box.mean(axis=0) + half])
 
 
 def figure_size(box: FloatArray) -> Keywords:
@@ -103,8 +85,7 @@ def format_position(latitude: float, longitude: float) -> str:
 
 def source_marker(theme: Theme, **keywords: Any) -> Keywords:
     """Keywords that draw a star."""
-    size = {"ms": 11 * theme.scale, "mew": 0.5 * theme.scale, "zorder": 8}
-    return {"marker": "*", "ls": "", "mfc": theme.accent, "mec": "white", **size, **keywords}
+    return pens_of(theme)["epicentre"].point | keywords
 
 
 def add_scale_and_north(ax: Axes, theme: Theme, occupied: FloatArray) -> None:
@@ -152,7 +133,8 @@ def add_legend(ax: Axes, theme: Theme, *, level: float = 0) -> None:
     if not names:
         return
     columns = int(np.clip(1.15 * _characters(ax, theme) // (max(map(len, names)) + 7), 1, 3))
-    below = ax.transAxes + ScaledTranslation(0, -27 * theme.scale / 72, ax.figure.dpi_scale_trans)
+    drop_pt = (27 if ax.axison or ax.name == "3d" else 2) * theme.scale  # Room for the axis.
+    below = ax.transAxes + ScaledTranslation(0, -drop_pt / 72, ax.figure.dpi_scale_trans)
     layout: Keywords = {"ncols": columns, "columnspacing": 1.4, "labelspacing": 0.35}
     layout |= {"loc": "upper center", "bbox_to_anchor": (0.5, level), "bbox_transform": below}
     show_as_typed(ax.legend(handles, names, **layout).get_texts())

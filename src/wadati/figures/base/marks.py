@@ -1,0 +1,183 @@
+"""Draw a sketch's marks, each with the pen of its role. No method is known here."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Rectangle
+
+from wadati._core.checks import floats
+from wadati._core.text import printable
+from wadati._core.types import FloatArray
+from wadati.figures.base.labels import Label, add_label
+from wadati.figures.base.ornaments import add_dimension, add_square
+from wadati.figures.base.pens import Pen, Pens
+from wadati.figures.base.shapes import (
+    add_fill,
+    add_outline,
+    interior_of,
+    label_anchors,
+    points_along,
+)
+from wadati.figures.base.style import Keywords
+from wadati.geometry import Circle, Line, Mark, Point, Segment, SketchStep
+from wadati.geometry.shapes.base import Shape
+
+_SYMBOL = re.compile(r"[A-Za-zα-ω][0-9'′]*")
+
+
+class DrawnMark(NamedTuple):
+    """A mark, and all that was added to the axes for it."""
+
+    mark: Mark
+    artists: list[Artist]
+    """Its label is among them."""
+    stroke: Line2D | None
+    """The line that a pen would follow, if it has one."""
+    label: Label | None
+
+
+def replaces(later: Mark, earlier: Mark) -> bool:
+    """Whether a step marks an item again in the same role, as it does to change the label."""
+    return bool(later.name) and (later.name, later.role) == (earlier.name, earlier.role)
+
+
+def marks_after(steps: Iterable[SketchStep]) -> list[Mark]:
+    """The marks that stand once these steps are done."""
+    standing: list[Mark] = []
+    for mark in (mark for step in steps for mark in step.marks):
+        places = (place for place, earlier in enumerate(standing) if replaces(mark, earlier))
+        place = next(places, len(standing))
+        standing[place : place + 1] = [mark]
+    return standing
+
+
+def series_keywords(marks: Sequence[Mark], pens: Pens) -> list[Keywords]:
+    """For each mark, what its place in a series changes in its pen."""
+    members: dict[str, list[object]] = {}
+    changes: list[Keywords] = []
+    for place, mark in enumerate(marks):
+        series = pens[mark.role].series if mark.role in pens else ()
+        if not series or isinstance(mark.shape, Point) or not isinstance(mark.shape, Shape):
+            changes.append({})
+            continue
+        seen, member = members.setdefault(mark.role, []), mark.legend or mark.name or place
+        if member not in seen:
+            seen.append(member)
+        changes.append(series[seen.index(member) % len(series)])
+    return changes
+
+
+def _keywords(shape: object, pen: Pen) -> Keywords:
+    if isinstance(shape, Point):
+        return pen.point
+    if isinstance(shape, Segment):
+        return pen.line | pen.segment
+    return pen.line | pen.endless if isinstance(shape, Line) else pen.line
+
+
+class _Draughtsman:
+    """Draws one mark after another, knowing what else the figure holds."""
+
+    def __init__(self, ax: Axes, marks: Sequence[Mark], pens: Pens) -> None:
+        self.ax, self.marks, self.pens = ax, marks, pens
+        self.box = ax.viewLim.get_points().copy()
+
+    def _lines(self, *ornaments: str) -> list[FloatArray]:
+        """The lines of the marks whose pens have one of these ornaments."""
+        chosen = (mark for mark in self.marks if self.pens[mark.role].ornament in ornaments)
+        return [points_along(mark.shape, self.box) for mark in chosen]
+
+    def _busy_point(self, ends: FloatArray) -> FloatArray:
+        """What a dimension line keeps away from: a perpendicular at one end, or else the middle."""
+        near = 1e-6 * np.hypot(*(ends[1] - ends[0]))
+        tips = (
+            line[-1]
+            for line in self._lines("square")
+            if len(line) == 2 and np.hypot(*(ends - line[0]).T).min() <= near
+        )
+        return next(tips, self.box.mean(axis=0))
+
+    def _add_shape(
+        self, mark: Mark, pen: Pen, keywords: Keywords
+    ) -> tuple[Line2D | None, FloatArray]:
+        """Gives its stroke and the anchors of its label."""
+        ax, shape, gid = self.ax, mark.shape, mark.role
+        anchors = label_anchors(shape, self.box)
+        if isinstance(shape, Point):
+            ax.plot(*anchors.T, **{"gid": gid} | keywords)
+            return None, anchors
+        if isinstance(shape, Segment) and pen.ornament:
+            ends = floats([shape.start, shape.end])
+            if pen.ornament == "arrows":
+                return None, add_dimension(ax, ends, self._busy_point(ends), keywords)
+            add_square(ax, ends, self._lines("", "square"), self._lines("arrows"), keywords)
+            return add_outline(ax, shape, **keywords), anchors
+        if pen.fill is not None and (region := interior_of(shape)) is not None:
+            add_fill(ax, region, **pen.fill)
+        return add_outline(ax, shape, **{"gid": gid} | keywords), anchors
+
+    def draw(self, mark: Mark, changes: Keywords) -> DrawnMark:
+        pen, label = self.pens[mark.role], None
+        before = set(self.ax.get_children())
+        stroke, anchors = self._add_shape(mark, pen, _keywords(mark.shape, pen) | changes)
+        if mark.label and len(anchors):
+            is_symbol = pen.has_letters and _SYMBOL.fullmatch(mark.label)
+            text: Keywords = {"linespacing": 1.0, "fontstyle": "italic" if is_symbol else "normal"}
+            label = add_label(self.ax, anchors, mark.label, **text | pen.text)
+        artists = [artist for artist in self.ax.get_children() if artist not in before]
+        return DrawnMark(mark, artists, stroke, label)
+
+
+def _drawable(marks: Iterable[Mark], pens: Pens) -> list[Mark]:
+    return [mark for mark in marks if isinstance(mark.shape, Shape) and mark.role in pens]
+
+
+def add_marks(ax: Axes, marks: Iterable[Mark], pens: Pens) -> list[DrawnMark]:
+    """Draw marks on axes whose view is set, in the sketch's own unit. Call it inside a style.
+
+    Numbers, and roles that have no pen, are passed over. Each line has its role as its gid. The
+    labels are left for ``place_labels``.
+    """
+    marks = _drawable(marks, pens)
+    draughtsman, colours = _Draughtsman(ax, marks, pens), {}
+    drawn = []
+    for mark, changes in zip(marks, series_keywords(marks, pens), strict=True):
+        shape: Any = mark.shape
+        if isinstance(shape, Circle) and "color" in changes:
+            colours[shape.centre] = {"color": changes["color"]}
+        elif mark.role == "centre":  # It takes the colour of its circle.
+            changes = colours.get(shape, changes) if isinstance(shape, Point) else changes
+        drawn.append(draughtsman.draw(mark, changes))
+    return drawn
+
+
+def legend_entries(marks: Iterable[Mark], pens: Pens) -> list[Line2D | Patch]:
+    """A labelled sample for each of the marks' legends, with those of one role together."""
+    marks = _drawable(marks, pens)
+    entries: dict[str, dict[str, Line2D | Patch]] = {mark.role: {} for mark in marks}
+    for mark, changes in zip(marks, series_keywords(marks, pens), strict=True):
+        if not mark.legend or any(mark.legend in group for group in entries.values()):
+            continue
+        pen, sample = (
+            pens[mark.role],
+            Line2D([], [], **_keywords(mark.shape, pens[mark.role]) | changes),
+        )
+        entry: Line2D | Patch = sample
+        if pen.fill is not None and interior_of(mark.shape) is not None:
+            edge = {"edgecolor": sample.get_color(), "linewidth": sample.get_linewidth()}
+            entry = Rectangle((np.nan, np.nan), 0, 0, **edge | pen.fill)
+        # Matplotlib leaves out a name that starts with an underscore.
+        entry.set_label(" " * mark.legend.startswith("_") + printable(mark.legend))
+        entries[mark.role][mark.legend] = entry
+    return [entry for group in entries.values() for entry in group.values()]
+
+
+def add_legend_entries(ax: Axes, marks: Iterable[Mark], pens: Pens) -> None:
+    """Put the marks' legends among what a legend of these axes will list."""
+    for entry in legend_entries(marks, pens):
+        ax.add_artist(entry).set_in_layout(False)

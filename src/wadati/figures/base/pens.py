@@ -1,0 +1,80 @@
+"""How a mark is drawn: the one table from role to pen."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from wadati.figures.base.style import Keywords, Theme
+from wadati.geometry.sketch.presentation import Role
+
+
+@dataclass(frozen=True)
+class Pen:
+    """Matplotlib's keywords for each kind of thing that a mark may be."""
+
+    line: Keywords
+    point: Keywords
+    text: Keywords = field(default_factory=dict)
+    segment: Keywords = field(default_factory=dict)
+    """What changes in ``line`` for a segment."""
+    endless: Keywords = field(default_factory=dict)
+    """What changes in ``line`` for a whole straight line."""
+    series: tuple[Keywords, ...] = ()
+    """Changes to ``line`` that are taken in turn. Marks with one legend take the same."""
+    fill: Keywords | None = None
+    """For the inside of a closed shape."""
+    ornament: Literal["", "arrows", "square"] = ""
+    """A segment's dimension line, or the square of a right angle at its start."""
+    has_letters: bool = True
+    """Whether a label of one letter is a symbol, and so in italics."""
+
+
+Pens = Mapping[Role, Pen]
+"""A role that is left out is not drawn."""
+
+
+def pens_of(theme: Theme) -> dict[Role, Pen]:
+    """The pens of a style. Weight tells the roles apart, so that black ink is enough."""
+    ink, muted, accent, scale = theme.ink, theme.muted, theme.accent, theme.scale
+    first_colour, size = theme.colours[0], theme.font_size
+
+    def line(colour: str, weight: float, zorder: float, **more: object) -> Keywords:
+        return {"color": colour, "linewidth": weight * scale, "zorder": zorder, **more}
+
+    def point(marker: str, colour: str, width: float, zorder: float, **more: object) -> Keywords:
+        shape = {"marker": marker, "ms": width * scale, "mew": 0.6 * scale, "linestyle": ""}
+        return {"color": colour, "zorder": zorder, **shape, **more}
+
+    plain: Keywords = {"color": ink, "fontsize": size}
+    small: Keywords = {"color": "0.25", "fontsize": 0.92 * size, "zorder": 19}
+    stressed: Keywords = {"color": accent, "fontsize": size, "zorder": 21}
+    thin, dot = line(muted, 0.45, 1.5), point("o", muted, 1.8, 4.5)
+    ring = point("o", ink, 3.4, 6, mfc="white")
+    heavy = line(accent, 1.5, 4, solid_capstyle="butt")
+    series = tuple(theme.pen(index, 0.85) for index in range(len(theme.colours + theme.dashes) - 1))
+    return {
+        "given": Pen(line(ink, 1.0, 3.5), point("o", ink, 3.2, 6), plain),
+        "main": Pen(line(first_colour, 0.85, 3), ring, plain),
+        "construction": Pen(thin, dot, small),
+        "result": Pen(heavy, point("o", accent, 4.6, 7), stressed),
+        "locus": Pen(line(first_colour, 0.85, 2), ring, plain, series=series),
+        "chord": Pen(
+            line(muted, 0.7, 3),
+            point("x", accent, 4, 5, mew=scale),
+            small,
+            segment={"marker": "o", "ms": 2.2 * scale},
+            endless={"linestyle": (0, (2, 2))},
+        ),
+        "centre": Pen(thin, point("+", ink, 4.5, 5), plain),
+        "station": Pen(
+            line(ink, 1.0, 3.5),
+            point("^", ink, 6, 6),
+            plain | {"fontsize": 0.95 * size},
+            has_letters=False,
+        ),
+        "epicentre": Pen(heavy, point("*", accent, 11, 8, mec="white", mew=0.5 * scale), stressed),
+        "region": Pen(line(ink, 0.6, 2), ring, plain, fill={"facecolor": theme.fill}),
+        "measure": Pen(line(accent, 0.6, 4), dot, stressed, ornament="arrows"),
+        "right-angle": Pen(line(ink, 0.5, 4), dot, small, ornament="square"),
+        "gap": Pen(heavy | {"linewidth": 1.3 * scale}, point("x", accent, 4, 5), stressed),
+    }
