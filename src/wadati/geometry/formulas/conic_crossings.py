@@ -1,0 +1,145 @@
+"""Where a conic meets a line, or a conic or circle that shares a focus with it.
+
+About a common focus, each curve is ``r (weight - axis · direction) = level``. Taking r out of two
+such equations leaves one that is linear in the direction, so a square root solves it. A line has
+such an equation about any point, with no weight, and a circle about its centre, with no axis.
+"""
+
+from itertools import product
+
+from wadati._core.scalars import RELATIVE_TOLERANCE, ROUNDING, as_exact, is_exact
+from wadati.errors import CoincidentError, NoCommonPointError
+from wadati.geometry.formulas.conics import ConicForm, FocalEquation
+from wadati.geometry.formulas.cycles import Cycle, Piece
+from wadati.geometry.formulas.failures import fail_if
+from wadati.geometry.formulas.forms import Vector, tolerance_near, vector
+from wadati.geometry.formulas.registry import NotApplicable, rule
+from wadati.geometry.formulas.terms import (
+    ONE,
+    ZERO,
+    Term,
+    if_exact,
+    is_negative,
+    is_zero,
+    maximum,
+    sqrt,
+    where,
+)
+
+_APART = "They do not meet."
+
+
+def _is_always_equal(first: Term, second: Term) -> bool:
+    if first.operator != "constant" or second.operator != "constant":
+        return first is second
+    if is_exact(first.value) or is_exact(second.value):
+        return bool(as_exact(first.value) == as_exact(second.value))
+    return first.value == second.value
+
+
+def _is_always_at(first: Vector, second: Vector) -> bool:
+    """Whether two points are one, however the sketch is moved."""
+    return len(first.coordinates) == len(second.coordinates) and all(
+        map(_is_always_equal, first, second)
+    )
+
+
+def line_about(focus: Vector, line: Cycle) -> FocalEquation:
+    level = -line.value_at(focus) / 2
+    return FocalEquation(focus, ZERO, line.normal, level, abs(level) / line.scale)
+
+
+def _magnitude(equation: FocalEquation) -> Term:
+    return abs(equation.weight) + equation.axis.length
+
+
+def _common_direction(one: FocalEquation, other: FocalEquation, side: int) -> Vector:
+    """A unit vector along which both curves are equally far from the focus."""
+    # It has normal · direction = cosine.
+    normal = other.axis * one.level - one.axis * other.level
+    cosine = other.weight * one.level - one.weight * other.level
+    before_cancelling = abs(one.level) * _magnitude(other) + abs(other.level) * _magnitude(one)
+    negligible = RELATIVE_TOLERANCE * before_cancelling
+    are_same = normal.is_zero(negligible) & is_zero(cosine, negligible)
+    fail_if(are_same, CoincidentError, "They coincide, so every point is common.")
+
+    # They touch if a change within tolerance to either level would bring the discriminant to 0.
+    discriminant = normal.squared - cosine * cosine
+    tolerance = 2 * ROUNDING * before_cancelling * normal.length
+    for changed, kept in ((one, other), (other, one)):
+        rate = 2 * abs(normal.dot(kept.axis) - cosine * kept.weight)
+        rounding = _magnitude(changed) * tolerance_near(0, changed.focus)
+        tolerance += rate * (RELATIVE_TOLERANCE * abs(changed.level) / 2 + rounding)
+    misses = is_negative(discriminant, tolerance) | normal.is_zero(negligible / 2)
+    fail_if(misses, NoCommonPointError, _APART)
+    sine = where(is_zero(discriminant, tolerance), 0, sqrt(discriminant)) * side
+    return (normal * cosine + normal.turned() * sine) / normal.squared
+
+
+def focal_crossing(one: FocalEquation, other: FocalEquation, branch: int, *, whole: bool) -> Vector:
+    """One of two common points. The first curve must not pass through the focus.
+
+    The curves cross in one sense at the first point and in the other sense at the second, so
+    neither jumps. With ``whole``, a point at a negative distance counts: it is on the other branch.
+    """
+    direction = _common_direction(one, other, 1 - 2 * branch)
+    levels = vector(*(e.level / _magnitude(e) for e in (one, other)))
+    divisors = vector(*(e.divisor(direction) / _magnitude(e) for e in (one, other)))
+    # Both equations give the distance. Least squares trusts the one that the ray cuts more steeply.
+    distance = if_exact(one.level / one.divisor(direction), levels.dot(divisors) / divisors.squared)
+    least_divisor = RELATIVE_TOLERANCE * levels.length / maximum(one.size, other.size) + ROUNDING
+    at_infinity = if_exact(is_zero(one.divisor(direction)), divisors.is_zero(least_divisor))
+    fail_if(at_infinity, NoCommonPointError, "They become parallel, and do not meet there.")
+    if not whole:
+        fail_if(is_negative(distance), NoCommonPointError, "Only the other branch would meet it.")
+    return one.focus + direction * distance
+
+
+def _about_one_focus(
+    conic: ConicForm, other: ConicForm | Piece
+) -> tuple[FocalEquation, FocalEquation]:
+    """The equations of both. What is a line, or shares a focus, only for now has no formula."""
+    if isinstance(other, ConicForm):
+        others = other.equations
+    elif (carrier := other.carrier).is_straight.is_literally(1):
+        return conic.equations[0], line_about(conic.focus, carrier)
+    elif all(part.is_literally(0) for part in carrier.normal):
+        others = [
+            FocalEquation(carrier.anchor, ONE, carrier.normal, carrier.radius, carrier.radius)
+        ]
+    else:
+        others = []
+    for one, another in product(conic.equations, others):
+        if _is_always_at(one.focus, another.focus):
+            return one, another
+    raise NotApplicable
+
+
+def _is_line(shape: ConicForm | Piece) -> bool:
+    return isinstance(shape, Piece) and shape.carrier.is_straight.is_literally(1)
+
+
+def _count_crossings(first: ConicForm | Piece, second: ConicForm | Piece) -> int:
+    has_two_branches = any(isinstance(s, ConicForm) and s.whole for s in (first, second))
+    return 4 if has_two_branches and not (_is_line(first) or _is_line(second)) else 2
+
+
+@rule("intersect", branches=_count_crossings)
+def intersect_conic(conic: ConicForm, other: ConicForm | Piece, *, branch: int) -> Vector:
+    one, another = _about_one_focus(conic, other)
+    if branch >= 2 and conic.whole:  # The opposite weight gives a hyperbola's other branch.
+        one = one._replace(weight=-one.weight)
+    elif branch >= 2:
+        another = another._replace(weight=-another.weight)
+    whole = conic.whole and (other.whole if isinstance(other, ConicForm) else _is_line(other))
+    point = focal_crossing(one, another, branch % 2, whole=whole)
+    if isinstance(other, Piece):
+        fail_if(
+            ~other.holds(point), NoCommonPointError, "They would meet only if it were extended."
+        )
+    return point
+
+
+@rule("intersect", branches=_count_crossings)
+def intersect_with_conic(piece: Piece, conic: ConicForm, *, branch: int) -> Vector:
+    return intersect_conic(conic, piece, branch=branch)
