@@ -15,8 +15,15 @@ from wadati.geometry.formulas.crossings import (
 )
 from wadati.geometry.formulas.cycles import Cycle, circle_about, cycle
 from wadati.geometry.formulas.failures import fail_if, gathering_failures
-from wadati.geometry.formulas.forms import Vector, choose, require_apart, tolerance_near, vector
-from wadati.geometry.formulas.lines import are_collinear
+from wadati.geometry.formulas.forms import (
+    Vector,
+    choose,
+    combine,
+    require_apart,
+    tolerance_near,
+    vector,
+)
+from wadati.geometry.formulas.lines import are_collinear, divide
 from wadati.geometry.formulas.registry import rule
 from wadati.geometry.formulas.segments import SegmentForm
 from wadati.geometry.formulas.terms import (
@@ -27,6 +34,7 @@ from wadati.geometry.formulas.terms import (
     is_negative,
     is_positive,
     is_zero,
+    settled,
     sign,
     sqrt,
     where,
@@ -84,13 +92,19 @@ def power(circle: Cycle, point: Vector) -> Term:
 
 @rule()
 def apollonius(a: Vector, b: Vector, ratio: Term) -> Cycle:
-    """PA² - ratio² PB² = 0, from the point that divides AB (Wadati 1925, appendix 1)."""
+    """PA² - ratio² PB² = 0 (Wadati 1925, appendix 1).
+
+    Floats measure from the point that divides AB. Exact numbers measure from A, which needs only
+    the ratio's square, and that is often free of roots.
+    """
     require_apart(a, b, "an Apollonius locus")
     require_positive(ratio, "The ratio")
-    excess = (1 - ratio) * (1 + ratio)
+    square, scale = settled(ratio * ratio), (a - b).length * ratio
+    excess = if_exact(1 - square, (1 - ratio) * (1 + ratio))
     bend = where(is_zero(excess, 2 * EQUAL_RATIO), 0, excess)
-    between = a + (b - a) * (ratio / (1 + ratio))
-    return Cycle(between, bend, (a - b) * ratio, ZERO, (a - b).length * ratio)
+    from_a = Cycle(a, bend, (a - b) * square, -square * (a - b).squared, scale)
+    from_between = Cycle(divide(a, b, ratio), bend, (a - b) * ratio, ZERO, scale)
+    return combine(if_exact, from_a, from_between)
 
 
 @rule()

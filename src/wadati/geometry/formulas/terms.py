@@ -100,7 +100,8 @@ def where(condition: Term, then: TermLike, otherwise: TermLike) -> Term:
 
 def if_exact(exact: TermLike, in_floats: TermLike) -> Term:
     """Two ways to one result: the one with fewest roots, and the one that rounds least."""
-    return Term("if_exact", as_term(exact), as_term(in_floats))
+    exact, in_floats = as_term(exact), as_term(in_floats)
+    return exact if exact is in_floats else Term("if_exact", exact, in_floats)
 
 
 def settled(term: Term) -> Term:
