@@ -1,0 +1,61 @@
+// Words with live numbers. A template is a list of texts and of blanks, each [item, digits].
+
+const words = () => DATA.languages[state.lang];
+const nameOf = (index) => words().names[index];
+const exists = (index) => state.now.status(index) === "ok";
+
+/** Whether an item that cannot follow the sketch has been left behind. */
+function isStale(index) {
+  const hasMoved = (free) => state.inputs[free].some((number, axis) => number !== MODEL.inputs[free][axis]);
+  return MODEL.items[index].fixedFor?.some(hasMoved) ?? false;
+}
+
+/** As Python's format "g". */
+function significant(value, digits) {
+  const [mantissa, power] = value.toExponential(digits - 1).split("e"), exponent = Number(power);
+  if (exponent >= -4 && exponent < digits) return String(Number(value.toPrecision(digits)));
+  return `${Number(mantissa)}e${power[0]}${power.slice(1).padStart(2, "0")}`;
+}
+
+/** A number or point to some digits, or with null to about the precision of a drawing. */
+function shown(value, digits) {
+  if (typeof value !== "number") return `(${shown(value.x, digits)}, ${shown(value.y, digits)})`;
+  if (Math.abs(value) < 1e-12) return "0"; // All that is left is rounding.
+  if (digits !== null || Math.abs(value) < 100) return significant(value, digits ?? 3);
+  return value.toLocaleString("en", { maximumFractionDigits: 0 });
+}
+
+const canFill = (template) => template.every((part) => typeof part === "string" || exists(part[0]));
+
+function filled(template) {
+  return template.map((part) => {
+    if (typeof part === "string") return part;
+    const [index, digits] = part;
+    if (digits === 0) return "";
+    if (!exists(index) || isStale(index)) return "?";
+    return ["number", "point"].includes(MODEL.items[index].kind) ? shown(state.now.value(index), digits) : nameOf(index);
+  }).join("");
+}
+
+/** A step's instruction and reason: the first pair whose blanks can be filled. */
+const wordingOf = ({ wordings }) => (wordings.find((pair) => pair.every(canFill)) ?? wordings.at(-1)).map(filled);
+
+function listed(indices) {
+  const { comma, more } = words().page, most = 6;
+  const names = indices.slice(0, most).map(nameOf).join(comma);
+  return indices.length > most ? fill(more, { names, count: indices.length - most }) : names;
+}
+
+/** Sentences on the marks that do not exist, one for each cause, and on those that are left behind. */
+function notesOn(marks) {
+  const { page } = words(), byStatus = new Map(), indices = (some) => [...new Set(some.map((mark) => mark.item))];
+  const isMissed = ({ item, role, unless }) =>
+    !exists(item) && role !== "gap" && unless === null && (MODEL.items[item].isNamed || START.status(item) === "ok");
+  for (const index of indices(marks.filter(isMissed))) {
+    byStatus.set(state.now.status(index), [...(byStatus.get(state.now.status(index)) ?? []), index]);
+  }
+  const notes = [...byStatus].map(([status, [first, ...rest]]) =>
+    fill(page.absent, { name: nameOf(first), why: page.why[status] }) + (rest.length ? fill(page.likewise, { names: listed(rest) }) : ""));
+  const stale = indices(marks).filter(isStale);
+  return stale.length ? [...notes, fill(page.stale, { names: listed(stale) })] : notes;
+}

@@ -1,0 +1,43 @@
+"""One HTML file that holds its own style, scripts and data, and can ask the network for nothing."""
+
+import base64
+import hashlib
+import html
+import json
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from string import Template
+
+_COMMON_SCRIPTS = "evaluator", "vectors", "elements", "pen", "outlines"
+
+
+def offline_document(
+    folder: Traversable,
+    scripts: Sequence[str],
+    data: Mapping[str, object],
+    *,
+    lang: str,
+    title: str,
+    noscript: str,
+) -> str:
+    """A folder's ``body.html``, ``page.css`` and scripts, which read the data as ``DATA``."""
+    common = files(__package__) / "common"
+    sources = [common / f"{name}.js" for name in _COMMON_SCRIPTS]
+    sources += [folder / f"{name}.js" for name in scripts]
+    script = '"use strict";\n' + _joined(*sources)
+    return Template(_joined(common / "document.html")).substitute(
+        lang=lang,
+        title=html.escape(title),
+        noscript=html.escape(noscript),
+        style=_joined(common / "common.css", folder / "page.css"),
+        body=_joined(folder / "body.html"),
+        # With no "<" in it, no name can close the element that holds it.
+        data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
+        script=script,
+        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _joined(*sources: Traversable) -> str:
+    return "\n".join(source.read_text("utf-8") for source in sources)
