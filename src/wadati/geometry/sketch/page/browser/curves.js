@@ -4,6 +4,7 @@ const SAMPLING = {
   spans: 96, // Even spans to start from. A detail that falls wholly within one may be missed.
   halvings: 40, // Enough to reach an end that a point nears as a square root does.
   sag: 0.2, // How many pixels a chord may stray from its curve.
+  shortOfInfinity: 1e-7, // Of a right angle. Further out, rounding spoils the point.
   most: 6000, // Beyond this many points, a curve is left coarse so that dragging stays smooth.
 };
 
@@ -63,5 +64,9 @@ function tracePieces(pen, { low, high }, { point, driver }) {
     inputs[driver] = [value];
     return evaluate(inputs).value(point);
   };
-  return sampledPieces(pen, pointAt, low, high);
+  if (isFinite(low + high)) return sampledPieces(pen, pointAt, low, high);
+  // An endless range is swept by an angle, most finely about where the input started.
+  const [middle] = MODEL.inputs[driver], spread = firstView().extent.x / 2;
+  const angleAt = (value) => Math.atan((value - middle) / spread) * (isFinite(value) ? 1 : 1 - SAMPLING.shortOfInfinity);
+  return sampledPieces(pen, (angle) => pointAt(middle + spread * Math.tan(angle)), angleAt(low), angleAt(high));
 }

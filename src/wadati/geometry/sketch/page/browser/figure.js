@@ -19,29 +19,36 @@ const STYLES = {
   given: { line: "line", point: ["solid", 4.5] },
   main: { line: "line", point: ["solid", 4.2] },
   construction: { line: "thin", tint: "faint", point: ["hollow", 2.8] },
-  result: { line: "locus", tint: "accent", point: ["solid", 5.5] },
+  result: { line: "locus heavy", tint: "accent", point: ["solid", 5.5] },
   locus: { line: "locus", inside: "tinted", point: ["solid", 4.2] },
   chord: { line: "line", point: ["solid", 3.8] },
   centre: { line: "thin", tint: "soft", point: ["hollow", 3] },
   station: { line: "line", point: ["solid", 10, 3] },
   epicentre: { line: "locus", tint: "accent", point: ["solid", 13, 10] },
   region: { line: "thin", tint: "c0", inside: "shade", point: ["solid", 4.2] },
-  measure: { line: "line", tint: "accent", point: ["solid", 4.2] },
+  measure: { line: "thin", tint: "accent", point: ["solid", 4.2] },
   "right-angle": { line: "thin", point: ["solid", 3] },
   gap: { line: "bold", tint: "alarm", point: ["hollow", 4] },
 };
 const LOCUS_TINTS = 6;
 const LONGEST_LABEL = 36;
 
-function shortened(text) {
-  const letters = [...text];
-  return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : text;
+/** At most three short lines, so that no label hides the figure. */
+const shortened = (text) => text.split("\n", 3).map((line) => {
+  const letters = [...line];
+  return letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join("")}…` : line;
+}).join("\n");
+
+/** The class of each locus's colour, which it shares with those that have its legend. */
+function locusTints(marks) {
+  const loci = marks.filter((mark) => mark.role === "locus");
+  const keyOf = (mark) => (mark.legend.length ? JSON.stringify(mark.legend) : mark.item), keys = [...new Set(loci.map(keyOf))];
+  return new Map(loci.map((mark) => [mark.item, `c${keys.indexOf(keyOf(mark)) % LOCUS_TINTS}`]));
 }
 
-/** Each locus has a colour of its own, and keeps it while others come and go. */
 function tintOf({ item, role }) {
-  if (role !== "locus") return STYLES[role].tint ?? "";
-  return `c${DATA.loci.indexOf(item) % LOCUS_TINTS}`;
+  const locus = { locus: item, centre: MODEL.items[item].centreOf }[role];
+  return state.tints.get(locus) ?? STYLES[role].tint ?? "";
 }
 
 function drawPoint(pen, mark, point, label) {
@@ -59,6 +66,12 @@ function drawPoint(pen, mark, point, label) {
   }, 4);
 }
 
+/** A measure stands off to the right of its segment, so that it hides no line. */
+function setAside(pen, { start, end }) {
+  const aside = (point) => along(point, perpendicular(towards(start, end)), -9 / pen.scale);
+  return { start: aside(start), end: aside(end) };
+}
+
 /** What some roles add to a segment. */
 function drawSegmentEnds(pen, role, { start, end }, tint) {
   const direction = towards(start, end), length = apart(start, end);
@@ -66,7 +79,7 @@ function drawSegmentEnds(pen, role, { start, end }, tint) {
   for (const [tip, side] of [[start, 1], [end, -1]]) {
     const head = Math.min(9 / pen.scale, length / 3), base = along(tip, direction, side * head);
     const barb = (way) => along(base, perpendicular(direction), (way * head) / 2.6);
-    if (role === "measure") pen.path([barb(1), tip, barb(-1)], `line ${tint}`);
+    if (role === "measure") pen.path([barb(1), tip, barb(-1)], `thin ${tint}`);
     if (role === "chord") pen.mark(tip, `solid ${tint}`, 2.8);
   }
 }
@@ -74,6 +87,7 @@ function drawSegmentEnds(pen, role, { start, end }, tint) {
 function drawShape(pen, mark, value, label, isNew) {
   const item = MODEL.items[mark.item], style = STYLES[mark.role], tint = tintOf(mark);
   const inside = style.inside ?? (item.kind === "polygon" && mark.role !== "construction" ? "tinted" : "");
+  if (item.kind === "segment" && mark.role === "measure") value = setAside(pen, value);
   const ink = OUTLINES[item.kind](pen, value, item).flatMap((piece) => {
     const isClosed = apart(piece[0], piece.at(-1)) * pen.scale < 0.01;
     if (inside && isClosed && (mark.role !== "locus" || item.kind === "cycle")) pen.path([...piece, piece[0]], `${inside} ${tint}`);
@@ -81,7 +95,7 @@ function drawShape(pen, mark, value, label, isNew) {
   });
   if (item.kind === "segment") drawSegmentEnds(pen, mark.role, value, tint);
   if (!label || !ink.length) return;
-  const shares = item.kind === "segment" ? [0.5, 0.4, 0.6] : [0.62, 0.38, 0.85, 0.15];
+  const shares = item.kind === "segment" ? [0.5, 0.4, 0.6] : [0.62, 0.38, 0.75, 0.25, 0.88, 0.12];
   pen.labelAmong(shares.map((share) => ink[Math.floor(share * ink.length)]), label, tint === "faint" ? "soft" : tint, 5);
 }
 

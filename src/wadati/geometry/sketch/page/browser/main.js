@@ -9,7 +9,12 @@ const state = {
   step: DATA.languages[DATA.lang].steps.length - 1, stepping: false,
 };
 
-const marksUpTo = (last) => words().steps.slice(0, last + 1).flatMap(({ marks }, step) => marks.map((mark) => ({ ...mark, step })));
+/** The marks that stand after a step. One replaces an earlier mark of its item in its role. */
+function marksUpTo(last) {
+  const marks = words().steps.slice(0, last + 1).flatMap(({ marks }, step) => marks.map((mark) => ({ ...mark, step })));
+  return [...new Map(marks.map((mark) => [`${mark.item} ${mark.role}`, mark])).values()];
+}
+
 const isWanted = ({ unless }) => unless === null || !exists(unless);
 const visibleMarks = () => marksUpTo(state.step).filter((mark) => isWanted(mark) && exists(mark.item));
 
@@ -48,7 +53,7 @@ function setLanguage(lang) {
   setText(byId("title"), title);
   document.querySelectorAll("[data-word]").forEach((node) => setText(node, page[node.dataset.word]));
   document.querySelectorAll("[data-name]").forEach((node) => node.setAttribute("aria-label", (node.title = page[node.dataset.name])));
-  state.updates = buildPanel();
+  Object.assign(state, { updates: buildPanel(), tints: locusTints(marksUpTo(Infinity)) });
   render();
 }
 

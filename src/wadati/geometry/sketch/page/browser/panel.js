@@ -60,19 +60,22 @@ function showResults(marks) {
   setText(byId("conclusion"), isFinished ? filled(words().conclusions.find(canFill) ?? []) : "");
 }
 
-function showLegend(marks) {
+/** An entry that is not wanted now still takes room, so that the figure keeps its size as it is dragged. */
+function showLegend(visible) {
   const entries = new Map();
-  for (const mark of marks) {
+  [...visible, ...marksUpTo(Infinity)].forEach((mark, place) => {
     const text = filled(mark.legend), { kind } = MODEL.items[mark.item];
+    if (!text || kind === "number" || entries.has(text)) return;
     const key = element("i", { className: `${tintOf(mark)} ${kind === "point" ? `round ${mark.role}-key` : ""}` });
-    if (text && kind !== "number" && !entries.has(text)) entries.set(text, element("li", {}, key, text));
-  }
+    entries.set(text, element("li", { className: place < visible.length ? "" : "spare" }, key, text));
+  });
   byId("legend").replaceChildren(...entries.values());
 }
 
 function showStep() {
   const { steps, page } = words(), count = steps.length;
-  const [instruction] = state.stepping ? wordingOf(steps[state.step]) : [page[DATA.canDrag ? "hint" : "hint_still"]];
+  const canDrag = Object.values(MODEL.items).some((item) => "mover" in item);
+  const [instruction] = state.stepping ? wordingOf(steps[state.step]) : [page[canDrag ? "hint" : "hint_still"]];
   setText(byId("count"), state.stepping ? fill(page.step, { number: state.step + 1, count }) : "");
   setText(byId("instruction"), instruction);
   setText(byId("next"), page[state.stepping ? (state.step < count - 1 ? "next" : "finish") : "start"]);

@@ -1,7 +1,7 @@
 // Words with live numbers. A template is a list of texts and of blanks, each [item, digits].
 
 const words = () => DATA.languages[state.lang];
-const nameOf = (index) => words().names[index];
+const nameOf = (index) => words().names[index] ?? "…";
 const exists = (index) => state.now.status(index) === "ok";
 
 /** Whether an item that cannot follow the sketch has been left behind. */
@@ -41,9 +41,9 @@ function filled(template) {
 const wordingOf = ({ wordings }) => (wordings.find((pair) => pair.every(canFill)) ?? wordings.at(-1)).map(filled);
 
 function listed(indices) {
-  const { comma, more } = words().page, most = 6;
-  const names = indices.slice(0, most).map(nameOf).join(comma);
-  return indices.length > most ? fill(more, { names, count: indices.length - most }) : names;
+  const { comma, more } = words().page, all = [...new Set(indices.map(nameOf))], most = 4;
+  const names = all.slice(0, most).join(comma);
+  return all.length > most ? fill(more, { names, count: all.length - most }) : names;
 }
 
 /** Sentences on the marks that do not exist, one for each cause, and on those that are left behind. */

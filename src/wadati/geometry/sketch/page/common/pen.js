@@ -1,6 +1,7 @@
 // A pen, which draws in an SVG and keeps labels clear of the ink and of one another.
 
 const MARGIN = 20; // Ink is cut off this far outside the picture, where the cut cannot be seen.
+const LINE_HEIGHT = 15;
 const textContext = document.createElement("canvas").getContext("2d");
 
 /** Its units, called pixels, grow with the page's type. `project` takes a point of the map to them. */
@@ -103,7 +104,9 @@ class Pen {
   }
 
   text(pixel, text, classes = "") {
-    this.add("text", classes, { x: pixel.x, y: pixel.y }).textContent = text;
+    text.split("\n").forEach((line, index, { length }) => {
+      this.add("text", classes, { x: pixel.x, y: pixel.y + LINE_HEIGHT * (index - (length - 1) / 2) }).textContent = line;
+    });
   }
 
   /** Text beside a point, placed by `finish` once all the ink is known. */
@@ -122,9 +125,11 @@ class Pen {
 
   finish() {
     for (const { pixels, text, classes, gap } of this.labels.filter((label) => label.pixels.length)) {
-      const small = classes.includes("small"), down = small ? 7 : 9;
-      const across = (textContext.measureText(text).width * (small ? 0.8 : 1)) / 2 + 2;
-      const places = pixels.flatMap((pixel) => this.placesBeside(pixel, across, down, gap));
+      const small = classes.includes("small"), widths = text.split("\n").map((line) => textContext.measureText(line).width);
+      const across = (Math.max(...widths) * (small ? 0.8 : 1)) / 2 + 2, down = (small ? 7 : 9) + (LINE_HEIGHT * (widths.length - 1)) / 2;
+      // Text beside a line would seem to name any point that is near.
+      const clear = pixels.filter((pixel) => this.boxes.every((box) => apart(box, pixel) > 30));
+      const places = (clear.length ? clear : pixels).flatMap((pixel) => this.placesBeside(pixel, across, down, gap));
       const best = places.reduce((a, b) => (b.cost < a.cost - 1e-9 ? b : a));
       this.boxes.push(best);
       this.text(best, text, classes);
