@@ -1,6 +1,7 @@
 """From S-P times to a hypocentre: constructions, the best fit, and its uncertainty."""
 
 from wadati.hypocentre.constructions.construction import Construction
+from wadati.hypocentre.constructions.hyperbola_method import construct_hyperbolas
 from wadati.hypocentre.constructions.older_methods import (
     construct_omori,
     construct_ushiyama,
@@ -8,6 +9,7 @@ from wadati.hypocentre.constructions.older_methods import (
 )
 from wadati.hypocentre.constructions.steps import Step
 from wadati.hypocentre.constructions.subsets import Subset, Survey, survey
+from wadati.hypocentre.constructions.tangent_circle_method import construct_tangent_circle
 from wadati.hypocentre.constructions.wadati_method import construct
 from wadati.hypocentre.locators.from_arrays import Fits, locate_many
 from wadati.hypocentre.locators.from_events import locate, locate_catalogue
@@ -41,7 +43,9 @@ __all__ = [
     "Survey",
     "WadatiDiagram",
     "construct",
+    "construct_hyperbolas",
     "construct_omori",
+    "construct_tangent_circle",
     "construct_ushiyama",
     "depth_resolution",
     "feasible_region",

@@ -19,7 +19,7 @@ from wadati.hypocentre.status import EXPLANATIONS, Status
 
 
 def _start(
-    method: str, stations: Event | Iterable[Station]
+    method: str, stations: Event | Iterable[Station], speed: tuple[str, Scalar] | None = None
 ) -> tuple[tuple[Station, ...], Sketch, list[SketchedStation]]:
     """The three stations, and a sketch of the first step with their items."""
     listed = as_stations(stations)
@@ -29,7 +29,7 @@ def _start(
         )
     sketch = shared_steps.new_sketch(method)
     readings = [(station.name, station.point, station.sp_s) for station in listed]
-    return listed, sketch, shared_steps.add_stations(sketch, readings)
+    return listed, sketch, shared_steps.add_stations(sketch, readings, speed=speed)
 
 
 def construct_ushiyama(stations: Event | Iterable[Station], *, check: bool = True) -> Construction:
@@ -110,8 +110,8 @@ def construct_omori(stations: Event | Iterable[Station], *, check: bool = True) 
     >>> construct_omori([Station("A", 0, 0, 4), Station("B", 40, 0, 4), Station("C", 0, 30, 4)])
     <Construction from A, B, C: x 20 km, y 15 km, k 7.42 km/s>
     """
-    listed, sketch, items = _start("omori", stations)
-    loci = shared_steps.add_circles(sketch, items, OMORI_KM_S)
+    listed, sketch, items = _start("omori", stations, ("k", OMORI_KM_S))
+    loci = shared_steps.add_circles(sketch, items)
     shared_steps.add_chords(sketch, loci)
     with sketch.step(kind="epicentre") as step:
         shared_steps.say(step, "epicentre")

@@ -64,9 +64,12 @@ def mark_station(sketch: Sketch, station: SketchedStation, *corrected: Item) -> 
 
 
 def add_stations(
-    sketch: Sketch, readings: Sequence[tuple[str, PointLike, Scalar]], wording: str = "stations"
+    sketch: Sketch,
+    readings: Sequence[tuple[str, PointLike, Scalar]],
+    wording: str = "stations",
+    speed: tuple[str, Scalar] | None = None,
 ) -> list[SketchedStation]:
-    """Add the first step, in which each station's place and time are free."""
+    """Add the first step, in which each station's place and time are free, and a named speed too."""
     stations = []
     with sketch.step(kind="stations") as step:
         say(step, wording)
@@ -75,16 +78,16 @@ def add_stations(
             stations.append(station := SketchedStation(name, *items))
             mark_station(sketch, station)
             sketch.mark(station.time, label=printable(name), unit="s")
+        if speed is not None:
+            sketch.mark(sketch.number(*speed), unit="km/s")
     return stations
 
 
-def add_circles(sketch: Sketch, stations: Sequence[SketchedStation], k_km_s: Scalar) -> Loci:
+def add_circles(sketch: Sketch, stations: Sequence[SketchedStation]) -> Loci:
     """Add a circle of radius k × (S-P) about each station."""
     loci = {}
     for station in stations:
         with sketch.step(kind="circle") as step:
-            if "k" not in sketch:
-                sketch.mark(sketch.number("k", k_km_s), unit="km/s")
             radius = sketch["k"] * station.time
             values = {"a": station.name, "k": sketch["k"], "time": station.time, "radius": radius}
             say(step, "circle", values)

@@ -28,13 +28,17 @@ def wadati_sketch(
 ) -> tuple[Sketch, Loci]:
     """The sketch and its loci. ``crust`` holds the gradient and vp/vs, if there is a gradient."""
     sketch = shared_steps.new_sketch("wadati")
-    stations = shared_steps.add_stations(sketch, [(s.name, s.point, s.sp_s) for s in readings])
+    rows, speed = (
+        [(s.name, s.point, s.sp_s) for s in readings],
+        None if k_km_s is None else ("k", k_km_s),
+    )
+    stations = shared_steps.add_stations(sketch, rows, speed=speed)
     if crust is not None:
         stations = _add_correction(sketch, stations, *crust)
     if k_km_s is None:
         loci = shared_steps.add_apollonius_circles(sketch, stations)
     else:
-        loci = shared_steps.add_circles(sketch, stations, k_km_s)
+        loci = shared_steps.add_circles(sketch, stations)
     shared_steps.add_chords(sketch, loci)
     circle, depth = _add_epicentre(sketch, stations, loci)
     _add_depth(sketch, stations, circle, depth)

@@ -1,0 +1,90 @@
+"""What the constructions from P times alone share: their input, and their one or two answers."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from wadati._core.checks import positive, scalar
+from wadati._core.notices import warn
+from wadati._core.scalars import sign
+from wadati._core.types import Scalar
+from wadati.errors import CoincidentError, InputError, NoCommonPointError
+from wadati.geometry import Item, Point, Sketch
+from wadati.hypocentre.constructions import shared_steps
+from wadati.hypocentre.constructions.shared_steps import SketchedStation, mark_answer, phrase
+from wadati.hypocentre.observations.events import Event, checked_readings, station_places
+from wadati.hypocentre.status import EXPLANATIONS, Status, there_are
+
+Arrivals = Event | Mapping[str, Sequence[Scalar]]
+"""An event with P picks, or x in km, y in km and the P time in seconds by station."""
+_NAMES = "epicentre", "other epicentre"
+
+
+def _readings(arrivals: Arrivals) -> list[tuple[str, Point, Scalar]]:
+    """Name, place and time of three stations, the earliest first."""
+    if isinstance(arrivals, Event):
+        rows = checked_readings(arrivals)
+        picked = zip(rows.station, station_places(arrivals), rows.p_s, strict=True)
+        arrivals = {name: (*place, time) for name, place, time in picked if not np.isnan(time)}
+    if not isinstance(arrivals, Mapping) or any(np.shape(row) != (3,) for row in arrivals.values()):
+        raise InputError(
+            f"{arrivals!r:.60} is neither an event nor P times by station. Give a dict such as "
+            "{'A': (x_km, y_km, p_s), ...}."
+        )
+    if len(arrivals) != 3:
+        have = there_are(len(arrivals), "station")
+        raise InputError(f"{have} with a P time, but this method takes three. Use event.select.")
+    readings = [
+        (str(name), Point(x, y), scalar(time, f"The P time of {name}"))
+        for name, (x, y, time) in arrivals.items()
+    ]
+    for later in 1, 2:
+        if sign(readings[later][2] - readings[0][2]) < 0:
+            readings.insert(0, readings.pop(later))
+    return readings
+
+
+def start(method: str, arrivals: Arrivals, vp: Scalar) -> tuple[Sketch, list[SketchedStation]]:
+    """A sketch of the stations, the earliest first. Its number ``vp`` is the speed."""
+    sketch = shared_steps.new_sketch(method)
+    speed = "vp", positive(vp, "vp")
+    return sketch, shared_steps.add_stations(sketch, _readings(arrivals), "p times", speed)
+
+
+def add_answers(sketch: Sketch, first: SketchedStation, points: Sequence[Item]) -> None:
+    """Mark two candidates for the epicentre, with the origin time of each, and conclude."""
+    if all(point.exists for point in points):
+        distances = [point.distance(first.point).value for point in points]
+        points = points[::-1] if sign(distances[1] - distances[0]) < 0 else points
+    # A ratio that exists only while the two differ.
+    apart = points[1].distance(points[0]) / points[1].distance(points[0])
+    has_two = apart.exists
+    values = {"apart": apart}
+    for number, (name, point) in enumerate(zip(_NAMES, points, strict=True), 1):
+        label = str(number) if has_two or number == 2 else ""
+        shared_steps.add_epicentre(sketch, point, name, label)
+        origin = first.time - point.distance(first.point) / sketch["vp"]
+        sketch[name.replace("epicentre", "origin time")] = origin
+        mark_answer(sketch, origin, "origin time", "s", f" ({label})" if label else "")
+        values[f"p{number}"] = point
+    sketch.conclude(phrase("methods", "two epicentres", p1="{p1}{apart:0}"), values=values)
+    for point in points:
+        sketch.conclude(phrase("methods", "one epicentre"), values={"p": point})
+    sketch.conclude(phrase("methods", "no solution"))
+
+
+def finish(sketch: Sketch, stations: Sequence[SketchedStation], check: bool) -> Sketch:
+    """Warn of a second answer. If ``check``, raise where there is none."""
+    one, other = (sketch[name].value for name in _NAMES)
+    if one is not None and other is not None and sign(one.distance(other)) != 0:
+        text = f"Two epicentres fit these P times: {one!r} and {other!r}. A fourth station decides."
+        warn(text, "two-epicentres", stacklevel=3)
+    if one is not None or not check:
+        return sketch
+    if len({station.point.value for station in stations}) < len(stations):
+        raise CoincidentError(EXPLANATIONS[Status.COINCIDENT])
+    raise NoCommonPointError(
+        f"No source at the surface fits these P times at {sketch['vp'].value} km/s. Check the "
+        "times and the speed: no two may differ by as much as the wave needs between their "
+        "stations. Pass check=False to get the failed construction and draw it."
+    )

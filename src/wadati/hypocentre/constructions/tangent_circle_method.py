@@ -1,0 +1,75 @@
+"""The tangent-circle method, from P times alone."""
+
+from wadati._core.types import Scalar
+from wadati.geometry import Circle, Sketch, tangent_circles
+from wadati.hypocentre.constructions import p_times
+from wadati.hypocentre.constructions.p_times import Arrivals
+from wadati.hypocentre.constructions.shared_steps import phrase, say
+
+
+def construct_tangent_circle(arrivals: Arrivals, *, vp: Scalar, check: bool = True) -> Sketch:
+    """Find the epicentre of a shallow source as the centre of a circle that touches three circles.
+
+    About each station is a circle whose radius the P wave had still to travel when it reached the
+    first; that station's own circle is a point. The wavefront then touched all three. Depth and
+    elevations are ignored.
+
+    Parameters
+    ----------
+    arrivals : Event or dict
+        Three stations: an event with their P picks, or ``{name: (x_km, y_km, p_s)}``.
+    vp : float or sympy.Expr
+        The P speed, in km/s.
+    check : bool, default True
+        If false, times that no source fits raise nothing, and the epicentre is a missing item.
+
+    Returns
+    -------
+    Sketch
+        Its items ``epicentre`` and ``origin time`` are the answer. Where two fit, the one further
+        from the first station reached is ``other epicentre``, with ``other origin time``.
+
+    Raises
+    ------
+    InputError
+        Unless there are three stations with P times.
+    GeometryError
+        If two stations coincide, or no source fits.
+
+    Warns
+    -----
+    InputWarning
+        If two epicentres fit.
+
+    Examples
+    --------
+    >>> arrivals = {"A": (0, 30, 15), "B": (-36, 0, 16), "C": (24, -18, 15)}
+    >>> sketch = construct_tangent_circle(arrivals, vp=6)
+    >>> sketch["epicentre"].value.distance((0, 0)) < 1e-9, round(sketch["origin time"].value, 9)
+    (True, 10.0)
+    """
+    sketch, stations = p_times.start("tangent circle", arrivals, vp)
+    first, *others = stations
+    circles = [first.point]
+    for other in others:
+        with sketch.step(kind="circle") as step:
+            radius = sketch["vp"] * (other.time - first.time)
+            circle = Circle(other.point, radius)
+            values = {"a": first.name, "b": other.name, "vp": sketch["vp"], "lead": radius}
+            values |= {"time": first.time, "other": other.time, "circle": circle}
+            say(step, "still to travel", values, b="{b}{circle:0}")
+            say(step, "no circle", values)
+            sketch[f"circle {other.name}"] = circle
+            legend = phrase("plan", "circle")
+            sketch.mark(circle, role="locus", label="", legend=legend, values={"name": other.name})
+            circles.append(circle if circle.exists else other.point)
+    with sketch.step(kind="wavefront") as step:
+        say(step, "wavefront", {"a": first.name})
+        has_circle = any(sketch[f"circle {other.name}"].exists for other in others)
+        touching = tangent_circles(*circles, external=True)
+        fronts = [touching[0], touching[1 if has_circle else 0]]
+        sketch.mark(*fronts, role="result", legend=phrase("methods", "wavefront"))
+    with sketch.step(kind="epicentre") as step:
+        say(step, "centre of wavefront")
+        p_times.add_answers(sketch, first, [front.centre for front in fronts])
+    return p_times.finish(sketch, stations, check)
