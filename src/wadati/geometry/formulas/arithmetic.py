@@ -9,6 +9,7 @@ import numpy as np
 
 from wadati._core.scalars import sign, sqrt, tidy
 from wadati._core.types import Expr
+from wadati.errors import GeometryError
 
 Operators = dict[str, Callable[..., Any]]
 
@@ -17,10 +18,10 @@ _FIELD_OPERATORS: Operators = {
     "subtract": operator.sub,
     "multiply": operator.mul,
     "divide": operator.truediv,
-    "power": operator.pow,
 }
 
 FLOAT_OPERATORS: Operators = _FIELD_OPERATORS | {
+    "power": operator.pow,
     "abs": abs,
     "sqrt": np.sqrt,
     "sign": lambda x: 1.0 - 2.0 * (x < 0),
@@ -36,6 +37,21 @@ FLOAT_OPERATORS: Operators = _FIELD_OPERATORS | {
     "where": np.where,
 }
 """A sketch's web page has the same operators, and no other arithmetic."""
+
+
+_MOST_BITS, _HIGHEST_EXPONENT = 13_000, 100
+"""Python prints no integer of over 4,300 digits, and a few squarings more would take hours."""
+_TOO_LARGE = "Its exact numbers have grown too long to work with. Use floats."
+
+
+def _bounded(value: Expr) -> Expr:
+    from wadati._symbolic.sampling import parts
+
+    for part in [value] if value.is_Rational else parts(value):
+        is_long = part.is_Rational and max(abs(part.p), part.q).bit_length() > _MOST_BITS
+        if is_long or (part.is_Pow and part.exp.is_Rational and abs(part.exp) > _HIGHEST_EXPONENT):
+            raise GeometryError(_TOO_LARGE)
+    return value
 
 
 def _known_sign(value: Expr) -> int | None:
@@ -74,7 +90,13 @@ def exact_operators() -> Operators:
             return (first + second + abs(tidy(first - second))) / 2
         return first if side > 0 else second
 
+    def power(base: Expr, exponent: Expr) -> Expr:
+        if exponent.is_number and abs(exponent) > _HIGHEST_EXPONENT:
+            raise GeometryError(_TOO_LARGE)
+        return _bounded(base) ** exponent
+
     return _FIELD_OPERATORS | {
+        "power": power,
         "abs": modulus,
         "sqrt": sqrt,
         "sign": sign_of,
@@ -87,5 +109,5 @@ def exact_operators() -> Operators:
         "sinh": lambda x: sympy.sinh(tidy(x)),
         "is_zero": _is_zero,
         "is_negative": _is_negative,
-        "settled": lambda x: x if x.is_Rational else tidy(x),
+        "settled": lambda x: _bounded(x if x.is_Rational else tidy(_bounded(x))),
     }

@@ -65,19 +65,19 @@ class Item(Recordable, _StandIn):
     @property
     def exists(self) -> bool:
         """Whether it has a value."""
-        return self._recording.problem(self._index) is None
+        return self.value is not None
 
     @property
     def status(self) -> str:
         """``ok``, or the case that leaves it with no value, such as ``no-common-point``."""
-        problem = self._recording.problem(self._index)
+        problem = None if self.exists else self._recording.problem(self._index)
         return "ok" if problem is None else problem.status
 
     @property
     def message(self) -> str:
         """Why it has no value, or an empty string."""
         recording = self._recording
-        if (problem := recording.problem(self._index)) is None:
+        if self.exists or (problem := recording.problem(self._index)) is None:
             return ""
         cause = Item(recording, recording.records.index(problem.cause))
         given = ", ".join(

@@ -153,29 +153,26 @@ class Recording:
         return self._problems[record]
 
     def _find_problem(self, record: Record) -> Absence | None:
-        if record.form is None and (rules := rules_of(record.operation, "on sketch")):
-            try:
+        try:
+            if record.form is None and (rules := rules_of(record.operation, "on sketch")):
                 return self._keep(record, rules[0].function(self, *record.arguments))
-            except WadatiError as error:
-                return Absence(record, error)
-        for parent in record.parents:
-            if inherited := self._problems[self.records[parent]]:
-                return inherited
-        if record.form is None:
-            return self._keep(record, self._computed(record))
-        if failure := first_error(record.failures, self.number):
-            return Absence(record, failure)
-        if not self.number.are_finite(terms_of(record.form)):
-            return Absence(record, GeometryError("Its numbers are too large for floats."))
+            for parent in record.parents:
+                if inherited := self._problems[self.records[parent]]:
+                    return inherited
+            if record.form is None:
+                return self._keep(record, self._computed(record))
+            if failure := first_error(record.failures, self.number):
+                return Absence(record, failure)
+            if not self.number.are_finite(terms_of(record.form)):
+                return Absence(record, GeometryError("Its numbers are too large for floats."))
+        except WadatiError as error:
+            return Absence(record, error)
         return None
 
     def _computed(self, record: Record) -> Outcome:
         """The outcome of a record that is not live."""
-        try:
-            values = [self.value_of(argument) for argument in record.arguments]
-            found = outcomes(record.operation, values, record.branch)
-        except WadatiError as error:
-            return error
+        values = [self.value_of(argument) for argument in record.arguments]
+        found = outcomes(record.operation, values, record.branch)
         return found[0] if found else NoCommonPointError("There are fewer solutions now.")
 
     def _keep(self, record: Record, outcome: Outcome) -> Absence | None:

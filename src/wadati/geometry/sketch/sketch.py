@@ -136,6 +136,14 @@ class Sketch:
         missing = f"; missing: {', '.join(self.missing)}" if self.missing else ""
         return f"<Sketch of {', '.join(self) or 'nothing'}{missing}>"
 
+    def _repr_html_(self) -> str | None:
+        from wadati.geometry.sketch.page.writer import notebook_html
+
+        try:
+            return notebook_html(self._recording)
+        except InputError:  # A sketch with symbols has no picture.
+            return None
+
     @property
     def missing(self) -> dict[str, str]:
         """The named items that do not exist as the sketch now stands, each with the reason."""

@@ -244,6 +244,9 @@ class Storyboard:
         index, record = argument.index, self.recording.records[argument.index]
         if index in self._names:
             return self._name(index)
+        if user == "trace" and record.is_free:  # The position of a point on a shape.
+            points = (i for i, r in enumerate(self.recording.records) if r.parents[1:] == [index])
+            return self._refer(Reference(next(points, index)), "")
         ends = [self._names.get(parent, "") for parent in record.parents]
         is_lettered = len(ends) == 2 and all(0 < len(end) <= _LONGEST_LETTER for end in ends)
         if is_lettered and record.operation in self.phrases["lettered"]:

@@ -25,7 +25,8 @@ def _readings(arrivals: Arrivals) -> list[tuple[str, Point, Scalar]]:
     if isinstance(arrivals, Event):
         rows = checked_readings(arrivals)
         picked = zip(rows.station, station_places(arrivals), rows.p_s, strict=True)
-        arrivals = {name: (*place, time) for name, place, time in picked if not np.isnan(time)}
+        zero_s = 0 if rows.dated[0] else rows.zero_s[0]
+        arrivals = {name: (*at, zero_s + time) for name, at, time in picked if not np.isnan(time)}
     if not isinstance(arrivals, Mapping) or any(np.shape(row) != (3,) for row in arrivals.values()):
         raise InputError(
             f"{arrivals!r:.60} is neither an event nor P times by station. Give a dict such as "

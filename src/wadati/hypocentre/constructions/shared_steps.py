@@ -134,7 +134,7 @@ def add_chords(sketch: Sketch, loci: Loci) -> None:
             sketch[f"axis {one} / {other}"] = axis = radical_axis(first, second)
             sketch.mark(chord, role="chord", label="", legend=phrase("plan", "common_chord"))
             legend = phrase("plan", "radical_axis")
-            sketch.mark(axis, role="construction", label="", legend=legend, unless=chord)
+            sketch.mark(axis, role="chord", label="", legend=legend, unless=chord)
             gap = perform("gap", first, second)
             sketch.mark(gap, role="gap", label=phrase("plan", "gap"), values={"gap": gap.length})
 
