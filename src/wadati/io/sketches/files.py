@@ -30,7 +30,7 @@ def _json(sketch: Sketch, lang: str) -> bytes:
 
 
 def _tikz(sketch: Sketch, lang: str) -> bytes:
-    from wadati.io.sketches.tikz import tikz_document
+    from wadati.io.sketches.tikz.document import tikz_document
 
     return tikz_document(recording_of(sketch), lang).encode()
 

@@ -5,9 +5,10 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from wadati._core.latex import latex_text
 from wadati.errors import InputError
 from wadati.proofs.relations import Relation
-from wadati.proofs.writers.typesetting import latex_formula, latex_text, markdown_text
+from wadati.proofs.writers.typesetting import latex_formula, markdown_text
 
 _PREFACE = (
     "Written by wadati from its derivation objects. Each step was found from the premises and "

@@ -1,48 +1,15 @@
 """Text and formulas for LaTeX and Markdown. No name or sentence is ever passed on as markup."""
 
 import re
-import unicodedata
 
 from sympy import Expr
 from sympy.printing.latex import LatexPrinter
 
+from wadati._core.latex import GREEK, latex_text
 from wadati.proofs.relations import Relation
 
-_GREEK_NAMES = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
-)
-_GREEK = dict(zip("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ", _GREEK_NAMES.split(), strict=True))
-_MATHS = (
-    {letter: "\\" + name for letter, name in _GREEK.items()}
-    | {digit: f"{{}}_{value}" for value, digit in enumerate("₀₁₂₃₄₅₆₇₈₉")}
-    | {digit: f"{{}}^{value}" for value, digit in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")}
-    | {"<": "<", ">": ">", "|": "|", "−": "-", "*": "*", "′": "{}'", "⁻": "{}^-", "°": r"{}^\circ"}
-    | {"≤": r"\le", "≥": r"\ge", "≠": r"\ne", "×": r"\times", "·": r"\cdot", "÷": r"\div"}
-    | {"√": r"\surd", "∝": r"\propto", "∫": r"\int", "±": r"\pm"}
-    | {"\\": r"\backslash", "{": r"\{", "}": r"\}", "~": r"\sim"}
-)
-# These need only the fonts of a bare LaTeX installation.
-_TEXT = {c: "\\" + c for c in "#%&_"} | {"$": r"{\char36}", "^": r"\^{}", '"': "''", "`": "{`}"}
-_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0304\u0308\u030c\u0327", "`'^~=\"vc", strict=True))
 _BUILT_IN = {"sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan"}
 _OPERATORS = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}
-
-
-def _character(letter: str) -> str:
-    if letter in _MATHS:
-        return rf"\ensuremath{{{_MATHS[letter]}}}"
-    if " " <= letter <= "~":
-        return _TEXT.get(letter, letter)
-    base, *marks = list(unicodedata.normalize("NFD", letter))
-    if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
-    return " " if letter.isspace() else f"[U+{ord(letter):04X}]"
-
-
-def latex_text(text: str) -> str:
-    """Text for pdflatex. A character that its fonts lack is given by its code point."""
-    return "".join(map(_character, text)).replace("--", "-{}-")
 
 
 def markdown_text(text: str) -> str:
@@ -65,8 +32,8 @@ class _EscapingPrinter(LatexPrinter):
         return [terms.pop(first), *terms]
 
     def _word(self, word: str) -> str:
-        word = _GREEK.get(word, word)
-        if word in _GREEK.values():
+        word = GREEK.get(word, word)
+        if word in GREEK.values():
             return "\\" + word
         if re.fullmatch(r"[A-Za-z+-]|[0-9]+", word):  # A sign is the side of a limit.
             return word
@@ -84,7 +51,7 @@ class _EscapingPrinter(LatexPrinter):
         return self._word(parts[1]) + (f"_{{{self._word(index)}}}" if index else "")
 
     def _hprint_Function(self, func: str) -> str:
-        if re.fullmatch(r"[a-z]{2,}", func) and func not in _GREEK.values():
+        if re.fullmatch(r"[a-z]{2,}", func) and func not in GREEK.values():
             return "\\" + func if func in _BUILT_IN else rf"\operatorname{{{func}}}"
         return self._deal_with_super_sub(func).replace(r"\%", r"{\char37}")
 
