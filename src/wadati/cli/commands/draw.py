@@ -105,6 +105,7 @@ def command(
 
 
 def _save_picture(sketch: "Sketch", out: Path, style: str, steps: int | None, lang: str) -> None:
-    from wadati import figures
+    from wadati.figures import plot_sketch
+    from wadati.figures.base.export import save
 
-    figures.save(figures.plot_sketch(sketch, style=style, steps=steps, lang=lang), out)
+    save(plot_sketch(sketch, style=style, steps=steps, lang=lang), out, close=True)

@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -63,11 +64,20 @@ def _indented(lines: list[str], depth: int = 1) -> list[str]:
     return broken
 
 
-def _step(step: SketchStep, picture: Picture) -> list[str]:
-    # Points come first, so that the step's lines can use their names.
-    marks = sorted(step.marks, key=lambda mark: not isinstance(mark.shape, Point))
-    commands = [command for mark in marks for command in picture.add(mark)]
-    return [*_comment(f"{step.number}. {step.instruction}"), *commands]
+def _drawing(steps: Sequence[SketchStep], picture: Picture) -> tuple[list[str], list[Mark]]:
+    """Each step's words and commands, and the marks that no later step has replaced."""
+    last_step = {mark.name: step for step in steps for mark in step.marks if mark.name}
+    lines, standing = [], []
+    for step in steps:
+        lines += _comment(f"{step.number}. {step.instruction}")
+        # Points come first, so that the step's lines can use their names.
+        for mark in sorted(step.marks, key=lambda mark: not isinstance(mark.shape, Point)):
+            if last_step.get(mark.name, step) is step:
+                lines += picture.add(mark)
+                standing.append(mark)
+            elif isinstance(mark.shape, Point):
+                lines += picture.define(mark.name, mark.shape)
+    return [*lines, *picture.squares()], standing
 
 
 def _number_text(mark: Mark) -> str:
@@ -90,7 +100,8 @@ def _scale_bar(picture: Picture, unit: str) -> list[str]:
 
 def _key(picture: Picture, numbers: list[str], top_cm: float) -> list[str]:
     """The legend and then the numbers, in as many columns as fit under the figure."""
-    entries = [*picture.legend.items(), *((text, "") for text in numbers)]
+    legend = sorted(picture.legend.items(), key=lambda entry: list(STYLES).index(entry[1]))
+    entries = [*legend, *((text, "") for text in numbers)]
     if len(entries) > _MOST_KEYS:
         text = (
             f"The picture lists only the first {_MOST_KEYS} of {len(entries)} legends and numbers."
@@ -109,7 +120,7 @@ def _key(picture: Picture, numbers: list[str], top_cm: float) -> list[str]:
             start = (
                 f"(view.south west) ++{offset(np.array([place * column, -top_cm - height / 2]))}"
             )
-            words = rf"node[words, right] {{\strut {text}}};"
+            words = rf"node[words, align=left, right] {{\strut {text}}};"
             if style.endswith("point"):
                 half = f"++({_SAMPLE_CM / 2:g}cm, 0cm)"
                 commands.append(
@@ -139,7 +150,7 @@ def _surround(picture: Picture, recording: Recording, marks: list[Mark], lang: s
     headings = in_language(presentation.title, lang), conclusion_of(recording, lang)
     if heading := "\n".join(filter(None, headings)):
         text, _ = picture.lettering.set(heading, picture.canvas.on_paper(picture.canvas.high)[0])
-        commands.append(rf"\node[words, above right, yshift=1mm] at (view.north west) {{{text}}};")
+        commands.append(rf"\node[words, align=left, above right, yshift=1mm] at (view.north west) {{{text}}};")
     if presentation.unit:
         commands += _scale_bar(picture, presentation.unit)
     numbers = {_number_text(mark): None for mark in marks if not isinstance(mark.shape, Shape)}
@@ -162,9 +173,9 @@ def tikz_document(recording: Recording, lang: str) -> str:
     recording = in_floats(recording)
     canvas, lettering = Canvas(view_of(recording)), Lettering()
     picture, steps = Picture(canvas, lettering), steps_of(recording, lang)
-    drawing = [line for step in steps for line in _step(step, picture)]
+    drawing, marks = _drawing(steps, picture)
     labels = picture.labels()
-    surround = _surround(picture, recording, [m for step in steps for m in step.marks], lang)
+    surround = _surround(picture, recording, marks, lang)
     sections = {"Points": picture.markers, "Labels": labels, "Title, scale and legend": surround}
     scale, used = decimal(canvas.cm_per_unit, 6), picture.used_styles | {"words"}
     options = [f"x={scale}cm, y={scale}cm, line join=round,"]

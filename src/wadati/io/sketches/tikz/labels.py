@@ -67,9 +67,11 @@ class InkMap:
         (left, bottom), (right, top) = self._cells(np.array([centre - half, centre + half]))
         self._ink[left : right + 1, bottom : top + 1] += ink
 
-    def under(self, row: FloatArray) -> float:
-        """The ink that a new line would cross."""
-        return float(self._ink[tuple(self._cells(along(row, _CELL)).T)].sum())
+    def share_near(self, row: FloatArray) -> float:
+        """How much of a polyline has ink on it or next to it."""
+        cells = self._cells(along(row, _CELL))
+        near = [self._ink[max(x - 1, 0) : x + 2, max(y - 1, 0) : y + 2].any() for x, y in cells]
+        return float(np.mean(near))
 
     def place(self, anchors: FloatArray, size: tuple[float, float], clearance: float) -> LabelPlace:
         """Take the clearest box of this size beside any one of the anchors."""
@@ -91,6 +93,6 @@ class InkMap:
         if needs_leader:
             start = anchors[anchor[best]]
             self.add_line(np.array([start, start + sides[side[best]] * shift[best]]))
-        is_crossed = ink[best] > half.min() / _CELL
+        is_crossed = bool(ink[best] > half.min() / _CELL)
         name = list(SIDES)[side[best]]
         return LabelPlace(int(anchor[best]), name, float(shift[best]), needs_leader, is_crossed)

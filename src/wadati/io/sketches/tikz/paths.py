@@ -7,7 +7,7 @@ import shapely
 
 from wadati._core.checks import floats
 from wadati._core.types import FloatArray, Geometry
-from wadati.geometry import Arc, Circle, Ellipse, Polygon, Segment
+from wadati.geometry import Arc, Circle, Curve, Ellipse, Polygon, Segment
 from wadati.geometry.shapes.base import Shape
 from wadati.io.sketches.tikz.canvas import Canvas, decimal
 
@@ -19,31 +19,23 @@ _OVERHANG = 0.01
 """An area is cut this share of the view outside it, so that the cut is not seen."""
 
 
-def _circle_near_view(circle: Circle, canvas: Canvas) -> FloatArray:
-    """Points along as much of a circle as can be in view, however large it is."""
-    centre, radius = floats(circle.centre), float(circle.radius)
+def _near_view(shape: Circle | Arc, canvas: Canvas) -> list[FloatArray]:
+    """Points along as much of a circle or an arc as can be in view, however large it is."""
+    centre, radius = floats(shape.centre), float(shape.radius)
     x, y = canvas.middle - centre
-    distance = math.hypot(x, y)
+    facing, distance = math.atan2(y, x), math.hypot(x, y)
     half = math.asin(canvas.size / distance) if distance > canvas.size else math.pi
-    angles = math.atan2(y, x) + np.linspace(-half, half, _CHORDS + 1)
-    return centre + radius * np.c_[np.cos(angles), np.sin(angles)]
-
-
-def _arc_near_view(arc: Arc, canvas: Canvas) -> Geometry:
-    centre, radius = floats(arc.centre), float(arc.radius)
-    x, y = canvas.middle - centre
-    distance = math.hypot(x, y)
-    half = math.asin(canvas.size / distance) if distance > canvas.size else math.pi
-    sweep = math.radians(arc.sweep_deg)
-    first = math.radians(arc.start_deg) + min(sweep, 0)
-    facing = (math.atan2(y, x) - first) % math.tau
-    pieces = []
-    for middle in (facing - math.tau, facing, facing + math.tau):
-        low, high = max(middle - half, 0), min(middle + half, abs(sweep))
-        if low < high:
-            angles = first + np.linspace(low, high, _CHORDS + 1)
-            pieces.append(centre + radius * np.c_[np.cos(angles), np.sin(angles)])
-    return shapely.MultiLineString(pieces)
+    spans = [(facing - half, facing + half)]
+    if isinstance(shape, Arc):
+        first = math.radians(shape.start_deg + min(shape.sweep_deg, 0))
+        last, facing = (
+            first + math.radians(abs(shape.sweep_deg)),
+            first + (facing - first) % math.tau,
+        )
+        turns = facing - math.tau, facing, facing + math.tau
+        spans = [(max(middle - half, first), min(middle + half, last)) for middle in turns]
+    rows = [np.linspace(low, high, _CHORDS + 1) for low, high in spans if low <= high]
+    return [centre + radius * np.c_[np.cos(angles), np.sin(angles)] for angles in rows]
 
 
 def _around(canvas: Canvas) -> tuple[float, ...]:
@@ -53,10 +45,8 @@ def _around(canvas: Canvas) -> tuple[float, ...]:
 
 def _course(shape: Shape, canvas: Canvas) -> Geometry:
     """The line of a shape, at least as far as it is in view."""
-    if isinstance(shape, Circle):
-        return shapely.LineString(_circle_near_view(shape, canvas))
-    if isinstance(shape, Arc):
-        return _arc_near_view(shape, canvas)
+    if isinstance(shape, Circle | Arc):
+        return shapely.MultiLineString(_near_view(shape, canvas))
     if isinstance(shape, Polygon):
         return shapely.LineString(floats([*shape.vertices, shape.vertices[0]]))
     found = shape.to_shapely(tolerance=_TOLERANCE_CM / canvas.scale, bounds=_around(canvas))
@@ -76,12 +66,12 @@ def strokes_of(shape: Shape, canvas: Canvas) -> list[FloatArray]:
 def rims_of(shape: Shape, canvas: Canvas) -> list[FloatArray]:
     """The rims of what a closed shape covers of the view."""
     if isinstance(shape, Circle):
-        rim = _circle_near_view(shape, canvas)
+        (rim,) = _near_view(shape, canvas)
         is_whole = math.dist(canvas.middle, floats(shape.centre)) <= canvas.size
         areas = [shapely.Polygon(rim if is_whole else [*rim, floats(shape.centre)])]
     elif isinstance(shape, Ellipse):
         areas = [shape.to_shapely(tolerance=_TOLERANCE_CM / canvas.scale, bounds=_around(canvas))]
-    elif isinstance(shape, Polygon) or getattr(shape, "is_closed", False):
+    elif isinstance(shape, Polygon) or (isinstance(shape, Curve) and shape.is_closed):
         whole = _course(shape, canvas) if isinstance(shape, Polygon) else shape.to_shapely()
         areas = [shapely.Polygon(part.coords) for part in shapely.get_parts(whole)]
     else:
@@ -111,17 +101,11 @@ def own_path(shape: Shape, canvas: Canvas) -> str | None:
             return f"{canvas.at(shape.centre)} circle[{radius}]"
         start, sweep = decimal(shape.start_deg % 360, 3), decimal(shape.sweep_deg, 3)
         return f"{canvas.at(shape.start)} arc[start angle={start}, delta angle={sweep}, {radius}]"
-    if isinstance(shape, Ellipse):
-        return _ellipse(shape, canvas)
+    if isinstance(shape, Ellipse) and canvas.can_hold(shape.centre, float(shape.semi_major)):
+        x, y = floats(shape.second_focus) - floats(shape.first_focus)
+        major, minor = canvas.length(shape.semi_major), canvas.length(shape.semi_minor)
+        turn = decimal(math.degrees(math.atan2(y, x)), 3)
+        return (
+            f"{canvas.at(shape.centre)} ellipse[x radius={major}, y radius={minor}, rotate={turn}]"
+        )
     return None
-
-
-def _ellipse(ellipse: Ellipse, canvas: Canvas) -> str | None:
-    first, second = floats([ellipse.first_focus, ellipse.second_focus])
-    centre, (x, y), major = (first + second) / 2, (second - first) / 2, ellipse.distance_sum / 2
-    if not canvas.can_hold(centre, major):
-        return None
-    minor = major * math.sqrt(max(1 - (math.hypot(x, y) / major) ** 2, 0))
-    radii = f"x radius={canvas.length(major)}, y radius={canvas.length(minor)}"
-    turn = decimal(math.degrees(math.atan2(y, x)), 3)
-    return f"{canvas.at(centre)} ellipse[{radii}, rotate={turn}]"

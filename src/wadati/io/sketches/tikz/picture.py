@@ -7,7 +7,7 @@ import numpy as np
 
 from wadati._core.checks import floats
 from wadati._core.types import FloatArray
-from wadati.geometry import Point, Segment
+from wadati.geometry import Line, Point, Segment
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.sketch.steps import Mark
 from wadati.io.sketches.tikz import paths, styles
@@ -18,9 +18,11 @@ from wadati.io.sketches.tikz.lettering import Lettering
 _LETTER = re.compile(r"[A-Za-z][0-9]*['′]*")
 """A label such as A or T1, which is set in italics as in a geometry book."""
 _WIDEST_LABEL_CM = 4.5
-_LINE_CLEARANCE_CM = 0.04
+_LINE_CLEARANCE_CM = 0.06
 _PLACES_ALONG = 15
 _MEASURE_OFFSET_CM, _SQUARE_CM = 0.25, 0.22
+_ARM_SHARE = 0.9
+"""A line is taken to run along a stretch if it passes this share of it."""
 _FAINT_INK = 0.6
 """A construction line matters this much less than another, if a label must cross one."""
 
@@ -49,6 +51,7 @@ class Picture:
         self.markers: list[str] = []
         """The commands for the points, which go on top of all lines."""
         self._ink = InkMap(canvas.on_paper(canvas.high))
+        self._right_angles: list[Segment] = []
         self._labels: list[_WantedLabel] = []
         self._coordinates: dict[tuple[str, Point], str] = {}
         self._locus_styles: dict[object, str] = {}
@@ -63,15 +66,22 @@ class Picture:
             return self._add_point(mark, mark.shape)
         return self._add_line(mark, mark.shape) if isinstance(mark.shape, Shape) else []
 
-    def _add_point(self, mark: Mark, point: Point) -> list[str]:
+    def define(self, name: str, point: Point) -> list[str]:
+        """The command that names a point, unless it has been named."""
         if not self.canvas.can_hold(point):
             return ["% A point of this step is too far out for TeX."]
-        commands = []
-        if (key := (mark.name, point)) not in self._coordinates:
-            self._coordinates[key] = name = self.canvas.name(point, mark.name)
-            commands.append(rf"\coordinate {name} at {self.canvas.numbers(point)};")
+        if (name, point) in self._coordinates:
+            return []
+        self._coordinates[name, point] = coordinate = self.canvas.name(point, name)
+        return [rf"\coordinate {coordinate} at {self.canvas.numbers(point)};"]
+
+    def _add_point(self, mark: Mark, point: Point) -> list[str]:
+        commands = self.define(mark.name, point)
         if self.canvas.shows(point):
-            name, style = self._coordinates[key], self.style(styles.point_style(mark.role))
+            name, style = (
+                self._coordinates[mark.name, point],
+                self.style(styles.point_style(mark.role)),
+            )
             place, radius = self.canvas.on_paper(point), styles.marker_radius_cm(mark.role)
             self.markers.append(rf"\node[{style}] at {name} {{}};")
             self._ink.add_box(place, 0.6 * radius)
@@ -86,7 +96,7 @@ class Picture:
 
     def _line_style(self, mark: Mark) -> str:
         if mark.role != "locus":
-            return self.style(styles.line_style(mark.role))
+            return self.style(styles.line_style(mark.role, is_endless=isinstance(mark.shape, Line)))
         # Loci are told apart by their dashes, but those that share a legend share them too.
         unused = styles.LOCI[len(self._locus_styles) % len(styles.LOCI)]
         key = mark.legend or mark.name or id(mark.shape)
@@ -103,12 +113,10 @@ class Picture:
             style = self.style("main")
         rows = [canvas.on_paper(row) for row in strokes]
         path = own or paths.polylines(rims or strokes, canvas)
-        if isinstance(shape, Segment) and own and mark.role in ("measure", "right-angle"):
-            ends = canvas.on_paper([shape.start, shape.end])
-            if mark.role == "measure":
-                path, rows = self._measure(shape, ends)
-            else:
-                path += self._square(shape, ends)
+        if isinstance(shape, Segment) and own and mark.role == "measure":
+            path, rows = self._measure(shape)
+        if isinstance(shape, Segment) and own and mark.role == "right-angle":
+            self._right_angles.append(shape)
         for row in rows:
             self._ink.add_line(row, _FAINT_INK if mark.role == "construction" else 1)
         if rows:
@@ -118,19 +126,32 @@ class Picture:
             self._name(mark, style, _WantedLabel(mark.label, anchors, _LINE_CLEARANCE_CM))
         return [rf"\draw[{style}] {path};"]
 
-    def _measure(self, segment: Segment, ends: FloatArray) -> tuple[str, list[FloatArray]]:
-        """An arrow beside the segment, on its clearer side."""
-        left = _MEASURE_OFFSET_CM * _directions(ends)[1]
-        shift = min(left, -left, key=lambda side: self._ink.under(ends + side))
-        points = [self.canvas.at(end)[1:] for end in (segment.start, segment.end)]
+    def _measure(self, segment: Segment) -> tuple[str, list[FloatArray]]:
+        """An arrow on the right of the segment."""
+        ends = self.canvas.on_paper([segment.start, segment.end])
+        shift = -_MEASURE_OFFSET_CM * _directions(ends)[1]
+        points = [self.canvas.at(end).removeprefix("(") for end in (segment.start, segment.end)]
         return " -- ".join(f"([shift={{{offset(shift)}}}]{p}" for p in points), [ends + shift]
 
-    def _square(self, segment: Segment, ends: FloatArray) -> str:
+    def squares(self) -> list[str]:
+        """The signs of right angles. Only once all lines are drawn is it known where they fit."""
+        return list(map(self._square, self._right_angles))
+
+    def _square(self, segment: Segment) -> str:
+        ends = self.canvas.on_paper([segment.start, segment.end])
         side = min(_SQUARE_CM, float(np.hypot(*(ends[1] - ends[0]))) / 2)
         ahead, left = side * _directions(ends)
-        self._ink.add_line(ends[0] + np.array([ahead, ahead + left, left]))
-        start = self.canvas.at(segment.start)
-        return f" {start} ++{offset(ahead)} -- ++{offset(left)} -- ++{offset(-ahead)}"
+
+        def merit(across: FloatArray) -> tuple[bool, float]:
+            """Best is a side with the angle's other arm, and then with little else."""
+            arm = ends[0] + np.array([across / 2, 1.5 * across])
+            corner = ends[0] + np.array([ahead + across / 2, ahead + across, across + ahead / 2])
+            return self._ink.share_near(arm) > _ARM_SHARE, -self._ink.share_near(corner)
+
+        across = max(left, -left, key=merit)
+        self._ink.add_line(ends[0] + np.array([ahead, ahead + across, across]))
+        path = f"++{offset(ahead)} -- ++{offset(across)} -- ++{offset(-ahead)}"
+        return rf"\draw[right-angle] {self.canvas.at(segment.start)} {path};"
 
     def labels(self) -> list[str]:
         """Points have less choice than lines, so they choose first."""

@@ -20,37 +20,43 @@ STYLES = {
     "result": "line width=1.3pt",
     **{name: f"line width=0.6pt, {dashes}" for name, dashes in zip(LOCI, _DASHES, strict=True)},
     "chord": "line width=0.55pt, black!60",
+    "chord line": "line width=0.55pt, black!60, dash pattern=on 1.3pt off 1.3pt",
     "region": "line width=0.5pt, fill=black, fill opacity=0.1, even odd rule",
     "measure": "line width=0.4pt, {Stealth[length=4pt]}-{Stealth[length=4pt]}",
     "right-angle": "line width=0.35pt",
     "gap": "line width=1.1pt",
-    "given point": f"{_DOT}=3.6pt, draw, line width=0.6pt, fill=white",
-    "main point": f"{_DOT}=3pt, fill",
+    "given point": f"{_DOT}=3.2pt, fill",
+    "main point": f"{_DOT}=3.4pt, draw, line width=0.5pt, fill=white",
     "construction point": f"{_DOT}=2pt, fill=black!55",
     "result point": f"{_DOT}=4.6pt, fill",
     "centre point": "cross out, rotate=45, inner sep=0pt, minimum size=3.6pt, draw",
+    "gap point": "cross out, inner sep=0pt, minimum size=3.6pt, draw, line width=0.7pt",
     "station point": (
         "regular polygon, regular polygon sides=3, inner sep=0pt, minimum size=8pt, fill"
     ),
     "epicentre point": (
-        "star, star point ratio=2.4, inner sep=0pt, minimum size=10pt, draw, fill=white"
+        "star, star point ratio=2.4, inner sep=0pt, minimum size=12pt, draw=white, fill=black"
     ),
-    "words": r"font=\small, inner sep=1pt, outer sep=0pt, align=left",
+    "words": r"font=\small, inner sep=1pt, outer sep=0pt, align=center",
     "letter": r"words, font=\small\itshape",
     "backed": "fill=white, fill opacity=0.85, text opacity=1",
     "leader": "line width=0.25pt",
     "frame": "line width=0.5pt",
 }
 
-_MARKER_RADII_CM = {"station": 0.13, "epicentre": 0.17, "result": 0.085, "centre": 0.09}
-_USUAL_RADIUS_CM = 0.065
+_MARKER_RADII_CM = {"station": 0.15, "epicentre": 0.2, "result": 0.1, "centre": 0.1}
+_USUAL_RADIUS_CM = 0.08
 
 
 def point_style(role: Role) -> str:
+    if role == "chord":
+        return "gap point"
     return f"{role} point" if f"{role} point" in STYLES else "main point"
 
 
-def line_style(role: Role) -> str:
+def line_style(role: Role, *, is_endless: bool) -> str:
+    if role == "chord" and is_endless:
+        return "chord line"
     return role if role in STYLES else "main"
 
 
