@@ -76,11 +76,14 @@ def _common_direction(one: FocalEquation, other: FocalEquation, side: int) -> Ve
     return (normal * cosine + normal.turned() * sine) / normal.squared
 
 
-def focal_crossing(one: FocalEquation, other: FocalEquation, branch: int, *, whole: bool) -> Vector:
-    """One of two common points. The first curve must not pass through the focus.
+def focal_crossing(
+    one: FocalEquation, other: FocalEquation, branch: int, *, whole: bool
+) -> tuple[Vector, Term]:
+    """The direction and distance from the focus of one of two common points.
 
-    The curves cross in one sense at the first point and in the other sense at the second, so
-    neither jumps. With ``whole``, a point at a negative distance counts: it is on the other branch.
+    The first curve must not pass through the focus. They cross in one sense at the first point and
+    in the other sense at the second, so neither jumps. With ``whole``, a point at a negative
+    distance counts: it is on the other branch.
     """
     direction = _common_direction(one, other, 1 - 2 * branch)
     levels = vector(*(e.level / _magnitude(e) for e in (one, other)))
@@ -92,7 +95,7 @@ def focal_crossing(one: FocalEquation, other: FocalEquation, branch: int, *, who
     fail_if(at_infinity, NoCommonPointError, "They become parallel, and do not meet there.")
     if not whole:
         fail_if(is_negative(distance), NoCommonPointError, "Only the other branch would meet it.")
-    return one.focus + direction * distance
+    return direction, distance
 
 
 def _about_one_focus(
@@ -104,9 +107,8 @@ def _about_one_focus(
     elif (carrier := other.carrier).is_straight.is_literally(1):
         return conic.equations[0], line_about(conic.focus, carrier)
     elif all(part.is_literally(0) for part in carrier.normal):
-        others = [
-            FocalEquation(carrier.anchor, ONE, carrier.normal, carrier.radius, carrier.radius)
-        ]
+        radius = carrier.radius
+        others = [FocalEquation(carrier.anchor, ONE, vector(0, 0), radius, radius)]
     else:
         others = []
     for one, another in product(conic.equations, others):
@@ -132,11 +134,11 @@ def intersect_conic(conic: ConicForm, other: ConicForm | Piece, *, branch: int) 
     elif branch >= 2:
         another = another._replace(weight=-another.weight)
     whole = conic.whole and (other.whole if isinstance(other, ConicForm) else _is_line(other))
-    point = focal_crossing(one, another, branch % 2, whole=whole)
+    direction, distance = focal_crossing(one, another, branch % 2, whole=whole)
+    point = one.focus + direction * distance
     if isinstance(other, Piece):
-        fail_if(
-            ~other.holds(point), NoCommonPointError, "They would meet only if it were extended."
-        )
+        message = "They would meet only if it were extended."
+        fail_if(~other.holds(point), NoCommonPointError, message)
     return point
 
 

@@ -70,9 +70,7 @@ def eccentricity(conic: ConicForm) -> Term:
     if not isinstance(conic, CentralForm):
         return ONE
     if isinstance(conic, HyperbolaForm):
-        fail_if(
-            conic.is_straight, GeometryError, "The branch is a line, which has no eccentricity."
-        )
+        fail_if(conic.is_straight, GeometryError, "It is a line, which has no eccentricity.")
     return conic.between_foci.length / conic.weight
 
 

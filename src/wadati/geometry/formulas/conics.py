@@ -63,7 +63,7 @@ class ConicForm(Path):
 
     @property
     def equations(self) -> list[FocalEquation]:
-        """Its equation about each focus. For a whole hyperbola, the first is the nearer branch's."""
+        """Its equation about each focus. Of a whole hyperbola, that of the first focus's branch."""
         raise NotImplementedError
 
     @property

@@ -1,0 +1,1 @@
+"""The operations on conics that need the roots of a quartic, and so have no formula."""
