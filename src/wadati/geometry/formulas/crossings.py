@@ -1,22 +1,37 @@
-"""Where lines, circles and their parts cross."""
+"""Where lines and circles cross."""
+
+from typing import NamedTuple
 
 from wadati._core.scalars import RELATIVE_TOLERANCE
 from wadati.errors import CoincidentError, NoCommonPointError, ParallelError
 from wadati.geometry.formulas.cycles import Cycle, Piece
 from wadati.geometry.formulas.failures import fail_if, gathering_failures, only_if
 from wadati.geometry.formulas.forms import Vector, choose, tolerance_near
-from wadati.geometry.formulas.registry import rule
 from wadati.geometry.formulas.terms import (
+    FALSE,
     Term,
     if_exact,
     is_negative,
+    is_positive,
     is_zero,
+    maximum,
+    minimum,
     sign,
     sqrt,
     where,
 )
 
 _COINCIDENT = "They coincide, so every point is common."
+_SHARE_OF_A_FAR_LENGTH = 1e-3
+"""A length that reaches far out of the figure counts for this share of itself in a tolerance."""
+
+
+class Crossings(NamedTuple):
+    """The common point of each branch."""
+
+    points: tuple[Vector, Vector]
+    touching: Term
+    """Whether the two are one, at which the cycles are tangent."""
 
 
 def is_more_curved(first: Cycle, second: Cycle) -> Term:
@@ -40,13 +55,16 @@ def crossing_of_lines(first: Cycle, second: Cycle) -> Vector:
     return first.point + first.direction * step
 
 
-def _crossing_with_circle(first: Cycle, second: Cycle, side: int) -> Vector:
+def _crossings_with_circle(first: Cycle, second: Cycle) -> Crossings:
     """Where their radical axis meets the smaller, which must be a circle."""
     circle = choose(if_exact(first.is_straight, is_more_curved(second, first)), second, first)
     one, other = first.about(circle.anchor), second.about(circle.anchor)
     normal = other.normal * one.bend - one.normal * other.bend
     level = other.level * one.bend - one.level * other.bend
-    tolerance = tolerance_near(circle.radius, circle.anchor)
+    apart = where(first.is_straight | second.is_straight, 0, (second.anchor - first.anchor).length)
+    rounding = tolerance_near(0, first.anchor, second.anchor)
+    least_size = _SHARE_OF_A_FAR_LENGTH * maximum(circle.radius, apart)
+    tolerance = RELATIVE_TOLERANCE * maximum(circle.radius, least_size) + rounding
 
     concentric = normal.is_zero(abs(one.bend * other.bend) * tolerance)
     equal = is_zero(level, 2 * abs(one.bend) * other.scale * tolerance)
@@ -61,27 +79,43 @@ def _crossing_with_circle(first: Cycle, second: Cycle, side: int) -> Vector:
     # A gap between the shapes lowers the discriminant by this much for each unit of length.
     rate = 2 * circle.bend * circle.bend * one.scale * other.scale * normal.length
     fail_if(is_negative(discriminant, rate * tolerance), NoCommonPointError, "They do not meet.")
-    touching = is_zero(discriminant, rate * tolerance)
-    root = where(touching, 0, sqrt(discriminant)) * sign(circle.bend) * side
-    step = (middle + root) / square
-    without_cancelling = where(is_negative(middle * root), constant / (middle - root), step)
-    return start + along * if_exact(step, without_cancelling)
+    # A circle that is nearly a line is judged by the part of it between its anchor and the chord.
+    reach = (start - circle.anchor + along * (middle / square)).length
+    overlap = RELATIVE_TOLERANCE * maximum(minimum(reach, circle.radius), least_size) + rounding
+    touching = if_exact(is_zero(discriminant), ~is_positive(discriminant, rate * overlap))
+    root = where(touching, 0, sqrt(discriminant)) * sign(circle.bend)
+
+    def point_for(root: Term) -> Vector:
+        step = (middle + root) / square
+        without_cancelling = where(is_negative(middle * root), constant / (middle - root), step)
+        return start + along * if_exact(step, without_cancelling)
+
+    return Crossings((point_for(-root), point_for(root)), touching)
 
 
-def crossing(first: Cycle, second: Cycle, branch: int) -> Vector:
-    """One of the two common points.
+def crossings(first: Cycle, second: Cycle) -> Crossings:
+    """The two common points.
 
     At the first, the second cycle passes to the first one's right, and at the other to its left.
     So neither point jumps as the figure moves. Two lines give their one crossing for both.
     """
     both_straight = first.is_straight & second.is_straight
-    with only_if(both_straight):
-        of_lines = crossing_of_lines(first, second)
-    if both_straight.is_literally(1):
-        return of_lines
+    if not both_straight.is_literally(0):
+        with only_if(both_straight):
+            of_lines = crossing_of_lines(first, second)
+        if both_straight.is_literally(1):
+            return Crossings((of_lines, of_lines), FALSE)
     with only_if(~both_straight):
-        with_circle = _crossing_with_circle(first, second, 2 * branch - 1)
-    return choose(both_straight, of_lines, with_circle)
+        curved = _crossings_with_circle(first, second)
+    if both_straight.is_literally(0):
+        return curved
+    one, other = (choose(both_straight, of_lines, point) for point in curved.points)
+    return Crossings((one, other), ~both_straight & curved.touching)
+
+
+def crossing(first: Cycle, second: Cycle, branch: int) -> Vector:
+    """One of the two :func:`crossings`."""
+    return crossings(first, second).points[branch]
 
 
 def is_listed_backwards(first: Piece, second: Piece) -> Term:
@@ -95,15 +129,3 @@ def is_listed_backwards(first: Piece, second: Piece) -> Term:
     of_circles = where(is_more_curved(other, one), ~turns, turns)
     with_line = where(one.is_straight, is_negative(other.bend), is_negative(-one.bend))
     return where(one.is_straight | other.is_straight, with_line, of_circles)
-
-
-def count_crossings(first: Piece, second: Piece) -> int:
-    return 1 if (first.carrier.is_straight & second.carrier.is_straight).is_literally(1) else 2
-
-
-@rule(branches=count_crossings)
-def intersect(first: Piece, second: Piece, *, branch: int) -> Vector:
-    point = crossing(first.carrier, second.carrier, branch)
-    message = "They would meet only if they were extended."
-    fail_if(~(first.holds(point) & second.holds(point)), NoCommonPointError, message)
-    return point
