@@ -12,6 +12,7 @@ from wadati._core.types import Geometry, Scalar
 from wadati.errors import InputError
 from wadati.geometry.formulas.calculator import Calculator
 from wadati.geometry.formulas.cycles import Piece
+from wadati.geometry.formulas.failures import gathering_failures
 from wadati.geometry.formulas.forms import Vector, coincide
 from wadati.geometry.formulas.piece_gaps import gap_between
 from wadati.geometry.formulas.registry import rule
@@ -73,7 +74,8 @@ def gap_of(first: Shape, second: Shape) -> Scalar:
         if not (isinstance(one, Piece | Vector) and isinstance(other, Piece | Vector)):
             paths = product(_paths(first, second), _paths(second, first))
             return min((least_distance(*two) for two in paths), default=math.inf)
-        gaps.append(gap_between(one, other))
+        with gathering_failures():  # Every part has a length, so none applies.
+            gaps.append(gap_between(one, other))
     number = Calculator({}, exact=holds_exact([first, second]))
     return scalar(number(reduce(minimum, gaps)), "The gap")
 

@@ -32,6 +32,8 @@ from wadati.geometry.shapes.segments import Segment
 
 _ABSENCES = NoCommonPointError, ParallelError
 """The failures of a branch that merely has no point."""
+_ROUNDINGS_APART = 64
+"""One point found on two sides may differ by this many times the rounding of their ends."""
 
 
 def _carrier(shape: Shape) -> Circle | Line | None:
@@ -99,8 +101,14 @@ def _side_by_side(first: Shape, second: Shape) -> Intersection:
     meetings = [_by_rules(*pair) for pair in _pairs_that_may_meet(first, second)]
     kinds: list[IntersectionKind] = ["coincident", "crossing", "tangent"]
     kind = next((k for k in kinds if any(meeting.kind == k for meeting in meetings)), None)
-    points = _each_once([point for meeting in meetings for point in meeting.points])
-    return Intersection(kind or "disjoint", points)
+    # Sides that cross or overlap each other can give one point twice, to within their rounding.
+    boxes = [_box_of(side) for shape in (first, second) for side in parts_of(shape)]
+    tolerance = tolerance_for(0, *(_ROUNDINGS_APART * b for b in boxes if np.isfinite(b).all()))
+    points: list[Point] = []
+    for point in _each_once([point for meeting in meetings for point in meeting.points]):
+        if holds_exact(point) or all(point.distance(kept) > tolerance for kept in points):
+            points.append(point)
+    return Intersection(kind or "disjoint", tuple(points))
 
 
 def _shrunk(shape: Shape) -> Shape:
