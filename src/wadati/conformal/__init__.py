@@ -4,6 +4,7 @@ If w = f(z) and v(w) = |f'(z)| V(z), rays map to rays and travel times are uncha
 plane the ground is the y axis and x < 0 is below it, so a point is z = -depth + i distance.
 """
 
+from wadati.conformal import sketch_rules  # noqa: F401  # It registers its rules.
 from wadati.conformal.flattening import (
     EARTH_RADIUS_KM,
     flatten_depth,

@@ -10,8 +10,12 @@ from wadati.geometry import (
     Arc,
     Circle,
     Curve,
+    Ellipse,
     HalfLine,
+    Hyperbola,
     Line,
+    Parabola,
+    Polygon,
     Segment,
     Spiral,
 )
@@ -19,7 +23,19 @@ from wadati.geometry.operations.parametrising import parametrise
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.sampling import Parametric, polyline
 
-AnyCurve = Line | Circle | Segment | Arc | HalfLine | Spiral | Curve
+AnyCurve = (
+    Line
+    | Circle
+    | Segment
+    | Arc
+    | HalfLine
+    | Spiral
+    | Curve
+    | Polygon
+    | Ellipse
+    | Hyperbola
+    | Parabola
+)
 """Every kind of curve that can be the image of another."""
 
 

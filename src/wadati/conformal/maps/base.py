@@ -9,17 +9,24 @@ from typing import Any, TypedDict, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import positive
 from wadati._core.types import Array, ComplexArray, Expr, FloatArray, Geometry
 from wadati.conformal.complex_numbers import evaluate
 from wadati.conformal.images.sampling import AnyCurve, paths_of
 from wadati.errors import GeometryError, InputError
-from wadati.geometry import Curve, Point
+from wadati.geometry import Curve, Item, Point
+from wadati.geometry.formulas.registry import Setting
 from wadati.geometry.shapes.base import Bounds
 from wadati.geometry.shapes.complex_points import complex_array, holds_points, is_point
 from wadati.geometry.shapes.curves import sampled_curve
+from wadati.geometry.shapes.performing import perform
+from wadati.geometry.shapes.recording import item_among
+from wadati.geometry.shapes.sampling import checked_bounds
 
 SpeedField = float | Callable[[ComplexArray], ArrayLike]
 """A speed in the z plane: a number, or a function of complex z."""
+Stage = tuple[str | float, ...]
+"""One simple map as plain data: a name and its numbers, with a complex number as two."""
 _OnePoint = Point | tuple[float, float]
 _Points = Sequence[Point | Sequence[float]]
 _Numbers = Array | list[float] | list[complex]
@@ -55,6 +62,10 @@ class ConformalMap(ABC):
         """Which value is taken, where the function has several."""
         return "single-valued"
 
+    def _as_data(self) -> tuple[Stage, ...]:
+        """The simple maps that it applies in turn, as a sketch stores them."""
+        raise InputError(f"A sketch cannot store {self!r}. Write it as a FormulaMap.")
+
     def _exact_image(self, shape: object) -> AnyCurve | None:
         """The image of a curve as an exact object, or ``None`` if there is none."""
         return None
@@ -72,6 +83,8 @@ class ConformalMap(ABC):
         return shape
 
     @overload
+    def __call__(self, thing: Item, **options: Unpack[_Sampling]) -> Item: ...
+    @overload
     def __call__(self, thing: _OnePoint, **options: Unpack[_Sampling]) -> Point: ...
     @overload
     def __call__(self, thing: complex, **options: Unpack[_Sampling]) -> complex: ...
@@ -87,8 +100,8 @@ class ConformalMap(ABC):
     def __call__(self, thing: Geometry, **options: Unpack[_Sampling]) -> Geometry: ...
     def __call__(
         self, thing: object, *, tolerance: float | None = None, bounds: Bounds | None = None
-    ) -> complex | ComplexArray | Point | list[Point] | AnyCurve | Geometry:
-        """The image of numbers, points, a curve, a ray or a shapely geometry.
+    ) -> complex | ComplexArray | Point | list[Point] | AnyCurve | Geometry | Item:
+        """The image of numbers, points, a shape, a ray, a shapely geometry or a sketch's item.
 
         Parameters
         ----------
@@ -102,11 +115,11 @@ class ConformalMap(ABC):
 
         Returns
         -------
-        complex, numpy.ndarray, Point, list of Point, curve or shapely.Geometry
+        complex, numpy.ndarray, Point, list of Point, shape, shapely.Geometry or Item
             Complex numbers for numbers; in an array, the image of a pole is not finite. A
             ``Point`` for a point, and a list of them for a list. For a curve, an exact object
             where one exists, and otherwise a :class:`Curve` split at poles and branch cuts. A
-            shapely geometry for a shapely geometry.
+            shapely geometry for a shapely geometry. For an item, the step that is recorded.
 
         Raises
         ------
@@ -121,6 +134,10 @@ class ConformalMap(ABC):
         >>> Affine(1j)([(1, 0), Point(0, 2)])
         [Point(0, 1), Point(-2, 0)]
         """
+        if isinstance(thing, list) and item_among(thing) is not None:
+            return [self(one, tolerance=tolerance, bounds=bounds) for one in thing]
+        if item_among([thing]) is not None:
+            return _recorded_image(self, thing, tolerance, bounds)
         if hasattr(thing, "geom_type"):
             from wadati.conformal.images.regions import map_geometry  # This loads shapely.
 
@@ -233,6 +250,19 @@ class ConformalMap(ABC):
         return Composition(self, first)
 
 
+def _recorded_image(
+    mapping: ConformalMap, item: object, tolerance: float | None, bounds: Bounds | None
+) -> Item:
+    """The setting is the map's stages, and then the keywords that were given."""
+    data = list(mapping._as_data())
+    if tolerance is not None:
+        data.append(("tolerance", float(positive(tolerance, "The tolerance"))))
+    if bounds is not None:
+        data.append(("bounds", *checked_bounds(bounds).tolist()))
+    image: Item = perform("conformal", item, Setting(tuple(data)))
+    return image
+
+
 def sampled_image(
     mapping: ConformalMap, shape: object, tolerance: float | None, bounds: Bounds | None
 ) -> Curve | None:
@@ -288,6 +318,9 @@ class Composition(ConformalMap):
 
     def _formula(self, z: Expr) -> Expr:
         return self.second._formula(self.first._formula(z))
+
+    def _as_data(self) -> tuple[Stage, ...]:
+        return self.first._as_data() + self.second._as_data()
 
     def _exact_image(self, shape: object) -> AnyCurve | None:
         intermediate = self.first._exact_image(shape)

@@ -11,7 +11,7 @@ from wadati._core.types import ComplexArray, Expr
 from wadati.conformal.complex_numbers import as_rational, coefficient, show_complex
 from wadati.conformal.flattening import EARTH_RADIUS_KM
 from wadati.conformal.images.sampling import AnyCurve
-from wadati.conformal.maps.base import ConformalMap, InverseMap
+from wadati.conformal.maps.base import ConformalMap, InverseMap, Stage
 from wadati.conformal.maps.mobius import Affine
 from wadati.errors import InputError
 from wadati.geometry import Arc, Circle, HalfLine, Line, Segment, Spiral
@@ -79,6 +79,9 @@ class Exp(ConformalMap):
 
         return sympy.exp(as_rational(self.rate) * z)
 
+    def _as_data(self) -> tuple[Stage, ...]:
+        return (("exp", self.rate.real, self.rate.imag),)
+
     @property
     def inverse(self) -> ConformalMap:
         """The principal logarithm, over the rate."""
@@ -138,6 +141,9 @@ class Log(ConformalMap):
 
     def _formula(self, z: Expr) -> Expr:
         return _log_formula(z, self.cut_deg)
+
+    def _as_data(self) -> tuple[Stage, ...]:
+        return (("log", self.cut_deg),)
 
     def _branch_cuts(self) -> list[tuple[complex, complex]]:
         return [(0, cmath.rect(1, math.radians(self.cut_deg)))]
@@ -207,6 +213,9 @@ class Power(ConformalMap):
             return z ** as_rational(self.exponent)
         return sympy.exp(as_rational(self.exponent) * _log_formula(z, self.cut_deg))
 
+    def _as_data(self) -> tuple[Stage, ...]:
+        return (("power", self.exponent, self.cut_deg),)
+
     def _branch_cuts(self) -> list[tuple[complex, complex]]:
         return Log(cut_deg=self.cut_deg)._branch_cuts() if self.exponent % 1 else []
 
@@ -249,6 +258,9 @@ class Cosh(ConformalMap):
 
         return sympy.cosh(z)
 
+    def _as_data(self) -> tuple[Stage, ...]:
+        return (("cosh",),)
+
     def _one_period(self, shape: object) -> object:
         if isinstance(shape, Line) and _is_horizontal(1j * as_complex(shape.direction)):
             return Segment((shape.point.x, -math.pi), (shape.point.x, math.pi))
@@ -270,6 +282,9 @@ class Arcosh(InverseMap):
         import sympy
 
         return sympy.acosh(z)
+
+    def _as_data(self) -> tuple[Stage, ...]:
+        return (("arcosh",),)
 
     def _branch_cuts(self) -> list[tuple[complex, complex]]:
         return [(1, -1)]

@@ -8,7 +8,7 @@ import numpy as np
 from wadati._core.types import ComplexArray, Expr
 from wadati._symbolic.parser import as_expression, as_function, sole_symbol
 from wadati.conformal.complex_numbers import coefficient, show_complex
-from wadati.conformal.maps.base import ConformalMap, InverseMap
+from wadati.conformal.maps.base import ConformalMap, InverseMap, Stage
 from wadati.errors import InputError
 from wadati.geometry.shapes.complex_points import ComplexFunction
 
@@ -84,6 +84,9 @@ class FormulaMap(ConformalMap):
     def _formula(self, z: Expr) -> Expr:
         return self._general.xreplace({self._variable: z})
 
+    def _as_data(self) -> tuple[Stage, ...]:
+        return (("formula", str(self.to_sympy()), self._anchor.real, self._anchor.imag),)
+
     @property
     def branch(self) -> str:
         """Which value is taken, where the function has several."""
@@ -129,6 +132,9 @@ class Continuation(InverseMap):
 
     def _formula(self, z: Expr) -> Expr:
         raise InputError(f"{self!r} is found numerically, and has no formula. Use sympy.solve.")
+
+    def _as_data(self) -> tuple[Stage, ...]:
+        return (("inverse formula", *self.forward._as_data()[0][1:]),)
 
     @property
     def branch(self) -> str:

@@ -1,5 +1,7 @@
 """Affine and Möbius maps, which keep the family of lines and circles."""
 
+import cmath
+import math
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -8,9 +10,23 @@ import numpy as np
 from wadati._core.types import ComplexArray, Expr
 from wadati.conformal.complex_numbers import as_rational, coefficient, show_complex
 from wadati.conformal.images.sampling import AnyCurve
-from wadati.conformal.maps.base import ConformalMap
+from wadati.conformal.maps.base import ConformalMap, Stage
 from wadati.errors import InputError
-from wadati.geometry import Arc, Circle, HalfLine, Line, Segment, Spiral
+from wadati.geometry import (
+    Arc,
+    Circle,
+    Ellipse,
+    HalfLine,
+    Hyperbola,
+    Line,
+    Parabola,
+    Polygon,
+    Segment,
+    Spiral,
+    homothety,
+    rotate,
+    translate,
+)
 from wadati.geometry.operations.loci import invert_within
 from wadati.geometry.operations.parametrising import arc_path
 from wadati.geometry.shapes.complex_points import as_complex
@@ -70,6 +86,10 @@ class Mobius(ConformalMap):
         a, b, c, d = map(as_rational, (self.a, self.b, self.c, self.d))
         return (a * z + b) / (c * z + d)
 
+    def _as_data(self) -> tuple[Stage, ...]:
+        coefficients = self.a, self.b, self.c, self.d
+        return (("mobius", *(part for z in coefficients for part in (z.real, z.imag))),)
+
     @property
     def inverse(self) -> ConformalMap:
         """The inverse, which is again a Möbius map."""
@@ -98,6 +118,9 @@ class Mobius(ConformalMap):
             return type(shape)(self._value(start), direction=factor * as_complex(shape.direction))
         if isinstance(shape, Spiral):
             return similar_spiral(shape, factor, self.b / self.d)
+        if isinstance(shape, Polygon | Ellipse | Hyperbola | Parabola):
+            turned = rotate(homothety(shape, abs(factor)), math.degrees(cmath.phase(factor)))
+            return translate(turned, self.b / self.d)
         return None
 
     def _circle_image(self, shape: Line | Circle) -> Line | Circle:

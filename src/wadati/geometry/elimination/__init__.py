@@ -1,0 +1,1 @@
+"""The equation of a locus, by exact elimination. It is imported only when one is asked for."""
