@@ -4,7 +4,7 @@ from wadati.errors import NoCommonPointError
 from wadati.geometry.formulas.calculator import Calculator
 from wadati.geometry.formulas.crossings import is_listed_backwards
 from wadati.geometry.formulas.cycles import Piece
-from wadati.geometry.formulas.failures import fail_if
+from wadati.geometry.formulas.failures import fail_if, gathering_failures
 from wadati.geometry.formulas.forms import Form, Path, Vector, coincide
 from wadati.geometry.formulas.piece_crossings import ends_of, rounded_to_ends
 from wadati.geometry.formulas.polygons import PolygonForm
@@ -16,7 +16,8 @@ def _count_branches(first: Form, second: Form) -> int:
     for candidate in rules_of("intersect", "formula"):
         if candidate.takes([first, second]):
             count = candidate.branches
-            return count(first, second) if callable(count) else count or 1
+            with gathering_failures():  # They belong to this side alone.
+                return count(first, second) if callable(count) else count or 1
     raise NotApplicable
 
 

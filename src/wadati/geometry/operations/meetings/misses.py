@@ -1,6 +1,5 @@
 """By how much two shapes of the plane miss, and whether one lies inside the other."""
 
-import math
 from functools import reduce
 from itertools import product
 
@@ -17,7 +16,7 @@ from wadati.geometry.formulas.forms import Vector, coincide
 from wadati.geometry.formulas.piece_gaps import gap_between
 from wadati.geometry.formulas.registry import rule
 from wadati.geometry.formulas.terms import minimum
-from wadati.geometry.operations.meetings.nearest import least_distance
+from wadati.geometry.operations.meetings.nearest import least_distance, standing_at
 from wadati.geometry.operations.parametrising import parametrise
 from wadati.geometry.shapes.base import Shape, holds_exact
 from wadati.geometry.shapes.circles_and_spheres import Circle
@@ -26,7 +25,7 @@ from wadati.geometry.shapes.conics import Ellipse
 from wadati.geometry.shapes.curves import Curve
 from wadati.geometry.shapes.points import Point
 from wadati.geometry.shapes.polygons import Polygon
-from wadati.geometry.shapes.sampling import Parametric, extent, polyline
+from wadati.geometry.shapes.sampling import Parametric, extent
 from wadati.geometry.shapes.segments import Segment
 from wadati.geometry.shapes.spirals import Spiral
 
@@ -43,9 +42,10 @@ def parts_of(shape: Shape) -> list[Shape]:
     return parts or [sides[0].start]
 
 
-def _paths(shape: Shape, other: Shape) -> list[Parametric]:
+def paths_of(shape: Shape, other: Shape) -> list[Parametric]:
+    """A shape as paths, of which a line has most knots near the other shape if that is a point."""
     if isinstance(shape, Point):
-        return [polyline(np.full(2, as_complex(shape)))]
+        return standing_at(as_complex(shape))
     eye = Circle(other, 1) if isinstance(other, Point) else None
     return [path for part in parts_of(shape) for path in parametrise(part, eye) or []]
 
@@ -72,8 +72,7 @@ def gap_of(first: Shape, second: Shape) -> Scalar:
     for pair in _nearest_parts(first, second):
         one, other = (part._form() for part in pair)
         if not (isinstance(one, Piece | Vector) and isinstance(other, Piece | Vector)):
-            paths = product(_paths(first, second), _paths(second, first))
-            return min((least_distance(*two) for two in paths), default=math.inf)
+            return least_distance(paths_of(first, second), paths_of(second, first))
         with gathering_failures():  # Every part has a length, so none applies.
             gaps.append(gap_between(one, other))
     number = Calculator({}, exact=holds_exact([first, second]))

@@ -1,8 +1,12 @@
-"""The least distance between two parametric paths, by ever finer chords where they are nearest."""
+"""Where parametric paths are nearest to each other, found by ever finer chords."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from wadati._core.types import Array, FloatArray
+from wadati._core.types import Array, FloatArray, Geometry
 from wadati.geometry.shapes.sampling import Parametric
 
 _MOST_APPROACHES = 6
@@ -11,6 +15,8 @@ _CHORDS = 12
 """A stretch is cut into so many, and the nearest with its two neighbours is the next stretch."""
 _ROUNDS = 14
 """Each shortens the chords fourfold, and so cuts their sag sixteenfold."""
+_ROUNDS_FOR_A_DIRECTION = 8
+"""The chord then turns from the path by under 1e-6, and is still far longer than rounding."""
 
 
 def _chords(path: Parametric, knots: FloatArray) -> Array:
@@ -32,26 +38,56 @@ def _around(path: Parametric, knots: FloatArray, chord: int) -> FloatArray:
     return np.linspace(low, high, _CHORDS + 1)
 
 
-def _refined(first: Parametric, second: Parametric, chord: int, other_chord: int) -> float:
+class _Approach(NamedTuple):
+    """Where two paths come closest."""
+
+    distance: float
+    chord: Geometry
+    """The short chord of the first path there."""
+
+
+def _refined(paths: tuple[Parametric, Parametric], chords: Sequence[int], rounds: int) -> _Approach:
+    """From the number of one chord of each path."""
     import shapely
 
-    knots, other_knots = first.knots, second.knots
-    for _ in range(_ROUNDS):
-        knots, other_knots = _around(first, knots, chord), _around(second, other_knots, other_chord)
-        distances = shapely.distance(_chords(first, knots)[:, None], _chords(second, other_knots))
+    knots = [path.knots for path in paths]
+    for _ in range(rounds):
+        knots = list(map(_around, paths, knots, chords))
+        ours, theirs = map(_chords, paths, knots)
+        distances = shapely.distance(ours[:, None], theirs)
         distances[np.isnan(distances)] = np.inf
-        chord, other_chord = divmod(int(distances.argmin()), _CHORDS)
-    return float(distances.min())
+        chords = divmod(int(distances.argmin()), _CHORDS)
+    return _Approach(float(distances.min()), ours[chords[0]])
 
 
-def least_distance(first: Parametric, second: Parametric) -> float:
+def _approaches(
+    first: list[Parametric], second: list[Parametric], rounds: int
+) -> Iterator[_Approach]:
     import shapely
 
-    chords, other_chords = _chords(first, first.knots), _chords(second, second.knots)
-    (found, partners), distances = shapely.STRtree(other_chords).query_nearest(
-        chords, return_distance=True, all_matches=False
-    )
-    padded = np.r_[np.inf, distances, np.inf]
-    dips = np.flatnonzero((distances < padded[:-2]) & (distances <= padded[2:]))
-    closest = dips[np.argsort(distances[dips])[:_MOST_APPROACHES]]
-    return min((_refined(first, second, found[i], partners[i]) for i in closest), default=np.inf)
+    for paths in product(first, second):
+        ours, theirs = (_chords(path, path.knots) for path in paths)
+        pairs, distances = shapely.STRtree(theirs).query_nearest(
+            ours, return_distance=True, all_matches=False
+        )
+        padded = np.r_[np.inf, distances, np.inf]
+        dips = np.flatnonzero((distances < padded[:-2]) & (distances <= padded[2:]))
+        for dip in dips[np.argsort(distances[dips])[:_MOST_APPROACHES]]:
+            yield _refined(paths, pairs[:, dip], rounds)
+
+
+def least_distance(first: list[Parametric], second: list[Parametric]) -> float:
+    """Between two sets of paths. It is infinite if one is empty."""
+    return min((found.distance for found in _approaches(first, second, _ROUNDS)), default=np.inf)
+
+
+def standing_at(point: complex) -> list[Parametric]:
+    """A point as a path."""
+    return [Parametric(lambda t: np.full(t.shape, point), np.array([0.0, 1.0]))]
+
+
+def direction_at(paths: list[Parametric], point: complex) -> complex:
+    """A vector along the paths where they are nearest to a point."""
+    approaches = _approaches(paths, standing_at(point), _ROUNDS_FOR_A_DIRECTION)
+    start, end = min(approaches, key=lambda found: found.distance).chord.coords
+    return complex(*end) - complex(*start)

@@ -18,11 +18,13 @@ from wadati.errors import (
 from wadati.geometry.formulas.calculator import Calculator
 from wadati.geometry.formulas.polygon_crossings import listing_order
 from wadati.geometry.operations.meetings.cycles import meeting_of_cycles
-from wadati.geometry.operations.meetings.misses import are_nested, gap_of, parts_of
+from wadati.geometry.operations.meetings.misses import are_nested, gap_of, parts_of, paths_of
+from wadati.geometry.operations.meetings.nearest import direction_at
 from wadati.geometry.operations.meetings.result import Intersection, IntersectionKind
 from wadati.geometry.shapes.arcs import Arc
 from wadati.geometry.shapes.base import Shape, holds_exact
 from wadati.geometry.shapes.circles_and_spheres import Circle
+from wadati.geometry.shapes.complex_points import as_complex
 from wadati.geometry.shapes.half_lines import HalfLine
 from wadati.geometry.shapes.lines_and_planes import Line
 from wadati.geometry.shapes.performing import distinct_solutions, outcomes
@@ -34,6 +36,8 @@ _ABSENCES = NoCommonPointError, ParallelError
 """The failures of a branch that merely has no point."""
 _ROUNDINGS_APART = 64
 """One point found on two sides may differ by this many times the rounding of their ends."""
+_TANGENT_SINE = 1e-4
+"""A circle cuts a line at about this angle when they overlap by the tolerance, 1e-9 of its size."""
 
 
 def _carrier(shape: Shape) -> Circle | Line | None:
@@ -48,6 +52,14 @@ def _carrier(shape: Shape) -> Circle | Line | None:
         case Segment():
             return Line.through(shape.start, shape.end)
     return None
+
+
+def _run_alike(first: Shape, second: Shape, point: Point) -> bool:
+    """Whether two shapes have one direction at a common point. A sampled curve gives it once."""
+    if isinstance(first, Point) or isinstance(second, Point):
+        return False
+    u, v = (direction_at(paths_of(shape, point), as_complex(point)) for shape in (first, second))
+    return abs((u.conjugate() * v).imag) < _TANGENT_SINE * abs(u * v)
 
 
 def _by_rules(first: Shape, second: Shape) -> Intersection:
@@ -68,6 +80,8 @@ def _by_rules(first: Shape, second: Shape) -> Intersection:
         return Intersection("parallel" if is_parallel else "disjoint")
     if one and other:  # Parts of one line or circle that share an end have no double solution.
         touch = meeting_of_cycles(one, other).kind in ("tangent", "coincident")
+    elif first._form() is None or second._form() is None:
+        touch = all(_run_alike(first, second, point) for point in points)
     else:
         touch = all(sum(map(point._is_same, solutions)) > 1 for point in points)
     return Intersection("tangent" if touch else "crossing", points)
