@@ -114,12 +114,6 @@ def power(point: ArrayLike, centre: ArrayLike, radius: ArrayLike) -> ScalarOrArr
     return dot(point - centre, point - centre) - radius * radius
 
 
-def power_from_rim(point: ArrayLike, centre: ArrayLike, rim: ArrayLike) -> ScalarOrArray:
-    """The same power from a point ``rim`` of the circle, accurate however far the centre is."""
-    point, centre, rim = arrays(point, centre, rim)
-    return dot(point - rim, (point - rim) - 2 * (centre - rim))
-
-
 def half_chord(point: ArrayLike, centre: ArrayLike, radius: ArrayLike) -> tuple[Array, Mask]:
     """Half the shortest chord through a point, which in Wadati's construction is the depth.
 

@@ -153,7 +153,8 @@ def _squared_half_chord(circle: Cycle, point: Vector) -> Term:
     message = "The point lies {gap} outside the circle, so no chord passes through it."
     gap = abs(circle.offset_of(point))
     fail_if(is_negative(inside, tolerance), NoCommonPointError, message, gap=gap)
-    return where(is_zero(inside, tolerance), 0, inside)
+    is_inside = ~is_zero(inside, 2 * circle.size_at(point) * circle.tolerance_at(point))
+    return where(is_inside & ~is_negative(inside), inside, 0)
 
 
 @rule()

@@ -121,11 +121,14 @@ class Cycle(Piece):
             self.is_straight, on_line, self.offset_of(point) / normal.length
         )
 
+    def size_at(self, point: Vector) -> Term:
+        """The size of the figure that the cycle makes with a point: at most the radius."""
+        reach = (point - self.anchor).length + abs(self.offset_of(self.anchor))
+        return where(self.is_straight, reach, minimum(reach, self.radius))
+
     def tolerance_at(self, point: Vector) -> Term:
         """The length that counts as zero between the cycle and a point."""
-        reach = (point - self.anchor).length + abs(self.offset_of(self.anchor))
-        size = where(self.is_straight, reach, minimum(reach, self.radius))
-        return tolerance_near(size, self.anchor, point)
+        return tolerance_near(self.size_at(point), self.anchor, point)
 
     def passes_through(self, point: Vector) -> Term:
         return is_zero(self.value_at(point), 2 * self.scale * self.tolerance_at(point))
@@ -173,7 +176,12 @@ class Cycle(Piece):
 
 def cycle(anchor: Vector, bend: Term, normal: Vector, level: Term = ZERO) -> Cycle:
     """The cycle with these coefficients. With no level, the anchor is on it."""
-    return Cycle(anchor, bend, normal, level, sqrt(normal.squared - bend * level))
+    square = normal.squared - bend * level
+    scale = sqrt(square)
+    by_radius = abs(bend) * sqrt(square / (bend * bend))  # More cancels under this root.
+    return Cycle(
+        anchor, bend, normal, level, if_exact(where(is_zero(bend), scale, by_radius), scale)
+    )
 
 
 def line_along(point: Vector, direction: Vector) -> Cycle:

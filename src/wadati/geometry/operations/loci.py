@@ -1,26 +1,24 @@
 """The Apollonius locus, radical axes and centres, and inversion."""
 
-from itertools import combinations
-from typing import TypeVar, overload
+from typing import TypeVar, cast, overload
 
-from wadati._core.checks import positive
-from wadati._core.scalars import arrays, is_exact, is_zero, sign, tolerance_for
+from wadati._core.scalars import arrays, sign, tolerance_for
 from wadati._core.types import Scalar
-from wadati.errors import CoincidentError, CollinearError, ConcentricError, GeometryError
+from wadati.errors import CoincidentError
 from wadati.geometry import kernels
-from wadati.geometry.kernels import cross, dot, solve_pair
-from wadati.geometry.shapes.base import Shape, require_kinds
+from wadati.geometry.kernels import dot, solve_pair
+from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere, circle_or_sphere
-from wadati.geometry.shapes.lines_and_planes import Line, Plane, line_or_plane, require_distinct
+from wadati.geometry.shapes.lines_and_planes import Line, Plane, line_or_plane
+from wadati.geometry.shapes.performing import perform
 from wadati.geometry.shapes.points import Point, PointLike, vectors
-from wadati.geometry.shapes.recording import recorded_as
+from wadati.geometry.shapes.recording import item_among
 
 Locus = Circle | Line | Sphere | Plane
 """A circle or sphere, or the line or plane that it becomes as its radius grows without end."""
 AnyShape = TypeVar("AnyShape", bound=Shape)
 
 
-@recorded_as("apollonius")
 def apollonius(a: PointLike, b: PointLike, ratio: Scalar) -> Locus:
     """The locus of points P with PA / PB = ratio (Wadati 1925, appendix 1).
 
@@ -49,13 +47,7 @@ def apollonius(a: PointLike, b: PointLike, ratio: Scalar) -> Locus:
     >>> apollonius((0, 0), (30, 0), 1)
     Line(Point(15, 0), direction=(0, 1))
     """
-    require_distinct(a, b, "an Apollonius locus")
-    a, b, ratio = arrays(*vectors(a, b), positive(ratio, "The ratio"))
-    between = a + (b - a) * (ratio / (1 + ratio))
-    centre, radius, ok = kernels.apollonius(a, b, ratio)
-    if not ok:
-        return line_or_plane(between, b - a)
-    return circle_or_sphere(centre, radius)._with_rim(between)
+    return cast("Locus", perform("apollonius", a, b, ratio))
 
 
 def by_size(*shapes: AnyShape) -> list[AnyShape]:
@@ -73,7 +65,6 @@ def by_size(*shapes: AnyShape) -> list[AnyShape]:
 def radical_axis(first: Circle | Line, second: Circle | Line) -> Line: ...
 @overload
 def radical_axis(first: Sphere | Plane, second: Sphere | Plane) -> Plane: ...
-@recorded_as("radical_axis")
 def radical_axis(first: Locus, second: Locus) -> Line | Plane:
     """The points of equal power to two circles, or to two spheres.
 
@@ -99,23 +90,12 @@ def radical_axis(first: Locus, second: Locus) -> Line | Plane:
     >>> radical_axis(Circle((0, 0), 5), Circle((6, 0), 5))
     Line(Point(3, 0), direction=(0, 1))
     """
-    kinds = (Sphere, Plane) if isinstance(first, Sphere | Plane) else (Circle, Line)
-    require_kinds((first, second), kinds, "radical_axis")
-    small, large = by_size(first, second)
-    if not isinstance(small, Round):
-        raise GeometryError("Two lines or planes have no radical axis. Use intersect.")
-    if not isinstance(large, Round):
-        return large
-    origin = small._rim or small.centre
-    start, near, far, inner, outer = arrays(
-        origin, small.centre, large.centre, small.power(origin), large.power(origin)
-    )
-    normal = far - near
-    if is_zero(normal, tolerance_for(small.radius, near)).all():
-        raise ConcentricError(
-            f"{first!r} and {second!r} share a centre, so they have no radical axis."
-        )
-    return line_or_plane(start + normal * ((outer - inner) / (2 * dot(normal, normal))), normal)
+    if item_among((first, second)) is None:  # The smaller sets the axis's direction.
+        first, second = by_size(first, second)
+        if isinstance(first, Round) and isinstance(second, Line | Plane):
+            vectors(first.centre, second.point)
+            return second
+    return cast("Line | Plane", perform("radical_axis", first, second))
 
 
 def crossing(first: Line, second: Line) -> Point | None:
@@ -125,7 +105,6 @@ def crossing(first: Line, second: Line) -> Point | None:
     return Point(*origin + step) if ok else None
 
 
-@recorded_as("radical_centre")
 def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | Line) -> Point:
     """The point of equal power to three circles, where their common chords meet.
 
@@ -153,27 +132,7 @@ def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | 
     >>> radical_centre(Circle((0, 0), 5), Circle((6, 0), 5), Circle((0, 8), 5))
     Point(3, 4)
     """
-    shapes = first, second, third
-    require_kinds(shapes, (Circle, Line), "radical_centre")
-    if not any(isinstance(shape, Circle) for shape in shapes):
-        raise GeometryError("Three lines have no radical centre. At least one must be a circle.")
-    axes = [
-        radical_axis(*pair)
-        for pair in combinations(shapes, 2)
-        if any(isinstance(shape, Circle) for shape in pair)
-    ]
-
-    def sine_between(pair: tuple[Line, Line]) -> float:
-        sine = cross(*vectors(pair[0].direction, pair[1].direction))
-        return abs(sign(sine)) if is_exact(sine) else abs(sine)
-
-    centre = crossing(*max(combinations(axes, 2), key=sine_between))
-    if centre is None:
-        raise CollinearError(
-            "The three centres lie on one line, so the common chords are parallel or the same "
-            "line, and fix no point. Choose a circle whose centre is off that line."
-        )
-    return centre
+    return cast("Point", perform("radical_centre", first, second, third))
 
 
 # To mypy, a line or a plane is point-like too, for it has a `point`.
@@ -183,21 +142,23 @@ def invert(shape: Circle | Line, mirror: Circle) -> Circle | Line: ...  # type: 
 def invert(shape: Sphere | Plane, mirror: Sphere) -> Sphere | Plane: ...  # type: ignore[overload-overlap]
 @overload
 def invert(shape: PointLike, mirror: Circle | Sphere) -> Point: ...
-@recorded_as("invert")
-def invert(shape: Locus | PointLike, mirror: Circle | Sphere) -> Locus | Point:
+@overload
+def invert(shape: Shape, mirror: Circle) -> Shape: ...
+def invert(shape: Shape | PointLike, mirror: Circle | Sphere) -> Shape:
     """The inverse of a shape in a circle or sphere.
 
     Parameters
     ----------
-    shape : point-like, Line, Circle, Plane or Sphere
+    shape : shape or point-like
         In the plane or in space, as the mirror is.
     mirror : Circle or Sphere
         Its own points stay where they are.
 
     Returns
     -------
-    Point, Line, Circle, Plane or Sphere
+    shape
         A circle or sphere through the mirror's centre becomes a line or plane, and the reverse.
+        An image that is no other shape is a sampled :class:`Curve`.
 
     Raises
     ------
@@ -209,8 +170,8 @@ def invert(shape: Locus | PointLike, mirror: Circle | Sphere) -> Locus | Point:
     >>> invert(Line((2, 0), direction=(0, 1)), Circle((0, 0), 2))
     Circle(Point(1, 0), radius=1)
     """
-    require_kinds([mirror], (Circle, Sphere), "The mirror of invert")
-    return invert_within(shape, mirror, None)
+    image: Shape = perform("invert", shape, mirror)
+    return shape if isinstance(shape, Line | Plane) and type(image) is type(shape) else image
 
 
 def invert_within(

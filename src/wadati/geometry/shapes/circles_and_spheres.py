@@ -9,17 +9,15 @@ import numpy as np
 from wadati._core.checks import floats, positive, scalar
 from wadati._core.scalars import arrays, as_exact, is_exact, is_zero, show, sign, tolerance_for
 from wadati._core.types import Array, Geometry, Scalar, SympyShape
-from wadati.errors import CollinearError, InputError, NoCommonPointError
-from wadati.geometry import kernels
+from wadati.errors import InputError
 from wadati.geometry.formulas.calculator import Calculator
 from wadati.geometry.formulas.cycles import Cycle, circle_about
 from wadati.geometry.formulas.terms import ONE, ZERO, as_term
 from wadati.geometry.shapes import thumbnail
-from wadati.geometry.shapes.base import Bounds, Shape, shape_of
-from wadati.geometry.shapes.lines_and_planes import Line, Plane, quarter_turn
+from wadati.geometry.shapes.base import Bounds, Shape, holds_exact, shape_of
+from wadati.geometry.shapes.lines_and_planes import Line, Plane
 from wadati.geometry.shapes.performing import perform
-from wadati.geometry.shapes.points import Point, PointLike, as_point, point_in, vectors
-from wadati.geometry.shapes.recording import recorded_as
+from wadati.geometry.shapes.points import Point, PointLike, as_point, point_in
 from wadati.geometry.shapes.segments import Segment
 
 _MOST_CORNERS = 1_000_000
@@ -51,7 +49,6 @@ class Round(Shape):
     def __repr__(self) -> str:
         return f"{type(self).__name__}({self.centre!r}, radius={show(self.radius)})"
 
-    @recorded_as("power")
     def power(self, point: PointLike) -> Scalar:
         """Power of a point: its squared distance from the centre, less the squared radius.
 
@@ -65,16 +62,13 @@ class Round(Shape):
         float or exact number
             Negative inside, zero on the locus and positive outside, in length squared.
         """
-        point, centre = vectors(point, self.centre)
-        if self._rim is None:
-            return scalar(kernels.power(point, centre, self.radius), "The power")
-        return scalar(kernels.power_from_rim(point, centre, self._rim), "The power")
+        return cast("Scalar", perform("power", self, point))
 
     def _clearance(self, point: PointLike) -> Scalar:
         """Signed distance from the locus, positive outside."""
-        power, distance = self.power(point), self.centre.distance(point)
-        power, distance, radius = arrays(power, distance, self.radius)
-        return distance - radius if is_exact(power) else power / (distance + radius)
+        form, given = self._form(), as_point(point)
+        number = Calculator({}, exact=holds_exact((self, given)))
+        return scalar(number(form.offset_of(given._form())), "The distance")
 
     def _side(self, point: PointLike) -> int:
         """-1 inside, 0 on the locus, 1 outside. What symbols leave open counts as inside."""
@@ -147,7 +141,6 @@ class Circle(Round):
         return cast("Circle", perform("circle_about", centre, through))
 
     @classmethod
-    @recorded_as("circle_through")
     def through(cls, a: PointLike, b: PointLike, c: PointLike) -> "Circle":
         """The circle through three points.
 
@@ -166,16 +159,8 @@ class Circle(Round):
         CollinearError
             If the points lie on one line.
         """
-        corners = [point_in(2, corner, "A circle's point") for corner in (a, b, c)]
-        centre, ok = kernels.radical_centre(np.stack(vectors(*corners)), [0, 0, 0])
-        if not ok:
-            raise CollinearError(
-                f"{', '.join(map(repr, corners))} lie on one line, so no circle passes through "
-                "them. Use Line.through."
-            )
-        return cls(centre, corners[0].distance(centre))._with_rim(corners[0])
+        return cast("Circle", perform("circle_through", a, b, c))
 
-    @recorded_as("shortest_chord")
     def shortest_chord(self, point: PointLike) -> Segment:
         """The shortest chord through a point: the one at right angles to the radius there.
 
@@ -194,18 +179,7 @@ class Circle(Round):
         NoCommonPointError
             If the point is outside.
         """
-        power = self.power(point)
-        if self._side(point) > 0:
-            raise NoCommonPointError(
-                f"The point lies {show(self._clearance(point), 4)} outside {self!r}, so no chord "
-                "passes through it."
-            )
-        middle, centre, power = arrays(*vectors(point, self.centre), power)
-        along = quarter_turn(middle - centre)
-        if is_zero(along, tolerance_for(self.radius, centre)).all():
-            along = arrays([1, 0], middle)[0]  # At the centre, every diameter will do.
-        half = along * kernels.half_chord_from_power(power[()], kernels.dot(along, along))
-        return Segment(middle - half, middle + half)
+        return cast("Segment", perform("shortest_chord", self, point))
 
     def _shapely(self, tolerance: float | None, bounds: Bounds | None) -> Geometry:
         import shapely
@@ -261,7 +235,7 @@ def _locus_of(form: Cycle, number: Calculator) -> Shape:
         point = Point(*map(number, form.point))
         if len(point) == 2:
             return Line(point, direction=Point(*map(number, form.direction)))
-        return Plane(point, normal=Point(*map(number, form.normal)))
+        return Plane(point, normal=Point(*map(number, -form.normal)))
     shape = circle_or_sphere(np.array([*map(number, form.centre)]), number(form.radius))
     if not number.exact and abs(number(form.offset_of(form.anchor))) < shape.radius / 2:
         return shape._with_rim(Point(*map(number, form.foot(form.anchor))))

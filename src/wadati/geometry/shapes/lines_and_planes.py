@@ -239,7 +239,7 @@ class Plane(Shape):
         return self.foot(point).distance(point)
 
     def _form(self) -> Cycle:
-        return cycle(self.point._form(), ZERO, vector(*self.normal))
+        return cycle(self.point._form(), ZERO, -vector(*self.normal))
 
     def _thumbnail(self) -> str:
         x, y = thumbnail.towards(self.normal)
