@@ -37,7 +37,8 @@ def parts(value: Expr) -> tuple[Expr, ...]:
 
     def visit(part: Expr) -> None:
         if part not in seen:
-            for inner in part.args:
+            # The variable of an algebraic number's polynomial is no symbol of the value.
+            for inner in () if isinstance(part, sympy.CRootOf) else part.args:
                 visit(inner)
             seen[part] = None
 

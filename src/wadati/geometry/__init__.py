@@ -5,6 +5,7 @@ argument makes the result exact. Given the items of a :class:`Sketch`, it record
 """
 
 from wadati.geometry import kernels
+from wadati.geometry.operations import numerical_rules  # noqa: F401  # It registers them.
 from wadati.geometry.operations.from_sympy import from_sympy
 from wadati.geometry.operations.intersections import Intersection, common_chord, intersect
 from wadati.geometry.operations.lines import (

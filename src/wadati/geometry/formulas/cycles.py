@@ -7,6 +7,7 @@ from wadati.geometry.formulas.forms import (
     Similarity,
     Vector,
     choose,
+    combine,
     tolerance_near,
     unit_vector_at,
 )
@@ -18,6 +19,7 @@ from wadati.geometry.formulas.terms import (
     if_exact,
     is_zero,
     minimum,
+    settled,
     sign,
     sqrt,
     where,
@@ -176,9 +178,9 @@ class Cycle(Piece):
 
 def cycle(anchor: Vector, bend: Term, normal: Vector, level: Term = ZERO) -> Cycle:
     """The cycle with these coefficients. With no level, the anchor is on it."""
-    square = normal.squared - bend * level
-    scale = sqrt(square)
-    by_radius = abs(bend) * sqrt(square / (bend * bend))  # More cancels under this root.
+    scale = sqrt(normal.squared - bend * level)
+    # More cancels if the centre is found first.
+    by_radius = abs(bend) * sqrt(combine(settled, normal / bend).squared - level / bend)
     return Cycle(
         anchor, bend, normal, level, if_exact(where(is_zero(bend), scale, by_radius), scale)
     )

@@ -6,7 +6,6 @@ from wadati._core.scalars import arrays, sign, tolerance_for
 from wadati._core.types import Scalar
 from wadati.errors import CoincidentError
 from wadati.geometry import kernels
-from wadati.geometry.kernels import dot, solve_pair
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere, circle_or_sphere
 from wadati.geometry.shapes.lines_and_planes import Line, Plane, line_or_plane
@@ -96,13 +95,6 @@ def radical_axis(first: Locus, second: Locus) -> Line | Plane:
             vectors(first.centre, second.point)
             return second
     return cast("Line | Plane", perform("radical_axis", first, second))
-
-
-def crossing(first: Line, second: Line) -> Point | None:
-    """Where two lines cross; None if they are parallel."""
-    origin, other, u, v = vectors(first.point, second.point, first.normal, second.normal)
-    step, ok = solve_pair(u, v, 0, dot(v, other - origin))
-    return Point(*origin + step) if ok else None
 
 
 def radical_centre(first: Circle | Line, second: Circle | Line, third: Circle | Line) -> Point:

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Any, overload
 
 from wadati._core.types import Scalar
 from wadati.errors import InputError, NoCommonPointError
-from wadati.geometry.formulas.crossings import is_listed_backwards
-from wadati.geometry.formulas.cycles import Piece
+from wadati.geometry.formulas.polygon_crossings import listing_order
 from wadati.geometry.formulas.registry import has_many_solutions, member_names, rules_of
 from wadati.geometry.operations.intersections import Intersection, IntersectionKind, intersect
 from wadati.geometry.shapes.base import Shape
@@ -192,17 +191,15 @@ class Solutions(Sequence[Item]):
     ) -> None:
         self.recording, self.operation, self.arguments = recording, operation, arguments
         self.branches = recording.solutions(operation, arguments)
-        if operation == "intersect" and self._is_listed_backwards():
-            self.branches.reverse()
+        if operation == "intersect" and self.branches and self.branches[0].form is not None:
+            self._order_as_for_plain_shapes()
 
-    def _is_listed_backwards(self) -> bool:
-        """Whether plain lines and circles would give their crossings in the other order."""
-        places = [a.index for a in self.arguments if isinstance(a, Reference)]
-        forms = [self.recording.records[place].form for place in places]
-        pieces = [form for form in forms if isinstance(form, Piece)]
-        if len(pieces) != 2 or any(map(self.recording.problem, places)):
-            return False
-        return self.recording.number.holds(is_listed_backwards(*pieces))
+    def _order_as_for_plain_shapes(self) -> None:
+        recording, places = self.recording, self.branches[0].parents
+        if len(places) == 2 and not any(map(recording.problem, places)):
+            first, second = (recording.records[place].form for place in places)
+            order = listing_order(first, second, len(self.branches), recording.number)
+            self.branches = [self.branches[branch] for branch in order]
 
     @cached_property
     def _existing(self) -> list[Record]:
