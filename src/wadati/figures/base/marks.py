@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from wadati.figures.base.pens import Pen, Pens
 from wadati.figures.base.shapes import (
     add_fill,
     add_outline,
+    distances_to,
     interior_of,
     label_anchors,
     points_along,
@@ -28,6 +30,11 @@ from wadati.geometry import Circle, Line, Mark, Point, Segment, SketchStep
 from wadati.geometry.shapes.base import Shape
 
 _SYMBOL = re.compile(r"[A-Za-zα-ω][0-9'′]*")
+_CLEAR = 0.08
+"""A label this far from other lines, as a share of the view, cannot be taken for theirs."""
+_MOST_CLOSE_ANCHORS = 7
+"""So few anchors are the middle of a segment, where its label belongs whatever else is near."""
+_MOST_TRIED_ANCHORS = 60
 
 
 class DrawnMark(NamedTuple):
@@ -41,19 +48,30 @@ class DrawnMark(NamedTuple):
     label: Label | None
 
 
-def replaces(later: Mark, earlier: Mark) -> bool:
-    """Whether a step marks an item again in the same role, as it does to change the label."""
-    return bool(later.name) and (later.name, later.role) == (earlier.name, earlier.role)
+class Appearance(NamedTuple):
+    """A mark, and the numbers of the step that makes it and of the one that replaces it."""
+
+    mark: Mark
+    first: int
+    replaced: int | None = None
+
+    def stands_after(self, number: int) -> bool:
+        return self.first <= number and (self.replaced is None or number < self.replaced)
 
 
-def marks_after(steps: Iterable[SketchStep]) -> list[Mark]:
+def appearances(steps: Sequence[SketchStep]) -> list[Appearance]:
+    """Every mark in order. A step that marks a named item again replaces its earlier marks."""
+    found: list[Appearance] = []
+    next_marked: dict[str, int] = {}
+    for step in reversed(steps):
+        found[:0] = [Appearance(m, step.number, next_marked.get(m.name)) for m in step.marks]
+        next_marked |= {mark.name: step.number for mark in step.marks if mark.name}
+    return found
+
+
+def marks_after(steps: Sequence[SketchStep]) -> list[Mark]:
     """The marks that stand once these steps are done."""
-    standing: list[Mark] = []
-    for mark in (mark for step in steps for mark in step.marks):
-        places = (place for place, earlier in enumerate(standing) if replaces(mark, earlier))
-        place = next(places, len(standing))
-        standing[place : place + 1] = [mark]
-    return standing
+    return [one.mark for one in appearances(steps) if one.replaced is None]
 
 
 def series_keywords(marks: Sequence[Mark], pens: Pens) -> list[Keywords]:
@@ -87,20 +105,25 @@ class _Draughtsman:
         self.ax, self.marks, self.pens = ax, marks, pens
         self.box = ax.viewLim.get_points().copy()
 
+    @cached_property
+    def _outlines(self) -> list[FloatArray]:
+        return [points_along(mark.shape, self.box) for mark in self.marks]
+
     def _lines(self, *ornaments: str) -> list[FloatArray]:
         """The lines of the marks whose pens have one of these ornaments."""
-        chosen = (mark for mark in self.marks if self.pens[mark.role].ornament in ornaments)
-        return [points_along(mark.shape, self.box) for mark in chosen]
+        pairs = zip(self.marks, self._outlines, strict=True)
+        return [line for mark, line in pairs if self.pens[mark.role].ornament in ornaments]
 
-    def _busy_point(self, ends: FloatArray) -> FloatArray:
-        """What a dimension line keeps away from: a perpendicular at one end, or else the middle."""
-        near = 1e-6 * np.hypot(*(ends[1] - ends[0]))
-        tips = (
-            line[-1]
-            for line in self._lines("square")
-            if len(line) == 2 and np.hypot(*(ends - line[0]).T).min() <= near
-        )
-        return next(tips, self.box.mean(axis=0))
+    def _clearest(self, anchors: FloatArray, shape: object) -> FloatArray:
+        """The anchors that are far from other lines, so that a label is read as this one's."""
+        low, high = self.box.min(axis=0), self.box.max(axis=0)
+        seen = anchors[((anchors > low) & (anchors < high)).all(axis=1)]
+        if len(seen) <= _MOST_CLOSE_ANCHORS:
+            return anchors
+        seen = seen[:: 1 + len(seen) // _MOST_TRIED_ANCHORS]
+        pairs = zip(self.marks, self._outlines, strict=True)
+        clearance = distances_to(seen, [line for mark, line in pairs if mark.shape != shape])
+        return floats(seen[clearance >= min(0.7 * clearance.max(), _CLEAR * max(high - low))])
 
     def _add_shape(
         self, mark: Mark, pen: Pen, keywords: Keywords
@@ -114,11 +137,13 @@ class _Draughtsman:
         if isinstance(shape, Segment) and pen.ornament:
             ends = floats([shape.start, shape.end])
             if pen.ornament == "arrows":
-                return None, add_dimension(ax, ends, self._busy_point(ends), keywords)
+                return None, add_dimension(ax, ends, keywords)
             add_square(ax, ends, self._lines("", "square"), self._lines("arrows"), keywords)
             return add_outline(ax, shape, **keywords), anchors
         if pen.fill is not None and (region := interior_of(shape)) is not None:
             add_fill(ax, region, **pen.fill)
+        if mark.label:
+            anchors = self._clearest(anchors, shape)
         return add_outline(ax, shape, **{"gid": gid} | keywords), anchors
 
     def draw(self, mark: Mark, changes: Keywords) -> DrawnMark:
@@ -156,17 +181,15 @@ def add_marks(ax: Axes, marks: Iterable[Mark], pens: Pens) -> list[DrawnMark]:
     return drawn
 
 
-def legend_entries(marks: Iterable[Mark], pens: Pens) -> list[Line2D | Patch]:
+def legend_entries(marks: Iterable[Mark], pens: Pens) -> dict[str, Line2D | Patch]:
     """A labelled sample for each of the marks' legends, with those of one role together."""
     marks = _drawable(marks, pens)
     entries: dict[str, dict[str, Line2D | Patch]] = {mark.role: {} for mark in marks}
     for mark, changes in zip(marks, series_keywords(marks, pens), strict=True):
         if not mark.legend or any(mark.legend in group for group in entries.values()):
             continue
-        pen, sample = (
-            pens[mark.role],
-            Line2D([], [], **_keywords(mark.shape, pens[mark.role]) | changes),
-        )
+        pen = pens[mark.role]
+        sample = Line2D([], [], **_keywords(mark.shape, pen) | changes)
         entry: Line2D | Patch = sample
         if pen.fill is not None and interior_of(mark.shape) is not None:
             edge = {"edgecolor": sample.get_color(), "linewidth": sample.get_linewidth()}
@@ -174,10 +197,10 @@ def legend_entries(marks: Iterable[Mark], pens: Pens) -> list[Line2D | Patch]:
         # Matplotlib leaves out a name that starts with an underscore.
         entry.set_label(" " * mark.legend.startswith("_") + printable(mark.legend))
         entries[mark.role][mark.legend] = entry
-    return [entry for group in entries.values() for entry in group.values()]
+    return {name: entry for group in entries.values() for name, entry in group.items()}
 
 
 def add_legend_entries(ax: Axes, marks: Iterable[Mark], pens: Pens) -> None:
     """Put the marks' legends among what a legend of these axes will list."""
-    for entry in legend_entries(marks, pens):
+    for entry in legend_entries(marks, pens).values():
         ax.add_artist(entry).set_in_layout(False)

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wadati._core.types import FloatArray
-from wadati.figures.base.shapes import add_right_angle
+from wadati.figures.base.shapes import add_right_angle, distances_to
 from wadati.figures.base.style import Keywords
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
 
@@ -21,24 +21,12 @@ _ARROWHEAD = 10
 """In line widths."""
 
 
-def _distance_to(point: FloatArray, lines: Sequence[FloatArray]) -> float:
-    """From a point to the nearest of some lines, each given by its points."""
-    nearest = np.inf
-    for line in lines:
-        start, step = line[:-1] - point, np.diff(line, axis=0)
-        square = np.maximum((step**2).sum(axis=1), np.finfo(float).tiny)
-        share = np.clip(-(start * step).sum(axis=1), 0, square) / square
-        nearest = np.nanmin([nearest, *np.hypot(*(start + share[:, None] * step).T)])
-    return float(nearest)
-
-
-def add_dimension(ax: Axes, ends: FloatArray, away_from: FloatArray, pen: Keywords) -> FloatArray:
-    """Arrows beside a segment, on the far side from a point. Gives the anchors of its label."""
+def add_dimension(ax: Axes, ends: FloatArray, pen: Keywords) -> FloatArray:
+    """Arrows on the right of a segment. Gives the anchors of its label."""
     size, length = float(max(abs(ax.viewLim.size))), float(np.hypot(*(ends[1] - ends[0])))
     if length < _SHORTEST * size:
         return ends.mean(axis=0, keepdims=True)
-    shift = _OFFSET * size * quarter_turn(ends[1] - ends[0]) / length
-    shift *= 1 if shift @ (ends[0] - away_from) >= 0 else -1
+    shift = -_OFFSET * size * quarter_turn(ends[1] - ends[0]) / length
     for end in ends:
         ax.plot(*np.array([end + 0.3 * shift, end + 1.35 * shift]).T, **pen)
     arrow = {"arrowstyle": "<|-|>", "color": pen["color"], "lw": pen["linewidth"]}
@@ -67,7 +55,8 @@ def add_square(
 
     def rank(arm: FloatArray) -> tuple[bool, bool]:
         on_line, on_measured = (
-            _distance_to(corner + arm, group) < _ON_A_LINE * side for group in (lines, measured)
+            distances_to(np.array([corner + arm]), group)[0] < _ON_A_LINE * side
+            for group in (lines, measured)
         )
         return on_line, not on_measured
 

@@ -1,7 +1,7 @@
 """How a mark is drawn: the one table from role to pen."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from wadati.figures.base.style import Keywords, Theme
@@ -50,24 +50,25 @@ def pens_of(theme: Theme) -> dict[Role, Pen]:
     stressed: Keywords = {"color": accent, "fontsize": size, "zorder": 21}
     thin, dot = line(muted, 0.45, 1.5), point("o", muted, 1.8, 4.5)
     ring = point("o", ink, 3.4, 6, mfc="white")
+    cross = point("x", accent, 4, 5, mew=scale)
     heavy = line(accent, 1.5, 4, solid_capstyle="butt")
     series = tuple(theme.pen(index, 0.85) for index in range(len(theme.colours + theme.dashes) - 1))
     return {
-        "given": Pen(line(ink, 1.0, 3.5), point("o", ink, 3.2, 6), plain),
-        "main": Pen(line(first_colour, 0.85, 3), ring, plain),
+        "given": Pen(line(ink, 1.05, 3.5), point("o", ink, 3.2, 6), plain),
+        "main": Pen(line(first_colour, 0.7, 3), ring, plain),
         "construction": Pen(thin, dot, small),
         "result": Pen(heavy, point("o", accent, 4.6, 7), stressed),
         "locus": Pen(line(first_colour, 0.85, 2), ring, plain, series=series),
         "chord": Pen(
             line(muted, 0.7, 3),
-            point("x", accent, 4, 5, mew=scale),
+            dot,
             small,
             segment={"marker": "o", "ms": 2.2 * scale},
             endless={"linestyle": (0, (2, 2))},
         ),
         "centre": Pen(thin, point("+", ink, 4.5, 5), plain),
         "station": Pen(
-            line(ink, 1.0, 3.5),
+            line(ink, 1.05, 3.5),
             point("^", ink, 6, 6),
             plain | {"fontsize": 0.95 * size},
             has_letters=False,
@@ -76,5 +77,21 @@ def pens_of(theme: Theme) -> dict[Role, Pen]:
         "region": Pen(line(ink, 0.6, 2), ring, plain, fill={"facecolor": theme.fill}),
         "measure": Pen(line(accent, 0.6, 4), dot, stressed, ornament="arrows"),
         "right-angle": Pen(line(ink, 0.5, 4), dot, small, ornament="square"),
-        "gap": Pen(heavy | {"linewidth": 1.3 * scale}, point("x", accent, 4, 5), stressed),
+        "gap": Pen(heavy | {"linewidth": 1.3 * scale}, cross, stressed),
+    }
+
+
+def overridden(pens: Pens, keywords: Keywords, fill: Keywords | None = None) -> dict[Role, Pen]:
+    """The same pens with a caller's keywords for every line, and its colour for every point."""
+    for_points = {key: keywords[key] for key in ("color", "alpha") if key in keywords}
+    return {
+        role: replace(
+            pen,
+            line=pen.line | keywords,
+            point=pen.point | for_points,
+            endless=pen.endless | keywords,
+            series=tuple(changes | keywords for changes in pen.series),
+            fill=fill or pen.fill,
+        )
+        for role, pen in pens.items()
     }

@@ -1,5 +1,7 @@
 """Any shape in the plane as a line or a patch, sampled for the view in which it is seen."""
 
+from collections.abc import Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -13,16 +15,17 @@ from wadati._core.checks import floats
 from wadati._core.types import FloatArray, Geometry
 from wadati.errors import InputError
 from wadati.figures.base.style import Keywords, Theme
-from wadati.geometry import Circle, Line, Point, Segment
+from wadati.geometry import Circle, Curve, HalfLine, Line, Point, Polygon, Segment
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
 
 _TOLERANCE = 3e-5
 """How far a drawn curve may stray, as a share of the view's diagonal: under a printer's dot."""
-_ANCHORS = 60
+_ANCHORS = 240
 """How many places along a curve are offered to its label."""
 _BREAK = np.full((1, 2), np.nan)
+_DIAGONAL = np.array([[-1], [1]])
 
 
 def outline(shape: Circle | Line, middle: FloatArray, extent: float) -> FloatArray:
@@ -48,9 +51,8 @@ def _joined(pieces: list[FloatArray]) -> FloatArray:
     return np.vstack(rows[1:]) if rows else np.empty((0, 2))
 
 
-def is_sampled(shape: object) -> bool:
-    """Whether a shape is drawn through its own points, whatever the view."""
-    return hasattr(shape, "pieces") and not hasattr(shape, "start")
+def _rows_of(curve: Curve) -> list[FloatArray]:
+    return [np.c_[piece.real, piece.imag] for piece in curve.pieces]
 
 
 def points_along(shape: Any, box: FloatArray) -> FloatArray:
@@ -60,10 +62,10 @@ def points_along(shape: Any, box: FloatArray) -> FloatArray:
         return outline(shape, box.mean(axis=0), diagonal)
     if isinstance(shape, Point | Segment):
         return floats([shape] if isinstance(shape, Point) else [shape.start, shape.end])
-    if hasattr(shape, "sides"):
+    if isinstance(shape, Polygon):
         return floats([*shape.vertices, shape.vertices[0]])
-    if is_sampled(shape):
-        return _joined([np.c_[piece.real, piece.imag] for piece in shape.pieces])
+    if isinstance(shape, Curve):
+        return _joined(_rows_of(shape))
     import shapely
 
     # Where the bounds cut a closed shape they become its edge, so they stay well out of sight.
@@ -73,14 +75,16 @@ def points_along(shape: Any, box: FloatArray) -> FloatArray:
 
 
 def extent_of(shape: Any) -> FloatArray:
-    """Points that a view must hold to show a shape. For an endless one, where it turns or ends."""
-    if isinstance(shape, Line):
-        return floats([shape.point])
+    """Points that a view must hold to show a shape. For an endless one, where it starts or turns."""
+    if isinstance(shape, Line | HalfLine):
+        return floats([shape.point if isinstance(shape, Line) else shape.start])
     if isinstance(shape, Circle):
-        return floats(shape.centre) + floats(shape.radius) * np.array([[-1], [1]])
-    if isinstance(shape, Point | Segment) or is_sampled(shape):
-        points = points_along(shape, np.eye(2))
-        return points[np.isfinite(points).all(axis=1)]
+        return floats(shape.centre) + floats(shape.radius) * _DIAGONAL
+    if hasattr(shape, "directrix"):
+        return floats(shape.focus) + 3 * floats(shape.directrix.distance(shape.focus)) * _DIAGONAL
+    if hasattr(shape, "distance_difference"):
+        foci = floats([shape.first_focus, shape.second_focus])
+        return floats(foci.mean(axis=0) + np.hypot(*(foci[1] - foci[0])) * _DIAGONAL)
     import shapely
 
     return floats(shapely.get_coordinates(shape.to_shapely()))
@@ -90,13 +94,12 @@ def interior_of(shape: Any) -> Geometry | None:
     """What a closed shape encloses, as a shapely region. None if the shape is not closed."""
     import shapely
 
-    if is_sampled(shape):
-        if not shape.pieces or any(len(p) < 4 or p[0] != p[-1] for p in shape.pieces):
+    if isinstance(shape, Curve | Polygon):
+        if isinstance(shape, Curve) and not shape.is_closed:
             return None
-        region = shapely.Polygon()
-        for piece in shape.pieces:  # A loop within another is a hole.
-            region ^= shapely.make_valid(shapely.Polygon(np.c_[piece.real, piece.imag]))
-        return region
+        rings = [floats(shape.vertices)] if isinstance(shape, Polygon) else _rows_of(shape)
+        loops = [shapely.make_valid(shapely.Polygon(ring)) for ring in rings]
+        return reduce(shapely.symmetric_difference, loops)  # A loop within another is a hole.
     try:
         whole = shape.to_shapely() if isinstance(shape, Shape) else shape
     except InputError:  # It is endless.
@@ -109,6 +112,19 @@ def lengths_along(points: FloatArray) -> FloatArray:
     return np.r_[0, np.nan_to_num(np.hypot(*np.diff(points, axis=0).T)).cumsum()]
 
 
+def distances_to(points: FloatArray, lines: Sequence[FloatArray]) -> FloatArray:
+    """From each point to the nearest of some lines, which are as :func:`points_along` gives."""
+    import shapely
+
+    whole = _joined([line if len(line) > 1 else line.repeat(2, axis=0) for line in lines])
+    is_break = np.isnan(whole).any(axis=1)
+    if is_break.all():
+        return np.full(len(points), np.inf)
+    pieces = np.unique(is_break.cumsum()[~is_break], return_inverse=True)[1]
+    ink = shapely.multilinestrings(shapely.linestrings(whole[~is_break], indices=pieces))
+    return floats(shapely.distance(shapely.points(points), ink))
+
+
 def label_anchors(shape: Any, box: FloatArray) -> FloatArray:
     """Points beside any of which a shape's label may stand, in a view between two corners."""
     points = points_along(shape, box)
@@ -117,7 +133,7 @@ def label_anchors(shape: Any, box: FloatArray) -> FloatArray:
     if isinstance(shape, Point | Circle | Line) or len(points) < 2:
         return points
     lengths = lengths_along(points)
-    even = np.linspace(0, lengths[-1], 4 * _ANCHORS)[1:-1]
+    even = np.linspace(0, lengths[-1], _ANCHORS)[1:-1]
     spread = np.column_stack([np.interp(even, lengths, column) for column in points.T])
     return spread[np.isfinite(spread).all(axis=1)]
 
@@ -128,11 +144,14 @@ class ResampledLine(Line2D):
     def __init__(self, shape: Any, **keywords: Any) -> None:
         super().__init__([], [], **keywords)
         self.shape = shape
+        self._box = np.empty((0, 2))
         self.set_in_layout(False)
 
     def refresh(self) -> None:
         assert self.axes is not None
-        self.set_data(*points_along(self.shape, self.axes.viewLim.get_points()).T)
+        if not np.array_equal(box := self.axes.viewLim.get_points(), self._box):
+            self.set_data(*points_along(self.shape, box).T)
+            self._box = box.copy()
 
     def draw(self, renderer: RendererBase) -> None:
         self.refresh()

@@ -16,7 +16,8 @@ from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import outline
 from wadati.figures.base.style import Theme, canvas
-from wadati.figures.location.construction_parts import headline, named_loci, view_of
+from wadati.figures.base.subjects import corners_of
+from wadati.figures.location.construction_parts import headline, named_loci
 from wadati.figures.maps import elements
 from wadati.geometry import Circle, Line, Segment
 from wadati.hypocentre import Construction
@@ -81,7 +82,7 @@ def plot_hemispheres(
     require_result(construction, Construction, "construct")
     if ax is not None and ax.name != "3d":
         raise InputError("plot_hemispheres needs 3-D axes. Pass ax with projection='3d', or none.")
-    box = view_of(construction)
+    box = corners_of(construction.sketch)
     size, depth = np.ptp(box, axis=0).max(), float(construction.depth_km or 0)
     radii = [float(c.radius) for c in construction.circles if isinstance(c, Circle)]
     bottom = 1.05 * max(depth, 0.2 * size, *(radius for radius in radii if radius < size / 2))

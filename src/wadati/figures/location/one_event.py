@@ -7,13 +7,15 @@ from matplotlib.axes import Axes
 
 from wadati._core.text import printable
 from wadati.figures.base.checks import require_result
+from wadati.figures.base.marks import marks_after
 from wadati.figures.base.shapes import add_region
 from wadati.figures.base.style import Theme, canvas
-from wadati.figures.location.construction_parts import headline, view_of
-from wadati.figures.location.plan import add_steps
+from wadati.figures.base.subjects import corners_of
+from wadati.figures.location.construction_parts import headline, steps_taken
 from wadati.figures.maps import elements
+from wadati.figures.sketches.plot import add_sketch, occupied_by
 from wadati.geometry import Point
-from wadati.geometry.sketch.view import view_around
+from wadati.geometry.sketch.view import box_of, view_around
 from wadati.hypocentre import Construction, Location
 from wadati.hypocentre.locators.results import details_of
 from wadati.hypocentre.observations.events import readings_of, station_places
@@ -57,13 +59,17 @@ def plot_location(
     if location.status == "ok":
         positions = np.vstack([positions, [[location.x_km, location.y_km]]])
     positions = positions if len(positions) else np.zeros((1, 2))
-    box = view_of(construction, positions) if construction else view_around(positions)
+    box = view_around(positions)
+    if construction:
+        box = box_of(np.vstack([box, corners_of(construction.sketch)]))
     with canvas(ax, style, **elements.figure_size(box)) as (axes, theme):
         elements.set_view(axes, box)
         occupied = np.repeat(positions, elements.STATION_WEIGHT, axis=0)
         lines = [] if location.name == "event" else [location.name]
         if construction:
-            occupied = np.vstack([occupied, add_steps(axes, construction, theme)])
+            marks = marks_after(steps_taken(construction))
+            add_sketch(axes, marks, theme)
+            occupied = np.vstack([occupied, occupied_by(marks, box)])
             sea_depth_km = details_of(location).construction["depth_km"]
             lines.append(_construction_line(construction, sea_depth_km))
         if others:

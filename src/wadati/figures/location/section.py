@@ -10,7 +10,8 @@ from wadati.errors import InputError
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.style import Keywords, Theme, canvas
-from wadati.figures.location.construction_parts import headline, named_loci, view_of
+from wadati.figures.base.subjects import corners_of
+from wadati.figures.location.construction_parts import headline, named_loci
 from wadati.figures.maps import elements
 from wadati.geometry import Line, intersect
 from wadati.hypocentre import Construction, construct
@@ -76,7 +77,7 @@ def plot_section(
     """
     require_result(construction, Construction, "construct")
     line = _section_line(construction, azimuth_deg)
-    size = np.ptp(view_of(construction), axis=0).max()
+    size = np.ptp(corners_of(construction.sketch), axis=0).max()
     origin, direction = floats(line.point), floats(line.direction)
     along = (elements.positions_of(construction.stations) - origin) @ direction
     depth = float(construction.depth_km or 0)

@@ -12,28 +12,19 @@ from wadati.figures.base.marks import add_legend_entries, add_marks, marks_after
 from wadati.figures.base.pens import pens_of
 from wadati.figures.base.shapes import label_anchors
 from wadati.figures.base.style import Keywords, Theme, canvas
+from wadati.figures.base.subjects import corners_of, is_map
 from wadati.figures.maps import elements
 from wadati.geometry import Mark, Point, Sketch
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.sketch.presentation import in_language
 from wadati.geometry.sketch.sketch import recording_of
-from wadati.geometry.sketch.view import view_of
 
 _MOST_IN_ONE_COLUMN = 24
 """A figure of more marks than this is made wider."""
 
 
-def is_map(sketch: Sketch) -> bool:
-    return recording_of(sketch).presentation.unit == "km"
-
-
 def title_of(sketch: Sketch, lang: str) -> str:
     return in_language(recording_of(sketch).presentation.title, lang)
-
-
-def corners_of(sketch: Sketch) -> FloatArray:
-    """The lower left and upper right corners of a sketch's view."""
-    return np.reshape(view_of(recording_of(sketch)), (2, 2))
 
 
 def occupied_by(marks: Sequence[Mark], box: FloatArray) -> FloatArray:
@@ -47,7 +38,7 @@ def occupied_by(marks: Sequence[Mark], box: FloatArray) -> FloatArray:
 
 def set_stage(ax: Axes, sketch: Sketch, box: FloatArray, theme: Theme, lang: str) -> None:
     """Fix the view. A map also gets its axes, scale bar and north arrow."""
-    if is_map(sketch):
+    if is_map(recording_of(sketch)):
         elements.set_view(ax, box, lang)
         # Steps still to come count too, so that those two stay put from step to step.
         elements.add_scale_and_north(ax, theme, occupied_by(marks_after(sketch.steps(lang)), box))
@@ -65,9 +56,10 @@ def add_sketch(ax: Axes, marks: Sequence[Mark], theme: Theme) -> None:
 
 def _numbers(marks: Sequence[Mark]) -> str:
     """The labelled numbers in a line, such as ``r = 2, area = 12.6``."""
-    numbers = [(m, m.shape) for m in marks if m.label and not isinstance(m.shape, Shape)]
     return ", ".join(
-        f"{mark.label} = {brief(value)} {mark.unit}".strip() for mark, value in numbers
+        f"{mark.label} = {brief(mark.shape)} {mark.unit}".strip()
+        for mark in marks
+        if mark.label and not isinstance(mark.shape, Shape)
     )
 
 
@@ -78,7 +70,7 @@ def _heading(sketch: Sketch, marks: Sequence[Mark], is_complete: bool, lang: str
 
 
 def _figure_size(sketch: Sketch, box: FloatArray, marks: Sequence[Mark]) -> Keywords:
-    if is_map(sketch):
+    if is_map(recording_of(sketch)):
         return elements.figure_size(box)
     width, height = np.ptp(box, axis=0)
     legends = len({mark.legend for mark in marks if mark.legend})

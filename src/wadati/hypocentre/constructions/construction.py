@@ -110,9 +110,3 @@ class Construction:
         texts = [f"{name} {brief(v)} km" for name, v in values.items() if v is not None]
         texts += [] if self.k_km_s is None else [f"k {brief(self.k_km_s)} km/s"]
         return f"<Construction from {names}: {', '.join(texts)}>"
-
-
-def corrected_times(construction: Construction) -> tuple[Scalar, ...]:
-    """The S-P times as a gradient construction uses them; none for any other construction."""
-    names = (f"corrected time {station.name}" for station in construction.stations)
-    return tuple(construction.sketch[name].value for name in names if name in construction.sketch)

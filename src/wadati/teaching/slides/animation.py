@@ -1,46 +1,68 @@
-"""A construction as a GIF in which the compass turns."""
+"""A construction or a sketch as a GIF in which the compass turns."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from PIL import Image, ImageDraw
+from PIL import Image
 
-from wadati._core.checks import floats, positive, require_whole_number
+from wadati._core.checks import positive, require_whole_number
 from wadati._core.files import atomic_path
-from wadati._core.types import FloatArray, PathLike
+from wadati._core.types import PathLike
 from wadati.errors import InputError
-from wadati.figures.location.construction_parts import meeting_point
-from wadati.geometry import Circle
+from wadati.geometry import Sketch
 from wadati.hypocentre import Construction
-from wadati.teaching.slides.steps import SLIDE_MM, TEXT_LEFT_MM, step_slides
+from wadati.teaching.slides.deck import Deck
+from wadati.teaching.slides.strokes import Stroke
 
-_SWEEP_FRAMES, _SWEEP_MS = 14, 50
+_FRAME_MS = 50
+_STROKE_FRAMES = 3, 13
+"""The fewest and the most frames in which a step's lines are drawn."""
+_MOVING_FRAMES = 240
+"""The steps share about so many, which keeps a long sketch's file small and quick to write."""
 
 
-def _sweep(
-    before: Image.Image, after: Image.Image, ax: Axes, part: object, origin: FloatArray
+def _picture(canvas: FigureCanvasAgg) -> Image.Image:
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def _strokes(deck: Deck, number: int) -> list[Stroke]:
+    added = deck.added_by(number)
+    strokes = [Stroke(drawn.mark.shape, drawn.stroke) for drawn in added if drawn.stroke]
+    return [stroke for stroke in strokes if stroke.is_in_view]
+
+
+def _drawing_frames(
+    deck: Deck, canvas: FigureCanvasAgg, number: int, count: int
 ) -> Iterator[Image.Image]:
-    """Frames between two slides: a circle is swept out, and anything else grows from a point."""
-    is_swept = False
-    if isinstance(part, Circle) and ax.viewLim.contains(*floats(part.centre)):
-        is_swept, origin = True, floats(part.centre)
-    x, y = ax.transData.transform(origin)
-    y, text_left = after.height - y, round(after.width * (TEXT_LEFT_MM - 4) / SLIDE_MM[0])
-    for fraction in np.arange(1, _SWEEP_FRAMES) / _SWEEP_FRAMES:
-        mask = Image.new("1", after.size)
-        radius = after.width if is_swept else fraction * ax.bbox.width / 2
-        pen = ImageDraw.Draw(mask)
-        degrees = 360 * fraction if is_swept else 360
-        pen.pieslice((x - radius, y - radius, x + radius, y + radius), 0, degrees, 1)
-        pen.rectangle((text_left, 0, *after.size), 1)
-        yield Image.composite(after, before, mask)
+    """A step's lines as they grow. Its points and labels wait until they are done."""
+    if not (strokes := _strokes(deck, number)):
+        return
+    deck.show(number)
+    for drawn in deck.added_by(number):
+        for artist in drawn.artists:
+            artist.set_visible(False)
+    canvas.draw()
+    background = canvas.copy_from_bbox(canvas.figure.bbox)
+    for fraction in np.arange(1, count + 1) / (count + 1):
+        canvas.restore_region(background)
+        for stroke in strokes:
+            for line in stroke.lines_at(fraction, deck.theme.muted):
+                deck.ax.draw_artist(line)
+        yield _picture(canvas)
+
+
+def _in_palette(picture: Image.Image, palette: Image.Image) -> Image.Image:
+    frame = picture.quantize(palette=palette, dither=Image.Dither.NONE)
+    # Quantising tints the paper, whose colour is that of a corner.
+    colours, paper = frame.getpalette() or [], 3 * int(np.asarray(frame)[0, 0])
+    frame.putpalette([*colours[:paper], 255, 255, 255, *colours[paper + 3 :]])
+    return frame
 
 
 def save_animation(
-    construction: Construction,
+    construction: Construction | Sketch,
     path: PathLike,
     *,
     lang: str = "en",
@@ -48,12 +70,12 @@ def save_animation(
     step_s: float = 4.0,
     width_px: int = 1280,
 ) -> Path:
-    """Write a construction as a looping GIF.
+    """Write a construction or sketch as a looping GIF, drawn as by compass and ruler.
 
     Parameters
     ----------
-    construction : Construction
-        The result of ``construct``. One that failed ends on the reason.
+    construction : Construction or Sketch
+        Any sketch, or the result of ``construct``. One of those that failed ends on the reason.
     path : str or os.PathLike
         The file, which must end in ``.gif``.
     lang : {"en", "ja"}, optional
@@ -89,28 +111,27 @@ def save_animation(
     require_whole_number(width_px, "width_px", 160)
     if not 0.02 <= float(positive(step_s, "step_s")) <= 300:
         raise InputError(f"step_s is {step_s}, but a GIF needs 0.02 to 300 seconds.")
-    stills, plans = [], []
-    for page, ax in step_slides(construction, lang, style):
-        page.figure.set_dpi((width_px + 1e-6) * 25.4 / page.width)
-        canvas = FigureCanvasAgg(page.figure)
+    deck = Deck(construction, lang, style)
+    deck.page.figure.set_dpi((width_px + 1e-6) * 25.4 / deck.page.width)
+    canvas, numbers = FigureCanvasAgg(deck.page.figure), range(1, len(deck.steps) + 1)
+
+    def still(number: int) -> Image.Image:
+        deck.show(number)
         canvas.draw()
-        stills.append(Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB"))
-        plans.append(ax)
+        return _picture(canvas)
+
     # One palette for all frames, so that colours do not flicker and only changes are stored.
-    palette = stills[-1].quantize(255, Image.Quantize.MAXCOVERAGE)
-    stills = [still.quantize(palette=palette, dither=Image.Dither.NONE) for still in stills]
-    for still in stills:  # Quantising tints the paper, whose colour is that of a corner.
-        colours, paper = still.getpalette() or [], 3 * int(np.asarray(still)[0, 0])
-        still.putpalette([*colours[:paper], 255, 255, 255, *colours[paper + 3 :]])
-    meeting, rest = meeting_point(construction), round(1000 * step_s)
-    origin = plans[0].viewLim.get_points().mean(axis=0) if meeting is None else floats(meeting)
-    frames, durations = stills[:1], [rest]
-    for index, step in enumerate(construction.steps[1:], 1):
-        if step.parts:
-            part = None if step.kind == "depth" else construction.parts[step.parts[0]]
-            frames += _sweep(stills[index - 1], stills[index], plans[index], part, origin)
-        durations += [_SWEEP_MS] * (len(frames) - len(durations)) + [rest]
-        frames.append(stills[index])
+    palette = still(numbers[-1]).quantize(255, Image.Quantize.MAXCOVERAGE)
+    moving = sum(any(drawn.stroke for drawn in deck.added_by(number)) for number in numbers)
+    count = int(np.clip(_MOVING_FRAMES // max(moving, 1), *_STROKE_FRAMES))
+    frames: list[Image.Image] = []
+    durations: list[int] = []
+    for number in numbers:
+        frames += (
+            _in_palette(one, palette) for one in _drawing_frames(deck, canvas, number, count)
+        )
+        durations += [_FRAME_MS] * (len(frames) - len(durations)) + [round(1000 * step_s)]
+        frames.append(_in_palette(still(number), palette))
     durations[-1] *= 2
     with atomic_path(path) as scratch:
         frames[0].save(
