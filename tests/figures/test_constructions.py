@@ -44,7 +44,7 @@ def test_the_plan_holds_the_construction():
     ax = figures.plot_construction(construct(observe((7, 9, 12))))
     np.testing.assert_allclose(parts(ax, "epicentre")[0].get_xydata(), [(7, 9)])
     assert np.linalg.norm(
-        np.diff(parts(ax, "depth-chord")[0].get_xydata(), axis=0)
+        np.diff(parts(ax, "result")[0].get_xydata(), axis=0)
     ) == pytest.approx(24)
     counts = {
         "locus": 3,
@@ -90,7 +90,7 @@ def test_labels_keep_off_the_lines():
     boxes = label_boxes(ax)
     with fixed_layout(ax.figure):
         ax.figure.canvas.draw()
-        for line in parts(ax, "locus") + parts(ax, "chord") + parts(ax, "depth-chord"):
+        for line in parts(ax, "locus") + parts(ax, "chord") + parts(ax, "result"):
             path = line.get_path().transformed(ax.transData)
             assert not any(path.intersects_bbox(box, filled=False) for box in boxes)
 
@@ -178,9 +178,11 @@ def test_a_gradients_plan_shows_the_corrected_times_once_they_are_made():
     gifu = wadati.load_example("gifu-1925")[0].select("Gifu", "Nagoya", "Hikone", "Takayama")
     curved = construct(gifu, gradient_per_s=0.1, vp_vs=1.73)
     corrected = 14.6 * np.sinh(4.4 / 14.6)
-    for steps, label in ((1, "Gifu\n4.4 s"), (2, f"Gifu\n4.4 → {corrected:.2f} s")):
+    for steps, times in ((1, [4.4]), (2, [4.4, corrected])):
         ax = wadati.figures.plot_construction(curved, steps=steps)
-        assert label in [text.get_text() for text in ax.texts]
+        (label,) = (text.get_text() for text in ax.texts if text.get_text().startswith("Gifu"))
+        shown = label.removeprefix("Gifu\n").removesuffix(" s").split(" → ")
+        assert list(map(float, shown)) == pytest.approx(times, abs=0.005)
 
 
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])

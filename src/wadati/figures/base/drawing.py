@@ -97,10 +97,10 @@ def _fill_keywords(keywords: Keywords, theme: Theme) -> Keywords | None:
 def _make_room(ax: Axes, shapes: Iterable[object]) -> None:
     """Widen the view for the shapes that are sampled for it. A line moves only an empty one."""
     for shape in shapes:
-        if isinstance(shape, Sketch):
-            ax.update_datalim(corners_of(shape))
-        elif (isinstance(shape, Shape) and not isinstance(shape, Line)) or (isinstance(shape, Line) and not np.isfinite(ax.dataLim.get_points()).all()):
-            ax.update_datalim(extent_of(shape))
+        if isinstance(shape, Line) and np.isfinite(ax.dataLim.get_points()).all():
+            continue
+        if isinstance(shape, Shape | Sketch):
+            ax.update_datalim(corners_of(shape) if isinstance(shape, Sketch) else extent_of(shape))
     ax.autoscale_view()
 
 

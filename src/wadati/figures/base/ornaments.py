@@ -33,7 +33,7 @@ def add_dimension(ax: Axes, ends: FloatArray, pen: Keywords) -> FloatArray:
     arrow |= {"shrinkA": 0, "shrinkB": 0, "mutation_scale": _ARROWHEAD * pen["linewidth"]}
     start, end = map(tuple, ends + shift)
     ax.annotate("", start, end, arrowprops=arrow, gid="measure", zorder=pen.get("zorder"))
-    return np.linspace(start, end, 13)[4:-3]
+    return np.linspace(start, end, 13)[3:-3]
 
 
 def add_square(

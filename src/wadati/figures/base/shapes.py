@@ -75,7 +75,7 @@ def points_along(shape: Any, box: FloatArray) -> FloatArray:
 
 
 def extent_of(shape: Any) -> FloatArray:
-    """Points that a view must hold to show a shape. For an endless one, where it starts or turns."""
+    """Points that a view must hold to show a shape, or where an endless one starts or turns."""
     if isinstance(shape, Line | HalfLine):
         return floats([shape.point if isinstance(shape, Line) else shape.start])
     if isinstance(shape, Circle):

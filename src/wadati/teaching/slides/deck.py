@@ -42,8 +42,7 @@ def story_of(subject: Construction | Sketch, lang: str) -> tuple[Sketch, Sequenc
         return subject.sketch, steps_taken(subject, lang), headline(subject, lang)
     if not isinstance(subject, Sketch):
         raise InputError(
-            f"{subject!r:.60} is neither a Construction nor a Sketch. Give the result of construct, "
-            "or a Sketch."
+            f"{subject!r:.60} is not a Construction. Give the result of construct, or a Sketch."
         )
     if not (steps := subject.steps(lang)):
         raise InputError("The sketch has no steps to show. Add a point to it first.")
@@ -51,7 +50,7 @@ def story_of(subject: Construction | Sketch, lang: str) -> tuple[Sketch, Sequenc
 
 
 class Deck:
-    """Every mark is drawn and labelled once, and a step only shows or hides it, so nothing jumps."""
+    """Each mark is drawn and labelled once. A step only shows or hides it, so nothing jumps."""
 
     def __init__(self, subject: Construction | Sketch, lang: str, style: str) -> None:
         sketch, self.steps, self._conclusion = story_of(subject, lang)
