@@ -1,38 +1,25 @@
 """The interactive lesson, as one HTML file."""
 
-import base64
-import hashlib
-import json
 from collections.abc import Iterable
 from importlib.resources import files
 from pathlib import Path
-from string import Template
 
 from wadati._core.checks import require_whole_number
 from wadati._core.files import write_text
 from wadati._core.notices import warn
-from wadati._core.scalars import RELATIVE_TOLERANCE
 from wadati._core.text import printable
 from wadati._core.translations import LANGUAGES, words
 from wadati._core.types import PathLike
 from wadati.errors import InputError
-from wadati.geometry.kernels import EQUAL_RATIO
+from wadati.geometry.sketch.page.document import offline_document
 from wadati.hypocentre import Event, Station, construct
-from wadati.hypocentre.constructions.closed_form import PARALLEL_TOLERANCE
-from wadati.hypocentre.observations.network_shape import COLLINEAR_TOLERANCE, CONCYCLIC_TOLERANCE
 from wadati.io.events import load_example
 from wadati.teaching.lesson import scenes
+from wadati.teaching.lesson.sketches import compiled_sketch
 from wadati.teaching.wording import credit, local_names
 
-_SCRIPTS = "geometry drawing plan hemispheres seismograms honma challenge controls readout main"
+_SCRIPTS = "scene wording plan hemispheres seismograms honma challenge controls readout main"
 _SECTIONS = "chapters", "steps", "notes", "credits", "page", "construction"
-_LIMITS = {
-    "thin": COLLINEAR_TOLERANCE,
-    "round": CONCYCLIC_TOLERANCE,
-    "tolerance": RELATIVE_TOLERANCE,
-    "equal": EQUAL_RATIO,
-    "parallel": PARALLEL_TOLERANCE,
-}
 
 
 def write_lesson(
@@ -91,23 +78,10 @@ def write_lesson(
     if event is None:
         event = load_example("gifu-1925")[0]
     data = _data(event if isinstance(event, Event) else Event(event), k, seed) | {"lang": lang}
-    script = "\n".join(['"use strict";', *(_source(f"{name}.js") for name in _SCRIPTS.split())])
-    text = Template(_source("lesson.html")).substitute(
-        lang=lang,
-        title=page["title"],
-        noscript=page["noscript"],
-        style=_source("lesson.css"),
-        # With no "<" in it, no name can close the element that holds it.
-        data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
-        script=script,
-        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-    )
+    texts = {"title": page["title"], "noscript": page["noscript"]}
+    text = offline_document(files(__package__) / "page", _SCRIPTS.split(), data, lang=lang, **texts)
     write_text(path, text)
     return Path(path)
-
-
-def _source(name: str) -> str:
-    return (files(__package__) / "page" / name).read_text("utf-8")
 
 
 def _shown(name: str) -> str:
@@ -131,7 +105,7 @@ def _data(event: Event, k: float | None, seed: int) -> dict[str, object]:
         row["names"] = {lang: _shown(names[lang].get(name, name)) for lang in LANGUAGES}
         row["name"] = _shown(name)
     return {
-        "limits": _LIMITS,
+        "sketches": {size: compiled_sketch(size) for size in (3, 4)},
         "worlds": {"data": own, **scenes.pitfalls()},
         "challenges": scenes.challenges(seed),
         "honma": scenes.honma(),

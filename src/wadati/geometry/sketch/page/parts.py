@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from wadati.geometry.formulas.arcs import ArcForm
+from wadati.geometry.formulas.conics import ConicForm
 from wadati.geometry.formulas.cycles import Cycle
 from wadati.geometry.formulas.forms import Form, Vector, choose
 from wadati.geometry.formulas.half_lines import HalfLineForm
 from wadati.geometry.formulas.polygons import PolygonForm
 from wadati.geometry.formulas.segments import SegmentForm
-from wadati.geometry.formulas.terms import Term
+from wadati.geometry.formulas.terms import ONE, Term
 
 Parts: TypeAlias = "Term | Vector | Sequence[Parts] | Mapping[str, Parts]"
 
@@ -31,6 +32,9 @@ def kind_and_parts(form: Form | Term) -> tuple[str, Parts]:
             return "arc", vars(form)
         case PolygonForm():
             return "polygon", vars(form)
+        case ConicForm():
+            equation = {name: vars(form)[name] for name in ("focus", "weight", "axis", "level")}
+            return "conic", equation | {"sides": [ONE, -ONE] if form.whole else [ONE]}
     raise TypeError(f"A page cannot draw {form.noun}. Give it a kind here and in figure.js.")
 
 

@@ -4,20 +4,20 @@ const SCORE = { perKm: 4, forChords: 20 };
 
 function startRound(round) {
   const rounds = DATA.challenges[state.size], world = structuredClone(rounds[round % rounds.length]);
-  const k = state.size === 3 ? world.k : null, [{ centre, radius }] = bySize(lociOf(world.stations, k));
+  const k = state.size === 3 ? world.k : null, { centre, radius } = figureOf(world.stations, k).smallest;
   const start = along(centre, unitVector(2 + round), radius / 2);
   state.worlds.challenge = world;
   Object.assign(state, { round, checked: false, helped: false, guess: { ...start, z: 10 } });
 }
 
-function drawGuess(pen, { smallest, answer }, scale, toMap) {
-  const { guess } = state, page = words().page, chord = shortestChord(smallest, guess);
+function drawGuess(pen, { smallest, guessChord: chord, answer }) {
+  const { guess } = state, page = words().page;
   if (state.checked) pen.path([guess, answer], "line dashed");
-  else if (chord) drawDepthChord(pen, smallest, chord, scale, `${page.chord} ${km(2 * chord.half)}`, "whole");
+  else if (chord?.half) drawDepthChord(pen, smallest, chord, `${page.chord} ${km(2 * chord.half)}`, "whole");
   pen.mark(guess, "hollow", 9);
   pen.mark(guess, "solid", 3.5);
   pen.label(guess, page.guess, "", 12);
-  if (!state.checked) pen.handle("guess", page.guess, guess, (pixel) => Object.assign(guess, toMap(pixel)), 2);
+  if (!state.checked) pen.handle("guess", page.guess, guess, (pixel) => Object.assign(guess, pen.toMap(pixel)), 2);
 }
 
 function reportChallenge({ answer }) {

@@ -3,6 +3,7 @@
 const TILTS = { above: Math.PI / 2, tilted: 0.42, side: 0 };
 
 function drawHemisphere(pen, locus, colourClass, scale, faint, meshed) {
+  if (!locus.centre && !locus.point) return; // Its two stations are at one place.
   if (!isDrawnAsCircle(locus)) {
     const [a, b] = endsOf({ ...locus, half: state.frame.size / 2 }), z = state.frame.size / 3;
     pen.path([a, b, { ...b, z }, { ...a, z }, a], `tinted thin ${colourClass}`);

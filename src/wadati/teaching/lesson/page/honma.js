@@ -24,7 +24,7 @@ function drawHonma(pen) {
   };
   interfaces.slice(1).forEach((bottom, index) => {
     const band = pen.path([...face(interfaces[index]), ...face(bottom).reverse()], "band");
-    band.style.fill = colour(speedAt((interfaces[index] + bottom) / 2));
+    band.node.style.fill = colour(speedAt((interfaces[index] + bottom) / 2));
   });
   pen.path(face(0), "line");
   for (const side of [1, -1]) {

@@ -31,7 +31,7 @@ const STEPS = [
 
 const state = {
   lang: DATA.lang, index: 0, worlds: structuredClone(DATA.worlds), picks: unpicked(),
-  turn: 0, tilt: TILTS.tilted, probe: 4.35, error: 0.3, bend: 0, size: 3,
+  turn: 0, tilt: TILTS.tilted, probe: null, error: 0.3, bend: 0, size: 3,
 };
 
 const resetWorld = (name) => (state.worlds[name] = structuredClone(DATA.worlds[name]));
@@ -42,13 +42,12 @@ const colourClassOf = (index, { k }) => (k !== null ? `c${index}` : index ? `c${
 function currentScene() {
   const step = STEPS[state.index], world = state.worlds[step.world], playing = step.view === "challenge";
   const stations = world.stations.slice(0, playing ? state.size : step.size), k = stations.length === 3 ? world.k : null;
-  const loci = lociOf(stations, k), answer = solve(stations, k), [smallest] = bySize(loci);
-  const chords = pairs(loci).map(chordOf).filter(Boolean), solved = answer.status === "ok";
+  const figure = figureOf(stations, k, { "probe target": state.probe, guess: state.guess }), answer = answerOf(stations, k);
   return {
-    step, world, stations, k, loci, answer, chords, smallest,
-    equivalentSources: equivalentSourcesOf(stations, answer, chords),
-    trials: step.trials && solved ? perturbedSolutions(stations, k, state.error) : [],
-    depthChord: step.depth && solved && smallest.centre ? shortestChord(smallest, answer) : null,
+    step, world, stations, k, answer, ...figure,
+    equivalentSources: equivalentSourcesOf(stations, answer, figure.chords),
+    trials: step.trials && answer.status === "ok" ? perturbedAnswers(stations, k, state.error) : [],
+    depthChord: step.depth ? figure.depthChord : null,
     showChords: playing ? state.helped || state.checked : step.chords,
     showEpicentre: playing ? state.checked : step.star,
   };
@@ -80,11 +79,10 @@ function moveStation(world, station, place) {
 function render({ animate = false, typing = null } = {}) {
   const scene = currentScene(), view = VIEWS[scene.step.view], { note, rows } = view.report(scene);
   const [tone, text] = state.refused ? ["fail", state.refused] : note ?? ["", ""];
-  const setText = (id, content) => byId(id).textContent === content || (byId(id).textContent = content);
   const explanation = explanationOf(scene);
-  for (const id of ["instruction", "reason"]) setText(id, explanation[id].replace(/ (?=km\b)/g, "\u00a0"));
-  setText("credit", creditOf(scene));
-  setText("note", text);
+  for (const id of ["instruction", "reason"]) setText(byId(id), explanation[id].replace(/ (?=km\b)/g, "\u00a0"));
+  setText(byId("credit"), creditOf(scene));
+  setText(byId("note"), text);
   byId("note").className = tone;
   byId("results").replaceChildren(...rows.map(([name, value, className = ""]) =>
     element("div", { className }, element("dt", {}, name), element("dd", {}, value))));
@@ -97,7 +95,7 @@ function render({ animate = false, typing = null } = {}) {
     pen.finish();
     return pen;
   };
-  placeHandles(draw("plan", view.draw));
+  placeHandles(draw("plan", view.draw), render);
   if (view.wide) return;
   draw("solid", drawHemispheres);
   for (const [name, tilt] of Object.entries(TILTS)) byId(`tilt-${name}`).ariaPressed = state.tilt === tilt;
@@ -109,6 +107,7 @@ function go(index) {
   followAnswer();
   const scene = currentScene(), { step } = scene, view = VIEWS[step.view], { page, chapters, steps } = words();
   state.frame = frameOf(scene);
+  if (step.probe) state.probe = firstProbe(scene.loci[0]);
   if (moved) Object.assign(state, { turn: step.chords && !step.network ? clearestTurn(scene) : 0, tilt: step.network ? TILTS.side : TILTS.tilted });
   document.documentElement.lang = state.lang;
   document.title = page.title;

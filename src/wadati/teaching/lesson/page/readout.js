@@ -4,7 +4,7 @@
 const NEARLY_DEGENERATE = { thin: 0.08, round: 0.08 };
 
 /** Why there is no answer, or why it should not be trusted, as [tone, text]. */
-function noteOn({ step, stations, loci, chords, answer, k }) {
+function noteOn({ step, stations, loci, chords, answer, k, offLine, offCircle }) {
   const { notes } = words();
   if (step.probe && answer.status === "coincident") return ["fail", notes.coincident];
   if (step.probe && loci[0].centre) return ["", fill(notes.formula, { d: brief(apart(loci[0].a, loci[0].b)) })];
@@ -17,17 +17,17 @@ function noteOn({ step, stations, loci, chords, answer, k }) {
     return ["fail", fill(notes.gap, { a, b, gap: brief(miss.gap) })];
   }
   if (answer.status !== "ok") return ["fail", notes[answer.status]];
-  if (answer.thinness < NEARLY_DEGENERATE.thin) return ["warn", notes.nearly_collinear];
-  if (k === null && answer.roundness < NEARLY_DEGENERATE.round) return ["warn", notes.nearly_concyclic];
+  if (offLine < NEARLY_DEGENERATE.thin) return ["warn", notes.nearly_collinear];
+  if (k === null && offCircle < NEARLY_DEGENERATE.round) return ["warn", notes.nearly_concyclic];
   if (answer.z === 0) return ["good", notes.surface];
   return step.trials && !isInside(answer, stations) ? ["warn", notes.outside] : null;
 }
 
-function rowsOn({ step, stations, loci, answer, trials, k }) {
+function rowsOn({ step, stations, loci, answer, trials, k, probe }) {
   const page = words().page, [first] = stations, rows = [];
   if (step.probe) {
-    if (answer.status === "coincident") return rows;
-    const { a, b } = loci[0], probe = probeOf(loci[0]);
+    if (answer.status === "coincident" || !probe) return rows;
+    const { a, b } = loci[0];
     const ratio = (p, q, show) => `${show(p)} ÷ ${show(q)} = ${(p / q).toFixed(3)}`;
     return [[page.time_ratio, ratio(a.time, b.time, seconds)], [page.distance_ratio, ratio(apart(probe, a), apart(probe, b), brief), "accent"]];
   }
@@ -64,7 +64,7 @@ function creditOf({ step, world }) {
 function explanationOf({ step, stations, loci, k }) {
   const own = words().steps[step.id], [locus] = loci ?? [];
   if (own.instruction) return own;
-  const kind = step.probe && !locus.centre ? "bisector" : step.id;
+  const kind = !step.probe || locus.centre ? step.id : locus.point ? "bisector" : "one place";
   const values = { a: nameOf(step.probe ? locus.a : stations[0]), time: seconds(locus.a.time) };
   if (k !== null) values.k = trimmed(k);
   if (locus.b) Object.assign(values, { b: nameOf(locus.b), other: seconds(locus.b.time) });

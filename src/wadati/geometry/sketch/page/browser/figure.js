@@ -91,7 +91,7 @@ function drawShape(pen, mark, value, label, isNew) {
   const ink = OUTLINES[item.kind](pen, value, item).flatMap((piece) => {
     const isClosed = apart(piece[0], piece.at(-1)) * pen.scale < 0.01;
     if (inside && isClosed && (mark.role !== "locus" || item.kind === "cycle")) pen.path([...piece, piece[0]], `${inside} ${tint}`);
-    return pen.path(piece, `${style.line} ${tint} ${isNew && state.animate ? "animated" : ""}`);
+    return pen.path(piece, `${style.line} ${tint} ${isNew && state.animate ? "animated" : ""}`).ink;
   });
   if (item.kind === "segment") drawSegmentEnds(pen, mark.role, value, tint);
   if (!label || !ink.length) return;

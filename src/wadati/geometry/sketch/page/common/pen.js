@@ -48,17 +48,17 @@ class Pen {
     }, pixels.filter((p) => isFinite(p.x + p.y)));
   }
 
-  /** A path through pixels. Gives the points along it that are in the picture, if it is a line. */
+  /** A path through pixels. Gives its node, and its ink: points along what can be seen of a line. */
   stroke(whole, classes) {
     const pixels = this.clipped(whole), spacing = classes.includes("bold") ? 1.5 : 6;
     const d = pixels.map((p, index) => `${index ? "L" : "M"}${p.x.toFixed(2)} ${p.y.toFixed(2)}`).join("");
-    this.add("path", classes, classes.includes("animated") ? { d, pathLength: 1 } : { d });
+    const node = this.add("path", classes, classes.includes("animated") ? { d, pathLength: 1 } : { d });
     const ink = !/locus|line|bold|thin/.test(classes) ? [] : pixels.slice(1).flatMap((pixel, index) => {
       const count = Math.ceil(apart(pixel, pixels[index]) / spacing);
       return range(count).map((i) => between(pixels[index], pixel, i / count)).filter((p) => this.holds(p));
     });
     ink.forEach((pixel) => this.ink.push(pixel));
-    return ink;
+    return { node, ink };
   }
 
   path(points, classes) {
