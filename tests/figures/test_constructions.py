@@ -43,9 +43,7 @@ def label_boxes(ax):
 def test_the_plan_holds_the_construction():
     ax = figures.plot_construction(construct(observe((7, 9, 12))))
     np.testing.assert_allclose(parts(ax, "epicentre")[0].get_xydata(), [(7, 9)])
-    assert np.linalg.norm(
-        np.diff(parts(ax, "result")[0].get_xydata(), axis=0)
-    ) == pytest.approx(24)
+    assert np.linalg.norm(np.diff(parts(ax, "result")[0].get_xydata(), axis=0)) == pytest.approx(24)
     counts = {
         "locus": 3,
         "chord": 3,

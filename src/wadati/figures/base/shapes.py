@@ -15,7 +15,17 @@ from wadati._core.checks import floats
 from wadati._core.types import FloatArray, Geometry
 from wadati.errors import InputError
 from wadati.figures.base.style import Keywords, Theme
-from wadati.geometry import Circle, Curve, HalfLine, Line, Point, Polygon, Segment
+from wadati.geometry import (
+    Circle,
+    Curve,
+    HalfLine,
+    Hyperbola,
+    Line,
+    Parabola,
+    Point,
+    Polygon,
+    Segment,
+)
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati.geometry.shapes.lines_and_planes import quarter_turn
@@ -80,9 +90,9 @@ def extent_of(shape: Any) -> FloatArray:
         return floats([shape.point if isinstance(shape, Line) else shape.start])
     if isinstance(shape, Circle):
         return floats(shape.centre) + floats(shape.radius) * _DIAGONAL
-    if hasattr(shape, "directrix"):
+    if isinstance(shape, Parabola):
         return floats(shape.focus) + 3 * floats(shape.directrix.distance(shape.focus)) * _DIAGONAL
-    if hasattr(shape, "distance_difference"):
+    if isinstance(shape, Hyperbola):
         foci = floats([shape.first_focus, shape.second_focus])
         return floats(foci.mean(axis=0) + np.hypot(*(foci[1] - foci[0])) * _DIAGONAL)
     import shapely

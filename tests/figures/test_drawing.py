@@ -1,0 +1,159 @@
+import numpy as np
+import pytest
+import shapely
+from matplotlib.colors import to_rgba
+
+from wadati import errors
+from wadati.figures import draw, label, plot_sketch
+from wadati.geometry import (
+    Arc,
+    Circle,
+    Curve,
+    Ellipse,
+    HalfLine,
+    Hyperbola,
+    Line,
+    Parabola,
+    Point,
+    Polygon,
+    Segment,
+    Sketch,
+    Sphere,
+    Spiral,
+    Triangle,
+    intersect,
+)
+
+FOCI = (-3, 0), (3, 0)
+SQUARE = Polygon((0, 0), (2, 0), (2, 2), (0, 2))
+
+
+def seen(ax, half=None):
+    """The points of the first line that are in view, after zooming about the origin."""
+    if half:
+        ax.set(xlim=(-half, half), ylim=(-half, half))
+    ax.figure.canvas.draw()
+    points, (low, high) = ax.lines[0].get_xydata(), ax.viewLim.get_points()
+    return points[((points >= low) & (points <= high)).all(axis=1)].T
+
+
+def test_conics_keep_their_equations_and_follow_the_view():
+    x, y = seen(draw(Ellipse(*FOCI, 10)))
+    np.testing.assert_allclose(x**2 / 25 + y**2 / 16, 1)
+    assert np.ptp(x) == pytest.approx(10, abs=0.01)
+    for half in None, 500:
+        x, y = seen(draw(Hyperbola(*FOCI, 4)), half)
+        np.testing.assert_allclose(x**2 / 4 - y**2 / 5, 1, atol=1e-6)
+        assert x.min() < -2 and x.max() > 2
+        x, y = seen(ax := draw(Parabola((0, 1), Line.through((0, -1), (1, -1)))), half)
+        np.testing.assert_allclose(x**2, 4 * y, atol=1e-9)
+        corners = shapely.box(*ax.viewLim.extents).exterior
+        assert shapely.LineString(ax.lines[0].get_xydata()).intersects(corners)
+
+
+def test_a_half_line_runs_from_its_start_past_the_edge_of_any_view():
+    ax = draw(HalfLine.through((1, 1), (2, 2)), Circle((0, 0), 3))
+    assert ax.get_xlim()[1] < 4
+    seen(ax, 1e6)
+    start, end = ax.lines[0].get_xydata()
+    assert tuple(start) == (1, 1) and end[0] == pytest.approx(end[1]) and end[0] > 1e6
+
+
+def test_arcs_polygons_and_spirals():
+    x, y = seen(draw(Arc(Circle((0, 0), 2), 0, 90)))
+    np.testing.assert_allclose(np.hypot(x, y), 2)
+    assert np.degrees(np.arctan2(y, x))[[0, -1]] == pytest.approx([0, 90])
+    assert seen(draw(Triangle((0, 0), (4, 0), (0, 3)))).T.tolist() == [
+        [0, 0],
+        [4, 0],
+        [0, 3],
+        [0, 0],
+    ]
+    x, y = seen(draw(Spiral(1, 0.2)), 50)
+    turns = (np.log(np.hypot(x, y)) / 0.2 - np.arctan2(y, x)) / (2 * np.pi)
+    assert np.abs(turns - turns.round()).max() < 1e-3 and np.hypot(x, y).max() > 45
+
+
+@pytest.mark.parametrize(
+    ("shape", "area"),
+    [
+        (Circle((1, 1), 2), 4 * np.pi),
+        (Ellipse(*FOCI, 10), 20 * np.pi),
+        (SQUARE, 4),
+        (Curve([[0, 2, 2j, 2 + 2j, 0]]), 2),
+        (Curve([[0, 4, 4 + 4j, 4j, 0], [1 + 1j, 2 + 1j, 2 + 2j, 1 + 2j, 1 + 1j]]), 15),
+    ],
+)
+def test_a_closed_shape_is_filled(shape, area):
+    ax = draw(shape, Segment((0, 0), (1, 1)), fc="red")
+    rings = [ring.T for patch in ax.patches for ring in patch.get_path().to_polygons()]
+    signed = sum(x[:-1] @ y[1:] - x[1:] @ y[:-1] for x, y in rings) / 2
+    assert signed == pytest.approx(area, rel=1e-3)
+    assert ax.patches[0].get_facecolor() == to_rgba("red") and len(ax.lines) == 2
+
+
+def test_only_a_closed_shape_is_filled_and_only_if_asked():
+    assert [len(draw(SQUARE, **how).patches) for how in ({}, {"fill": False}, {"fill": True})] == [
+        0,
+        0,
+        1,
+    ]
+    with pytest.raises(errors.InputError, match="not closed"):
+        draw(Hyperbola(*FOCI, 4), Curve([[0, 1, 1j]]), fill=True)
+
+
+def test_sequences_and_intersections_are_opened_but_a_pair_of_numbers_is_a_point():
+    crossing = intersect(Circle((0, 0), 5), Line.through((0, 3), (1, 3)))
+    ax = draw((1, 2), [Point(3, 4), [(5, 6)]], (), crossing, np.array([7, 8]))
+    drawn = sorted(tuple(line.get_xydata()[0]) for line in ax.lines)
+    np.testing.assert_allclose(drawn, [(-4, 3), (1, 2), (3, 4), (4, 3), (5, 6), (7, 8)])
+
+
+def crossed():
+    sketch = Sketch()
+    sketch["c"] = Circle(sketch.point("O", 0, 0), sketch.number("r", 5))
+    sketch["P"] = intersect(sketch["c"], Line.through((0, 3), (1, 3))).points[0]
+    return sketch
+
+
+def test_items_are_drawn_under_their_names_and_the_sketch_is_left_as_it_was():
+    sketch = crossed()
+    meeting = intersect(sketch["c"], Circle(sketch["P"], 1))
+    steps = sketch.instructions()
+    ax = draw([sketch["c"], sketch["P"]], meeting)
+    assert [text.get_text() for text in ax.texts] == ["c", "P"] and len(ax.lines) == 4
+    assert sketch.instructions() == steps and not ax.get_xlabel()
+    with pytest.warns(errors.InputWarning, match="P does not exist"):
+        assert not draw(sketch.moved(r=1)["P"]).lines
+    with pytest.raises(errors.InputError, match="is a number"):
+        draw(sketch["r"])
+
+
+def test_a_whole_sketch_takes_keywords_and_can_be_added_to():
+    ax = draw(crossed(), color="red")
+    assert {line.get_color() for line in ax.lines} == {"red"} and ax.get_xlim()[1] > 5
+    ax = plot_sketch(crossed())
+    view = ax.viewLim.bounds
+    assert not draw(Point(90, 90), ax=ax).get_xlabel() and ax.viewLim.bounds == view
+
+
+def test_a_label_stands_beside_any_shape():
+    ax = draw(Circle((0, 0), 8))
+    shapes = (
+        SQUARE,
+        Hyperbola(*FOCI, 4),
+        HalfLine.through((0, 0), (-1, 1)),
+        Arc(Circle((0, 0), 7), 0, 90),
+    )
+    for shape in shapes:
+        text = label(shape, "here", ax=ax).texts[-1]
+        line = shape.to_shapely(bounds=(-20, -20, 20, 20), tolerance=1e-4)
+        assert text.get_visible() and line.distance(shapely.Point(text.xy)) < 0.01
+    assert label(crossed()["O"], "O", ax=ax).texts[-1].xy == (0, 0)
+    assert label([(1, 1), (2, 2)], "row", ax=ax).texts[-1].anchors.tolist() == [[1, 1], [2, 2]]
+
+
+def test_flat_shapes_lie_on_the_ground_in_space():
+    x, y, z = draw(Sphere((0, 0, 0), 5), Ellipse(*FOCI, 10)).lines[0].get_data_3d()
+    np.testing.assert_allclose(x**2 / 25 + y**2 / 16, 1)
+    assert not z.any()
