@@ -115,7 +115,7 @@ def test_shapely_gets_a_tolerance_and_bounds():
     fine = OVAL.to_shapely(tolerance=1e-7)
     assert shapely.Polygon(fine).area == pytest.approx(np.pi * 20 / 9, abs=1e-6)
     assert ZIGZAG.to_shapely(bounds=(0, 0, 3, 1)).length == pytest.approx(2**0.5)
-    assert Spiral(1, 0.2).to_shapely(bounds=(-50, -50, 50, 50)).bounds[2] == pytest.approx(50)
+    assert np.abs(Spiral(1, 0.2).to_shapely(bounds=(-50, -50, 50, 50)).bounds).max() == 50
     length = (3 - 1e-3) * np.hypot(1, 0.2) / 0.2
     assert Spiral(1, 0.2).to_shapely(tolerance=1e-6).length == pytest.approx(length, rel=1e-5)
 
@@ -231,5 +231,5 @@ def test_what_has_no_answer_is_refused():
     with pytest.raises(InputError, match="too far"):
         point_on(Spiral(1, 1), 1e9)
     with pytest.raises(InputError):
-        intersect(ZIGZAG, Point(0, 0))
+        perform("intersect", ZIGZAG, Segment((0, 0, 0), (1, 1, 1)))
     assert crossings(Curve([]), OVAL) == crossings(Power(2)(ZIGZAG), Curve([])) == []

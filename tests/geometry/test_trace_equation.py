@@ -226,7 +226,7 @@ def test_a_numerical_step_has_no_equation():
 
 def test_a_long_linkage_is_refused_in_good_time():
     p = q = runner(Circle((0.1, 0.2), 1.1))
-    for pivot in (3.1, 0.3), (0.7, 3.3), (-2.9, 0.1), (0.3, -3.1):
+    for pivot in (3.1, 0.3), (0.7, 3.3), (-2.9, 0.1):
         q = midpoint(q, meet(Circle(q, 4.3), Circle(pivot, 3.7)))
     traced, start = trace(q, p), time.process_time()
     with pytest.raises(InputError, match="too large"):

@@ -152,9 +152,9 @@ def test_a_point_runs_along_its_whole_shape(shape, pieces, is_closed):
     p = runner(shape)
     curve = trace(p, p).value
     assert (len(curve.pieces), curve.is_closed) == (pieces, is_closed)
-    whole = shape.to_shapely(bounds=(-5, -5, 6, 6))
+    whole = shape.to_shapely(bounds=None if isinstance(shape, Spiral) else (-5, -5, 6, 6))
     outline = whole.boundary if whole.geom_type == "Polygon" else whole
-    assert furthest(curve, shapely.get_coordinates(outline) @ [1, 1j]) < 0.02
+    assert furthest(curve, shapely.get_coordinates(outline) @ [1, 1j]) < 2e-3
 
 
 def test_a_trace_follows_its_track_from_circle_to_line():
@@ -208,6 +208,21 @@ def test_a_point_that_is_not_live_is_traced_case_by_case(monkeypatch):
 def test_a_point_that_never_exists_leaves_a_missing_step():
     t = number(-2, -1)
     assert "exists nowhere" in trace(Point(t, t**0.5), t).message
+
+
+def test_a_point_that_stands_still_but_for_rounding_leaves_no_curve():
+    p = runner(Circle((0.3, 0.4), 0.5))
+    assert "stands still" in trace(foot((0, 0), Line.through(p, -3 * p)), p).message
+
+
+def test_a_short_stretch_and_a_long_rest_are_followed_closely():
+    t = number(-300, 700)
+    point = Point(t - 0.3, (0.09 - (t - 0.3) ** 2) ** 0.5)
+    assert furthest(trace(point, t).value, 0.3 * np.exp(1j * np.linspace(0, np.pi, 99))) < 5e-5
+    late = (t - 690 + abs(t - 690)) / 20
+    along = np.linspace(0, 1, 99)
+    curve = trace(Point(late, late**2) * 1e-3, t).value
+    assert furthest(curve, 1e-3 * (along + 1j * along**2)) < 1e-7
 
 
 def test_bad_arguments_are_refused():

@@ -29,7 +29,7 @@ from wadati.geometry.formulas.terms import Term
 
 _MOST_SECONDS = 10
 """No further step is started after this much processor time."""
-_MOST_WORK = 3e9
+_MOST_WORK = 5e9
 """A resultant whose estimated work is this takes a few seconds."""
 _MOST_TERMS_WITH_ROOTS, _MOST_CONSTANT_ROOTS = 60, 2
 """sympy factors over constant roots, slowly, so it is given nothing larger."""

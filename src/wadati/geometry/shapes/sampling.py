@@ -96,7 +96,8 @@ def _straight_steps(
         if len(steps) > _MOST_STEPS + len(path.knots):
             raise InputError(
                 f"The curve needs over {_MOST_STEPS:,} points at a tolerance of {tolerance:.3g}. "
-                "Give a larger tolerance or smaller bounds, or a Segment in place of a Line."
+                "Give a larger tolerance or smaller bounds, or a Segment in place of a Line. "
+                "For a trace, give a shorter range."
             )
         nodes = steps[:, :1] * (1 - _THIRDS) + steps[:, 1:] * _THIRDS
         w = path.at(nodes)
@@ -121,15 +122,18 @@ def sample(
     paths: Sequence[Parametric],
     tolerance: float | None = None,
     bounds: Bounds | None = None,
+    *,
+    bulk: Extent | None = None,
     trisections: int = _MOST_TRISECTIONS,
 ) -> list[Parametric]:
     """The unbroken parts of paths, with knots that keep within ``tolerance`` inside ``bounds``.
 
-    The bounds default to a box that holds the whole curve unless it runs off to infinity.
+    The bounds default to a box that holds the whole curve unless it runs off to infinity. That
+    box and the tolerance follow the ``bulk``, which by default is that of the points at the knots.
     """
     parts = []
     with np.errstate(all="ignore"):
-        middle, size = extent(np.hstack([[], *(path.points for path in paths)]))
+        middle, size = bulk or extent(np.hstack([[], *(path.points for path in paths)]))
         if bounds is not None:
             box = checked_bounds(bounds)
             size = min(size, float(np.max(box[2:] - box[:2])))

@@ -20,9 +20,9 @@ from wadati.geometry.shapes.spirals import Spiral
 from wadati.geometry.sketch.compiled import CompiledSketch
 from wadati.geometry.sketch.items import as_argument
 from wadati.geometry.sketch.recording import Recording
-from wadati.geometry.sketch.records import Argument, Reference, ancestry
+from wadati.geometry.sketch.records import Argument, Record, Reference, ancestry
 
-_MOST_SECONDS = 20
+_MOST_SECONDS = 30
 """The processor time allowed for a point that has to be found case by case."""
 _NOWHERE = complex(np.nan, np.nan)
 
@@ -55,6 +55,7 @@ class Motion:
         self._driver = copy.add_free(0.0)
         self._sliders: dict[int, Callable[[FloatArray], ComplexArray]] = {}
         self._found: dict[float, complex] = {}
+        self._still: dict[Record, Curve] = {}
         self._started = time.process_time()
         moving = moved_by(recording, point, driver)
         copies: dict[int, Argument] = {driver: Reference(self._driver)}
@@ -63,7 +64,10 @@ class Motion:
             if not isinstance(argument, Reference):
                 return argument if isinstance(argument, Setting) else _in_floats(argument)
             if argument.index not in copies:  # It stands still, and is not live.
-                copies[argument.index] = as_argument(copy, recording.value_of(argument))
+                value = recording.value_of(argument)
+                copies[argument.index] = fixed = as_argument(copy, value)
+                if isinstance(fixed, Reference) and isinstance(value, Curve):
+                    self._still[copy.records[fixed.index]] = Curve(value.pieces)
             return copies[argument.index]
 
         for index in ancestry(recording.records, [point]):
@@ -129,7 +133,10 @@ class Motion:
         if not np.isfinite([value, *slid.values()]).all():
             return _NOWHERE
         points = {index: Point(z.real, z.imag) for index, z in slid.items()}
-        found = self._copy.moved({self._driver: value, **points}).value(self._point)
+        moved = self._copy.moved({self._driver: value, **points})
+        for record, shape in self._still.items():  # This spares making them again.
+            moved._problems[record] = moved._keep(record, shape)
+        found = moved.value(self._point)
         if found is not None and not isinstance(found, Point):
             raise InputError("Only a point can be traced. Make one of numbers as Point(x, y).")
         return _NOWHERE if found is None else as_complex(found)

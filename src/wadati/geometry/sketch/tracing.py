@@ -9,7 +9,7 @@ import numpy as np
 
 from wadati._core.checks import floats
 from wadati._core.types import Expr, FloatArray
-from wadati.errors import GeometryError, InputError
+from wadati.errors import InputError
 from wadati.geometry.formulas.conics import ConicForm
 from wadati.geometry.formulas.cycles import Cycle
 from wadati.geometry.formulas.forms import Form, Vector
@@ -167,12 +167,22 @@ def _on_endless_line(middle: float, size: float, angle: FloatArray) -> FloatArra
     return middle + size * np.tan(angle)
 
 
-def _along_line(recording: Recording, point: int, line: Line | HalfLine) -> _Course:
-    """Most parameters fall near the points from which the traced one is built."""
-    records = [recording.records[index] for index in ancestry(recording.records, [point])]
-    given = [recording.inputs.get(i) for record in records for i in record.parents]
-    given += [a for record in records for a in record.arguments if isinstance(a, Point)]
-    places = np.array([floats(one) for one in given if isinstance(one, Point)] or [(0, 0)])
+def _given_points(recording: Recording, point: int) -> FloatArray:
+    """The free and fixed points from which one is built, as rows. The origin if there are none."""
+    given = []
+    for record in (recording.records[i] for i in ancestry(recording.records, [point])):
+        has_vector = record.operation in ("line", "half_line", "translate")
+        for argument in record.arguments[:1] if has_vector else record.arguments:
+            given.append(
+                recording.inputs.get(argument.index)
+                if isinstance(argument, Reference)
+                else argument
+            )
+    return np.array([floats(one) for one in given if isinstance(one, Point)] or [(0.0, 0.0)])
+
+
+def _along_line(places: FloatArray, line: Line | HalfLine) -> _Course:
+    """Most parameters fall near these places."""
     foot = floats(perform("point_on", line, 0))
     middle = 0.0
     if isinstance(line, Line):
@@ -192,7 +202,7 @@ def _course(recording: Recording, point: int, driver: int, ends: tuple[Argument,
     track = _track_of(recording, driver)
     shape = None if track is None else recording.value_of(Reference(track))
     if isinstance(shape, Line | HalfLine):
-        return _along_line(recording, point, shape)
+        return _along_line(_given_points(recording, point), shape)
     if isinstance(shape, Spiral):
         return _Course(*np.degrees(spiral_path(shape).knots[[0, -1]]))
     if not isinstance(shape, Shape):
@@ -212,10 +222,9 @@ def traced_curve(recording: Recording, *arguments: Argument) -> Curve:
     )
     steps = FIRST_STEPS if motion.is_live else _STEPS_CASE_BY_CASE
     knots = np.linspace(course.low, course.high, steps + 1)
-    curve = locus(Parametric(course.values_at, knots, (motion,)), remember=motion.is_live)
-    if not curve.pieces:
-        raise GeometryError("The point exists nowhere in that range, or only at single values.")
-    return curve
+    path = Parametric(course.values_at, knots, (motion,))
+    reach = float(np.abs(_given_points(recording, point)).max())
+    return locus(path, reach, is_quick=motion.is_live)
 
 
 def trace_equation(traced: Item) -> Expr:
