@@ -50,14 +50,17 @@ function chordFrom(segment) {
 function figureOf(stations, k, places) {
   const sketch = SKETCHES[stations.length], now = sketch.model.evaluate(inputsOf(sketch, stations, k, places));
   const named = (name) => (name in sketch.named ? now.value(sketch.named[name]) : null);
-  const marked = (role) => sketch.marks.filter((mark) => mark.role === role).map((mark) => ({ ...mark, value: now.value(mark.item) }));
-  const loci = marked("locus").map((mark) => {
+  const marked = (role, kind) => sketch.marks
+    .filter((mark) => mark.role === role && sketch.model.items[mark.item].kind === kind)
+    .map((mark) => ({ ...mark, value: now.value(mark.item) }));
+  const loci = marked("locus", "cycle").map((mark) => {
     const [a, b] = mark.stations.map((index) => stations[index]).sort((one, other) => one.time - other.time);
     return { item: mark.item, a, b, ...locusFrom(mark.value) };
   });
   // Two loci that have no common chord have a radical axis, and a gap between them.
-  const chords = marked("chord").map(({ value, parents }) => {
-    const [axis, gap] = ["construction", "gap"].map((role) => marked(role).find((mark) => `${mark.parents}` === `${parents}`)?.value);
+  const chords = marked("chord", "segment").map(({ value, parents }) => {
+    const [axis, gap] = [marked("construction", "cycle"), marked("gap", "segment")]
+      .map((marks) => marks.find((mark) => `${mark.parents}` === `${parents}`)?.value);
     if (value || !axis || !gap) return chordFrom(value);
     return { ...locusFrom(axis), gap: apart(gap.start, gap.end), pair: loci.filter((locus) => parents.includes(locus.item)) };
   });
@@ -65,7 +68,7 @@ function figureOf(stations, k, places) {
     loci,
     chords: chords.filter(Boolean),
     smallest: loci.find((locus) => locus.centre && locus.radius === named("depth circle")?.radius),
-    depthChord: chordFrom(marked("result").find(({ value }) => value?.start)?.value),
+    depthChord: chordFrom(marked("result", "segment")[0].value),
     guessChord: chordFrom(named("guess chord")),
     probe: named("probe"),
     stationsCircle: named("stations circle"),

@@ -21,7 +21,7 @@ const STYLES = {
   construction: { line: "thin", tint: "faint", point: ["hollow", 2.8] },
   result: { line: "locus heavy", tint: "accent", point: ["solid", 5.5] },
   locus: { line: "locus", inside: "tinted", point: ["solid", 4.2] },
-  chord: { line: "line", point: ["solid", 3.8] },
+  chord: { line: "line", point: ["hollow", 4] },
   centre: { line: "thin", tint: "soft", point: ["hollow", 3] },
   station: { line: "line", point: ["solid", 10, 3] },
   epicentre: { line: "locus", tint: "accent", point: ["solid", 13, 10] },
