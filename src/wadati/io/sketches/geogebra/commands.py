@@ -38,6 +38,11 @@ def _dividing(sign: str) -> Callable[..., Command]:
     return lambda a, b, ratio: Command("Dilate", b, f"{ratio} / ({ratio} {sign} 1)", a)
 
 
+def _by_foci(name: str) -> Callable[..., Command]:
+    """GeoGebra takes the semi-major axis."""
+    return lambda first, second, constant: Command(name, first, second, f"{constant} / 2")
+
+
 def _foot(point: Written, line: Written) -> Command:
     return Command("Intersect", Command("OrthogonalLine", point, line), line)
 
@@ -75,7 +80,7 @@ _COMMANDS: list[tuple[str, str, Kind, Callable[..., Command]]] = [
     ("divide_externally", "point point number", "point", _dividing("-")),
     ("foot", "point line", "point", _foot),
     ("intersect", f"{_STRAIGHT} {_STRAIGHT}", "point", _named("Intersect")),
-    ("centre", "circle", "point", _named("Center")),
+    ("centre", "circle|conic", "point", _named("Center")),
     ("radius", "circle", "number", _named("Radius")),
     ("distance", "point point", "number", _named("Distance")),
     ("distance", "line point", "number", lambda line, point: Command("Distance", point, line)),
@@ -90,7 +95,7 @@ _COMMANDS: list[tuple[str, str, Kind, Callable[..., Command]]] = [
     ("perpendicular_bisector", "segment", "line", _named("LineBisector")),
     ("angle_bisector", "point point point", "line", _named("AngularBisector")),
     ("external_angle_bisector", "point point point", "line", _external_bisector),
-    ("polar", "point circle", "line", _named("Polar")),
+    ("polar", "point circle|conic", "line", _named("Polar")),
     ("circle", "point number", "circle", _named("Circle")),
     ("circle_about", "point point", "circle", _named("Circle")),
     ("circle_through", "point point point", "circle", _named("Circle")),
@@ -98,6 +103,11 @@ _COMMANDS: list[tuple[str, str, Kind, Callable[..., Command]]] = [
     ("invert", "line|circle circle", "cycle", _named("Mirror")),
     ("arc_about", "point point point", "arc", _named("CircleArc")),
     ("arc_through", "point point point", "arc", _named("CircumcircleArc")),
+    ("ellipse", "point point number", "conic", _by_foci("Ellipse")),
+    ("hyperbola", "point point number", "conic", _by_foci("Hyperbola")),
+    ("ellipse_through", "point point point", "conic", _named("Ellipse")),
+    ("hyperbola_through", "point point point", "conic", _named("Hyperbola")),
+    ("parabola", "point line", "conic", _named("Parabola")),
     ("area", "polygon", "number", _named("Area")),
     ("perimeter", "polygon", "number", _named("Perimeter")),
     ("centroid", "polygon", "point", _named("Centroid")),

@@ -100,7 +100,7 @@ class Document:
                 tag = _add_tag(
                     construction, "element", {"type": output.type, "label": output.label}
                 )
-                _add_tags(tag, _usual_properties(output) | output.properties)
+                _add_tags(tag, _properties(output))
         ElementTree.indent(root, "\t")
         text = ElementTree.tostring(root, "unicode").replace('" />', '"/>')
         buffer, member = io.BytesIO(), zipfile.ZipInfo("geogebra.xml")
@@ -111,15 +111,17 @@ class Document:
         return buffer.getvalue()
 
 
-def _usual_properties(element: Element) -> dict[str, Attributes]:
-    usual: dict[str, Attributes] = {
+def _properties(element: Element) -> dict[str, Attributes]:
+    # A number that is shown before it has its value is held between -5 and 5.
+    usual = {tag: element.properties[tag] for tag in ("value", "slider") if tag in element.properties}
+    usual |= {
         "show": {"object": False, "label": False},
         "auxiliary": {"val": element.is_working},
     }
     if element.type in ("segment", "ray", "conicpart"):
         # Without these, GeoGebra treats it as its whole line or circle.
         usual |= {"outlyingIntersections": {"val": False}, "keepTypeOnTransform": {"val": True}}
-    return usual
+    return usual | element.properties
 
 
 def _add_definition(construction: ElementTree.Element, element: Element) -> None:

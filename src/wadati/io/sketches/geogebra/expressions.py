@@ -198,6 +198,9 @@ class Translator:
     def point(self, point: Vector) -> str:
         return "({}, {})".format(*self.numbers(*point))
 
+    def labelled_point(self, point: Vector, exists: Term) -> str:
+        return self._document.working("point", self.only_if(exists, self.point(point)))
+
     def condition(self, term: Term) -> str:
         return self.expressions(term)[0].as_condition().text
 

@@ -5,14 +5,15 @@ from collections.abc import Mapping
 from wadati.geometry.formulas.forms import Vector, terms_of, vector
 from wadati.geometry.formulas.program import Program
 from wadati.geometry.formulas.registry import Setting
-from wadati.geometry.formulas.terms import Term, as_term
+from wadati.geometry.formulas.terms import TRUE, Term, as_term
 from wadati.geometry.sketch.records import Argument, Reference, ancestry
 from wadati.io.sketches.geogebra.document import Command
 from wadati.io.sketches.geogebra.expressions import is_defined, point_at
 from wadati.io.sketches.geogebra.objects import Objects
 from wadati.io.sketches.geogebra.shapes import Definition
 
-_WHOLE_PATHS = {"circle": (0, 360), "segment": (0, 1), "arc": (0, 1), "polygon": (0, 1)}
+_WHOLE_PATHS = {"circle": (0, 360), "conic": (-180, 180), "curve": (-180, 180)}
+_WHOLE_PATHS |= dict.fromkeys(["segment", "arc", "polygon"], (0, 1))
 """The positions of a path's ends."""
 
 
@@ -27,14 +28,13 @@ def add_locus(objects: Objects, index: int, sliders: Mapping[int, tuple[float, f
     if driver in objects.sliding:
         runner = objects.sliding[driver]
         path = objects.written[objects.recording.records[runner].parents[0]]
-        is_endless = isinstance(low, Setting) and path.kind != "cycle"
-        is_whole = is_endless or (low, high) == _WHOLE_PATHS.get(path.kind)
+        is_whole = isinstance(low, Setting) or (low, high) == _WHOLE_PATHS.get(path.kind)
     else:
         runner, is_whole = driver, (low, high) == sliders.get(driver)
     if is_whole:
         traced = objects.written[point].text
         if point in objects.sliding.values():  # Locus refuses a point on a path.
-            traced = objects.document.working("point", objects.write.point(point_at(traced)))
+            traced = objects.write.labelled_point(point_at(traced), TRUE)
         locus = Command("Locus", traced, objects.written[runner])
     elif (found := _over_a_range(objects, point, driver, low, high)) is not None:
         locus = found
@@ -72,8 +72,8 @@ def _over_a_range(
             known[step] = again[step] = known[step]._replace(form=form, exists=exists)
     traced = known[point]
     assert isinstance(traced.form, Vector)
-    definition = write.only_if(traced.exists & is_defined(runner), write.point(traced.form))
-    return Command("Locus", document.working("point", definition), runner)
+    exists = traced.exists & is_defined(runner)
+    return Command("Locus", write.labelled_point(traced.form, exists), runner)
 
 
 def _term(objects: Objects, end: Argument) -> Term:

@@ -9,7 +9,7 @@ from functools import reduce
 from typing import Any
 
 from wadati._core.checks import floats
-from wadati.geometry.formulas.forms import Form, Path, Vector, combine
+from wadati.geometry.formulas.forms import Form, Path, Vector, combine, terms_of
 from wadati.geometry.formulas.registry import Setting, write_formula
 from wadati.geometry.formulas.terms import FALSE, TRUE, Term
 from wadati.geometry.shapes.base import Bounds, Shape
@@ -70,7 +70,7 @@ class Objects:
         label, kind = elements[0].label, definitions[0].kind if len(elements) == 1 else "cycle"
         if not exists.is_literally(1):
             exists = reduce(Term.__or__, [is_defined(element.label) for element in elements])
-        if isinstance(form, Term | Vector):
+        if isinstance(form, Term | Vector) and not self._is_part_of_an_argument(record):
             # A constant stays one, since a formula may depend on that: x² is multiplied out.
             own = number_at(label) if isinstance(form, Term) else point_at(label)
             form = combine(lambda old, new: old if old.operator == "constant" else new, form, own)
@@ -78,6 +78,11 @@ class Objects:
         if record.operation == "point_on" and native:
             self._let_slide(index)
         return True
+
+    def _is_part_of_an_argument(self, record: Record) -> bool:
+        """Such as a conic's focus. A formula may need to see that it is the very same point."""
+        forms = tuple(self.recording.records[parent].form for parent in record.parents)
+        return set(terms_of(record.form)) <= set(terms_of(forms))
 
     def _let_slide(self, index: int) -> None:
         """From now on the point fixes its position, and not the position the point."""

@@ -4,12 +4,13 @@ from functools import singledispatch
 from typing import Literal, NamedTuple
 
 from wadati.geometry.formulas.arcs import ArcForm
+from wadati.geometry.formulas.conics import CentralForm, EllipseForm, HyperbolaForm, ParabolaForm
 from wadati.geometry.formulas.cycles import Cycle
 from wadati.geometry.formulas.forms import Form, Vector, choose, unit_vector_at
 from wadati.geometry.formulas.half_lines import HalfLineForm
 from wadati.geometry.formulas.polygons import PolygonForm
 from wadati.geometry.formulas.segments import SegmentForm
-from wadati.geometry.formulas.terms import Term, is_negative, minimum
+from wadati.geometry.formulas.terms import TRUE, Term, is_negative, minimum
 from wadati.geometry.shapes.base import Bounds, Shape
 from wadati.io.sketches.geogebra.document import Command, Document
 from wadati.io.sketches.geogebra.expressions import Translator, literal
@@ -33,6 +34,8 @@ Kind = Literal[
 
 _ALMOST_A_TURN_DEG = 360 - 1e-5
 """GeoGebra knows an arc by its ends, and draws nothing if they are within 1e-8 radians."""
+_BRANCH_REACH = 5
+"""Of the parameter of cosh and sinh. A branch then ends 37 times as far out as its foci are apart."""
 _POLYLINE_TOLERANCE = 1e-4
 """As a share of the view: about a tenth of a pixel."""
 
@@ -78,10 +81,13 @@ def _of_cycle(form: Cycle, exists: Term, write: Translator) -> list[Definition]:
         circle = Command("Circle", centre, *write.numbers(form.radius))
         found.append(Definition("circle", circle))
     if always_straight != 0:
-        along = Command("Vector", write.point(form.direction / form.scale))
-        line = Command("Line", _point(form.point, exists & straight, write), along)
-        found.append(Definition("line", line))
+        found.append(Definition("line", _line(form, exists & straight, write)))
     return found
+
+
+def _line(form: Cycle, exists: Term, write: Translator) -> Command:
+    along = Command("Vector", write.point(form.direction / form.scale))
+    return Command("Line", _point(form.point, exists, write), along)
 
 
 @definitions_of.register
@@ -110,6 +116,35 @@ def _of_arc(form: ArcForm, exists: Term, write: Translator) -> list[Definition]:
     last = first + minimum(abs(form.sweep_deg), _ALMOST_A_TURN_DEG)
     ends = [write.point(form.centre + unit_vector_at(end) * form.radius) for end in (first, last)]
     return [Definition("arc", Command("CircleArc", _point(form.centre, exists, write), *ends))]
+
+
+@definitions_of.register
+def _of_ellipse(form: EllipseForm, exists: Term, write: Translator) -> list[Definition]:
+    return [_by_foci("Ellipse", form, exists, write)]
+
+
+def _by_foci(command: str, form: CentralForm, exists: Term, write: Translator) -> Definition:
+    foci = _point(form.focus, exists, write), write.point(form.second_focus)
+    return Definition("conic", Command(command, *foci, *write.numbers(form.semi_major)))
+
+
+@definitions_of.register
+def _of_hyperbola(form: HyperbolaForm, exists: Term, write: Translator) -> list[Definition]:
+    """GeoGebra has no single branch, so that is a curve, which can bend through a line."""
+    if form.whole:
+        return [_by_foci("Hyperbola", form, exists, write)]
+    parts = form.centre, form.along * (form.constant / 2), form.along.turned() * form.semi_minor
+    # As objects, since a curve's own expressions may hold no command, and no other "t".
+    centre, major, minor = (write.labelled_point(part, exists) for part in parts)
+    paths = (f"{x}({centre}) + {x}({major}) * cosh(t) + {x}({minor}) * sinh(t)" for x in "xy")
+    curve = Command("CurveCartesian", *paths, "t", -_BRANCH_REACH, _BRANCH_REACH)
+    return [Definition("curve", curve)]
+
+
+@definitions_of.register
+def _of_parabola(form: ParabolaForm, exists: Term, write: Translator) -> list[Definition]:
+    parabola = Command("Parabola", _point(form.focus, exists, write), _line(form.directrix, TRUE, write))
+    return [Definition("conic", parabola)]
 
 
 def polylines_of(shape: Shape, bounds: Bounds, document: Document) -> list[Definition]:
