@@ -12,16 +12,30 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from wadati.geometry import Arc, Circle, Ellipse, HalfLine, Line, Parabola, Point, Polygon, Segment, point_on
+from wadati.geometry import (
+    Arc,
+    Circle,
+    Ellipse,
+    HalfLine,
+    Line,
+    Parabola,
+    Point,
+    Polygon,
+    Segment,
+    point_on,
+)
 from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes.performing import perform
 from wadati.geometry.sketch.sketch import recording_of
 from wadati.io.sketches.geogebra import geogebra_bytes
 
 MAGNIFIED = 1e6
 """GeoGebra prints six decimals, so every number is asked for this many times larger."""
 COMPLAINT = re.compile(r"error in <(expression|element)|unknown tag|wrong element type|Exception")
-SHARES = 0.07, 0.3, 0.45, 0.6, 0.93
-"""Five places on a path, which fix any conic."""
+PROBES = (9, 1), (2, 11), (-8, 6), (-7, -5), (3, -10)
+"""A curved object is known by its nearest points to these. Five fix any conic."""
+SHARES = {"segment": (0, 1), "ray": (0, 0.5), "line": (0.4, 0.6)}
+"""A straight one is known by its points at these parameters."""
 
 
 def xml_of(sketch, lang="en"):
@@ -94,8 +108,9 @@ def elements_by_name(sketch):
 def questions_about(element, corners):
     """Expressions for whether an object exists, and then for its value or points of it."""
     label, kind = element.get("label"), element.get("type")
-    shares = (0, 0.5, 1) if kind in ("segment", "conicpart") else SHARES
-    points = [f"Point[{label}, {share}]" for share in ((0, 0.5) if kind == "ray" else shares)]
+    points = [f"ClosestPoint[{label}, {probe}]" for probe in PROBES]
+    if kind in SHARES:
+        points = [f"Point[{label}, {share}]" for share in SHARES[kind]]
     if kind == "polygon":
         points = [f"Vertex[{label}, {corner + 1}]" for corner in range(corners)]
     numbers = [f"{axis}({p})" for p in ([label] if kind == "point" else points) for axis in "xy"]
@@ -110,14 +125,13 @@ def miss(shape, points):
     if isinstance(shape, Polygon):
         return apart(shape.vertices)
     if isinstance(shape, Segment):
-        return apart([shape.start, shape.midpoint, shape.end])
+        return apart([shape.start, shape.end])
     if isinstance(shape, Arc):
-        along = [shape.start, point_on(shape, 0.5), shape.end]
-        return min(apart(along), apart(along[::-1]))
+        return apart([point_on(shape, perform("position", shape, probe)) for probe in PROBES])
     if isinstance(shape, HalfLine):
         reach = np.hypot(*(points[1] - points[0])) / np.hypot(*shape.direction)
         return apart([shape.start, np.array(shape.start) + np.array(shape.direction) * reach])
-    if len(np.unique(points.round(9), axis=0)) < len(points):
+    if not np.ptp(points, axis=0).any():
         return np.inf
     if isinstance(shape, Circle):
         return np.abs(np.hypot(*(points - np.array(shape.centre)).T) - shape.radius).max()
@@ -164,10 +178,13 @@ def recompute(evaluate):
         questions = []
         for name in names or sketch:
             for element in elements[name]:
-                command = construction.find(f"command/output[@a0=\"{element.get('label')}\"]")
+                command = construction.find(f'command/output[@a0="{element.get("label")}"]')
                 corners = 0 if command is None else len(command.attrib) - 1
                 questions.append((name, questions_about(element, corners)))
         listed = [f"{question} * {MAGNIFIED}" for _, asked in questions for question in asked]
+        ElementTree.SubElement(
+            construction, "expression", label="asked", exp=f"{{{', '.join(listed)}}}"
+        )
         if len(moves) > 1:  # Until a file is open, a slider that is shown stops at -5 and 5.
             for show in construction.iterfind("element/show"):
                 show.set("object", "false")
@@ -175,11 +192,9 @@ def recompute(evaluate):
             for name, value in move.items() if turn else ():
                 setter = "SetCoords" if np.ndim(value) else "SetValue"
                 add_command(construction, setter, free[name].get("label"), *np.ravel(value))
-            ElementTree.SubElement(construction, "expression", label="asked", exp=f"{{{', '.join(listed)}}}")
             # A free list is printed with fewer digits than one made from it.
             snapshot = "First", "CopyFreeObject[asked]", len(listed)
             add_command(construction, *snapshot, output=f"turn_{{{turn}}}")
-            add_command(construction, "Delete", "asked")
         values, answers = evaluate(root), [defaultdict(list) for _ in moves]
         for turn, found in enumerate(answers):
             words = values[f"turn_{{{turn}}}"].split()

@@ -19,7 +19,7 @@ number 3; x A; y B; add r q; add A B; subtract r q; subtract A B; multiply r -2;
 multiply q A; z = subtract q 1; quotient r z; quotient A z; negative r; negative A; modulus z
 modulus A; dot A B; cross A B; sqrt z; raised z 3; raised z -3; raised z q; sinh q; exp q; log z
 plus = positive z; provided plus c; provided plus p; provided plus s; provided plus w
-provided plus h; provided plus l; provided plus A; circle B z
+provided plus h; provided plus l; provided plus A; less = subtract q 0.9; circle B less
 start s; end s; length s; start w; end u; length u; start h; direction l; midpoint A B; midpoint s
 midpoint w; start_deg v; sweep_deg w; circle w; centre u; radius v; centre k; radius k; centre g
 divide A B q; divide_externally A B q; divide A B -3; point_on c n; point_on l q; point_on s q

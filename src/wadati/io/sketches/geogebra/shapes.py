@@ -143,7 +143,9 @@ def _of_hyperbola(form: HyperbolaForm, exists: Term, write: Translator) -> list[
 
 @definitions_of.register
 def _of_parabola(form: ParabolaForm, exists: Term, write: Translator) -> list[Definition]:
-    parabola = Command("Parabola", _point(form.focus, exists, write), _line(form.directrix, TRUE, write))
+    parabola = Command(
+        "Parabola", _point(form.focus, exists, write), _line(form.directrix, TRUE, write)
+    )
     return [Definition("conic", parabola)]
 
 
