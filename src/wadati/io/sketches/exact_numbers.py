@@ -108,10 +108,11 @@ class ExactReader:
         if (text := field.text()) not in self._known:
             if not _FRACTION.fullmatch(text):
                 self._work.add_formula(text, field)
-            try:
-                self._known[text] = scalar(_parsed(text, self._symbols), "The number")
-            except InputError as error:
-                raise field.error(f"{error!s:.300}", "") from None
+            with field.blamed():
+                number = _parsed(text, self._symbols)
+            self._work.add_expansion(number, field)
+            with field.blamed():
+                self._known[text] = scalar(number, "The number")
         return self._known[text]
 
 

@@ -3,19 +3,20 @@
 import json
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Any
 
 from wadati._core.text import UNDECODED, printable
-from wadati.errors import InputError
+from wadati.errors import InputError, WadatiError
 
 _MOST_WHOLE_DIGITS = 18
 """A longer whole number is read as a float. Python is slow to read a very long one exactly."""
-_LONGEST_QUOTE = 40
+_LONGEST_QUOTE, _LONGEST_MESSAGE = 40, 600
 _HALF_CHARACTER = re.compile(f"[{UNDECODED}]")
-_MEND = "Correct it, or write the sketch again."
+MEND = "Correct it, or write the sketch again."
 
 
 def quoted(value: object) -> str:
@@ -51,8 +52,16 @@ class Field:
     value: Any
     place: str
 
-    def error(self, problem: str, remedy: str = _MEND) -> InputError:
+    def error(self, problem: str, remedy: str = MEND) -> InputError:
         return InputError(f"{self.place}: {problem} {remedy}".strip())
+
+    @contextmanager
+    def blamed(self, remedy: str = "") -> Iterator[None]:
+        """Put this place in front of any error of ours from within the block."""
+        try:
+            yield
+        except WadatiError as error:
+            raise self.error(f"{error!s:.{_LONGEST_MESSAGE}}", remedy) from None
 
     def is_not(self, wanted: str) -> InputError:
         return self.error(f"It is {quoted(self.value)}, but must be {wanted}.")
@@ -124,10 +133,10 @@ def parse(text: str, name: str) -> Field:
                 f"{name} stops short, in line {error.lineno}. Copy or write it again."
             ) from None
         raise InputError(
-            f"{name} is not JSON at line {error.lineno}, column {error.colno}: {error.msg}. {_MEND}"
+            f"{name} is not JSON at line {error.lineno}, column {error.colno}: {error.msg}. {MEND}"
         ) from None
     except RecursionError:
-        raise InputError(f"{name} has brackets nested far too deeply. {_MEND}") from None
+        raise InputError(f"{name} has brackets nested far too deeply. {MEND}") from None
 
 
 def _whole_number(digits: str) -> float:

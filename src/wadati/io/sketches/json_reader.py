@@ -3,14 +3,15 @@
 from importlib import import_module
 
 from wadati._core.types import Scalar
-from wadati.errors import InputError, WadatiError
+from wadati.errors import InputError
 from wadati.geometry.formulas.registry import Setting, has_many_solutions, operation_names
 from wadati.geometry.shapes.points import Point
 from wadati.geometry.sketch.recording import Recording
 from wadati.geometry.sketch.records import FREE_NUMBER, FREE_POINT, Argument, Reference
 from wadati.io.sketches import limits
+from wadati.io.sketches.argument_kinds import require_possible_arguments
 from wadati.io.sketches.exact_numbers import ExactReader
-from wadati.io.sketches.fields import Field, nearest, parse, quoted
+from wadati.io.sketches.fields import MEND, Field, nearest, parse, quoted
 from wadati.io.sketches.json_presentation import PARTS, PresentationReader
 from wadati.io.sketches.json_writer import FORMAT, VERSION
 
@@ -21,7 +22,12 @@ def recording_from(text: str, name: str) -> Recording:
     document = parse(text, name)
     _check_version(document)
     parts = document.fields("format", "version", "steps", optional=["symbols", *PARTS])
-    steps = _StepReader(parts["steps"], parts.get("symbols"), name)
+    if isinstance(listed := parts["steps"].value, list) and len(listed) > limits.MOST_STEPS:
+        too_many = f"There are {len(listed):,}, which is over the limit of {limits.MOST_STEPS:,}."
+        raise parts["steps"].error(too_many, limits.SPLIT)
+    work = limits.Work()
+    work.add_json(document)
+    steps = _StepReader(parts["steps"], ExactReader(parts.get("symbols"), work), work, name)
     PresentationReader(steps.recording.presentation, steps.index_of).read(parts, name)
     return steps.recording
 
@@ -53,12 +59,8 @@ def _titled(step: Field) -> Field:
 class _StepReader:
     """Makes the ``recording`` of a list of steps."""
 
-    def __init__(self, listed: Field, symbols: Field | None, file_name: str) -> None:
-        if isinstance(listed.value, list) and len(listed.value) > limits.MOST_STEPS:
-            too_many = f"There are {len(listed.value):,}, over the limit of {limits.MOST_STEPS:,}."
-            raise listed.error(too_many, limits.SPLIT)
-        self.recording, self._work = Recording(), limits.Work()
-        self._exact = ExactReader(symbols, self._work)
+    def __init__(self, listed: Field, exact: ExactReader, work: limits.Work, file_name: str) -> None:
+        self.recording, self._exact = Recording(), exact
         self._operations = {*operation_names(), FREE_POINT, FREE_NUMBER}
         self._steps = list(map(_titled, listed.elements("step", file_name)))
         self._index_of_id: dict[str, int] = {}
@@ -66,7 +68,7 @@ class _StepReader:
             self._note_id(index, step)
         for step in self._steps:
             self._add(step)
-            self._work.add_step(self.recording.records[-1], step)
+            work.add_step(self.recording.records[-1], step)
 
     def _note_id(self, index: int, step: Field) -> None:
         entries = step.entries()
@@ -115,10 +117,10 @@ class _StepReader:
         arguments = tuple(map(self._argument, listed.elements("argument", step.place)))
         branch = parts["branch"].whole_number(0) if "branch" in parts else None
         expected = len(self.recording.records)
-        try:
+        with step.blamed(MEND):
             index = self.recording.add(operation, arguments, branch)
-        except WadatiError as error:
-            raise step.error(f"{error!s:.500}") from None
+            if (record := self.recording.records[index]).form is None:
+                require_possible_arguments(self.recording, record)
         if index != expected:
             raise step.error(f"It repeats step {index + 1}.", "Remove it, and use that one.")
 

@@ -1,5 +1,8 @@
 """How large a stored sketch may be. The limits keep reading to seconds, whatever a file holds."""
 
+import math
+
+from wadati._core.types import Expr
 from wadati.geometry.formulas.forms import terms_of
 from wadati.geometry.formulas.terms import Term
 from wadati.geometry.sketch.records import Record
@@ -11,13 +14,15 @@ MOST_ARGUMENTS = 1_000
 """Of one step, such as the vertices of a polygon."""
 DEEPEST_SETTING = 32
 """Lists within lists."""
-MOST_WORK = 1_000_000
+MOST_WORK = 500_000
 """In operations of arithmetic, each of which takes a few microseconds to write down."""
 
-_NUMERICAL_STEP = 2_000
+_OBJECT, _NUMBER_OR_TEXT = 8, 1
+"""The work of checking each part of the JSON."""
+_NUMERICAL_STEP = 1_000
 """The work of a step that has no formula, and is solved or sampled."""
-_FORMULA, _CHARACTER = 500, 100
-"""The work of parsing and factoring an exact number, and of each of its characters."""
+_FORMULA, _CHARACTER, _EXPANDED_TERM = 400, 40, 200
+"""The work of parsing an exact number, and of putting it in lowest terms."""
 
 SPLIT = "Split the construction into smaller sketches."
 
@@ -33,12 +38,32 @@ class Work:
         self.total += amount
         if self.total > MOST_WORK:
             raise field.error(
-                f"By here the sketch needs more work than the limit of {MOST_WORK:,} operations.",
+                f"The sketch is too large: it passes the limit of {MOST_WORK:,} operations here.",
                 SPLIT,
             )
 
     def add_formula(self, text: str, field: Field) -> None:
         self.add(_FORMULA + _CHARACTER * len(text), field)
+
+    def add_json(self, document: Field) -> None:
+        pending = [document.value]
+        while pending:
+            if isinstance(value := pending.pop(), dict | list):
+                self.add(_OBJECT + _NUMBER_OR_TEXT * len(value), document)
+                pending += value.values() if isinstance(value, dict) else value
+
+    def add_expansion(self, number: Expr, field: Field) -> None:
+        """Sums of roots are multiplied out when they are put in lowest terms."""
+        from wadati._symbolic.sampling import parts
+
+        terms: dict[Expr, int] = {}
+        for part in parts(number):
+            counts = [terms[inner] for inner in part.args]
+            count = sum(counts) if part.is_Add else math.prod(counts) if part.is_Mul else 1
+            if part.is_Pow and part.exp.is_Rational and part.base.is_number:
+                count = math.comb(int(abs(part.exp)) + counts[0] - 1, counts[0] - 1)
+            terms[part] = min(count, MOST_WORK)
+        self.add(_EXPANDED_TERM * (max(terms.values()) - 1), field)
 
     def add_step(self, record: Record, field: Field) -> None:
         before = len(self._counted)

@@ -23,6 +23,7 @@ from wadati.io.sketches.tikz.styles import STYLES
 
 _COLUMNS = 100
 _LONGEST_COMMENT = 600
+_GIVEN_DIGITS = 4
 _MOST_KEYS = 48
 """Entries under the figure. Many more would make a page that is too tall for TeX."""
 _SAMPLE_CM, _KEY_GAP_CM, _ROW_GAP_CM = 0.7, 0.5, 0.17
@@ -81,8 +82,8 @@ def _drawing(steps: Sequence[SketchStep], picture: Picture) -> tuple[list[str], 
 
 
 def _number_text(mark: Mark) -> str:
-    value = f"{shown(mark.shape, 4 if mark.role == 'given' else None)} {mark.unit}".strip()
-    return f"{mark.label} = {value}" if mark.label else ""
+    digits = _GIVEN_DIGITS if mark.role == "given" else None
+    return f"{mark.label} = {shown(mark.shape, digits)} {mark.unit}".strip()
 
 
 def _scale_bar(picture: Picture, unit: str) -> list[str]:
@@ -147,14 +148,17 @@ def _surround(picture: Picture, recording: Recording, marks: list[Mark], lang: s
         commands.append(
             rf"\draw[{picture.style('frame')}] (view.south west) rectangle (view.north east);"
         )
-    headings = in_language(presentation.title, lang), conclusion_of(recording, lang)
-    if heading := "\n".join(filter(None, headings)):
+    title, conclusion = in_language(presentation.title, lang), conclusion_of(recording, lang)
+    if heading := "\n".join(filter(None, [title, conclusion])):
         text, _ = picture.lettering.set(heading, picture.canvas.on_paper(picture.canvas.high)[0])
-        commands.append(rf"\node[words, align=left, above right, yshift=1mm] at (view.north west) {{{text}}};")
+        look = "words, align=left, above right, yshift=1mm"
+        commands.append(rf"\node[{look}] at (view.north west) {{{text}}};")
     if presentation.unit:
         commands += _scale_bar(picture, presentation.unit)
-    numbers = {_number_text(mark): None for mark in marks if not isinstance(mark.shape, Shape)}
-    return commands + _key(picture, list(filter(None, numbers)), 0.55 if presentation.unit else 0.1)
+    # A conclusion states the numbers that matter.
+    numbers = [m for m in marks if m.label and not conclusion and not isinstance(m.shape, Shape)]
+    texts = list(dict.fromkeys(map(_number_text, numbers)))
+    return commands + _key(picture, texts, 0.55 if presentation.unit else 0.1)
 
 
 def _coordinates_note(canvas: Canvas) -> list[str]:
