@@ -8,13 +8,16 @@ points, settings and other shapes.
 from inspect import Parameter
 from typing import Any, get_args
 
+from wadati.errors import InputError
 from wadati.geometry.formulas.forms import Form, Vector
 from wadati.geometry.formulas.registry import Rule, Setting, rules_of, wrong_arguments
 from wadati.geometry.formulas.terms import Term
 from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes.performing import outcomes
 from wadati.geometry.shapes.points import Point
 from wadati.geometry.sketch.recording import Recording
-from wadati.geometry.sketch.records import Argument, Record, Reference
+from wadati.geometry.sketch.records import FREE_NUMBER, Argument, Record, Reference, ancestry
+from wadati.geometry.sketch.tracing import WHOLE_SHAPE
 
 _NUMBER, _POINT, _SETTING = Term.noun, Vector.noun, Setting.noun
 _LINE_OR_CURVE, _UNKNOWN = "a line or curve", "a computed result"
@@ -52,5 +55,25 @@ def _may_take(rule: Rule, kinds: list[str]) -> bool:
 def require_possible_arguments(recording: Recording, record: Record) -> None:
     """Refuse arguments that no rule of the operation could take, however the sketch is moved."""
     kinds = [_kind_of(recording, argument) for argument in record.arguments]
-    if not any(_may_take(rule, kinds) for rule in rules_of(record.operation)):
+    if record.operation == "trace":
+        _require_trace(recording, record.arguments, kinds)
+    elif not any(_may_take(rule, kinds) for rule in rules_of(record.operation)):
         raise wrong_arguments(record.operation, ", ".join(kinds))
+    elif set(kinds) == {_SETTING}:  # It is mere data, such as the points of a fixed curve.
+        (outcome, *_) = outcomes(record.operation, [*map(recording.value_of, record.arguments)])
+        if isinstance(outcome, InputError):
+            raise outcome
+
+
+def _require_trace(recording: Recording, arguments: tuple[Argument, ...], kinds: list[str]) -> None:
+    if len(arguments) == 4:
+        point, driver, *ends = arguments
+        has_ends = tuple(ends) == WHOLE_SHAPE or set(kinds[2:]) <= {_NUMBER, _UNKNOWN}
+        if isinstance(point, Reference) and isinstance(driver, Reference) and has_ends:
+            is_free = recording.records[driver.index].operation == FREE_NUMBER
+            is_moved = driver.index in ancestry(recording.records, [point.index])
+            if kinds[0] in (_POINT, _UNKNOWN) and is_free and is_moved:
+                return
+    raise InputError(
+        "trace takes a point, a free number that moves it, and that number's first and last values."
+    )

@@ -59,7 +59,9 @@ def _titled(step: Field) -> Field:
 class _StepReader:
     """Makes the ``recording`` of a list of steps."""
 
-    def __init__(self, listed: Field, exact: ExactReader, work: limits.Work, file_name: str) -> None:
+    def __init__(
+        self, listed: Field, exact: ExactReader, work: limits.Work, file_name: str
+    ) -> None:
         self.recording, self._exact = Recording(), exact
         self._operations = {*operation_names(), FREE_POINT, FREE_NUMBER}
         self._steps = list(map(_titled, listed.elements("step", file_name)))

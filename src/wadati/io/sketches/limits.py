@@ -19,8 +19,8 @@ MOST_WORK = 500_000
 
 _OBJECT, _NUMBER_OR_TEXT = 8, 1
 """The work of checking each part of the JSON."""
-_NUMERICAL_STEP = 1_000
-"""The work of a step that has no formula, and is solved or sampled."""
+_NUMERICAL_STEP, _TRACE = 500, 5_000
+"""The work of a step that has no formula. It is not done until the step's value is wanted."""
 _FORMULA, _CHARACTER, _EXPANDED_TERM = 400, 40, 200
 """The work of parsing an exact number, and of putting it in lowest terms."""
 
@@ -66,10 +66,12 @@ class Work:
         self.add(_EXPANDED_TERM * (max(terms.values()) - 1), field)
 
     def add_step(self, record: Record, field: Field) -> None:
+        if record.form is None:
+            self.add(_TRACE if record.operation == "trace" else _NUMERICAL_STEP, field)
         before = len(self._counted)
         pending = [*terms_of(record.form), *(failure.condition for failure in record.failures)]
         while pending:
             if (term := pending.pop()) not in self._counted:
                 self._counted.add(term)
                 pending += term.operands
-        self.add(_NUMERICAL_STEP if record.form is None else len(self._counted) - before, field)
+        self.add(len(self._counted) - before, field)
