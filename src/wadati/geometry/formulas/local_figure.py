@@ -113,7 +113,7 @@ class LocalFigure:
     def straightened(self, shape: Cycle) -> Cycle:
         """A local result, as a line if it cannot be told from one anywhere in the figure."""
         flatness = RELATIVE_TOLERANCE / self.span + self.rounding
-        is_flat = is_zero(shape.bend, flatness * (shape.scale + abs(shape.level)))
+        is_flat = is_zero(shape.bend, flatness * shape.scale)
         return replace(shape, bend=where(is_flat, 0, shape.bend))
 
     def restored(self, shape: Cycle) -> Cycle:

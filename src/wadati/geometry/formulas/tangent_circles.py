@@ -43,6 +43,9 @@ EXTERNALLY = Setting("external")
 _PAIRS = (0, 1), (0, 2), (1, 2)
 _AXES = range(5)
 _BEND, _LEVEL, _SCALE = 0, 3, 4
+_LEAST_SLANT = 1e-6
+"""A nearly straight solution within this angle of a given line, in radians, is parallel to it. Its
+curvature goes as the square of the angle, so below this it would be mostly rounding."""
 
 
 def _lie_vector(shape: Cycle, sense: int) -> Vector:
@@ -107,20 +110,34 @@ def _plane_of_contact(shapes: list[Vector]) -> list[Vector]:
     return [vector(*row) for row in matrix]
 
 
-def _solutions(plane: list[Vector], contacts: list[_Contact]) -> list[Vector]:
-    """The two solutions, which are the eigenvectors of the plane's matrix.
+def _eigenvalue(plane: list[Vector], contacts: list[_Contact], has_only_lines: Term) -> Term:
+    """The positive eigenvalue of the plane's matrix, or 0 where the two solutions merge."""
+    # In floats it comes from the matrix itself, so that rounding leaves the two consistent.
+    both_ways = zip(plane, _dual_columns(plane), strict=True)
+    in_floats = sqrt(maximum(sum((row.dot(column) for row, column in both_ways), ZERO) / 2, 0))
+    exact = where(has_only_lines, abs(_at_infinity(plane)), sqrt(-2 * _product_of(contacts)))
+    return where(_any_touch(contacts), 0, if_exact(exact, in_floats))
 
-    Their eigenvalues are opposite, and their signs tell them apart however the figure moves.
+
+def _at_infinity(plane: list[Vector]) -> Term:
+    """The eigenvalue of the point at infinity, which is one of the solutions for three lines."""
+    return plane[_BEND].coordinates[_LEVEL]
+
+
+def _any_touch(contacts: list[_Contact]) -> Term:
+    return reduce(or_, (contact.touching for contact in contacts))
+
+
+def _dual_columns(plane: list[Vector]) -> list[Vector]:
+    return [_dual(vector(*column)) for column in zip(*map(_dual, plane), strict=True)]
+
+
+def _solutions(plane: list[Vector], eigenvalue: Term) -> list[Vector]:
+    """The two solutions, which are the eigenvectors of the plane's matrix M.
+
+    Their eigenvalues are opposite, and the signs tell them apart however the figure moves.
     """
     duals = [_dual(row) for row in plane]
-    columns = [_dual(vector(*column)) for column in zip(*duals, strict=True)]
-    # In floats the matrix gives its own eigenvalue, so that rounding leaves the two consistent.
-    own_square = (
-        sum((row.dot(column) for row, column in zip(plane, columns, strict=True)), ZERO) / 2
-    )
-    square = if_exact(-2 * _product_of(contacts), maximum(own_square, 0))
-    eigenvalue = where(reduce(or_, (contact.touching for contact in contacts)), 0, sqrt(square))
-
     # From each row u comes the solution M u ± eigenvalue u, times one coordinate of the other
     # solution. These three coordinates cannot all be 0.
     starts = [plane[axis] for axis in (_BEND, _SCALE, _LEVEL)]
@@ -166,7 +183,7 @@ class _ApolloniusProblem:
         self.senses = _all_senses(shapes)
         self.has_coincidence = FALSE
         self._contacts: dict[tuple[int, int, int], _Contact] = {}
-        self._solved: dict[Senses, list[Vector]] = {}
+        self._solved: dict[Senses, tuple[list[Vector], list[Vector]]] = {}
         for i, j in _PAIRS:
             one, other = figure.given[i], figure.given[j]
             nearby = choose(if_exact(FALSE, is_more_curved(other, one)), other.anchor, one.anchor)
@@ -184,13 +201,31 @@ class _ApolloniusProblem:
 
     def solution(self, senses: Senses, root: int) -> Cycle:
         """In local coordinates, and directed as the shapes are where it touches them."""
+        contacts = self.contacts(senses)
         if senses not in self._solved:
             plane = _plane_of_contact([*map(_lie_vector, self.figure.shapes, senses)])
-            self._solved[senses] = _solutions(plane, self.contacts(senses))
-        lie = self._solved[senses][root]
-        bend, x, y, half_level, scale = lie / if_exact(1, lie.length)
-        undirected = Cycle(ORIGIN, bend, vector(x, y), 2 * half_level, abs(scale))
-        return self.figure.straightened(undirected.times(sign(scale)))
+            eigenvalue = _eigenvalue(plane, contacts, self.has_only_lines)
+            self._solved[senses] = plane, _solutions(plane, eigenvalue)
+        plane, both = self._solved[senses]
+        is_infinite = _any_touch(contacts) | is_positive(_at_infinity(plane) * (1 - 2 * root))
+        message = "This solution is at infinity."
+        fail_if(self.has_only_lines & is_infinite, NoCommonPointError, message)
+
+        bend, x, y, half_level, scale = both[root] / if_exact(1, both[root].length)
+        found = Cycle(ORIGIN, bend, vector(x, y), 2 * half_level, abs(scale)).times(sign(scale))
+        straightened = self.figure.straightened(found)
+        is_parallel = straightened.is_straight & self._runs_along_a_line(found)
+        message = "This solution has become a line, and one line does not touch another."
+        fail_if(~self.has_only_lines & is_parallel, NoCommonPointError, message)
+        return choose(self.has_line, found, straightened)
+
+    def _runs_along_a_line(self, found: Cycle) -> Term:
+        slant, holds = _LEAST_SLANT + self.figure.rounding, FALSE
+        for shape in self.figure.shapes:
+            sine = found.normal.cross(shape.normal)
+            is_parallel = found.is_straight | is_zero(sine, slant * found.scale * shape.scale)
+            holds |= shape.is_straight & is_parallel
+        return holds
 
 
 _problem_of = lru_cache(maxsize=1)(_ApolloniusProblem)
@@ -218,11 +253,9 @@ def _local_solution(shapes: tuple[Given, ...], branch: int) -> Cycle:
     message = "One of them touches both the others, and is itself the only such solution."
     fail_if((a & (b | c)) | (b & c), NoCommonPointError, message)
     message = "No circle touches all three in this way."
-    fail_if(~(a | b | c) & is_positive(_product_of(contacts)), NoCommonPointError, message)
+    fail_if(~_any_touch(contacts) & is_positive(_product_of(contacts)), NoCommonPointError, message)
 
     solution = problem.solution(senses, branch % 2)
-    message = "This solution has become a line, and one line does not touch another."
-    fail_if(problem.has_line & solution.is_straight, NoCommonPointError, message)
     message = "This solution has shrunk to the point that all three pass through."
     is_point = is_zero(solution.scale, abs(solution.bend) * figure.tolerance)
     fail_if(is_point, NoCommonPointError, message)
