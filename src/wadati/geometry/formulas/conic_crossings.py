@@ -6,13 +6,14 @@ such an equation about any point, with no weight, and a circle about its centre,
 """
 
 from itertools import product
+from typing import NamedTuple
 
 from wadati._core.scalars import RELATIVE_TOLERANCE, ROUNDING, as_exact, is_exact
 from wadati.errors import CoincidentError, NoCommonPointError
 from wadati.geometry.formulas.conics import ConicForm, FocalEquation
 from wadati.geometry.formulas.cycles import Cycle, Piece
 from wadati.geometry.formulas.failures import fail_if
-from wadati.geometry.formulas.forms import Vector, tolerance_near, vector
+from wadati.geometry.formulas.forms import Vector, choose, combine, tolerance_near, vector
 from wadati.geometry.formulas.registry import NotApplicable, rule
 from wadati.geometry.formulas.terms import (
     ONE,
@@ -25,8 +26,6 @@ from wadati.geometry.formulas.terms import (
     sqrt,
     where,
 )
-
-_APART = "They do not meet."
 
 
 def _is_always_equal(first: Term, second: Term) -> bool:
@@ -46,18 +45,22 @@ def _is_always_at(first: Vector, second: Vector) -> bool:
 
 def line_about(focus: Vector, line: Cycle) -> FocalEquation:
     level = -line.value_at(focus) / 2
-    return FocalEquation(focus, ZERO, line.normal, level, abs(level) / line.scale)
+    excess, size = -line.normal.squared, abs(level) / line.scale
+    return FocalEquation(focus, ZERO, line.normal, level, excess, size)
 
 
 def _magnitude(equation: FocalEquation) -> Term:
     return abs(equation.weight) + equation.axis.length
 
 
-def _common_direction(one: FocalEquation, other: FocalEquation, side: int) -> Vector:
-    """A unit vector along which both curves are equally far from the focus."""
-    # It has normal · direction = cosine.
-    normal = other.axis * one.level - one.axis * other.level
-    cosine = other.weight * one.level - one.weight * other.level
+class FocalCrossing(NamedTuple):
+    point: Vector
+    direction: Vector
+    """The unit vector from the focus. It is reversed for a point at a negative distance."""
+
+
+def _sine(one: FocalEquation, other: FocalEquation, normal: Vector, cosine: Term) -> Term:
+    """``normal × direction``, without its sign, for a unit vector with ``normal · direction``."""
     before_cancelling = abs(one.level) * _magnitude(other) + abs(other.level) * _magnitude(one)
     negligible = RELATIVE_TOLERANCE * before_cancelling
     are_same = normal.is_zero(negligible) & is_zero(cosine, negligible)
@@ -71,31 +74,47 @@ def _common_direction(one: FocalEquation, other: FocalEquation, side: int) -> Ve
         rounding = _magnitude(changed) * tolerance_near(0, changed.focus)
         tolerance += rate * (RELATIVE_TOLERANCE * abs(changed.level) / 2 + rounding)
     misses = is_negative(discriminant, tolerance) | normal.is_zero(negligible / 2)
-    fail_if(misses, NoCommonPointError, _APART)
-    sine = where(is_zero(discriminant, tolerance), 0, sqrt(discriminant)) * side
-    return (normal * cosine + normal.turned() * sine) / normal.squared
+    fail_if(misses, NoCommonPointError, "They do not meet.")
+    return where(is_zero(discriminant, tolerance), 0, sqrt(discriminant))
+
+
+def _rationalised(one: FocalEquation, other: FocalEquation, sine: Term, offset: Vector) -> Vector:
+    """The same offset from the focus, with the root out of its denominator where that can be."""
+    mixed = one.weight * other.weight - one.axis.dot(other.axis)
+    middle = one.axis * (other.level * mixed - one.level * other.excess)
+    middle += other.axis * (one.level * mixed - other.level * one.excess)
+    along = (other.axis * one.weight - one.axis * other.weight).turned()
+    denominator = mixed * mixed - one.excess * other.excess  # 0 if the other point is at infinity.
+    return choose(is_zero(denominator), offset, (middle + along * sine) / denominator)
 
 
 def focal_crossing(
     one: FocalEquation, other: FocalEquation, branch: int, *, whole: bool
-) -> tuple[Vector, Term]:
-    """The direction and distance from the focus of one of two common points.
+) -> FocalCrossing:
+    """One of two common points. The first curve must not pass through the focus.
 
-    The first curve must not pass through the focus. They cross in one sense at the first point and
-    in the other sense at the second, so neither jumps. With ``whole``, a point at a negative
-    distance counts: it is on the other branch.
+    The curves cross in one sense at the first point and in the other sense at the second, so
+    neither jumps. With ``whole``, a point at a negative distance counts: it is on the other branch.
     """
-    direction = _common_direction(one, other, 1 - 2 * branch)
-    levels = vector(*(e.level / _magnitude(e) for e in (one, other)))
-    divisors = vector(*(e.divisor(direction) / _magnitude(e) for e in (one, other)))
+    # The curves are equally far from the focus where normal · direction = cosine.
+    normal = other.axis * one.level - one.axis * other.level
+    cosine = other.weight * one.level - one.weight * other.level
+    sine = _sine(one, other, normal, cosine) * (1 - 2 * branch)
+    direction = (normal * cosine + normal.turned() * sine) / normal.squared
+
     # Both equations give the distance. Least squares trusts the one that the ray cuts more steeply.
-    distance = if_exact(one.level / one.divisor(direction), levels.dot(divisors) / divisors.squared)
+    divisor = one.divisor(direction)
+    levels = vector(one.level / _magnitude(one), other.level / _magnitude(other))
+    divisors = vector(divisor / _magnitude(one), other.divisor(direction) / _magnitude(other))
+    distance = if_exact(one.level / divisor, levels.dot(divisors) / divisors.squared)
     least_divisor = RELATIVE_TOLERANCE * levels.length / maximum(one.size, other.size) + ROUNDING
-    at_infinity = if_exact(is_zero(one.divisor(direction)), divisors.is_zero(least_divisor))
+    at_infinity = if_exact(is_zero(divisor), divisors.is_zero(least_divisor))
     fail_if(at_infinity, NoCommonPointError, "They become parallel, and do not meet there.")
     if not whole:
         fail_if(is_negative(distance), NoCommonPointError, "Only the other branch would meet it.")
-    return direction, distance
+    offset = direction * distance
+    offset = combine(if_exact, _rationalised(one, other, sine, offset), offset)
+    return FocalCrossing(one.focus + offset, direction)
 
 
 def _about_one_focus(
@@ -108,7 +127,7 @@ def _about_one_focus(
         return conic.equations[0], line_about(conic.focus, carrier)
     elif all(part.is_literally(0) for part in carrier.normal):
         radius = carrier.radius
-        others = [FocalEquation(carrier.anchor, ONE, vector(0, 0), radius, radius)]
+        others = [FocalEquation(carrier.anchor, ONE, vector(0, 0), radius, ONE, radius)]
     else:
         others = []
     for one, another in product(conic.equations, others):
@@ -134,8 +153,7 @@ def intersect_conic(conic: ConicForm, other: ConicForm | Piece, *, branch: int) 
     elif branch >= 2:
         another = another._replace(weight=-another.weight)
     whole = conic.whole and (other.whole if isinstance(other, ConicForm) else _is_line(other))
-    direction, distance = focal_crossing(one, another, branch % 2, whole=whole)
-    point = one.focus + direction * distance
+    point = focal_crossing(one, another, branch % 2, whole=whole).point
     if isinstance(other, Piece):
         message = "They would meet only if it were extended."
         fail_if(~other.holds(point), NoCommonPointError, message)

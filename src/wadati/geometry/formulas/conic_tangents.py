@@ -27,7 +27,7 @@ def _is_centre(point: Vector, conic: ConicForm) -> Term:
 
 def _polar(point: Vector, conic: ConicForm) -> Cycle:
     """In the squared equation, the point takes the place of one X in each product."""
-    focus, weight, axis, level, _ = conic.equations[0]
+    focus, weight, axis, level, *_ = conic.equations[0]
     right_side = level + axis.dot(point - focus)
     normal = axis * right_side - (point - focus) * (weight * weight)
     return cycle(focus, ZERO, normal, -2 * level * right_side)
@@ -45,7 +45,7 @@ def polar_of_conic(point: Vector, conic: ConicForm) -> Cycle:
 def pole_of_conic(line: Piece, conic: ConicForm) -> Vector:
     carrier = straight(line)
     _require_curved(conic)
-    focus, _, axis, level, size = conic.equations[0]
+    focus, _, axis, level, _, size = conic.equations[0]
     normal, height = carrier.normal, carrier.value_at(focus) / 2
     if isinstance(conic, CentralForm):
         divisor = -carrier.value_at(conic.centre)
@@ -62,16 +62,15 @@ def pole_of_conic(line: Piece, conic: ConicForm) -> Vector:
 
 @rule("tangents", branches=2)
 def tangents_to_conic(point: Vector, conic: ConicForm, *, branch: int) -> Cycle:
-    """They touch where the polar meets it, and are directed away from the point."""
+    """They touch where the polar meets it, and are directed away from the point, as a circle's."""
     _require_curved(conic)
     equation = conic.equations[0]
     with gathering_failures() as failures:
         polar = line_about(conic.focus, _polar(point, conic))
-        direction, distance = focal_crossing(equation, polar, branch, whole=conic.whole)
+        contact, direction = focal_crossing(equation, polar, 1 - branch, whole=conic.whole)
     message = "Fewer than two tangents pass through the point. An asymptote does not count as one."
     for condition in (_is_centre(point, conic), *(failure.condition for failure in failures)):
         fail_if(condition, NoCommonPointError, message)
-    contact = conic.focus + direction * distance
     along = (direction * equation.weight - equation.axis).turned() * (1 - 2 * branch)
     tolerance = along.length * tolerance_near(equation.size, point)
     is_backwards = is_negative(along.dot(contact - point), tolerance)

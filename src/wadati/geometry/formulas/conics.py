@@ -16,8 +16,10 @@ from wadati.geometry.formulas.forms import (
     vector,
 )
 from wadati.geometry.formulas.terms import (
+    ZERO,
     Term,
     atan2_deg,
+    if_exact,
     is_negative,
     is_positive,
     is_zero,
@@ -38,12 +40,18 @@ class FocalEquation(NamedTuple):
     weight: Term
     axis: Vector
     level: Term
+    excess: Term
+    """``weight² - |axis|²``, as it goes with the level. It is above 0 for a closed curve."""
     size: Term
     """A length that is typical of the curve."""
 
     def divisor(self, direction: Vector) -> Term:
         """Along a unit vector from the focus, the curve is at the level over this."""
-        return self.weight - self.axis.dot(direction)
+        along, across = self.axis.dot(direction), self.axis.cross(direction)
+        plain = self.weight - along
+        # Towards the far end of a thin conic, that difference cancels.
+        without_cancelling = (self.excess + across * across) / (self.weight + along)
+        return if_exact(plain, where(is_positive(self.weight * along), without_cancelling, plain))
 
 
 @dataclass(frozen=True, eq=False)
@@ -137,8 +145,8 @@ class CentralForm(ConicForm):
 def _equation(focus: Vector, other: Vector, constant: Term) -> FocalEquation:
     """From squaring ``|X - other| = ±(constant - r)``."""
     span = other - focus
-    level = (constant * constant - span.squared) / 2
-    return FocalEquation(focus, constant, span, level, abs(constant) + span.length)
+    excess = constant * constant - span.squared
+    return FocalEquation(focus, constant, span, excess / 2, excess, abs(constant) + span.length)
 
 
 @dataclass(frozen=True, eq=False)
@@ -222,7 +230,8 @@ class ParabolaForm(ConicForm):
 
     @property
     def equations(self) -> list[FocalEquation]:
-        return [FocalEquation(self.focus, self.weight, self.axis, self.level, self.focal_length)]
+        size = self.focal_length
+        return [FocalEquation(self.focus, self.weight, self.axis, self.level, ZERO, size)]
 
     @property
     def towards_vertex(self) -> Vector:

@@ -4,11 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
-from wadati._core.checks import floats, numbers, positive
+from wadati._core.checks import floats, positive
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.geometry.kernels import cross
 from wadati.geometry.shapes.base import Bounds
+from wadati.geometry.shapes.sampling import checked_bounds
 
 DEFAULT_SAG = 1e-5
 """With no tolerance given, a polyline strays by at most this share of the figure's size."""
@@ -19,13 +20,7 @@ def corners_of(bounds: Bounds | None, name: str) -> FloatArray:
     """The four corners of the rectangle that an endless curve is cut to."""
     if bounds is None:
         raise InputError(f"A {name} is endless. Give bounds=(left, bottom, right, top) to cut it.")
-    sides = numbers(bounds, "bounds")
-    if sides.shape != (4,) or not (sides[:2] < sides[2:]).all():
-        raise InputError(
-            f"bounds is {bounds!r}, but must be (left, bottom, right, top), with left below right "
-            "and bottom below top."
-        )
-    return sides[[[0, 1], [2, 1], [2, 3], [0, 3]]]
+    return checked_bounds(bounds)[[[0, 1], [2, 1], [2, 3], [0, 3]]]
 
 
 def sag_for(tolerance: float | None, size: float) -> float:
