@@ -74,7 +74,11 @@ def test_equal_times(method, places):
 
 
 def test_fractions_give_the_exact_source(method):
-    arrivals = {"A": (4, 31, Fraction(15)), "B": (-32, 1, 16), "C": (4 + 9, 1 - 40, Fraction(101, 6))}
+    arrivals = {
+        "A": (4, 31, Fraction(15)),
+        "B": (-32, 1, 16),
+        "C": (4 + 9, 1 - 40, Fraction(101, 6)),
+    }
     sketch = method(arrivals, vp=6)
     assert (*sketch["epicentre"].value, sketch["origin time"].value) == (4, 1, 10)
     assert isinstance(sketch["origin time"].value, sympy.Integer)
@@ -83,12 +87,16 @@ def test_fractions_give_the_exact_source(method):
 def test_an_event_with_p_picks_alone(method, tmp_path):
     arrivals = arrivals_from((4, -3), [(0, 30), (-36, 0), (24, -18)])
     picks, stations = tmp_path / "picks.csv", tmp_path / "stations.csv"
-    picks.write_text("station,phase,time\n" + "".join(f"{n},P,{r[2]}\n" for n, r in arrivals.items()))
+    picks.write_text(
+        "station,phase,time\n" + "".join(f"{n},P,{r[2]}\n" for n, r in arrivals.items())
+    )
     stations.write_text(
         "station,x_km,y_km\n" + "".join(f"{n},{r[0]},{r[1]}\n" for n, r in arrivals.items())
     )
     sketch = method(wadati.read_events(picks, stations=stations)[0], vp=VP)
-    np.testing.assert_allclose([*sketch["epicentre"].value, sketch["origin time"].value], [4, -3, 10])
+    np.testing.assert_allclose(
+        [*sketch["epicentre"].value, sketch["origin time"].value], [4, -3, 10]
+    )
 
 
 def test_times_that_no_source_fits(method):
@@ -113,6 +121,8 @@ def test_bad_input(method):
 
 def test_it_is_written_in_the_public_vocabulary(method):
     tree = ast.parse(inspect.getsource(inspect.getmodule(method)))
-    imports = [n for n in ast.walk(tree) if isinstance(n, ast.ImportFrom) and "geometry" in n.module]
+    imports = [
+        n for n in ast.walk(tree) if isinstance(n, ast.ImportFrom) and "geometry" in n.module
+    ]
     assert [node.module for node in imports] == ["wadati.geometry"]
     assert {alias.name for alias in imports[0].names} <= set(geometry.__all__)
