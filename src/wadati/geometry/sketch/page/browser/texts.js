@@ -10,8 +10,9 @@ function isStale(index) {
   return MODEL.items[index].fixedFor?.some(hasMoved) ?? false;
 }
 
-/** As Python's format "g". */
-function significant(value, digits) {
+/** As Python's format "g", which rounds an exact half to the even digit. */
+function significant(number, digits) {
+  const value = /[02468]\.?50{30}e/.test(number.toExponential(digits + 30)) ? number * (1 - Number.EPSILON) : number;
   const [mantissa, power] = value.toExponential(digits - 1).split("e"), exponent = Number(power);
   if (exponent >= -4 && exponent < digits) return String(Number(value.toPrecision(digits)));
   return `${Number(mantissa)}e${power[0]}${power.slice(1).padStart(2, "0")}`;
@@ -22,7 +23,7 @@ function shown(value, digits) {
   if (typeof value !== "number") return `(${shown(value.x, digits)}, ${shown(value.y, digits)})`;
   if (Math.abs(value) < 1e-12) return "0"; // All that is left is rounding.
   if (digits !== null || Math.abs(value) < 100) return significant(value, digits ?? 3);
-  return value.toLocaleString("en", { maximumFractionDigits: 0 });
+  return value.toLocaleString("en", { maximumFractionDigits: 0, roundingMode: "halfEven" });
 }
 
 const canFill = (template) => template.every((part) => typeof part === "string" || exists(part[0]));

@@ -1,6 +1,7 @@
 // Zooming and panning. The view is a rectangle {centre, extent} of the map.
 
 const ZOOM_STEP = 1.4;
+const LARGEST_FITTED = 5; // Times the spread of the points. A larger shape would leave them too small.
 const MOST_ZOOM = 1e6; // In or out, from the first view. Floats still place every pixel there.
 
 function firstView() {
@@ -8,14 +9,17 @@ function firstView() {
   return { centre: { x: (left + right) / 2, y: (bottom + top) / 2 }, extent: { x: right - left, y: top - bottom } };
 }
 
-/** A view of the points as they now stand, and of the circles that are not far larger. */
+/** A view of the points as they now stand, and of the shapes that are not far larger. */
 function fittedView(marks) {
-  const values = marks.map(({ item }) => state.now.value(item)), first = firstView();
-  const points = values.flatMap((v) => ("x" in Object(v) ? [v] : v.vertices ?? (v.end ? [v.start, v.end] : [])));
-  const core = boxOf(points.map((centre) => ({ centre, radius: 0 }))), size = points.length > 1 && core.size || first.extent.x;
-  const circles = values.filter((v) => v.radius < 2 * size);
-  if (!points.length && !circles.length) return first;
-  const { centre, extent } = boxOf([...core.discs, ...circles]), border = 0.2 * size;
+  const boxAbout = (points) => boxOf(points.map((centre) => ({ centre, radius: 0 }))), first = firstView();
+  const ofKind = (...kinds) => marks.map(({ item }) => [state.now.value(item), MODEL.items[item]]).filter(([, { kind }]) => kinds.includes(kind));
+  const points = ofKind("point").map(([point]) => point), size = (points.length > 1 && boxAbout(points).size) || first.extent.x;
+  const outlines = ofKind("cycle", "segment", "arc", "polygon", "conic", "trace", "sampled")
+    .filter(([value, { kind }]) => kind !== "cycle" || isRound(state.pen, value))
+    .map(([value, item]) => OUTLINES[item.kind](state.pen, value, item).flat());
+  const held = [...points, ...outlines.filter((outline) => boxAbout(outline).size < LARGEST_FITTED * size).flat()];
+  if (!held.length) return first;
+  const { centre, extent } = boxAbout(held), border = 0.15 * Math.max(size, extent.x, extent.y);
   return { centre, extent: { x: extent.x + border, y: extent.y + border } };
 }
 
