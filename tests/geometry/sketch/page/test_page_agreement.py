@@ -10,7 +10,7 @@ import pytest
 import shapely
 
 from wadati import construct, load_example
-from wadati.conformal import Mobius
+from wadati.conformal import Exp, Mobius
 from wadati.errors import InputError
 from wadati.geometry import (
     Arc,
@@ -95,8 +95,11 @@ def add_a_use_of(recording, pool, name, rule, chance):
     kinds = [parameter.annotation for parameter in rule.parameters]
     kinds += kinds[-1:] * 2 * (rule.parameters[-1].kind == inspect.Parameter.VAR_POSITIONAL)
     for _ in range(60):
-        arguments = tuple(chance.choice([a for a in pool if isinstance(form(a), k)]) for k in kinds)
-        if len(set(arguments)) < len(arguments) or not any(map(is_item, arguments)):
+        arguments = ()
+        for kind in kinds:
+            fitting = [a for a in pool if isinstance(form(a), kind) and a not in arguments]
+            arguments += (chance.choice(fitting),)
+        if not any(map(is_item, arguments)):
             continue
         try:
             found = recording.solutions(name, arguments)
@@ -130,6 +133,7 @@ def test_every_live_operation_agrees_with_python(visit):
     pool = [*map(Reference, recording.presentation.names.values()), 5.0, 0.001]
     pool += [Setting(2), Setting("external")]
     sketch["image"] = Mobius(1, 2j, 0.5, 3)(sketch["circle"])
+    sketch["exponential"] = Exp()(sketch["D"])
     pool.append(recording.records[-1].arguments[1])
     live = [name for name in operation_names() if rules_of(name, "formula")]
     for name in live:

@@ -50,7 +50,7 @@ class Pen {
 
   /** A path through pixels. Gives its node, and its ink: points along what can be seen of a line. */
   stroke(whole, classes) {
-    const pixels = this.clipped(whole), spacing = classes.includes("bold") ? 1.5 : 6;
+    const pixels = this.clipped(whole), spacing = classes.includes("bold") ? 1 : 4;
     const d = pixels.map((p, index) => `${index ? "L" : "M"}${p.x.toFixed(2)} ${p.y.toFixed(2)}`).join("");
     const node = this.add("path", classes, classes.includes("animated") ? { d, pathLength: 1 } : { d });
     const ink = !/locus|line|bold|thin/.test(classes) ? [] : pixels.slice(1).flatMap((pixel, index) => {
