@@ -134,8 +134,9 @@ def exact_side(name, case):
     """One side's time and points. Each runs in a new process, so that no cache helps it."""
     import sympy
 
-    import wadati._symbolic.cancelling  # noqa: F401  # Imports are not timed on either side.
-    import wadati.geometry  # noqa: F401
+    # Both libraries import more on their first use, which is not timed on either side.
+    sympy.Circle((1, 1), 2).intersection(sympy.Line((0, 0), (1, 3)))
+    wadati.geometry.Circle((sympy.Integer(1), 1), 2).shortest_chord((0, 0.5))
 
     t = sympy.Symbol("t", positive=True)
     apex = {"fractions": (sympy.Rational(5, 2), 5), "a symbol": (t, 5)}[case]

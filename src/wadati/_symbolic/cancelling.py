@@ -44,6 +44,8 @@ def root(value: Expr) -> Expr:
 def _cancel(value: Expr) -> Expr:
     if value.is_Atom or any(p in (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo) for p in parts(value)):
         return value
+    if _is_quadratic_surd(value):
+        return value
     if (fraction := _as_fraction(value)) is not None:
         return fraction
     moduli = [part for part in parts(value) if isinstance(part, sympy.Abs)]
@@ -56,6 +58,12 @@ def _cancel(value: Expr) -> Expr:
     if number.is_Rational and rest.is_Add and abs(number) != 1:
         return Mul(number, rest, evaluate=False)
     return _rationalise(number) * rest
+
+
+def _is_quadratic_surd(value: Expr) -> bool:
+    """Whether a value is written as a + b √n with fractions a and b, which is its lowest form."""
+    root = value.as_coeff_Add(rational=True)[1].as_coeff_Mul(rational=True)[1]
+    return bool(root.is_Pow and root.exp is sympy.S.Half and root.base.is_Integer)
 
 
 def _as_fraction(value: Expr) -> Expr | None:
