@@ -1,8 +1,10 @@
 """The pencil that two circles, lines or points span, and the pencil at right angles to it."""
 
 from functools import lru_cache
+from numbers import Integral
 from typing import NamedTuple
 
+from wadati._core.scalars import RELATIVE_TOLERANCE
 from wadati.errors import CoincidentError, InputError, UndeterminedError
 from wadati.geometry.formulas.crossings import are_parallel, crossing_of_lines
 from wadati.geometry.formulas.cycles import Cycle, circle_about, cycle, line_along
@@ -41,7 +43,7 @@ def _member_through(first: Member, second: Member, point: Vector, *, orthogonal:
     normal = one.normal * other.level - other.normal * one.level
     if orthogonal:
         bend, normal = 2 * one.normal.cross(other.normal), normal.turned()
-    tolerance = figure.tolerance * pencil_minors(one, other).length
+    tolerance = RELATIVE_TOLERANCE * pencil_minors(one, other).length + figure.rounding
     message = "Every member of the pencil passes through the point. Choose another point."
     fail_if(normal.is_zero(tolerance) & is_zero(bend, tolerance), UndeterminedError, message)
     message = "The point is a limiting point, where the pencil's circles shrink to nothing."
@@ -59,12 +61,14 @@ def orthogonal_circle(first: Member, second: Member, through: Vector) -> Cycle:
     return _member_through(first, second, through, orthogonal=True)
 
 
+def checked_count(count: object) -> int:
+    if isinstance(count, Integral) and not isinstance(count, bool) and 0 < int(count) <= MOST_MEMBERS:
+        return int(count)
+    raise InputError(f"count is {count!r:.60}, but must be a whole number from 1 to {MOST_MEMBERS}.")
+
+
 def _count_members(first: Member, second: Member, count: Setting) -> int:
-    if type(count.value) is not int or not 1 <= count.value <= MOST_MEMBERS:
-        raise InputError(
-            f"count is {count.value!r}, but must be a whole number from 1 to {MOST_MEMBERS}."
-        )
-    return count.value
+    return checked_count(count.value)
 
 
 class _Axes(NamedTuple):

@@ -1,8 +1,8 @@
 """Coaxal circles, and the circles that cut them all at right angles."""
 
-from numbers import Integral
 from typing import cast
 
+from wadati.geometry.formulas.pencils import checked_count
 from wadati.geometry.formulas.registry import Setting
 from wadati.geometry.shapes.circles_and_spheres import Circle
 from wadati.geometry.shapes.lines_and_planes import Line
@@ -76,11 +76,6 @@ def orthogonal_circle(
     return cast("Circle | Line", perform("orthogonal_circle", first, second, through))
 
 
-def _as_setting(count: object) -> Setting:
-    is_whole = isinstance(count, Integral) and not isinstance(count, bool)
-    return Setting(int(cast("int", count)) if is_whole else count)
-
-
 def coaxal_pencil(
     first: Circle | Line | PointLike, second: Circle | Line | PointLike, count: int
 ) -> tuple[Circle | Line, ...]:
@@ -117,7 +112,7 @@ def coaxal_pencil(
     >>> [type(member).__name__ for member in coaxal_pencil((-1, 0), (1, 0), 3)]
     ['Circle', 'Line', 'Circle']
     """
-    members = perform("coaxal_pencil", first, second, _as_setting(count))
+    members = perform("coaxal_pencil", first, second, Setting(checked_count(count)))
     return cast("tuple[Circle | Line, ...]", members)
 
 
@@ -150,5 +145,5 @@ def orthogonal_pencil(
     >>> [round(circle.centre.y, 9) for circle in orthogonal_pencil((-1, 0), (1, 0), 2)]
     [-1.0, 1.0]
     """
-    members = perform("orthogonal_pencil", first, second, _as_setting(count))
+    members = perform("orthogonal_pencil", first, second, Setting(checked_count(count)))
     return cast("tuple[Circle | Line, ...]", members)
