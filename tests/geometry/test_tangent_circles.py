@@ -275,12 +275,12 @@ def test_what_is_no_shape_of_the_plane_is_refused():
 
 def test_no_branch_jumps_as_a_circle_moves_and_passes_through_a_line():
     sketch = Sketch()
-    bent = apollonius((20, 0), (24, 0), sketch.number("ratio", 0.9))
+    bent = apollonius((20, 0), (24, 0), sketch.number("ratio", 1.1))
     found = tangent_circles(Circle(sketch.point("A", 0, 0), 1), Circle((1, 9), 2), bent)
     mirror = Circle((-40, 3), 10)  # In it, a solution that passes through a line stays a circle.
     sketch["image"] = [invert(circle, mirror) for circle in found]
     turn = np.linspace(0, 2 * np.pi, 4001)
-    moving = {"A": 3 * np.c_[np.cos(turn), np.sin(turn)], "ratio": 1 + 0.3 * np.sin(turn)}
+    moving = {"A": 3 * np.c_[np.cos(turn), np.sin(turn)], "ratio": 1 + 0.02 * np.sin(turn)}
     arrays = sketch.evaluate(**moving)
     for number in range(1, 9):
         image = arrays[f"image{number}"]

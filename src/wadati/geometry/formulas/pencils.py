@@ -62,9 +62,15 @@ def orthogonal_circle(first: Member, second: Member, through: Vector) -> Cycle:
 
 
 def checked_count(count: object) -> int:
-    if isinstance(count, Integral) and not isinstance(count, bool) and 0 < int(count) <= MOST_MEMBERS:
+    if (
+        isinstance(count, Integral)
+        and not isinstance(count, bool)
+        and 0 < int(count) <= MOST_MEMBERS
+    ):
         return int(count)
-    raise InputError(f"count is {count!r:.60}, but must be a whole number from 1 to {MOST_MEMBERS}.")
+    raise InputError(
+        f"count is {count!r:.60}, but must be a whole number from 1 to {MOST_MEMBERS}."
+    )
 
 
 def _count_members(first: Member, second: Member, count: Setting) -> int:
