@@ -143,6 +143,16 @@ def test_equal_times_give_a_bisector_and_the_same_source(visit):
     assert [text[-5:] for text in shown(page)] == ["1.000"] * 2
 
 
+def test_two_stations_at_one_place_give_no_circle_at_any_step(visit):
+    page = visit("apollonius")
+    page.evaluate("Object.assign(state.worlds.data.stations[1], { x: 0, y: 0 }), render()")
+    assert page.inner_text("#note") == NOTES["coincident"] and not page.locator(".locus").count()
+    assert "are at one place" in page.inner_text("#instruction")
+    for index in range(1, 10):
+        page.evaluate(f"go({index})")
+        assert not re.search(r"undefined|NaN|null|[{}]", page.inner_text("main"))
+
+
 def test_each_pitfall_is_explained_as_it_happens(visit):
     page = visit("timing")
     inside = float(shown(page)[-2].removesuffix(" km"))

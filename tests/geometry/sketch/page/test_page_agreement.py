@@ -134,7 +134,8 @@ def test_every_live_operation_agrees_with_python(visit):
     pool += [Setting(2), Setting("external")]
     sketch["image"] = Mobius(1, 2j, 0.5, 3)(sketch["circle"])
     sketch["exponential"] = Exp()(sketch["D"])
-    pool.append(recording.records[-1].arguments[1])
+    pool.append(recording.records[-1].arguments[1])  # The setting that stands for a map.
+    sketch["power"] = sketch["r"] ** sketch["s"]
     live = [name for name in operation_names() if rules_of(name, "formula")]
     for name in live:
         for rule in rules_of(name, "formula"):

@@ -145,6 +145,18 @@ def test_the_steps_are_followed_by_button_key_and_list(visit, sketch):
     assert page.text_content("#conclusion") == page.text_content("#results") == ""
 
 
+def test_a_later_mark_replaces_an_earlier_and_one_may_wait_for_an_absence(visit, sketch):
+    with sketch.step("Rename it."):
+        sketch.mark("A", role="result", label="centre")
+        sketch.mark(midpoint(sketch["A"], sketch["B"]), label="instead", unless=sketch["X"])
+    page = visit(sketch)
+    assert labels(page) == ["B", "M", "P", "X", "c", "centre"]
+    page.get_by_role("spinbutton", name="r").fill("1")
+    assert labels(page) == ["B", "P", "c", "centre", "instead"]
+    page.click("#back")
+    assert labels(page) == ["A", "B", "P", "c"]
+
+
 def test_labels_of_crowded_points_do_not_overlap(visit):
     sketch = Sketch()
     sketch.point("far", 9, 9)

@@ -23,15 +23,15 @@ def items_of(storyboard: Storyboard) -> Iterator[int]:
 
 def names_of(storyboard: Storyboard) -> dict[int, str]:
     """What to call each item in a sentence. An author's legend comes before a name not shown."""
-    recording, unnamed = storyboard.recording, words(storyboard.lang)["sketch_page"]["unnamed"]
+    recording, page = storyboard.recording, words(storyboard.lang)["sketch_page"]
     names = {index: name for name, index in reversed(recording.presentation.names.items())}
     for number, step in enumerate(storyboard.steps, 1):
         for mark in step.marks:
             name, label = names.get(mark.place), fill(recording, mark.label)
             legend = "" if label == name else fill(recording, mark.legend)
             has_numbers = any(isinstance(p, Blank) and p.digits is not None for p in mark.label)
-            usual = name or ("" if has_numbers else label) or unnamed.format(number=number)
-            names[mark.place] = legend or usual
+            usual = name or ("" if has_numbers else label) or page["unnamed"].format(number=number)
+            names[mark.place] = page["quoted"].format(legend=legend) if legend else usual
     return {index: printable(name) for index, name in sorted(names.items())}
 
 

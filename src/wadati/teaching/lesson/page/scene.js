@@ -59,7 +59,7 @@ function figureOf(stations, k, places) {
   });
   // Two loci that have no common chord have a radical axis, and a gap between them.
   const chords = marked("chord", "segment").map(({ value, parents }) => {
-    const [axis, gap] = [marked("construction", "cycle"), marked("gap", "segment")]
+    const [axis, gap] = [marked("chord", "cycle"), marked("gap", "segment")]
       .map((marks) => marks.find((mark) => `${mark.parents}` === `${parents}`)?.value);
     if (value || !axis || !gap) return chordFrom(value);
     return { ...locusFrom(axis), gap: apart(gap.start, gap.end), pair: loci.filter((locus) => parents.includes(locus.item)) };

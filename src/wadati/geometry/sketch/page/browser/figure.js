@@ -14,14 +14,14 @@ const OUTLINES = {
   sampled: (pen, _, { pieces }) => pieces.map((piece) => piece.map(([x, y]) => ({ x, y }))),
 };
 
-/** By role: the classes of a line, of the inside of a closed one, and of a point with its size and corners. */
+/** By role: the classes of a line (unless its kind has its own), of the inside of a closed one, and of a point with its size and corners. */
 const STYLES = {
   given: { line: "line", point: ["solid", 4.5] },
   main: { line: "line", point: ["solid", 4.2] },
   construction: { line: "thin", tint: "faint", point: ["hollow", 2.8] },
   result: { line: "locus heavy", tint: "accent", point: ["solid", 5.5] },
   locus: { line: "locus", inside: "tinted", point: ["solid", 4.2] },
-  chord: { line: "line", point: ["hollow", 4] },
+  chord: { line: "line", cycle: "thin dashed", point: ["hollow", 4] },
   centre: { line: "thin", tint: "soft", point: ["hollow", 3] },
   station: { line: "line", point: ["solid", 10, 3] },
   epicentre: { line: "locus", tint: "accent", point: ["solid", 13, 10] },
@@ -31,6 +31,7 @@ const STYLES = {
   gap: { line: "bold", tint: "alarm", point: ["hollow", 4] },
 };
 const LOCUS_TINTS = 6;
+const MOST_TINTED_LOCI = 4; // The insides of more would muddy one another.
 const LONGEST_LABEL = 36;
 
 /** At most three short lines, so that no label hides the figure. */
@@ -90,8 +91,8 @@ function drawShape(pen, mark, value, label, isNew) {
   if (item.kind === "segment" && mark.role === "measure") value = setAside(pen, value);
   const ink = OUTLINES[item.kind](pen, value, item).flatMap((piece) => {
     const isClosed = apart(piece[0], piece.at(-1)) * pen.scale < 0.01;
-    if (inside && isClosed && (mark.role !== "locus" || item.kind === "cycle")) pen.path([...piece, piece[0]], `${inside} ${tint}`);
-    return pen.path(piece, `${style.line} ${tint} ${isNew && state.animate ? "animated" : ""}`).ink;
+    if (inside && isClosed && (mark.role !== "locus" || state.tints.size <= MOST_TINTED_LOCI)) pen.path([...piece, piece[0]], `${inside} ${tint}`);
+    return pen.path(piece, `${style[item.kind] ?? style.line} ${tint} ${isNew && state.animate ? "animated" : ""}`).ink;
   });
   if (item.kind === "segment") drawSegmentEnds(pen, mark.role, value, tint);
   if (!label || !ink.length) return;

@@ -9,10 +9,11 @@ const state = {
   step: DATA.languages[DATA.lang].steps.length - 1, stepping: false,
 };
 
-/** The marks that stand after a step. One replaces an earlier mark of its item in its role. */
+/** The marks that stand after a step. An item that is marked again loses the marks of earlier steps. */
 function marksUpTo(last) {
   const marks = words().steps.slice(0, last + 1).flatMap(({ marks }, step) => marks.map((mark) => ({ ...mark, step })));
-  return [...new Map(marks.map((mark) => [`${mark.item} ${mark.role}`, mark])).values()];
+  const latest = new Map(marks.map(({ item, step }) => [item, step]));
+  return marks.filter(({ item, step }) => latest.get(item) === step);
 }
 
 const isWanted = ({ unless }) => unless === null || !exists(unless);
@@ -53,7 +54,7 @@ function setLanguage(lang) {
   setText(byId("title"), title);
   document.querySelectorAll("[data-word]").forEach((node) => setText(node, page[node.dataset.word]));
   document.querySelectorAll("[data-name]").forEach((node) => node.setAttribute("aria-label", (node.title = page[node.dataset.name])));
-  Object.assign(state, { updates: buildPanel(), tints: locusTints(marksUpTo(Infinity)) });
+  Object.assign(state, { updates: buildPanel(), tints: locusTints(words().steps.flatMap(({ marks }) => marks)) });
   render();
 }
 

@@ -4,6 +4,9 @@ const words = () => DATA.languages[state.lang];
 const nameOf = (index) => words().names[index] ?? "…";
 const exists = (index) => state.now.status(index) === "ok";
 
+/** An item that was absent from the start, such as a second answer, is left to the conclusion if there is one. */
+const isExpected = (index) => START.status(index) === "ok" || (MODEL.items[index].isNamed && !words().conclusions.length);
+
 /** Whether an item that cannot follow the sketch has been left behind. */
 function isStale(index) {
   const hasMoved = (free) => state.inputs[free].some((number, axis) => number !== MODEL.inputs[free][axis]);
@@ -50,13 +53,14 @@ function listed(indices) {
 /** Sentences on the marks that do not exist, one for each cause, and on those that are left behind. */
 function notesOn(marks) {
   const { page } = words(), byStatus = new Map(), indices = (some) => [...new Set(some.map((mark) => mark.item))];
-  const isMissed = ({ item, role, unless }) =>
-    !exists(item) && role !== "gap" && unless === null && (MODEL.items[item].isNamed || START.status(item) === "ok");
+  const isMissed = ({ item, role, unless }) => !exists(item) && isExpected(item) && role !== "gap" && unless === null;
   for (const index of indices(marks.filter(isMissed))) {
     byStatus.set(state.now.status(index), [...(byStatus.get(state.now.status(index)) ?? []), index]);
   }
-  const notes = [...byStatus].map(([status, [first, ...rest]]) =>
-    fill(page.absent, { name: nameOf(first), why: page.why[status] }) + (rest.length ? fill(page.likewise, { names: listed(rest) }) : ""));
+  const notes = [...byStatus].map(([status, [first, ...rest]]) => {
+    const name = nameOf(first), names = listed(rest.filter((index) => nameOf(index) !== name));
+    return fill(page.absent, { name, why: page.why[status] }) + (names && fill(page.likewise, { names }));
+  });
   const stale = indices(marks).filter(isStale);
   return stale.length ? [...notes, fill(page.stale, { names: listed(stale) })] : notes;
 }
