@@ -7,21 +7,21 @@ D for the epicentre O, which is right only if the triangle is isosceles. Redrawn
 """
 
 from wadati.figures import draw, label, mark_angle, new_axes, save, set_axes
-from wadati.geometry import Point, Segment
+from wadati.geometry import Point, Segment, angle_bisector, foot, intersect
 
 a, b, focus = Point(0, 0), Point(70, 0), Point(12, 35)
-epicentre = Point(focus.x, 0)
-share = focus.distance(a) / (focus.distance(a) + focus.distance(b))
-foot = Point(share * b.x, 0)
+ground = Segment(a, b)
+epicentre = foot(focus, ground)
+(d,) = intersect(angle_bisector(a, focus, b), ground).points
 
 ax = new_axes(aspect=0.7)
 set_axes(ax, xlabel="Distance (km)", ylabel="Depth (km)", xlim=(-8, 78), ylim=(43, -9))
-draw(Segment(a, b), Segment(a, focus), Segment(b, focus), a, b, focus, epicentre, foot, ax=ax)
-draw(Segment(focus, foot), ax=ax, linestyle="--")
+draw(ground, Segment(a, focus), Segment(b, focus), a, b, focus, epicentre, d, ax=ax)
+draw(Segment(focus, d), ax=ax, linestyle="--")
 draw(Segment(focus, epicentre), ax=ax, linestyle=":")
-mark_angle(a, focus, foot, ax=ax, radius=9)
-mark_angle(foot, focus, b, ax=ax, radius=10.5)
+mark_angle(a, focus, d, ax=ax, radius=9)
+mark_angle(d, focus, b, ax=ax, radius=10.5)
 mark_angle(a, epicentre, focus, ax=ax, radius=2.5)
-for name, point in {"A": a, "B": b, "F": focus, "O": epicentre, "D": foot}.items():
+for name, point in {"A": a, "B": b, "F": focus, "O": epicentre, "D": d}.items():
     label(point, name, ax=ax)
 save(ax, "wadati_1925_fig2_bisector.png")

@@ -6,15 +6,12 @@ Every point P of the circle has PA / PB = t₁ / t₂. Its centre C lies beyond 
 The numbers are those of Gifu and Nagoya. Redrawn from the text.
 """
 
-import numpy as np
-
 from wadati.figures import draw, label, new_axes, save, set_axes
-from wadati.geometry import Point, Segment, apollonius
+from wadati.geometry import Point, Segment, apollonius, point_on
 
 a, b = Point(0, 0), Point(31, 0)
 circle = apollonius(a, b, 4.4 / 6.6)
-c, turn = circle.centre, np.radians(62)
-p = Point(c.x + circle.radius * np.cos(turn), circle.radius * np.sin(turn))
+c, p = circle.centre, point_on(circle, 62)
 
 ax = new_axes(aspect=0.9)
 set_axes(ax, xlabel="Along AB (km)", ylabel="Across AB (km)", xlim=(-68, 42), ylim=(-44, 44))

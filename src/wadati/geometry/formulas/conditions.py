@@ -4,11 +4,14 @@ from functools import reduce
 from itertools import combinations
 
 from wadati._core.scalars import RELATIVE_TOLERANCE
-from wadati.errors import CoincidentError, CollinearError, ConcyclicError
+from wadati.errors import CoincidentError, CollinearError, ConcyclicError, InputError
 from wadati.geometry.formulas.failures import fail_if
 from wadati.geometry.formulas.forms import Form, Vector, vector
 from wadati.geometry.formulas.registry import rule
 from wadati.geometry.formulas.terms import ZERO, Term, is_zero, maximum, sign, sqrt
+
+_MOST_POINTS = 20
+"""Every pair of points is compared, and a construction has three or four."""
 
 
 @rule()
@@ -46,6 +49,8 @@ class _Scatter:
 def off_line(least: Term, first: Vector, second: Vector, *others: Vector) -> Term:
     """The width of a set of points over its length, if that is small. It must be above ``least``."""
     points = first, second, *others
+    if len(points) > _MOST_POINTS:
+        raise InputError(f"There are {len(points)} points, but the limit is {_MOST_POINTS}.")
     squares = [(a - b).squared for a, b in combinations(points, 2)]
     tolerance = RELATIVE_TOLERANCE**2 * reduce(maximum, squares)
     for square in squares:

@@ -146,6 +146,8 @@ def write_formula(
             with gathering_failures():  # The formula itself states them again.
                 count = count(*arguments) if callable(count) else count
             wanted = [b for b in range(1 if count is None else count) if branch in (None, b)]
+            if count and not wanted:  # The formula may yet leave the case to another rule.
+                _write(candidate, arguments, 0)
             return [_write(candidate, arguments, one) for one in wanted]
         except NotApplicable:
             continue

@@ -129,7 +129,8 @@ def perpendicular(point: PointLike, shape: Shape) -> Line:
     Returns
     -------
     Line
-        It starts from ``point``, and is directed to the left of a line or into a circle.
+        It starts from ``point``, and is directed to the shape's left: into a circle that runs
+        anticlockwise, as every plain one does.
 
     Raises
     ------
