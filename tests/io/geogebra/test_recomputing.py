@@ -1,13 +1,29 @@
 """GeoGebra itself recomputes our files to our values."""
 
+from xml.etree.ElementTree import SubElement
+
 import numpy as np
+import pytest
+import shapely
 
 import wadati
-from wadati.geometry import Sketch
+from wadati.geometry import (
+    Circle,
+    Hyperbola,
+    Point,
+    Segment,
+    Sketch,
+    Triangle,
+    midpoint,
+    point_on,
+    trace,
+)
 from wadati.geometry.formulas.registry import Setting, operation_names
 from wadati.geometry.sketch.items import Item, record
 from wadati.geometry.sketch.sketch import recording_of
 from wadati.hypocentre import construct
+
+pytestmark = pytest.mark.filterwarnings("error")  # All of this is live.
 
 # Each is a name, an operation and its arguments. "@" marks a setting. A step with no name gets one.
 STEPS = """
@@ -121,3 +137,62 @@ def test_wadatis_construction_follows_its_stations_and_times(compare):
     ]
     compare(sketch, moves)
     assert "depth" in sketch.moved(moves[0] | moves[1] | moves[2]).missing
+
+
+def points_of(values, label):
+    return np.array(values[label].split(), float).reshape(-1, 2)
+
+
+def test_points_slide_and_loci_follow_a_change_in_the_file(xml_of, evaluate):
+    sketch = Sketch()
+    a, b = sketch.point("A", 0, 0), sketch.point("B", 6, 1)
+    t = sketch.number("t", 8, between=(6, 20))
+    sketch["P"] = point_on(Circle(a, t), 90)
+    sketch["Q"] = point_on(Segment(a, b), 0.5)
+    sketch["R"] = point_on(Hyperbola.branch(a, b, 2), 10)
+    sketch["ring"] = trace(midpoint(sketch["P"], b), sketch["P"])
+    sketch["part"] = trace(midpoint(sketch["P"], b), sketch["P"], between=(0, 90))
+    sketch["whole"] = trace(Point(t, t * t / 20) - b, t)
+    sketch["short"] = trace(Point(t, t * t) + b, t, between=(-1, t / 4))
+    sketch["track"] = trace(sketch["P"], t)
+    root = xml_of(sketch)
+    commands = {c.find("output").get("a0"): c for c in root.iterfind("construction/command")}
+    assert [commands[name].get("name") for name in "PQR"] == ["Point"] * 3
+    assert list(commands["ring"].find("input").attrib.values())[1] == "P"
+    assert list(commands["whole"].find("input").attrib.values())[1] == "t"
+
+    root.find('construction/element[@label="B"]/coords').attrib |= {"x": "8", "y": "0"}
+    root.find('construction/element[@label="t"]/value').set("val", "12")
+    moved, probes = sketch.moved(B=(8, 0), t=12), {}
+    for name in ("ring", "part", "whole", "short", "track"):
+        # Points of our curve, and points beyond its ends, which show where GeoGebra's stops.
+        on = shapely.get_coordinates(moved[name].value.to_shapely())
+        middle = on[len(on) // 3]
+        probes[name] = np.array([on[0], middle, on[-1], *(2 * on[[0, -1]] - middle)])
+        asked = ", ".join(f"ClosestPoint[{name}, ({x:f}, {y:f})]" for x, y in probes[name])
+        SubElement(root.find("construction"), "expression", label=f"on{name}", exp=f"{{{asked}}}")
+    values = evaluate(root)
+
+    # Each goes to the nearest point of its new path.
+    assert points_of(values, "P")[0] == pytest.approx([0, 12])
+    assert points_of(values, "Q")[0] == pytest.approx([3, 0])
+    r = Point(*points_of(values, "R")[0])
+    assert r.distance((0, 0)) - r.distance((8, 0)) == pytest.approx(2, abs=1e-5)
+    assert r.distance(sketch["R"].value) < 1.5
+    for name, points in probes.items():
+        ours = shapely.distance(moved[name].value.to_shapely(), shapely.points(points))
+        theirs = np.hypot(*(points_of(values, f"on{name}") - points).T)
+        assert theirs == pytest.approx(ours, abs=0.05), name  # A locus is as fine as a pixel.
+
+
+def test_any_name_opens_and_stays_text(xml_of, evaluate):
+    names = ["x", "y", "z", "e", "i", "pi", "π", "sin", "Sin", "ln", "true", "rad", "xAxis", "If"]
+    names += ["Midpoint", "E", "X", "E1", "A1", "A'", "α", "γ", "aux", "aux_{1}", "t", "a", "b"]
+    names += ["A100000", "1", "1E2", "岐阜", "a b", '"+Delete[E]+"', "$x$", "%v", "<a>", "a\nb"]
+    sketch = Sketch('"+(1+1)+" \\ “&”')
+    points = [sketch.point(name, place, place % 3) for place, name in enumerate(names)]
+    Triangle(*points[:3])  # GeoGebra would like to call its sides a, b and c.
+    sketch["c"] = sum((point * (place + 1) for place, point in enumerate(points)), Point(0, 0))
+    values = evaluate(xml_of(sketch))
+    assert points_of(values, "c")[0] == pytest.approx(sketch["c"].value)
+    assert '"+(1+1)+" \\ “&”' in values["text_{1}"]

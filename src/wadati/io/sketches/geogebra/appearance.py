@@ -1,4 +1,4 @@
-"""How a sketch looks in GeoGebra: colours by role, captions, sliders, texts and the view."""
+"""How a sketch looks in GeoGebra: colours by role, captions, sliders and texts."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,7 +6,6 @@ from functools import reduce
 from typing import NamedTuple
 
 from wadati.geometry.formulas.terms import TRUE, Term
-from wadati.geometry.shapes.base import Bounds
 from wadati.geometry.sketch.presentation import Role
 from wadati.geometry.sketch.storyboard import Blank, PlannedMark, Template, fill
 from wadati.io.sketches.geogebra.document import Attributes, Command, Element
@@ -47,10 +46,9 @@ _LOOKS: dict[Role, _Look] = {
 }
 
 # In pixels. The title and conclusion are above the figure, and the numbers on its left.
-_WIDTH, _HEIGHT, _MARGIN = 900, 600, 16
+_MARGIN = 16
 _COLUMN, _SLIDER_WIDTH, _TEXT_ROW, _SLIDER_ROW = 220, 180, 24, 42
 _SLIDER_STEPS = 200
-_DECIMALS = 3
 
 
 class Appearance:
@@ -72,22 +70,19 @@ class Appearance:
             is_open &= ~applies
         self._top = self._row - _MARGIN
 
-    def add_slider(
-        self, index: int, ends: tuple[float, float], mark: PlannedMark | None = None
-    ) -> None:
+    def add_slider(self, index: int, ends: tuple[float, float], label: str, unit: str = "") -> None:
         element = self._objects.elements[index][0]
         self._left, self._row = _COLUMN, self._row + _SLIDER_ROW
         low, high = ends
         place = {"x": _MARGIN + 4, "y": self._row - 10, "width": _SLIDER_WIDTH}
-        words = as_caption(fill(self._recording, mark.label)) if mark else ""
-        unit = as_caption(mark.unit) if mark else ""
+        caption = f"{as_caption(label)}{' = ' * bool(label)}%v {as_caption(unit)}"
         element.is_working = False
         element.properties |= {
             "slider": {"min": low, "max": high, "absoluteScreenLocation": True, **place}
             | {"fixed": True, "horizontal": True},
             "animation": {"step": 10.0 ** math.floor(math.log10((high - low) / _SLIDER_STEPS))},
             "show": {"object": True, "label": True},
-            **_caption(f"{words}{' = ' * bool(words)}%v {unit}".strip()),
+            **_caption(caption.strip()),
         }
 
     def show(self, mark: PlannedMark) -> None:
@@ -115,25 +110,10 @@ class Appearance:
             if has_numbers:
                 self._add_label(element, mark.label, look, is_shown)
 
-    def settings(self, view: Bounds) -> dict[str, dict[str, Attributes]]:
-        """The window, with the view beside and below the words."""
-        left, bottom, right, top = view
-        width, height = _WIDTH - self._left, _HEIGHT - self._top
-        scale = min(width / (right - left), height / (top - bottom))
-        origin = {
-            "xZero": self._left + width / 2 - scale * (left + right) / 2,
-            "yZero": self._top + height / 2 + scale * (bottom + top) / 2,
-        }
-        return {
-            "gui": {"window": {"width": _WIDTH + 260, "height": _HEIGHT + 170}},
-            "euclidianView": {
-                "size": {"width": _WIDTH, "height": _HEIGHT},
-                "coordSystem": {**origin, "scale": scale, "yscale": scale},
-                "evSettings": {"axes": False, "grid": False, "pointCapturing": 0},
-            },
-            # A continuous GeoGebra would let a result depend on the way that a point was dragged.
-            "kernel": {"continuous": {"val": False}, "decimals": {"val": _DECIMALS}},
-        }
+    @property
+    def corner(self) -> tuple[int, int]:
+        """The pixel below and to the right of all the words and sliders."""
+        return self._left, self._top
 
     def _look(self, mark: PlannedMark) -> _Look:
         look, record = _LOOKS[mark.role], self._recording.records[mark.place]

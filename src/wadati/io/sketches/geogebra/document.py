@@ -88,11 +88,9 @@ class Document:
                 pending += [makers[label] for label in element.uses() if label in makers]
         return [element for element in self.elements if element.label in needed]
 
-    def to_bytes(self, title: str, settings: dict[str, dict[str, Attributes]]) -> bytes:
+    def to_bytes(self, title: str, settings: str) -> bytes:
         """The file. It holds no date, so the same objects always give the same bytes."""
-        root = ElementTree.Element("geogebra", format="4.0")
-        for section, tags in settings.items():
-            _add_tags(_add_tag(root, section, {}), tags)
+        root = ElementTree.fromstring(f'<geogebra format="4.0">{settings}</geogebra>')
         construction = _add_tag(root, "construction", {"title": title, "author": "", "date": ""})
         for element in self._needed():
             _add_definition(construction, element)

@@ -10,11 +10,7 @@ from wadati.geometry.sketch.records import Argument, Reference, ancestry
 from wadati.io.sketches.geogebra.document import Command
 from wadati.io.sketches.geogebra.expressions import is_defined, point_at
 from wadati.io.sketches.geogebra.objects import Objects
-from wadati.io.sketches.geogebra.shapes import Definition
-
-_WHOLE_PATHS = {"circle": (0, 360), "conic": (-180, 180), "curve": (-180, 180)}
-_WHOLE_PATHS |= dict.fromkeys(["segment", "arc", "polygon"], (0, 1))
-"""The positions of a path's ends."""
+from wadati.io.sketches.geogebra.shapes import PATH_ENDS, Definition
 
 
 def add_locus(objects: Objects, index: int, sliders: Mapping[int, tuple[float, float]]) -> bool:
@@ -28,7 +24,7 @@ def add_locus(objects: Objects, index: int, sliders: Mapping[int, tuple[float, f
     if driver in objects.sliding:
         runner = objects.sliding[driver]
         path = objects.written[objects.recording.records[runner].parents[0]]
-        is_whole = isinstance(low, Setting) or (low, high) == _WHOLE_PATHS.get(path.kind)
+        is_whole = isinstance(low, Setting) or (low, high) == PATH_ENDS.get(path.kind)
     else:
         runner, is_whole = driver, (low, high) == sliders.get(driver)
     if is_whole:

@@ -101,8 +101,7 @@ class Objects:
         definitions = definitions_of(form, TRUE, self.write) if form is not None else []
         if not definitions and isinstance(value, Shape):
             definitions = polylines_of(value, self._bounds, self.document)
-        for element in self.add(index, definitions):
-            element.properties["fixed"] = {"val": True}
+        self.add(index, definitions)
 
     def add(self, index: int, definitions: list[Definition]) -> list[Element]:
         self.elements[index] = [
@@ -132,7 +131,8 @@ class Objects:
         name = self._names.get(index, "")
         if is_first and is_identifier(name):
             return name
-        return self.document.new_label(stem_of(name) or kind)
+        stem = stem_of(name)
+        return self.document.new_label(stem if is_identifier(stem) else kind)
 
     def _add_free(self, index: int) -> None:
         value = self.recording.inputs[index]

@@ -32,10 +32,14 @@ Kind = Literal[
 ]
 """A ``cycle`` can turn from a circle into a line, so no command of either may be given it."""
 
+PATH_ENDS = {"circle": (0, 360), "conic": (-180, 180), "curve": (-180, 180)}
+PATH_ENDS |= dict.fromkeys(["segment", "arc", "polygon"], (0, 1))
+"""By kind, the positions between which ``point_on`` covers a whole path."""
+
 _ALMOST_A_TURN_DEG = 360 - 1e-5
 """GeoGebra knows an arc by its ends, and draws nothing if they are within 1e-8 radians."""
 _BRANCH_REACH = 5
-"""Of the parameter of cosh and sinh. A branch then ends 37 times as far out as its foci are apart."""
+"""Of the parameter of cosh and sinh. A branch ends 37 times as far out as its foci are apart."""
 _POLYLINE_TOLERANCE = 1e-4
 """As a share of the view: about a tenth of a pixel."""
 

@@ -40,8 +40,8 @@ def stem_of(name: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """An underscore starts a subscript, and has no escape, so its wide twin stands in."""
-    return printable(text).replace("_", "\N{FULLWIDTH LOW LINE}")
+    """One line. An underscore starts a subscript and has no escape, so its wide twin stands in."""
+    return printable(text.replace("\n", " ")).replace("_", "\N{FULLWIDTH LOW LINE}")
 
 
 def as_caption(text: str) -> str:

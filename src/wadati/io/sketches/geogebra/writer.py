@@ -3,51 +3,47 @@
 from wadati._core.checks import floats
 from wadati._core.notices import warn
 from wadati._core.text import printable
-from wadati._core.translations import words
 from wadati.errors import InputError
 from wadati.geometry.formulas.registry import Setting
 from wadati.geometry.shapes.points import Point
 from wadati.geometry.sketch.recording import Recording
 from wadati.geometry.sketch.records import FREE_NUMBER, Reference
 from wadati.geometry.sketch.sketch import Sketch, recording_of
-from wadati.geometry.sketch.storyboard import PlannedMark, Storyboard
+from wadati.geometry.sketch.storyboard import Storyboard, fill
 from wadati.geometry.sketch.view import view_of
 from wadati.io.sketches.geogebra.appearance import Appearance
 from wadati.io.sketches.geogebra.loci import add_locus
 from wadati.io.sketches.geogebra.objects import Objects
+from wadati.io.sketches.geogebra.shapes import PATH_ENDS
+from wadati.io.sketches.geogebra.window import window_settings
+
+Ends = tuple[float, float]
 
 
 def geogebra_bytes(sketch: Sketch, lang: str = "en") -> bytes:
     """The content of a .ggb file. One warning names what cannot follow the free items there."""
-    words(lang)
     recording = _in_floats(recording_of(sketch))
     board, view = Storyboard(recording, lang), view_of(recording)
-    marks = {mark.place: mark for step in board.steps for mark in step.marks}
-    named = set(recording.presentation.names.values())
-    objects, sliders, frozen = Objects(recording, view), _sliders(recording, marks), []
-    moving = set(recording.inputs)
-    for index, record in enumerate(recording.records):
-        moving |= {index} if moving.intersection(record.parents) else set()
-        is_live = objects.add_live(index) or add_locus(objects, index, sliders)
-        if not is_live and (index in named or index in marks):
-            objects.add_fixed(index)
-            frozen += [index] if index in moving else []
-        for element in objects.elements.get(index, []):
-            element.is_working = index not in named
-            if index not in moving:
-                element.properties["fixed"] = {"val": True}
+    marks = {mark.place: mark for step in board.steps for mark in step.marks}  # The last holds.
+    sliders = {
+        index: _slider_ends(recording, index, recording.presentation.ranges.get(index))
+        for index in marks
+        if recording.records[index].operation == FREE_NUMBER
+    }
+    objects = Objects(recording, view)
+    if frozen := _add_records(objects, set(marks), sliders):
+        _warn_of(frozen, board)
 
     appearance = Appearance(objects)
     appearance.add_heading(board.title, board.conclusions)
     for index, ends in sliders.items():
-        if index not in objects.sliding:
-            appearance.add_slider(index, ends, marks.get(index))
+        appearance.add_slider(index, ends, fill(recording, marks[index].label), marks[index].unit)
+    _add_position_sliders(objects, appearance, set(sliders))
     for index, mark in marks.items():
         if index not in sliders and index in objects.elements:
             appearance.show(mark)
-    if frozen:
-        _warn_of(frozen, board)
-    return objects.document.to_bytes(printable(board.title), appearance.settings(view))
+    settings = window_settings(view, appearance.corner)
+    return objects.document.to_bytes(printable(board.title), settings)
 
 
 def _in_floats(recording: Recording) -> Recording:
@@ -66,17 +62,45 @@ def _in_floats(recording: Recording) -> Recording:
     return recording.moved({i: Point(*v) if isinstance(v, list) else v for i, v in inputs.items()})
 
 
-def _sliders(recording: Recording, marks: dict[int, PlannedMark]) -> dict[int, tuple[float, float]]:
-    """The ends of a slider for each free number that is shown, or is a point's only handle."""
-    sliders = {}
-    for index, value in recording.inputs.items():
-        is_position = not recording.presentation.name_of(index)
-        if recording.records[index].operation == FREE_NUMBER and (is_position or index in marks):
-            number = float(floats(value))
-            usual = (min(0.0, 2 * number), max(0.0, 2 * number)) if number else (-1.0, 1.0)
-            low, high = recording.presentation.ranges.get(index, usual)
-            sliders[index] = min(low, number), max(high, number)  # GeoGebra would clamp it.
-    return sliders
+def _add_records(objects: Objects, shown: set[int], sliders: dict[int, Ends]) -> list[int]:
+    """Add every record, and give those that should follow the free items but cannot."""
+    recording, frozen = objects.recording, []
+    named, moving = set(recording.presentation.names.values()), set(recording.inputs)
+    for index, record in enumerate(recording.records):
+        if moving.intersection(record.parents):
+            moving.add(index)
+        is_live = objects.add_live(index) or add_locus(objects, index, sliders)
+        if not is_live and (index in named or index in shown):
+            objects.add_fixed(index)
+            if index in moving:
+                frozen.append(index)
+        for element in objects.elements.get(index, []):
+            element.is_working = index not in named
+            if not is_live or index not in moving:
+                element.properties["fixed"] = {"val": True}
+    return frozen
+
+
+def _slider_ends(recording: Recording, index: int, ends: Ends | None) -> Ends:
+    """They include the present value, which GeoGebra would otherwise change."""
+    value = float(floats(recording.inputs[index]))
+    low, high = ends or (sorted([0, 2 * value]) if value else (-1, 1))
+    return min(low, value), max(high, value)
+
+
+def _add_position_sliders(objects: Objects, appearance: Appearance, done: set[int]) -> None:
+    """A slider for each ``point_on`` point that cannot be dragged, as when its path is missing."""
+    recording = objects.recording
+    for index in objects.written:
+        record = recording.records[index]
+        if record.operation != "point_on" or len(record.parents) != 2:
+            continue
+        path, position = record.parents
+        is_its_own = position in recording.inputs and not recording.presentation.name_of(position)
+        if is_its_own and position not in objects.sliding and position not in done:
+            done.add(position)
+            ends = _slider_ends(recording, position, PATH_ENDS.get(objects.written[path].kind))
+            appearance.add_slider(position, ends, recording.presentation.name_of(index))
 
 
 def _warn_of(frozen: list[int], board: Storyboard) -> None:
