@@ -85,11 +85,11 @@ def test_arcs_polygons_and_spirals():
     ],
 )
 def test_a_closed_shape_is_filled(shape, area):
-    ax = draw(shape, Segment((0, 0), (1, 1)), fc="red")
+    ax = draw(shape, Segment((0, 0), (1, 1)), shapely.Point(0, 0), fc="red")
     rings = [ring.T for patch in ax.patches for ring in patch.get_path().to_polygons()]
     signed = sum(x[:-1] @ y[1:] - x[1:] @ y[:-1] for x, y in rings) / 2
     assert signed == pytest.approx(area, rel=1e-3)
-    assert ax.patches[0].get_facecolor() == to_rgba("red") and len(ax.lines) == 2
+    assert ax.patches[0].get_facecolor() == to_rgba("red") and len(ax.lines) == 3
 
 
 def test_only_a_closed_shape_is_filled_and_only_if_asked():

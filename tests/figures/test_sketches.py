@@ -140,6 +140,15 @@ def test_each_of_eight_tangent_circles_is_nearest_to_its_own_label():
         assert min(gaps, key=gaps.get) == name
 
 
+def test_a_huge_region_is_filled_up_to_its_line():
+    sketch = Sketch()
+    sketch.point("A", 0, 0), sketch.point("B", 2, 1)
+    sketch.mark(Circle(sketch["A"] + (6e6, 8e6), 1e7 - 1), role="region")
+    (patch,) = plot_sketch(sketch).patches
+    near_the_line = np.outer([0.99, 1.01], (0.6, 0.8))
+    assert patch.get_path().contains_points(near_the_line).tolist() == [False, True]
+
+
 def test_an_empty_or_exact_sketch_is_drawn(tmp_path):
     assert save(plot_sketch(Sketch()), tmp_path / "empty.svg").stat().st_size
     (apex,) = parts(plot_sketch(euclid().exact()), "main")

@@ -1,7 +1,8 @@
 """Draw and label any geometry on any axes."""
 
 from collections.abc import Iterable
-from typing import Any, cast
+from contextlib import suppress
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -22,6 +23,7 @@ from wadati.figures.base.shapes import (
     extent_of,
     interior_of,
     label_anchors,
+    line_keywords,
     outline,
     points_along,
 )
@@ -44,9 +46,8 @@ from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.points import PointLike
 from wadati.geometry.sketch.view import box_of
 
-Drawable = Shape | PointLike | Geometry | Item | Sketch | Intersection
+Drawable: TypeAlias = Shape | PointLike | Geometry | Item | Sketch | Intersection
 
-_FILL_KEYWORDS = "fill", "facecolor", "hatch"
 _PATCH_ALIASES = {"fc": "facecolor", "ec": "edgecolor"}
 
 
@@ -80,12 +81,6 @@ def _add_in_space(ax: Axes3D, shape: Any, theme: Theme, **keywords: Any) -> None
         ax.plot(*np.array([[*floats(end), 0][:3] for end in ends]).T, **usual | keywords)
 
 
-def _line_keywords(keywords: Keywords) -> Keywords:
-    """Without those that only a patch takes."""
-    kept = {key: value for key, value in keywords.items() if key not in _FILL_KEYWORDS}
-    return {"color" if key == "edgecolor" else key: value for key, value in kept.items()}
-
-
 def _fill_keywords(keywords: Keywords, theme: Theme) -> Keywords | None:
     """How closed shapes are filled, or None if they are not."""
     if not keywords.get("fill", "facecolor" in keywords or "hatch" in keywords):
@@ -99,8 +94,7 @@ def _make_room(ax: Axes, shapes: Iterable[object]) -> None:
     for shape in shapes:
         if isinstance(shape, Line) and np.isfinite(ax.dataLim.get_points()).all():
             continue
-        if isinstance(shape, Shape | Sketch):
-            ax.update_datalim(corners_of(shape) if isinstance(shape, Sketch) else extent_of(shape))
+        ax.update_datalim(corners_of(shape) if isinstance(shape, Sketch) else extent_of(shape))
     ax.autoscale_view()
 
 
@@ -108,13 +102,13 @@ def _add_in_plane(ax: Axes, shape: Any, theme: Theme, keywords: Keywords) -> Flo
     """Add a shape to 2-D axes; give points to label it by."""
     if hasattr(shape, "geom_type"):
         return add_region(ax, shape, theme, **keywords)
-    line, fill = _line_keywords(keywords), _fill_keywords(keywords, theme)
+    line, fill = line_keywords(keywords), _fill_keywords(keywords, theme)
     box = ax.viewLim.get_points()
     if isinstance(shape, Sketch):
         marks, pens = marks_after(shape.steps()), overridden(pens_of(theme), line, fill)
         add_marks(ax, marks, pens)
         add_legend_entries(ax, marks, pens)
-        return box.mean(axis=0, keepdims=True)
+        return floats([box.mean(axis=0)])
     if fill is not None and (region := interior_of(shape)) is not None:
         add_fill(ax, region, **fill)
     is_straight = isinstance(shape, Point | Segment | Polygon)
@@ -205,7 +199,7 @@ def draw(
             _make_room(axes, (subject.shape for subject in subjects))
         for index, (shape, name, _) in enumerate(subjects):
             if axes.name == "3d":
-                _add_in_space(axes, shape, theme, **_line_keywords(keywords))
+                _add_in_space(axes, shape, theme, **line_keywords(keywords))
                 continue
             anchors = _add_in_plane(axes, shape, theme, keywords)
             name = text if text is not None and index == 0 else name
@@ -260,16 +254,13 @@ def label(where: Drawable, text: str, *, ax: Axes, style: str = "paper", **keywo
 
 def _anchors_of(where: object, box: FloatArray) -> FloatArray:
     """The points beside any of which a label may stand."""
-    if isinstance(where, np.ndarray) and where.ndim == 2:
-        return floats(where)
+    if isinstance(where, list | tuple) or hasattr(where, "__array__"):
+        with suppress(TypeError, ValueError):  # Then it holds shapes.
+            if (rows := np.asarray(where, dtype=float)).ndim == 2:
+                return rows
     groups = [np.empty((0, 2))]
     for shape, *_ in subjects_of([where]):
         if isinstance(shape, Sketch) or _is_in_space(shape):
             raise InputError(f"{shape!r:.60} cannot be labelled. Give one shape in the plane.")
-        if isinstance(shape, Shape):
-            groups.append(label_anchors(shape, box))
-        else:
-            import shapely
-
-            groups.append(shapely.get_coordinates(shape))
+        groups.append(label_anchors(shape, box) if isinstance(shape, Shape) else extent_of(shape))
     return np.vstack(groups)

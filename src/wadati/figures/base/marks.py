@@ -21,6 +21,7 @@ from wadati.figures.base.shapes import (
     add_fill,
     add_outline,
     distances_to,
+    interior_in,
     interior_of,
     label_anchors,
     points_along,
@@ -35,6 +36,8 @@ _CLEAR = 0.08
 _MOST_CLOSE_ANCHORS = 7
 """So few anchors are the middle of a segment, where its label belongs whatever else is near."""
 _MOST_TRIED_ANCHORS = 60
+_MOST_MARKS_WITH_CLEAR_PLACES = 60
+"""In a fuller figure the search is slow, and finds no place that is clear."""
 
 
 class DrawnMark(NamedTuple):
@@ -118,7 +121,7 @@ class _Draughtsman:
         """The anchors that are far from other lines, so that a label is read as this one's."""
         low, high = self.box.min(axis=0), self.box.max(axis=0)
         seen = anchors[((anchors > low) & (anchors < high)).all(axis=1)]
-        if len(seen) <= _MOST_CLOSE_ANCHORS:
+        if len(seen) <= _MOST_CLOSE_ANCHORS or len(self.marks) > _MOST_MARKS_WITH_CLEAR_PLACES:
             return anchors
         seen = seen[:: 1 + len(seen) // _MOST_TRIED_ANCHORS]
         pairs = zip(self.marks, self._outlines, strict=True)
@@ -129,10 +132,11 @@ class _Draughtsman:
         self, mark: Mark, pen: Pen, keywords: Keywords
     ) -> tuple[Line2D | None, FloatArray]:
         """Gives its stroke and the anchors of its label."""
-        ax, shape, gid = self.ax, mark.shape, mark.role
+        ax, shape = self.ax, mark.shape
+        named: Keywords = {"gid": mark.role, **keywords}
         anchors = label_anchors(shape, self.box)
         if isinstance(shape, Point):
-            ax.plot(*anchors.T, **{"gid": gid} | keywords)
+            ax.plot(*anchors.T, **named)
             return None, anchors
         if isinstance(shape, Segment) and pen.ornament:
             ends = floats([shape.start, shape.end])
@@ -140,11 +144,11 @@ class _Draughtsman:
                 return None, add_dimension(ax, ends, keywords)
             add_square(ax, ends, self._lines("", "square"), self._lines("arrows"), keywords)
             return add_outline(ax, shape, **keywords), anchors
-        if pen.fill is not None and (region := interior_of(shape)) is not None:
+        if pen.fill is not None and (region := interior_in(shape, self.box)) is not None:
             add_fill(ax, region, **pen.fill)
         if mark.label:
             anchors = self._clearest(anchors, shape)
-        return add_outline(ax, shape, **{"gid": gid} | keywords), anchors
+        return add_outline(ax, shape, **named), anchors
 
     def draw(self, mark: Mark, changes: Keywords) -> DrawnMark:
         pen, label = self.pens[mark.role], None
@@ -192,7 +196,7 @@ def legend_entries(marks: Iterable[Mark], pens: Pens) -> dict[str, Line2D | Patc
         sample = Line2D([], [], **_keywords(mark.shape, pen) | changes)
         entry: Line2D | Patch = sample
         if pen.fill is not None and interior_of(mark.shape) is not None:
-            edge = {"edgecolor": sample.get_color(), "linewidth": sample.get_linewidth()}
+            edge: Keywords = {"edgecolor": sample.get_color(), "linewidth": sample.get_linewidth()}
             entry = Rectangle((np.nan, np.nan), 0, 0, **edge | pen.fill)
         # Matplotlib leaves out a name that starts with an underscore.
         entry.set_label(" " * mark.legend.startswith("_") + printable(mark.legend))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
+from wadati._core.checks import floats
 from wadati._core.types import FloatArray
 from wadati.figures.base.shapes import add_right_angle, distances_to
 from wadati.figures.base.style import Keywords
@@ -23,9 +24,9 @@ _ARROWHEAD = 10
 
 def add_dimension(ax: Axes, ends: FloatArray, pen: Keywords) -> FloatArray:
     """Arrows on the right of a segment. Gives the anchors of its label."""
-    size, length = float(max(abs(ax.viewLim.size))), float(np.hypot(*(ends[1] - ends[0])))
+    size, length = float(np.abs(ax.viewLim.size).max()), float(np.hypot(*(ends[1] - ends[0])))
     if length < _SHORTEST * size:
-        return ends.mean(axis=0, keepdims=True)
+        return floats([ends.mean(axis=0)])
     shift = -_OFFSET * size * quarter_turn(ends[1] - ends[0]) / length
     for end in ends:
         ax.plot(*np.array([end + 0.3 * shift, end + 1.35 * shift]).T, **pen)
@@ -48,7 +49,7 @@ def add_square(
     Of two such sides it takes the one that is clear of the ``measured`` segments.
     """
     corner, along = ends[0], ends[1] - ends[0]
-    size, length = _SQUARE * float(max(abs(ax.viewLim.size))), float(np.hypot(*along))
+    size, length = _SQUARE * float(np.abs(ax.viewLim.size).max()), float(np.hypot(*along))
     if length < size / 3:  # It would be no more than a blot.
         return
     side = min(size, length / 2)

@@ -63,7 +63,7 @@ def pens_of(theme: Theme) -> dict[Role, Pen]:
             line(muted, 0.7, 3),
             dot,
             small,
-            segment={"marker": "o", "ms": 2.2 * scale},
+            segment={"marker": "o", "markersize": 2.2 * scale},
             endless={"linestyle": (0, (2, 2))},
         ),
         "centre": Pen(thin, point("+", ink, 4.5, 5), plain),

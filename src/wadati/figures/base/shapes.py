@@ -18,6 +18,7 @@ from wadati.figures.base.style import Keywords, Theme
 from wadati.geometry import (
     Circle,
     Curve,
+    Ellipse,
     HalfLine,
     Hyperbola,
     Line,
@@ -34,6 +35,7 @@ _TOLERANCE = 3e-5
 """How far a drawn curve may stray, as a share of the view's diagonal: under a printer's dot."""
 _ANCHORS = 240
 """How many places along a curve are offered to its label."""
+_FILL_KEYWORDS = "fill", "facecolor", "hatch"
 _BREAK = np.full((1, 2), np.nan)
 _DIAGONAL = np.array([[-1], [1]])
 
@@ -65,6 +67,12 @@ def _rows_of(curve: Curve) -> list[FloatArray]:
     return [np.c_[piece.real, piece.imag] for piece in curve.pieces]
 
 
+def _beyond(box: FloatArray) -> tuple[float, ...]:
+    """Bounds well out of sight, because where they cut a closed shape they become its edge."""
+    margin = np.hypot(*(box[1] - box[0])) / 4
+    return *(box.min(axis=0) - margin), *(box.max(axis=0) + margin)
+
+
 def points_along(shape: Any, box: FloatArray) -> FloatArray:
     """A shape's line, at least as far as it lies between two corners. A row of NaN is a break."""
     diagonal = float(np.hypot(*(box[1] - box[0])))
@@ -78,9 +86,7 @@ def points_along(shape: Any, box: FloatArray) -> FloatArray:
         return _joined(_rows_of(shape))
     import shapely
 
-    # Where the bounds cut a closed shape they become its edge, so they stay well out of sight.
-    bounds = *(box.min(axis=0) - diagonal / 4), *(box.max(axis=0) + diagonal / 4)
-    cut = shape.to_shapely(bounds=bounds, tolerance=_TOLERANCE * diagonal)
+    cut = shape.to_shapely(bounds=_beyond(box), tolerance=_TOLERANCE * diagonal)
     return _joined([shapely.get_coordinates(part) for part in shapely.get_parts(cut)])
 
 
@@ -89,15 +95,18 @@ def extent_of(shape: Any) -> FloatArray:
     if isinstance(shape, Line | HalfLine):
         return floats([shape.point if isinstance(shape, Line) else shape.start])
     if isinstance(shape, Circle):
-        return floats(shape.centre) + floats(shape.radius) * _DIAGONAL
+        return floats(floats(shape.centre) + floats(shape.radius) * _DIAGONAL)
     if isinstance(shape, Parabola):
-        return floats(shape.focus) + 3 * floats(shape.directrix.distance(shape.focus)) * _DIAGONAL
+        reach = 3 * floats(shape.directrix.distance(shape.focus))
+        return floats(floats(shape.focus) + reach * _DIAGONAL)
     if isinstance(shape, Hyperbola):
         foci = floats([shape.first_focus, shape.second_focus])
         return floats(foci.mean(axis=0) + np.hypot(*(foci[1] - foci[0])) * _DIAGONAL)
     import shapely
 
-    return floats(shapely.get_coordinates(shape.to_shapely()))
+    return floats(
+        shapely.get_coordinates(shape.to_shapely() if isinstance(shape, Shape) else shape)
+    )
 
 
 def interior_of(shape: Any) -> Geometry | None:
@@ -117,9 +126,24 @@ def interior_of(shape: Any) -> Geometry | None:
     return whole if shapely.get_dimensions(whole) == 2 else None
 
 
+def interior_in(shape: Any, box: FloatArray) -> Geometry | None:
+    """As much of it as a view needs, and true to the shape's line however large the shape is."""
+    import shapely
+
+    if (region := interior_of(shape)) is None:
+        return None
+    diagonal = float(np.hypot(*(box[1] - box[0])))
+    if isinstance(shape, Circle) and floats(shape.radius) > diagonal:
+        sector = np.vstack([outline(shape, box.mean(axis=0), diagonal), floats(shape.centre)])
+        region = region.union(shapely.make_valid(shapely.Polygon(sector)))
+    elif isinstance(shape, Ellipse):
+        region = shape.to_shapely(bounds=_beyond(box), tolerance=_TOLERANCE * diagonal)
+    return region.intersection(shapely.box(*_beyond(box)))
+
+
 def lengths_along(points: FloatArray) -> FloatArray:
     """The length of a line up to each of its points. A break adds nothing."""
-    return np.r_[0, np.nan_to_num(np.hypot(*np.diff(points, axis=0).T)).cumsum()]
+    return floats(np.r_[0, np.nan_to_num(np.hypot(*np.diff(points, axis=0).T)).cumsum()])
 
 
 def distances_to(points: FloatArray, lines: Sequence[FloatArray]) -> FloatArray:
@@ -145,7 +169,7 @@ def label_anchors(shape: Any, box: FloatArray) -> FloatArray:
     lengths = lengths_along(points)
     even = np.linspace(0, lengths[-1], _ANCHORS)[1:-1]
     spread = np.column_stack([np.interp(even, lengths, column) for column in points.T])
-    return spread[np.isfinite(spread).all(axis=1)]
+    return floats(spread[np.isfinite(spread).all(axis=1)])
 
 
 class ResampledLine(Line2D):
@@ -194,6 +218,12 @@ def add_fill(ax: Axes, region: Geometry, **keywords: Any) -> None:
             ax.add_patch(PathPatch(_path_of(part), **usual | keywords))
 
 
+def line_keywords(keywords: Keywords) -> Keywords:
+    """Without those that only a patch takes."""
+    kept = {key: value for key, value in keywords.items() if key not in _FILL_KEYWORDS}
+    return {"color" if key == "edgecolor" else key: value for key, value in kept.items()}
+
+
 def add_region(ax: Axes, region: Geometry, theme: Theme, **keywords: Any) -> FloatArray:
     """Add a shapely geometry; give points to label it by."""
     import shapely
@@ -208,7 +238,7 @@ def add_region(ax: Axes, region: Geometry, theme: Theme, **keywords: Any) -> Flo
         else:
             marker = "o" if part.geom_type == "Point" else ""
             usual = {"color": theme.ink, "marker": marker}
-            ax.plot(*shapely.get_coordinates(part).T, **usual | keywords)
+            ax.plot(*shapely.get_coordinates(part).T, **usual | line_keywords(keywords))
     return floats(shapely.get_coordinates(region))
 
 
@@ -217,4 +247,6 @@ def add_right_angle(
 ) -> None:
     """The small square at a corner between two directions."""
     u, v = (size * side / np.linalg.norm(side) for side in (one, other))
-    ax.plot(*np.array([corner + u, corner + u + v, corner + v]).T, gid="right-angle", **keywords)
+    square = np.array([corner + u, corner + u + v, corner + v])
+    keywords.setdefault("gid", "right-angle")
+    ax.plot(*square.T, **keywords)

@@ -41,13 +41,10 @@ def _is_number(given: object) -> bool:
     return hasattr(given, "__float__") and not is_several
 
 
-def _is_collection(given: object) -> bool:
-    """Whether it holds things to draw, and not the coordinates of one point."""
+def _may_hold_several(given: object) -> bool:
     if isinstance(given, str | bytes | Mapping) or hasattr(given, "point"):
         return False
-    if isinstance(given, list | tuple):
-        return not any(map(_is_number, given))
-    return isinstance(given, Iterator) or (isinstance(given, np.ndarray) and given.ndim == 2)
+    return isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0
 
 
 def _flattened(given: Any) -> Iterator[Subject]:
@@ -66,8 +63,8 @@ def _flattened(given: Any) -> Iterator[Subject]:
         values = [given.recording.value(branch) for branch in given.branches]
         for index in distinct_solutions(values):
             yield Subject(values[index], is_in_km=is_map(given.recording))
-    elif _is_collection(given):
-        for one in given:
+    elif _may_hold_several(given) and not any(map(_is_number, listed := list(given))):
+        for one in listed:
             yield from _flattened(one)
     else:
         yield Subject(as_point(given), getattr(given, "name", ""))
