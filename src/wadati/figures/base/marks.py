@@ -51,7 +51,7 @@ class DrawnMark(NamedTuple):
     label: Label | None
 
 
-class Appearance(NamedTuple):
+class Showing(NamedTuple):
     """A mark, and the numbers of the step that makes it and of the one that replaces it."""
 
     mark: Mark
@@ -62,19 +62,19 @@ class Appearance(NamedTuple):
         return self.first <= number and (self.replaced is None or number < self.replaced)
 
 
-def appearances(steps: Sequence[SketchStep]) -> list[Appearance]:
+def showings(steps: Sequence[SketchStep]) -> list[Showing]:
     """Every mark in order. A step that marks a named item again replaces its earlier marks."""
-    found: list[Appearance] = []
+    found: list[Showing] = []
     next_marked: dict[str, int] = {}
     for step in reversed(steps):
-        found[:0] = [Appearance(m, step.number, next_marked.get(m.name)) for m in step.marks]
+        found[:0] = [Showing(m, step.number, next_marked.get(m.name)) for m in step.marks]
         next_marked |= {mark.name: step.number for mark in step.marks if mark.name}
     return found
 
 
 def marks_after(steps: Sequence[SketchStep]) -> list[Mark]:
     """The marks that stand once these steps are done."""
-    return [one.mark for one in appearances(steps) if one.replaced is None]
+    return [one.mark for one in showings(steps) if one.replaced is None]
 
 
 def series_keywords(marks: Sequence[Mark], pens: Pens) -> list[Keywords]:

@@ -12,7 +12,7 @@ from wadati._core.text import printable
 from wadati._core.translations import words
 from wadati.errors import InputError
 from wadati.figures.base.labels import place_labels
-from wadati.figures.base.marks import DrawnMark, add_marks, appearances, legend_entries
+from wadati.figures.base.marks import DrawnMark, add_marks, legend_entries, showings
 from wadati.figures.base.pens import pens_of
 from wadati.figures.base.style import styled, theme_of
 from wadati.figures.base.subjects import corners_of, is_map
@@ -58,7 +58,7 @@ class Deck:
         has_axes, self.theme = is_map(recording_of(sketch)), theme_of(style)
         self._pens = pens_of(self.theme if has_axes else replace(self.theme, scale=_PLAIN_SCALE))
         self.page = Page(*_SLIDE_MM, fonts(lang, style))
-        shown = [one for one in appearances(self.steps) if isinstance(one.mark.shape, Shape)]
+        shown = [one for one in showings(self.steps) if isinstance(one.mark.shape, Shape)]
         with styled(style):
             self.ax = self.page.figure.add_axes(_MAP_AXES if has_axes else _PLAIN_AXES)
             set_stage(self.ax, sketch, corners_of(sketch), self.theme, lang)
@@ -84,13 +84,13 @@ class Deck:
             label.is_pinned = True
 
     def _show_marks(self, number: int) -> None:
-        for appearance, drawn in self._marks:
+        for showing, drawn in self._marks:
             for artist in drawn.artists:
                 is_in_view = artist is not drawn.label or artist in self._in_view
-                artist.set_visible(is_in_view and appearance.stands_after(number))
+                artist.set_visible(is_in_view and showing.stands_after(number))
 
     def added_by(self, number: int) -> list[DrawnMark]:
-        return [drawn for appearance, drawn in self._marks if appearance.first == number]
+        return [drawn for showing, drawn in self._marks if showing.first == number]
 
     def show(self, number: int) -> None:
         """Make the page the slide of a step, counted from 1."""
@@ -109,9 +109,9 @@ class Deck:
         halo = patheffects.withStroke(
             linewidth=1.5 * width, foreground=self.theme.accent, alpha=0.2
         )
-        for appearance, drawn in self._marks:
+        for showing, drawn in self._marks:
             for line in (artist for artist in drawn.artists if isinstance(artist, Line2D)):
-                line.set_path_effects([halo] if appearance.first == number else [])
+                line.set_path_effects([halo] if showing.first == number else [])
 
     def _write_heading(self, number: int) -> None:
         page, total, accent = self.page, len(self.steps), self.theme.accent
@@ -148,7 +148,7 @@ class Deck:
 
     def _write_legend(self, number: int) -> None:
         """A long one keeps its latest entries."""
-        page, marks = self.page, [appearance.mark for appearance, _ in self._marks]
+        page, marks = self.page, [showing.mark for showing, _ in self._marks]
         standing = [one.mark.legend for one, _ in self._marks if one.stands_after(number)]
         wanted = [name for name in dict.fromkeys(standing) if name][-_MOST_LEGEND_ROWS:]
         with styled(self._style):
