@@ -149,7 +149,7 @@ class Appearance:
 
     def _sentence(self, template: Template) -> str:
         """An expression for words whose numbers and points follow the figure."""
-        parts, words = [], ""
+        parts, words = list[str](), ""
         for part in template:
             written = next((self._objects.written.get(p) for p in _places((part,))), None)
             if written and isinstance(part, Blank) and part.digits != 0:
@@ -188,7 +188,10 @@ def _colour(look: _Look) -> dict[str, Attributes]:
 
 
 def _style(element: Element, look: _Look) -> dict[str, Attributes]:
-    style = _colour(look) | {"labelMode": {"val": 0}}
+    style = _colour(look)
+    style["labelMode"] = {"val": 0}
     if element.type != "point":
-        return style | {"lineStyle": {"thickness": look.thickness, "type": look.dashes}}
-    return style | {"pointSize": {"val": look.point_size}, "pointStyle": {"val": look.point_style}}
+        style["lineStyle"] = {"thickness": look.thickness, "type": look.dashes}
+    else:
+        style |= {"pointSize": {"val": look.point_size}, "pointStyle": {"val": look.point_style}}
+    return style

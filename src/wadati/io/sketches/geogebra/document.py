@@ -111,9 +111,7 @@ class Document:
 
 def _properties(element: Element) -> dict[str, Attributes]:
     # A number that is shown before it has its value is held between -5 and 5.
-    usual = {
-        tag: element.properties[tag] for tag in ("value", "slider") if tag in element.properties
-    }
+    usual = {tag: given for tag, given in element.properties.items() if tag == "value"}
     usual |= {
         "show": {"object": False, "label": False},
         "auxiliary": {"val": element.is_working},

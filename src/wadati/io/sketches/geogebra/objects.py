@@ -98,7 +98,9 @@ class Objects:
         if (value := self.recording.value(index)) is None:
             return
         form = form_of(value)
-        definitions = definitions_of(form, TRUE, self.write) if form is not None else []
+        definitions = (
+            definitions_of(form, TRUE, self.write) if isinstance(form, Form | Term) else []
+        )
         if not definitions and isinstance(value, Shape):
             definitions = polylines_of(value, self._bounds, self.document)
         self.add(index, definitions)
@@ -199,4 +201,4 @@ class Objects:
             return False
         users = [r for r in records if position in r.arguments and r.operation != "trace"]
         low, high = _POSITIONS_ON.get(self.written[path.index].kind, (-float("inf"), float("inf")))
-        return len(users) == 1 and low <= float(self.recording.inputs[position.index]) <= high
+        return len(users) == 1 and low <= self.recording.number.inputs[position.index, 0] <= high

@@ -35,8 +35,8 @@ def is_identifier(name: str) -> bool:
 
 def stem_of(name: str) -> str:
     """The letters of a name that can start a label: "station Gifu" gives stationGifu."""
-    first, *others = re.findall("[A-Za-z]+", name) or [""]
-    return (first + "".join(word[0].upper() + word[1:] for word in others))[:30]
+    words = re.findall("[A-Za-z]+", name)
+    return "".join([*words[:1], *(word[0].upper() + word[1:] for word in words[1:])])[:30]
 
 
 def _plain(text: str) -> str:
