@@ -4,7 +4,6 @@ from typing import cast
 
 from wadati._core.scalars import show
 from wadati.errors import CoincidentError, InputError, NoCommonPointError
-from wadati.geometry.operations import inverse_pieces  # noqa: F401  # It registers a rule.
 from wadati.geometry.operations.loci import by_size
 from wadati.geometry.operations.meetings.cycles import meeting_of_cycles
 from wadati.geometry.operations.meetings.plane import meeting_in_plane

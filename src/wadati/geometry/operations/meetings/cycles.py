@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from wadati._core.checks import scalar
 from wadati._core.scalars import arrays, sign
 from wadati._core.types import Scalar
 from wadati.errors import CoincidentError, ParallelError
-from wadati.geometry.formulas.arithmetic import FLOAT_OPERATORS
+from wadati.geometry.formulas.arithmetic import FLOAT_OPERATORS, Operators
 from wadati.geometry.formulas.calculator import Calculator
 from wadati.geometry.formulas.crossings import Crossings, crossings
 from wadati.geometry.formulas.cycles import Cycle
@@ -25,7 +26,7 @@ from wadati.geometry.shapes.circles_and_spheres import Circle, Round
 from wadati.geometry.shapes.lines_and_planes import Line
 from wadati.geometry.shapes.points import Point
 
-_ON_SINGLE_FLOATS = FLOAT_OPERATORS | {
+_ON_SINGLE_FLOATS: Operators = FLOAT_OPERATORS | {
     "where": lambda condition, then, otherwise: then if condition else otherwise,
     "maximum": max,
 }
@@ -42,11 +43,11 @@ def miss_of(small: Round, large: Locus) -> Intersection:
         if sign(dot(a - b, a - b) - r * r - s * s) > 0:  # Symbols may not say which is larger.
             return Intersection("disjoint", gap=scalar(norm(a - b) - r - s, "The gap"))
         return Intersection("nested", gap=scalar(abs(r - s) - norm(a - b), "The gap"))
-    is_round = isinstance(large, Round)
-    clearance = large._clearance(small.centre) if is_round else large.distance(small.centre)
+    centre = small.centre
+    clearance = large._clearance(centre) if isinstance(large, Round) else large.distance(centre)
     distance, radius = arrays(abs(clearance), small.radius)
     gap = scalar(distance - radius, "The gap")
-    return Intersection("nested" if is_round and clearance < 0 else "disjoint", gap=gap)
+    return Intersection("nested" if sign(clearance) < 0 else "disjoint", gap=gap)
 
 
 def _written(first: Cycle, second: Cycle) -> tuple[Crossings, list[Failure]]:
@@ -80,7 +81,8 @@ class _InFloats:
         number, values = Calculator({}, exact=False), self.start.copy()
         value_at = values.__getitem__
         for place, term in enumerate(terms_of((first, second))):
-            values[place] = np.float64(number(term) if term.operands else term.value)
+            given: Any = number(term) if term.operands else term.value
+            values[place] = np.float64(given)
         with np.errstate(all="ignore"):
             for place, function, operands in self.calls:
                 values[place] = function(*map(value_at, operands))

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 from wadati._core.checks import floats
-from wadati._core.scalars import is_zero, tolerance_for
+from wadati._core.scalars import as_exact, is_zero, tolerance_for
 from wadati._core.types import FloatArray
 from wadati.errors import (
     CoincidentError,
@@ -132,9 +132,18 @@ def _shrunk(shape: Shape) -> Shape:
     return parts[0] if isinstance((parts := parts_of(shape))[0], Point) else shape
 
 
+def _exactly(shape: Shape) -> Shape:
+    """A polygon with every vertex exact, so that none of its sides is left to floats."""
+    if not isinstance(shape, Polygon):
+        return shape
+    return Polygon(Point(*map(as_exact, vertex)) for vertex in shape.vertices)
+
+
 def meeting_in_plane(first: Shape, second: Shape) -> Intersection:
     if isinstance(first, Circle | Line) and isinstance(second, Circle | Line):
         return meeting_of_cycles(first, second)
+    if holds_exact([first, second]):
+        first, second = _exactly(first), _exactly(second)
     pair = _shrunk(first), _shrunk(second)
     has_sides = any(isinstance(shape, Polygon) for shape in pair)
     if has_sides and all(shape._form() is not None for shape in pair):
