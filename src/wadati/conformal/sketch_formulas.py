@@ -19,10 +19,15 @@ from wadati.geometry.formulas.forms import (
     vector,
 )
 from wadati.geometry.formulas.registry import NotApplicable
-from wadati.geometry.formulas.terms import ONE, ZERO, Term, as_term, floor, where
+from wadati.geometry.formulas.terms import ONE, ZERO, Term, as_term, floor, is_zero, where
 
 _HIGHEST_WHOLE_POWER = 16
 """Up to this, a whole power is multiplied out, so that it stays a polynomial."""
+_THROUGH_POLE = 1e-12
+"""A line or circle passes through the pole if it misses by this fraction of its coordinates.
+
+That is well above rounding. The image is then a line, in place of an enormous circle.
+"""
 _NO_VALUE = "The map has no finite value at the point."
 _ORIGIN = vector(0, 0)
 _PI = ArcForm(_ORIGIN, ONE, ZERO, as_term(180)).length
@@ -72,7 +77,8 @@ def _under_mobius(mapping: Mobius, shape: Form) -> Form:
     # w = a/c + residue / (z - pole): an inversion in the unit circle, and a mirroring similarity.
     residue = _quotient(_product(b, c) - _product(a, d), _product(c, c))
     before = shape.about(pole)
-    bend = where(shape.passes_through(pole), 0, before.level)
+    tolerance = _THROUGH_POLE * (pole.length + (shape.anchor - pole).length)
+    bend = where(is_zero(before.level, 2 * before.scale * tolerance), 0, before.level)
     inverse = Cycle(_ORIGIN, bend, before.normal, before.bend, before.scale)
     mirroring = Similarity(
         _ORIGIN, _quotient(a, c), lambda v: _product(residue, _conjugate(v)), residue.length

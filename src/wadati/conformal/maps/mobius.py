@@ -27,18 +27,14 @@ from wadati.geometry import (
     rotate,
     translate,
 )
-from wadati.geometry.operations.loci import invert_within
+from wadati.geometry.formulas.registry import Setting
 from wadati.geometry.operations.parametrising import arc_path
+from wadati.geometry.shapes.base import holds_exact
 from wadati.geometry.shapes.complex_points import as_complex
+from wadati.geometry.shapes.performing import perform
 from wadati.geometry.shapes.spirals import similar_spiral
 
 _Z = TypeVar("_Z", complex, ComplexArray)
-
-_THROUGH_POLE = 1e-12
-"""A line or circle passes through the pole if it misses by this fraction of its coordinates.
-
-That is well above rounding. The image is then a line, in place of an enormous circle.
-"""
 
 
 @dataclass(frozen=True, repr=False)
@@ -124,26 +120,15 @@ class Mobius(ConformalMap):
         return None
 
     def _circle_image(self, shape: Line | Circle) -> Line | Circle:
-        """The image of a line or circle, from w = a/c + residue / (z - pole).
-
-        That is an inversion about the pole, a reflection (the complex conjugate) and a similarity.
-        The mirror reaches as far as the shape does, so that no digits are lost.
-        """
-        pole, limit, residue = -self.d / self.c, self.a / self.c, -self._determinant / self.c**2
+        """The image of a line or circle in floats, by the formula that sketches use."""
         if isinstance(shape, Line):
-            size, radius = abs(as_complex(shape.point)), float(shape.distance(pole))
-        else:
-            size, radius = float(shape.radius), float(shape.centre.distance(pole) + shape.radius)
-        mirror, tolerance = Circle(pole, radius or 1), _THROUGH_POLE * (abs(pole) + size)
-        inverse = invert_within(shape, mirror, tolerance)
-        assert isinstance(inverse, Line | Circle)
-        factor = residue / mirror.radius**2
-        point = as_complex(inverse.point if isinstance(inverse, Line) else inverse.centre)
-        offset = factor * (point - pole).conjugate()
-        if isinstance(inverse, Circle):
-            return Circle(limit + offset, abs(factor) * float(inverse.radius))
-        direction = -residue * as_complex(inverse.direction).conjugate()
-        return Line(limit if inverse is shape else limit + offset, direction=direction)
+            shape = Line(as_complex(shape.point), direction=as_complex(shape.direction))
+        elif holds_exact(shape):
+            shape = Circle(as_complex(shape.centre), float(shape.radius))
+        image: Line | Circle = perform("conformal", shape, Setting(self._as_data()))
+        if isinstance(shape, Circle) and isinstance(image, Line):  # As if the circle ran clockwise.
+            return Line(image.point, direction=-as_complex(image.direction))
+        return image
 
     def _arc_image(self, shape: Segment | Arc) -> AnyCurve | None:
         """The image of an arc or segment, from its ends and middle; ``None`` if it has the pole."""

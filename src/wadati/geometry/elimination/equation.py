@@ -119,7 +119,7 @@ def _eliminated(tower: Tower, x: Ratio, y: Ratio) -> Polynomial:
             "no polynomial links, such as an angle and a length, or a number and its logarithm."
         )
     tower.check_time()
-    factor = _vanishing_factor(tower, _resultant(*relations, min(varying[0])))
+    factor = _vanishing_factor(tower, _resultant(relations[0], relations[1], min(varying[0])))
     return _vanishing_factor(tower, tower.reduced(factor))
 
 

@@ -132,7 +132,7 @@ def _roots(path: Parametric, equation: _Equation, tolerance: float, overlap: flo
     high += [*deepest[crosses], *stops[crosses]]
 
     roots = least_between(lambda t: np.abs(offset_at(t)), np.array(low), np.array(high))
-    found = np.r_[roots, deepest[~crosses], at_ends]
+    found: FloatArray = np.r_[roots, deepest[~crosses], at_ends]
     points = path.at(found)
     return found[(np.abs(equation.offset(points)) <= tolerance) & (equation.holds(points) > 0)]
 

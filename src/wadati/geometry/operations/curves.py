@@ -7,7 +7,6 @@ from functools import partial
 
 import numpy as np
 
-from wadati._core.checks import floats
 from wadati._core.types import ComplexArray, FloatArray
 from wadati.errors import CoincidentError, GeometryError, InputError
 from wadati.geometry.formulas.registry import NotApplicable, rule
@@ -28,7 +27,7 @@ from wadati.geometry.shapes.performing import perform
 from wadati.geometry.shapes.points import Point, as_point
 from wadati.geometry.shapes.sampling import Parametric
 from wadati.geometry.shapes.segments import Segment
-from wadati.geometry.shapes.spirals import Number, Spiral, similar_spiral, spiral_path
+from wadati.geometry.shapes.spirals import Number, Spiral, as_float, similar_spiral, spiral_path
 
 _ZOOMS, _ZOOM_SHARES = 14, np.linspace(0, 1, 33)
 """Each zoom narrows an interval to a sixteenth, so that these reach the rounding of its ends."""
@@ -44,10 +43,6 @@ def least_between(
         place = np.nan_to_num(function(grid), nan=np.inf).argmin(axis=1)
         low, best, high = (grid[rows, (place + i).clip(0, grid.shape[1] - 1)] for i in (-1, 0, 1))
     return best
-
-
-def _float(number: Number) -> float:
-    return float(floats(number))  # type: ignore[arg-type]  # It refuses symbols by name.
 
 
 def _similarity(factor: complex, shift: complex, mirrored: bool, z: ComplexArray) -> ComplexArray:
@@ -72,13 +67,13 @@ def translate(shape: Curve | Spiral, shift: Point) -> Curve | Spiral:
 
 @rule(kind="numerical")
 def rotate(shape: Curve | Spiral, angle_deg: Number, about: Point) -> Curve | Spiral:
-    turn = as_complex(perform("rotate", (1, 0), _float(angle_deg), (0, 0)))
+    turn = as_complex(perform("rotate", (1, 0), as_float(angle_deg), (0, 0)))
     return _similar(shape, turn, (1 - turn) * as_complex(about))
 
 
 @rule(kind="numerical")
 def homothety(shape: Curve | Spiral, ratio: Number, about: Point) -> Curve | Spiral:
-    return _similar(shape, _float(ratio), as_complex(perform("homothety", (0, 0), ratio, about)))
+    return _similar(shape, as_float(ratio), as_complex(perform("homothety", (0, 0), ratio, about)))
 
 
 @rule(kind="numerical")
@@ -99,7 +94,7 @@ def _inversion(pole: complex, radius: float, z: ComplexArray) -> ComplexArray:
 @rule(kind="numerical")
 def invert(shape: Shape, mirror: Circle) -> Curve | Spiral:
     """The last resort, for any line or curve whose inverse is no simpler shape."""
-    pole, radius = as_complex(mirror.centre), _float(mirror.radius)
+    pole, radius = as_complex(mirror.centre), as_float(mirror.radius)
     if isinstance(shape, Spiral) and as_complex(shape.centre) == pole:
         return Spiral(radius**2 / shape.radius, -shape.growth, centre=pole)
     if (paths := parametrise(shape, mirror)) is None:
@@ -143,7 +138,7 @@ def points_on_spiral(spiral: Spiral, angles_deg: FloatArray) -> ComplexArray:
 @rule(kind="numerical")
 def point_on(shape: Curve | Spiral, position: Number) -> Point:
     at = points_at_shares(shape) if isinstance(shape, Curve) else partial(points_on_spiral, shape)
-    point = complex(at(np.array([_float(position)]))[0])
+    point = complex(at(np.array([as_float(position)]))[0])
     if not cmath.isfinite(point):
         raise InputError(f"The position {position} lies too far out for floats. Give a nearer one.")
     return as_point(point)

@@ -2,13 +2,10 @@
 
 from typing import TypeVar, cast, overload
 
-from wadati._core.scalars import arrays, sign, tolerance_for
 from wadati._core.types import Scalar
-from wadati.errors import CoincidentError
-from wadati.geometry import kernels
 from wadati.geometry.shapes.base import Shape
-from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere, circle_or_sphere
-from wadati.geometry.shapes.lines_and_planes import Line, Plane, line_or_plane
+from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere
+from wadati.geometry.shapes.lines_and_planes import Line, Plane
 from wadati.geometry.shapes.performing import perform
 from wadati.geometry.shapes.points import Point, PointLike, vectors
 from wadati.geometry.shapes.recording import item_among
@@ -164,32 +161,3 @@ def invert(shape: Shape | PointLike, mirror: Circle | Sphere) -> Shape:
     """
     image: Shape = perform("invert", shape, mirror)
     return shape if isinstance(shape, Line | Plane) and type(image) is type(shape) else image
-
-
-def invert_within(
-    shape: Locus | PointLike, mirror: Circle | Sphere, tolerance: float | None
-) -> Locus | Point:
-    """:func:`invert`, where a locus within ``tolerance`` of the centre passes through it."""
-    pole = mirror.centre
-    if isinstance(shape, Round):
-        power = shape.power(pole)
-        origin, centre, radius, mirror_radius, power = arrays(
-            *vectors(pole, shape.centre), shape.radius, mirror.radius, power
-        )
-        tolerance = shape._tolerance(pole) if tolerance is None else tolerance
-        if sign(shape._clearance(pole), tolerance) == 0:
-            foot = origin + (centre - origin) * (mirror_radius**2 / (2 * radius**2))
-            return line_or_plane(foot, centre - origin)
-        scale = mirror_radius**2 / power
-        return circle_or_sphere(origin + (centre - origin) * scale, abs(scale) * radius)
-    if isinstance(shape, Line | Plane):
-        tolerance = tolerance_for(mirror.radius, pole) if tolerance is None else tolerance
-        if sign(shape.distance(pole), tolerance) == 0:
-            return shape
-        origin, far = vectors(pole, invert(shape.foot(pole), mirror))
-        return circle_or_sphere((origin + far) / 2, pole.distance(far) / 2)._with_rim(origin)
-    point, origin = vectors(shape, pole)
-    image, ok = kernels.invert(point, origin, mirror.radius)
-    if not ok:
-        raise CoincidentError(f"{pole!r} is the mirror's centre, whose inverse is at infinity.")
-    return Point(*image)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.checks import positive
-from wadati._core.types import ComplexArray, FloatArray
+from wadati._core.types import Array, ComplexArray, FloatArray
 from wadati.errors import InputError
 from wadati.geometry.shapes.base import Bounds
 from wadati.geometry.shapes.complex_points import ComplexFunction
@@ -60,11 +60,15 @@ class Extent(NamedTuple):
     size: float
 
 
+def _between(places: Array, points: ComplexArray, parameters: FloatArray) -> ComplexArray:
+    return np.interp(parameters, places, points)
+
+
 def polyline(points: ComplexArray) -> Parametric:
     """Straight sides between points, each side cut into the same number of steps."""
     vertices, sides = np.arange(len(points)), len(points) - 1
     knots = np.linspace(0, sides, sides * int(np.ceil(FIRST_STEPS / sides)) + 1)
-    return Parametric(partial(np.interp, xp=vertices, fp=points), knots)
+    return Parametric(partial(_between, vertices, points), knots)
 
 
 def checked_bounds(bounds: Bounds) -> FloatArray:

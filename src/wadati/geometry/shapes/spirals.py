@@ -3,7 +3,7 @@
 import cmath
 import math
 from dataclasses import KW_ONLY, dataclass
-from typing import Protocol, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 
@@ -31,6 +31,11 @@ class Number(Protocol):
     """A float or an exact number, in the annotations by which a numerical rule is chosen."""
 
     def __float__(self) -> float: ...
+
+
+def as_float(number: Any) -> float:
+    """It refuses a number that holds symbols."""
+    return float(floats(number))
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -75,7 +80,8 @@ class Spiral(Shape):
     @property
     def pieces(self) -> tuple[ComplexArray, ...]:
         """Points for drawing, from 1/1000 of ``radius`` to 3 times it, within 20 turns of θ = 0."""
-        return (self._at(np.linspace(*self._angles(np.array(_DRAWN_RADII), _DRAWN_TURNS), 8001)),)
+        first, last = self._angles(np.array(_DRAWN_RADII), _DRAWN_TURNS)
+        return (self._at(np.linspace(first, last, 8001)),)
 
     def _at(self, angle: FloatArray) -> ComplexArray:
         offset = self.radius * np.exp((self.growth + 1j) * angle)
@@ -131,7 +137,7 @@ def similar_spiral(
 
 @rule(kind="numerical")
 def spiral(radius: Number, growth: Number, centre: Point) -> Spiral:
-    return Spiral(float(floats(radius)), float(floats(growth)), centre=centre)
+    return Spiral(as_float(radius), as_float(growth), centre=centre)
 
 
 @rule("centre", kind="numerical")

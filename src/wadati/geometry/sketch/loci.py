@@ -74,7 +74,7 @@ def _mended(
 
 def _with_short_stretches(path: Parametric) -> Parametric:
     """More knots for each stretch, with points or with none, that the knots all but miss."""
-    scan = np.linspace(*path.knots[[0, -1]], _SCAN_STEPS * (len(path.knots) - 1) + 1)
+    scan = np.linspace(path.knots[0], path.knots[-1], _SCAN_STEPS * (len(path.knots) - 1) + 1)
     is_knot = np.arange(len(scan)) % _SCAN_STEPS == 0
     changes = np.flatnonzero(np.diff(np.isfinite(path.at(scan)))) + 1
     for stretch in np.split(np.arange(len(scan)), changes):

@@ -8,14 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from wadati._core.checks import floats
-from wadati._core.types import Expr, FloatArray
+from wadati._core.types import ComplexArray, Expr, FloatArray
 from wadati.errors import InputError
 from wadati.geometry.formulas.conics import ConicForm
 from wadati.geometry.formulas.cycles import Cycle
 from wadati.geometry.formulas.forms import Form, Vector
 from wadati.geometry.formulas.half_lines import HalfLineForm
 from wadati.geometry.formulas.registry import Setting, rule
-from wadati.geometry.operations import curve_crossings  # noqa: F401  # It registers its rules.
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.curves import Curve, true_paths
 from wadati.geometry.shapes.half_lines import HalfLine
@@ -178,7 +177,7 @@ def _given_points(recording: Recording, point: int) -> FloatArray:
                 if isinstance(argument, Reference)
                 else argument
             )
-    return np.array([floats(one) for one in given if isinstance(one, Point)] or [(0.0, 0.0)])
+    return np.array([floats(one) for one in given if isinstance(one, Point)] or [np.zeros(2)])
 
 
 def _along_line(places: FloatArray, line: Line | HalfLine) -> _Course:
@@ -210,6 +209,10 @@ def _course(recording: Recording, point: int, driver: int, ends: tuple[Argument,
     return _Course(*_bounded_positions(shape._form()))
 
 
+def _points_along(course: _Course, motion: Motion, parameters: FloatArray) -> ComplexArray:
+    return motion(course.values_at(parameters))
+
+
 @rule("trace", kind="on sketch")
 def traced_curve(recording: Recording, *arguments: Argument) -> Curve:
     """The arguments are the point, the free number that drives it, and that number's two ends."""
@@ -222,7 +225,7 @@ def traced_curve(recording: Recording, *arguments: Argument) -> Curve:
     )
     steps = FIRST_STEPS if motion.is_live else _STEPS_CASE_BY_CASE
     knots = np.linspace(course.low, course.high, steps + 1)
-    path = Parametric(course.values_at, knots, (motion,))
+    path = Parametric(partial(_points_along, course, motion), knots)
     reach = float(np.abs(_given_points(recording, point)).max())
     return locus(path, reach, is_quick=motion.is_live)
 
