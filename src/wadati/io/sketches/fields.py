@@ -127,8 +127,8 @@ def parse(text: str, name: str) -> Field:
     try:
         return Field(json.loads(text, object_pairs_hook=_Object, parse_int=_whole_number), name)
     except json.JSONDecodeError as error:
-        is_at_end = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        if is_at_end and text.lstrip().startswith("{"):
+        is_at_end = "}" not in text[error.pos :] or error.msg.startswith("Unterminated")
+        if is_at_end and error.msg != "Extra data" and text.lstrip().startswith("{"):
             raise InputError(
                 f"{name} stops short, in line {error.lineno}. Copy or write it again."
             ) from None

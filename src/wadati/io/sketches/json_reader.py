@@ -62,7 +62,7 @@ class _StepReader:
     def __init__(
         self, listed: Field, exact: ExactReader, work: limits.Work, file_name: str
     ) -> None:
-        self.recording, self._exact = Recording(), exact
+        self.recording, self._exact, self._work = Recording(), exact, work
         self._operations = {*operation_names(), FREE_POINT, FREE_NUMBER}
         self._steps = list(map(_titled, listed.elements("step", file_name)))
         self._index_of_id: dict[str, int] = {}
@@ -132,7 +132,9 @@ class _StepReader:
                 raise self._too_early(field, index)
             return Reference(index)
         if field.has("setting"):
-            return Setting(_setting(field.fields("setting")["setting"], limits.DEEPEST_SETTING))
+            value = _setting(field.fields("setting")["setting"], limits.DEEPEST_SETTING)
+            self._work.add_setting(value, field)
+            return Setting(value)
         return self._point(field) if isinstance(field.value, list) else self._number(field)
 
     def _too_early(self, field: Field, needed: int) -> InputError:

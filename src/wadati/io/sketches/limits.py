@@ -23,6 +23,7 @@ _NUMERICAL_STEP, _TRACE = 500, 5_000
 """The work of a step that has no formula. It is not done until the step's value is wanted."""
 _FORMULA, _CHARACTER, _EXPANDED_TERM = 400, 40, 200
 """The work of parsing an exact number, and of putting it in lowest terms."""
+_FORMULA_MAP, _FORMULA_STAGES = 8_000, (("formula",), ("inverse formula",))
 
 SPLIT = "Split the construction into smaller sketches."
 
@@ -33,6 +34,7 @@ class Work:
     def __init__(self) -> None:
         self.total = 0
         self._counted: set[Term] = set()
+        self._compiled: set[object] = set()
 
     def add(self, amount: int, field: Field) -> None:
         self.total += amount
@@ -64,6 +66,14 @@ class Work:
                 count = math.comb(int(abs(part.exp)) + counts[0] - 1, counts[0] - 1)
             terms[part] = min(count, MOST_WORK)
         self.add(_EXPANDED_TERM * (max(terms.values()) - 1), field)
+
+    def add_setting(self, value: object, field: Field) -> None:
+        """A map that is given by a formula is compiled, once for all the steps that use it."""
+        for stage in value if isinstance(value, tuple) else ():
+            is_formula = isinstance(stage, tuple) and stage[:1] in _FORMULA_STAGES
+            if is_formula and stage not in self._compiled:
+                self._compiled.add(stage)
+                self.add(_FORMULA_MAP + _CHARACTER * len(str(stage)), field)
 
     def add_step(self, record: Record, field: Field) -> None:
         if record.form is None:
