@@ -29,7 +29,8 @@ SOUND = """{
     {"name": "Q", "operation": "conformal", "arguments": ["P", {"setting": [["exp", 1, 0]]}]}
   ],
   "names": {"O": "A"},
-  "marks": [{"item": "X", "role": "result", "label": {"text": "{r}", "values": {"r": {"item": "k"}}}}],
+  "marks": [{"item": "X", "role": "result",
+    "label": {"text": "{r}", "values": {"r": {"item": "k"}}}}],
   "groups": [{"first": "X", "last": "M", "wordings": [{"instruction": "Do it."}]}],
   "conclusions": ["Done."]
 }

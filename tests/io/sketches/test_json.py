@@ -160,9 +160,9 @@ def test_all_that_an_author_says_comes_back(again):
     assert read.moved(k=-1).steps("ja") == sketch.moved(k=-1).steps("ja")
 
 
-@pytest.mark.parametrize("name", ["gifu-1925", "kanto-1925"])
-def test_a_construction_is_stored_as_its_sketch(again, name):
-    construction = wadati.construct(wadati.load_example(name)[0], check=False)
+@pytest.mark.parametrize(("name", "k"), [("gifu-1925", None), ("kanto-1925", 8)])
+def test_a_construction_is_stored_as_its_sketch(again, name, k):
+    construction = wadati.construct(wadati.load_example(name)[0], k=k, check=False)
     assert again(construction).steps() == construction.sketch.steps()
 
 

@@ -14,7 +14,7 @@ import sympy
 
 import wadati
 from wadati.errors import InputError, InputWarning
-from wadati.geometry import Arc, Circle, Ellipse, Line, Segment, Sketch, intersect, midpoint
+from wadati.geometry import Arc, Circle, Ellipse, Line, Point, Segment, Sketch, intersect, midpoint
 from wadati.geometry.sketch.presentation import ROLES
 from wadati.geometry.sketch.sketch import recording_of
 from wadati.geometry.sketch.view import view_of
@@ -104,9 +104,9 @@ def test_the_coordinates_are_the_sketchs_after_the_stated_change(source, scale, 
 def test_a_tiny_figure_far_out_with_huge_shapes_compiles(compiled):
     sketch = euclid(1e-4, (3e4, -2e3))
     a, b = sketch["A"], sketch["B"]
-    flat = Circle.through(a, b, midpoint(a, b) + (0, 1e-9))
-    sketch.mark(flat, Ellipse(a, a + (50, 1), 50.0101), role="region")
-    sketch["far"] = a + (1e6, 1e6)
+    flat = Circle.through(a, b, midpoint(a, b) + Point(0, 1e-9))
+    sketch.mark(flat, Ellipse(a, a + Point(50, 1), 50.0101), role="region")
+    sketch["far"] = a + Point(1e6, 1e6)
     sketch["long"], sketch["arc"] = Segment(a, sketch["far"]), Arc(flat, 0, 180)
     assert "side" in text_of(compiled(sketch))
 
@@ -119,12 +119,12 @@ def test_the_ink_is_where_the_shapes_are(compiled):
         Arc.through(b, c, a),
         Arc.through(a, (103, -1), b),
         Line.through(a, c),
-        Circle.through(a, b, midpoint(a, b) + (0, 1e-4)),
+        Circle.through(a, b, midpoint(a, b) + Point(0, 1e-4)),
     ]
     sketch.mark(*shapes, role="result")
     sketch.mark(a, b, c, label="")
     dark = np.asarray(compiled(sketch).render(scale=127 / 72).to_pil().convert("L")) < 128
-    left, bottom, right, top = bounds = view_of(recording_of(sketch))
+    left, _, right, top = bounds = view_of(recording_of(sketch))
     margin = 10  # 2 mm, in pixels.
     pixel = (right - left) / (dark.shape[1] - 2 * margin)
     rows, columns = np.nonzero(dark)

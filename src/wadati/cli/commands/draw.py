@@ -47,11 +47,12 @@ def _moved(sketch: "Sketch", moves: _Moves) -> "Sketch":
     from wadati.geometry.sketch.sketch import recording_of, sketch_of
     from wadati.io.sketches.rounding import in_floats, require_numbers
 
-    try:
-        named = {name if name in sketch else name.strip(): value for name, value in moves.items()}
-        recording = recording_of(sketch.moved(named) if named else sketch)
-    except InputError as error:
-        raise InputError(f"--move: {error}") from None
+    for name, value in moves.items():
+        try:
+            sketch = sketch.moved({name if name in sketch else name.strip(): value})
+        except InputError as error:
+            raise InputError(f"--move {name}: {error}") from None
+    recording = recording_of(sketch)
     require_numbers(recording)
     return sketch_of(in_floats(recording))
 
