@@ -32,6 +32,13 @@ class Ellipse(CentralConic):
     distance_sum : float or exact number
         The length of the major axis. It must exceed the distance between the foci.
 
+    Attributes
+    ----------
+    first_focus, second_focus : Point
+        The foci, in the order given.
+    distance_sum : float or exact number
+        Twice ``semi_major``.
+
     Raises
     ------
     NoCommonPointError

@@ -25,7 +25,7 @@ from wadati.geometry.shapes.points import Point, PointLike, point_in
 class Hyperbola(CentralConic):
     """The points whose distances from two foci have a given difference, either way round.
 
-    It has both branches, and ``is_whole`` is true. :meth:`branch` gives only one.
+    It has both branches. :meth:`branch` gives only one.
 
     Parameters
     ----------
@@ -33,6 +33,15 @@ class Hyperbola(CentralConic):
         Two different points of the plane.
     distance_difference : float or exact number
         The distance between the vertices: above 0, and less than that between the foci.
+
+    Attributes
+    ----------
+    first_focus, second_focus : Point
+        The foci, in the order given.
+    distance_difference : float or exact number
+        Of one branch, it is negative if the branch bends round the first focus.
+    is_whole : bool
+        Whether it has both branches.
 
     Raises
     ------

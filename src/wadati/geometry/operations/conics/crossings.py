@@ -49,8 +49,8 @@ def _rounded_points(first: ConicForm | Cycle, second: ConicForm | Cycle) -> list
     places, sizes = rows[:, :2], rows[:, 2]
     whole = sizes.sum() + np.hypot(*places[1] - places[0])
     scale = Scale(tolerance_for(sizes.min(), places), sizes.min(), whole, tuple(places[0]))
-    curves = (quadratic_of(form, number, as_fraction) for form in (first, second))
-    return [Point(*point) for point in meeting_points(*curves, scale=scale)]
+    one, other = (quadratic_of(form, number, as_fraction) for form in (first, second))
+    return [Point(*point) for point in meeting_points(one, other, scale)]
 
 
 def _exact_points(first: ConicForm | Cycle, second: ConicForm | Cycle) -> list[Point]:
