@@ -50,7 +50,7 @@ class Parametric(NamedTuple):
 
     def then(self, function: ComplexFunction) -> "Parametric":
         """The image of the path under a function."""
-        return self._replace(maps=(*self.maps, function))
+        return Parametric(self.source, self.knots, (*self.maps, function))
 
 
 class Extent(NamedTuple):
