@@ -1,5 +1,6 @@
 import copy
 import pickle
+from fractions import Fraction
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -170,6 +171,16 @@ def test_a_location_names_its_origin_and_both_datums():
     assert {text.get_text() for text in plan.texts if text.get_visible()} == set(names)
     with pytest.raises(errors.InputError, match="locate_catalogue"):
         figures.plot_catalogue([event])
+
+
+def test_exact_readings_are_labelled_as_their_decimals_are():
+    rows = ("A", 0, 0, 5), ("B", 40, 0, 9), ("C", 0, 40, 8), ("D", -30, -20, 13)
+    exact, rounded = (
+        figures.plot_construction(construct([Station(*row[:3], row[3] * half) for row in rows]))
+        for half in (Fraction(1, 2), 0.5)
+    )
+    assert exact.get_title("left") == rounded.get_title("left")
+    assert [text.get_text() for text in exact.texts] == [text.get_text() for text in rounded.texts]
 
 
 def test_a_gradients_plan_shows_the_corrected_times_once_they_are_made():

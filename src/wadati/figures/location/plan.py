@@ -3,7 +3,7 @@
 from matplotlib.axes import Axes
 
 from wadati.figures.base.checks import require_result
-from wadati.figures.location.construction_parts import headline
+from wadati.figures.location.construction_parts import drawn_sketch, headline
 from wadati.figures.sketches.plot import plot_sketch
 from wadati.hypocentre import Construction
 
@@ -50,4 +50,5 @@ def plot_construction(
     count = len(construction.steps[:steps])
     if title is None:
         title = headline(construction, lang) if count == len(construction.steps) else ""
-    return plot_sketch(construction.sketch, ax=ax, style=style, steps=count, title=title, lang=lang)
+    sketch = drawn_sketch(construction)
+    return plot_sketch(sketch, ax=ax, style=style, steps=count, title=title, lang=lang)
