@@ -121,8 +121,9 @@ def test_every_operation_follows_its_free_items(compare):
     sketch, moves = sketch_of_steps(STEPS), random_moves(5, seed=1)
     moves.append({"q": 1})  # The Apollonius circle turns straight, and z is 0.
     compare(sketch, moves)
-    came_to_exist = {name for name in sketch.missing if sketch.moved(moves[0])[name].exists}
-    assert len(came_to_exist) > 10
+    # The moves do put to the test that items come to exist, and cease to.
+    at_first, *later = (set(sketch.moved(move).missing) for move in [{}, *moves])
+    assert len(at_first - set.intersection(*later)) > 10 < len(set.union(*later) - at_first)
 
 
 def test_wadatis_construction_follows_its_stations_and_times(compare):

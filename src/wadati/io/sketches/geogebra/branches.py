@@ -10,8 +10,8 @@ from wadati.geometry.formulas.cycles import Cycle, Piece
 from wadati.geometry.formulas.failures import gathering_failures
 from wadati.geometry.formulas.forms import Vector
 from wadati.geometry.formulas.terms import Term
-from wadati.io.sketches.geogebra.commands import Written
-from wadati.io.sketches.geogebra.document import Command, Document
+from wadati.io.sketches.geogebra.commands import Exported
+from wadati.io.sketches.geogebra.document import Command, GeoGebraDocument
 from wadati.io.sketches.geogebra.expressions import Translator, point_at
 from wadati.io.sketches.geogebra.shapes import Definition
 
@@ -19,7 +19,7 @@ _WHOLE, _ROUND = {"line", "circle"}, {"circle", "arc"}
 _PIECES = _WHOLE | _ROUND | {"segment", "ray"}
 
 
-def _carrier(shape: Written) -> Cycle:
+def _carrier(shape: Exported) -> Cycle:
     assert isinstance(shape.form, Piece)
     with gathering_failures():
         return shape.form.carrier
@@ -35,11 +35,11 @@ def _first_defined(labels: Sequence[str]) -> Command | str:
 class BranchChooser:
     """Defines one solution of an operation that has two."""
 
-    def __init__(self, document: Document, write: Translator) -> None:
+    def __init__(self, document: GeoGebraDocument, write: Translator) -> None:
         self._document, self._write = document, write
 
     def definition(
-        self, operation: str, arguments: Sequence[Written], branch: int
+        self, operation: str, arguments: Sequence[Exported], branch: int
     ) -> Definition | None:
         """None if GeoGebra has no command for it."""
         kinds, side = [argument.kind for argument in arguments], 2 * branch - 1
@@ -49,7 +49,7 @@ class BranchChooser:
             return self._tangent(arguments[0], arguments[1], side)
         return None
 
-    def _crossing(self, first: Written, second: Written, side: int) -> Definition:
+    def _crossing(self, first: Exported, second: Exported, side: int) -> Definition:
         one, other, kinds = _carrier(first), _carrier(second), {first.kind, second.kind}
 
         def lean(label: str) -> Term:
@@ -62,7 +62,7 @@ class BranchChooser:
         labels = [self._document.working("point", crossing) for crossing in crossings]
         return Definition("point", self._choice("point", labels, lean, are_paired=kinds <= _WHOLE))
 
-    def _tangent(self, point: Written, circle: Written, side: int) -> Definition:
+    def _tangent(self, point: Exported, circle: Exported, side: int) -> Definition:
         assert isinstance(point.form, Vector)
         to_centre = _carrier(circle).centre - point.form
 

@@ -10,7 +10,7 @@ from wadati.io.sketches.geogebra.expressions import Translator
 from wadati.io.sketches.geogebra.shapes import Definition, Kind
 
 
-class Written(NamedTuple):
+class Exported(NamedTuple):
     """A record or a fixed argument, as the file has it. As text, it is its label or value."""
 
     text: str
@@ -43,29 +43,29 @@ def _by_foci(name: str) -> Callable[..., Command]:
     return lambda first, second, constant: Command(name, first, second, f"{constant} / 2")
 
 
-def _foot(point: Written, line: Written) -> Command:
+def _foot(point: Exported, line: Exported) -> Command:
     return Command("Intersect", Command("OrthogonalLine", point, line), line)
 
 
-def _external_bisector(a: Written, vertex: Written, b: Written) -> Command:
+def _external_bisector(a: Exported, vertex: Exported, b: Exported) -> Command:
     return Command("OrthogonalLine", vertex, Command("AngularBisector", a, vertex, b))
 
 
-def _circumcircle(triangle: Written) -> Command:
+def _circumcircle(triangle: Exported) -> Command:
     return Command("Circle", *triangle.corners)
 
 
-def _incircle(triangle: Written) -> Command:
+def _incircle(triangle: Exported) -> Command:
     return Command("Incircle", *triangle.corners)
 
 
-def _orthocentre(triangle: Written) -> Command:
+def _orthocentre(triangle: Exported) -> Command:
     a, b, c = triangle.corners
     altitudes = [Command("OrthogonalLine", p, Command("Line", q, c)) for p, q in ((a, b), (b, a))]
     return Command("Intersect", *altitudes)
 
 
-def _nine_point_circle(triangle: Written) -> Command:
+def _nine_point_circle(triangle: Exported) -> Command:
     a, b, c = triangle.corners
     return Command("Circle", *(Command("Midpoint", *side) for side in ((a, b), (b, c), (c, a))))
 
@@ -131,7 +131,7 @@ _TRANSFORMS: list[tuple[str, str, Callable[..., Command]]] = [
 _BY_CORNERS = {"segment": "Segment", "ray": "Ray", "polygon": "Polygon"}
 
 
-def _are(kinds: str, arguments: Sequence[Written]) -> bool:
+def _are(kinds: str, arguments: Sequence[Exported]) -> bool:
     choices = [choice.split("|") for choice in kinds.split()]
     return len(choices) == len(arguments) and all(
         argument.kind in choice for argument, choice in zip(arguments, choices, strict=True)
@@ -146,7 +146,7 @@ def corners_of(definition: Definition) -> Sequence[str]:
 
 
 def native_definition(
-    operation: str, arguments: Sequence[Written], exists: Term, write: Translator
+    operation: str, arguments: Sequence[Exported], exists: Term, write: Translator
 ) -> Definition | None:
     """The command for an operation that has one solution. None if GeoGebra has no such command."""
     if operation in ("polygon", "triangle"):
@@ -163,7 +163,7 @@ def native_definition(
 
 
 def _transformed(
-    command: Callable[..., Command], shape: Written, *others: Written
+    command: Callable[..., Command], shape: Exported, *others: Exported
 ) -> Definition | None:
     """As in GeoGebra's own files, the image of a polygon is the polygon of its corners' images."""
     if shape.kind in ("point", "line", "circle", "conic"):

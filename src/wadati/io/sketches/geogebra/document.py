@@ -41,11 +41,11 @@ class Element:
     """Whether it is only a means to other objects, and is left out if none uses it."""
 
     def uses(self) -> list[str]:
-        """The labels made up by :meth:`Document.new_label` that it mentions."""
+        """The labels made up by :meth:`GeoGebraDocument.new_label` that it mentions."""
         return _MADE_UP_LABEL.findall(f"{self.definition} {self.properties}")
 
 
-class Document:
+class GeoGebraDocument:
     """The objects of one file, each after all that it depends on."""
 
     def __init__(self) -> None:

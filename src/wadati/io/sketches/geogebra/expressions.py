@@ -10,7 +10,7 @@ from wadati.geometry.formulas.arithmetic import FLOAT_OPERATORS
 from wadati.geometry.formulas.forms import Vector
 from wadati.geometry.formulas.program import Program
 from wadati.geometry.formulas.terms import Term
-from wadati.io.sketches.geogebra.document import Command, Document
+from wadati.io.sketches.geogebra.document import Command, GeoGebraDocument
 
 _LONGEST = 120
 """More characters than this make a definition hard to read, and its brackets deep."""
@@ -152,7 +152,7 @@ def _applied(operator: str, operands: list[Expression]) -> Expression:
 class Translator:
     """Writes terms for one document, and adds to it the hidden numbers that they need."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: GeoGebraDocument) -> None:
         self._document, self._program = document, Program()
         self._short: dict[int, Expression] = {}
         """By place in the program, what is a label or a constant, and so is never written again."""

@@ -19,8 +19,8 @@ from wadati.geometry.shapes.points import Point
 from wadati.geometry.sketch.recording import Recording
 from wadati.geometry.sketch.records import Argument, Record, Reference
 from wadati.io.sketches.geogebra.branches import BranchChooser
-from wadati.io.sketches.geogebra.commands import Written, corners_of, native_definition
-from wadati.io.sketches.geogebra.document import Command, Document, Element
+from wadati.io.sketches.geogebra.commands import Exported, corners_of, native_definition
+from wadati.io.sketches.geogebra.document import Command, Element, GeoGebraDocument
 from wadati.io.sketches.geogebra.expressions import (
     ATOM,
     Translator,
@@ -40,10 +40,10 @@ class Objects:
 
     def __init__(self, recording: Recording, bounds: Bounds) -> None:
         self.recording, self._bounds = recording, bounds
-        self.document = Document()
+        self.document = GeoGebraDocument()
         self.write = Translator(self.document)
         self._chooser = BranchChooser(self.document, self.write)
-        self.written: dict[int, Written] = {}
+        self.written: dict[int, Exported] = {}
         """The records that follow their arguments."""
         self.elements: dict[int, list[Element]] = {}
         """The objects of each record. The first has its name."""
@@ -74,7 +74,7 @@ class Objects:
             # A constant stays one, since a formula may depend on that: x² is multiplied out.
             own = number_at(label) if isinstance(form, Term) else point_at(label)
             form = combine(lambda old, new: old if old.operator == "constant" else new, form, own)
-        self.written[index] = Written(label, kind, form, exists, corners_of(definitions[0]))
+        self.written[index] = Exported(label, kind, form, exists, corners_of(definitions[0]))
         if record.operation == "point_on" and native:
             self._let_slide(index)
         return True
@@ -113,7 +113,7 @@ class Objects:
         return self.elements[index]
 
     def formula(
-        self, record: Record, known: Mapping[int, Written]
+        self, record: Record, known: Mapping[int, Exported]
     ) -> tuple[Form | Term, Term] | None:
         """A record's form over these objects, and the condition under which it exists."""
         if not all(parent in known for parent in record.parents):
@@ -144,7 +144,7 @@ class Objects:
         self._put(element, value)
         self.elements[index] = [element]
         form = point_at(label) if kind == "point" else number_at(label)
-        self.written[index] = Written(label, kind, form)
+        self.written[index] = Exported(label, kind, form)
 
     @staticmethod
     def _put(element: Element, value: Any) -> None:
@@ -154,15 +154,15 @@ class Objects:
         else:
             element.properties["value"] = {"val": float(value)}
 
-    def _argument(self, given: Argument) -> Written | None:
+    def _argument(self, given: Argument) -> Exported | None:
         if isinstance(given, Reference):
             return self.written[given.index]
         if isinstance(form := form_of(given), Vector):
-            return Written(self.write.point(form), "point", form)
+            return Exported(self.write.point(form), "point", form)
         if isinstance(form, Setting):
             return None
         assert isinstance(form, Term)
-        return Written(self.write.expressions(form)[0].within(ATOM), "number", form)
+        return Exported(self.write.expressions(form)[0].within(ATOM), "number", form)
 
     def _native(self, index: int, exists: Term) -> Definition | None:
         record = self.recording.records[index]

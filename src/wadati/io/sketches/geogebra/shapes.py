@@ -12,7 +12,7 @@ from wadati.geometry.formulas.polygons import PolygonForm
 from wadati.geometry.formulas.segments import SegmentForm
 from wadati.geometry.formulas.terms import TRUE, Term, is_negative, minimum
 from wadati.geometry.shapes.base import Bounds, Shape
-from wadati.io.sketches.geogebra.document import Command, Document
+from wadati.io.sketches.geogebra.document import Command, GeoGebraDocument
 from wadati.io.sketches.geogebra.expressions import Translator, literal
 
 Kind = Literal[
@@ -153,7 +153,7 @@ def _of_parabola(form: ParabolaForm, exists: Term, write: Translator) -> list[De
     return [Definition("conic", parabola)]
 
 
-def polylines_of(shape: Shape, bounds: Bounds, document: Document) -> list[Definition]:
+def polylines_of(shape: Shape, bounds: Bounds, document: GeoGebraDocument) -> list[Definition]:
     """A shape that has no form, as a polyline for each of its pieces in and around the view."""
     import shapely
 
