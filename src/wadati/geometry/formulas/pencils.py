@@ -1,8 +1,8 @@
 """The pencil that two circles, lines or points span, and the pencil at right angles to it."""
 
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from numbers import Integral
-from typing import NamedTuple
 
 from wadati._core.scalars import RELATIVE_TOLERANCE
 from wadati.errors import CoincidentError, InputError, UndeterminedError
@@ -77,7 +77,8 @@ def _count_members(first: Member, second: Member, count: Setting) -> int:
     return checked_count(count.value)
 
 
-class _Axes(NamedTuple):
+@dataclass(frozen=True)
+class _Axes:
     """A pencil of circles, as seen from where its line of centres meets its radical axis."""
 
     middle: Vector
@@ -91,7 +92,7 @@ class _Axes(NamedTuple):
     """Between nearly concentric circles it has no bound, and this serves."""
 
     def orthogonal(self) -> "_Axes":
-        return self._replace(along=self.along.turned(), power=-self.power)
+        return replace(self, along=self.along.turned(), power=-self.power)
 
     def member(self, angle_deg: Term) -> Cycle:
         """A meridian of a stereographic net if the members cross, and a parallel if they do not.

@@ -96,6 +96,12 @@ def tangent_circles(
     UndeterminedError
         If all three touch at one point, so that there is no end of solutions.
 
+    Notes
+    -----
+    In floats, shapes within 1e-9 of the figure's size of touching count as touching, and a solution
+    whose radius is above about 1e9 times that size is a Line. If a line is given, a solution above
+    about 1e12 times that size counts as parallel to it, and is left out.
+
     Examples
     --------
     >>> circles = Circle((0, 0), 1), Circle((3, 0), 2), Circle((0, 4), 3)
