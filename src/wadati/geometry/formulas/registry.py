@@ -96,7 +96,8 @@ def rule(
 
 @cache
 def _load_formulas() -> None:
-    """Every module beside this one may hold rules. They are loaded when the first is needed."""
+    """Load the rules, when the first is needed: those beside this file, and the numerical ones."""
+    import_module("wadati.geometry.vocabulary")
     for module in pkgutil.iter_modules(import_module(__package__).__path__):
         import_module(f"{__package__}.{module.name}")
 

@@ -10,7 +10,7 @@ import numpy as np
 from wadati._core.checks import floats, positive
 from wadati._core.types import FloatArray
 from wadati.errors import NoCommonPointError
-from wadati.geometry import Point
+from wadati.geometry.shapes.points import Point
 from wadati.hypocentre.constructions.closed_form import solve
 from wadati.hypocentre.observations.events import Event, Station, as_stations
 from wadati.hypocentre.status import EXPLANATIONS, STATUS_WORDS, Status, require_stations

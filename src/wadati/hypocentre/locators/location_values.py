@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from wadati._core.types import BoolArray, FloatArray
-from wadati.hypocentre.constructions.construction import Construction
 from wadati.hypocentre.constructions.typical_set import typical_set
-from wadati.hypocentre.constructions.wadati_method import construct
 from wadati.hypocentre.fitting.problem import MEDIUM
 from wadati.hypocentre.locators.block_fit import BlockFit
 from wadati.hypocentre.observations.events import Station
@@ -17,6 +15,8 @@ from wadati.hypocentre.observations.formulas import s_speed
 from wadati.hypocentre.observations.local_frame import to_geographic, to_local
 from wadati.hypocentre.status import STATUS_WORDS, Status, too_few_stations
 
+if TYPE_CHECKING:
+    from wadati.hypocentre.constructions.construction import Construction
 _LONGEST_TRAVEL_S = 3600
 """An origin time this far from the picks comes of a diagram whose line is all but level."""
 
@@ -63,13 +63,15 @@ def fit_values(fit: BlockFit) -> list[Values]:
 
 def _construct(
     names: list[str], stations: FloatArray, k: float | None, vp: float | None
-) -> Construction | None:
+) -> "Construction | None":
+    from wadati.hypocentre.constructions.wadati_method import construct
+
     return construct(map(Station, names, *stations), k=k, vp=vp, check=False) if names else None
 
 
 def construction_values(
     fit: BlockFit,
-) -> Iterator[tuple[Values, Callable[[], Construction | None]]]:
+) -> Iterator[tuple[Values, Callable[[], "Construction | None"]]]:
     """Each construction from readings that are not outliers: its numbers, and a call to draw it."""
     block, k, vp = fit.block, fit.options.k, fit.options.vp
     sp_s = np.where(fit.has_outlier, np.nan, block.sp_s)

@@ -4,16 +4,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, fields
 from datetime import datetime
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from wadati._core.notices import Notice
 from wadati._core.types import Geometry
-from wadati.geometry import Point
-from wadati.hypocentre.constructions.construction import Construction
+from wadati.geometry.shapes.points import Point
 from wadati.hypocentre.observations.events import Event, catalogue_of, readings_of
 from wadati.hypocentre.observations.readings import EventReadings
+
+if TYPE_CHECKING:
+    from wadati.hypocentre.constructions.construction import Construction
 
 
 class Residual(NamedTuple):
@@ -84,7 +86,7 @@ class Details(NamedTuple):
     first_pick: datetime | None
     ellipse_axes: tuple[float, float, float] | None
     """The semi-axes in km, and the azimuth in degrees."""
-    build_construction: Callable[[], Construction | None]
+    build_construction: Callable[[], "Construction | None"]
     build_residuals: Callable[[], tuple[Residual, ...]]
     """These two are slow to make, and seldom asked for."""
 
@@ -177,7 +179,7 @@ class Location:
         return catalogue_of(self._details.readings)[self._details.position]
 
     @cached_property
-    def construction(self) -> Construction | None:
+    def construction(self) -> "Construction | None":
         """The construction from the most typical set of stations; None if there are too few."""
         return self._details.build_construction()
 

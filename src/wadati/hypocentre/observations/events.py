@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from wadati._core.checks import floats, positive, scalar
 from wadati._core.types import FloatArray, Scalar
 from wadati.errors import InputError
-from wadati.geometry import Point
+from wadati.geometry.shapes.points import Point
 from wadati.hypocentre.observations.local_frame import LocalFrame, check_position
 from wadati.hypocentre.observations.readings import EventReadings, joined, nearest_first
 from wadati.hypocentre.status import counted, there_are
