@@ -95,8 +95,9 @@ class _Builder:
         return item
 
     def _form_of(self, argument: Argument) -> Form | Term | Setting | None:
-        is_item = isinstance(argument, Reference)
-        return self.records[argument.index].form if is_item else form_of(argument)
+        if isinstance(argument, Reference):
+            return self.records[argument.index].form
+        return form_of(argument)
 
     def _trace(self, index: int) -> Json | None:
         """The page samples the trace of a live point for itself."""
