@@ -12,7 +12,7 @@ import pytest
 from numpydoc.docscrape import NumpyDocString
 
 sys.path.insert(0, str(Path(__file__).parent / "releases"))
-from interface import MODULES, RESULT_CLASSES
+from interface import MODULES, is_result
 
 
 def public_objects():
@@ -62,7 +62,7 @@ def test_the_docstring_fits_the_signature(thing, kind):
         gives_something = inspect.signature(thing).return_annotation not in (None, "None")
         assert bool(doc["Returns"] or doc["Yields"]) == gives_something
         assert doc["Examples"] or kind == "method", "a function needs an example"
-    elif kind == "class" and thing.__name__ in RESULT_CLASSES:
+    elif kind == "class" and is_result(thing):
         names = (
             [f.name for f in fields(thing)]
             if is_dataclass(thing)

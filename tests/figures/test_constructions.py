@@ -187,11 +187,9 @@ def test_a_gradients_plan_shows_the_corrected_times_once_they_are_made():
     gifu = wadati.load_example("gifu-1925")[0].select("Gifu", "Nagoya", "Hikone", "Takayama")
     curved = construct(gifu, gradient_per_s=0.1, vp_vs=1.73)
     corrected = 14.6 * np.sinh(4.4 / 14.6)
-    for steps, times in ((1, [4.4]), (2, [4.4, corrected])):
+    for steps, label in ((1, "Gifu\n4.4 s"), (2, f"Gifu\n4.4 → {corrected:.2f} s")):
         ax = wadati.figures.plot_construction(curved, steps=steps)
-        (label,) = (text.get_text() for text in ax.texts if text.get_text().startswith("Gifu"))
-        shown = label.removeprefix("Gifu\n").removesuffix(" s").split(" → ")
-        assert list(map(float, shown)) == pytest.approx(times, abs=0.005)
+        assert label in [text.get_text() for text in ax.texts]
 
 
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])

@@ -37,7 +37,7 @@ MODULES = [
 ]
 # Only the library makes these, so their constructors are private.
 RESULT_CLASSES = {
-    *("Intersection", "Construction", "DepthResolution", "Ellipse", "Fits", "Location"),
+    *("Intersection", "Construction", "DepthResolution", "Fits", "Location"),
     *("Item", "ItemArrays", "Mark", "SketchStep", "StepWriter"),
     *("Residual", "Step", "Subset", "Survey", "WadatiDiagram"),
     *("Arrival", "Branch", "FirstRays", "RayPath", "SourceDepths", "StrippedCurve"),
@@ -45,6 +45,14 @@ RESULT_CLASSES = {
     *("PolynomialCurve", "Readings"),
     *("Derivation", "KernelCheck", "Premise", "Comparison", "Correction", "Table"),
 }
+
+
+def is_result(kind: type) -> bool:
+    """Of the two classes named Ellipse, a location's is a result and geometry's is not."""
+    is_error_ellipse = kind.__name__ == "Ellipse" and ".hypocentre" in kind.__module__
+    return is_error_ellipse or kind.__name__ in RESULT_CLASSES
+
+
 OPERATORS = {
     f"__{name}__"
     for names in ("iter len getitem contains bool", "add sub mul rmul truediv matmul neg abs")
@@ -106,7 +114,7 @@ def _class_facts(path: str, kind: type) -> Iterator[str]:
     yield f"class {path}"
     if issubclass(kind, BaseException):
         yield from (f"class {path} is caught as {base.__name__}" for base in kind.__mro__[1:-1])
-    elif kind.__name__ not in RESULT_CLASSES:
+    elif not is_result(kind):
         yield f"call {path}{signature(kind)}"
     for index, field in enumerate(getattr(kind, "_fields", ())):
         yield f"item {path}[{index}] is {field}"

@@ -21,7 +21,7 @@ from wadati.geometry.sketch.presentation import Group, Phrase, Text, checked_tex
 from wadati.geometry.sketch.recording import Recording
 from wadati.geometry.sketch.records import Reference
 
-Values = Mapping[str, Item | Text]
+Values = Mapping[str, object]
 """What fills each blank of a text: an item's present value, or words."""
 
 
@@ -110,8 +110,8 @@ class StepWriter:
             Why it works.
         values : dict, optional
             An item or a text for each blank. ``{r}`` shows the present value of ``values["r"]``,
-            ``{r:4}`` shows four digits of it, and ``{r:0}`` shows nothing but needs it to exist.
-            All other braces stay as typed.
+            ``{r:4}`` shows four digits of it, and ``{r:.2}`` one or two decimals. ``{r:0}`` shows
+            nothing, but needs the item to exist. All other braces stay as typed.
         """
         what = phrase_of(self._recording, instruction, values, "The instruction")
         self._group.wordings.append(

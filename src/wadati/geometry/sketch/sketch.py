@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from wadati._core.checks import scalar
 from wadati._core.types import Scalar
 from wadati.errors import InputError
+from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.performing import perform
 from wadati.geometry.shapes.points import Point, PointLike, point_in
 from wadati.geometry.sketch.arrays import ItemArrays, evaluate_arrays
@@ -236,7 +237,7 @@ class Sketch:
         legend: Text | None = None,
         unit: str | None = None,
         values: Values | None = None,
-        unless: Item | None = None,
+        unless: Item | Shape | None = None,
     ) -> None:
         """Say how items are shown in every figure and export.
 

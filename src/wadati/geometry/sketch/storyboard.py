@@ -16,7 +16,7 @@ from wadati.geometry.sketch.presentation import Group, Marking, Phrase, Role, in
 from wadati.geometry.sketch.recording import Recording
 from wadati.geometry.sketch.records import Argument, Reference
 
-_BLANK = re.compile(r"\{(\w+)(?::([0-9]))?\}")
+_BLANK = re.compile(r"\{(\w+)(?::([0-9]|\.[1-9]))?\}")
 _SUMS, _PRODUCTS = ("add", "subtract", "negative"), ("multiply", "quotient")
 _ARITHMETIC = *_SUMS, *_PRODUCTS, "raised"
 _GIVEN_DIGITS = 4
@@ -31,7 +31,10 @@ class Blank(NamedTuple):
 
     source: int | str
     digits: int | None = None
-    """With 0 digits nothing is shown, but the text still needs the item to exist."""
+    """Significant digits, or if negative, decimals.
+
+    With 0 nothing is shown, but the text still needs the item to exist.
+    """
 
 
 Template = tuple[str | Blank, ...]
@@ -62,6 +65,10 @@ def shown(value: Value, digits: int | None) -> str:
         return repr(value)
     if not is_exact(value) and abs(value) < 1e-12:  # All that is left is rounding.
         value = 0.0
+    if digits is not None and digits < 0:
+        if is_exact(value) or abs(value) < 10.0 ** (digits + 1):
+            return show(value, -digits)
+        return re.sub(r"(?<=\.\d)(\d*?)0+$", r"\1", f"{value:.{-digits}f}")
     return brief(value) if digits is None else show(value, digits)
 
 
@@ -95,7 +102,9 @@ def _substituted(text: str, filling: Callable[[str, int | None], Template | None
     parts: list[str | Blank] = []
     done = 0
     for found in _BLANK.finditer(text):
-        if (filled := filling(found[1], int(found[2]) if found[2] else None)) is not None:
+        if (
+            filled := filling(found[1], int(found[2].replace(".", "-")) if found[2] else None)
+        ) is not None:
             parts += [text[done : found.start()], *filled]
             done = found.end()
     return tuple(part for part in (*parts, text[done:]) if part != "")

@@ -1,6 +1,7 @@
 """What the constructions from P times alone share: their input, and their one or two answers."""
 
 from collections.abc import Mapping, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -11,7 +12,12 @@ from wadati._core.types import Scalar
 from wadati.errors import CoincidentError, InputError, NoCommonPointError
 from wadati.geometry import Item, Point, Sketch
 from wadati.hypocentre.constructions import shared_steps
-from wadati.hypocentre.constructions.shared_steps import SketchedStation, mark_answer, phrase
+from wadati.hypocentre.constructions.shared_steps import (
+    SketchedStation,
+    mark_answer,
+    phrase,
+    present,
+)
 from wadati.hypocentre.observations.events import Event, checked_readings, station_places
 from wadati.hypocentre.status import EXPLANATIONS, Status, there_are
 
@@ -52,8 +58,9 @@ def start(method: str, arrivals: Arrivals, vp: Scalar) -> tuple[Sketch, list[Ske
     return sketch, shared_steps.add_stations(sketch, _readings(arrivals), "p times", speed)
 
 
-def add_answers(sketch: Sketch, first: SketchedStation, points: Sequence[Item]) -> None:
+def add_answers(sketch: Sketch, first: SketchedStation, candidates: Sequence[Point]) -> None:
     """Mark two candidates for the epicentre, with the origin time of each, and conclude."""
+    points = cast("list[Item]", list(candidates))
     if all(point.exists for point in points):
         distances = [point.distance(first.point).value for point in points]
         points = points[::-1] if sign(distances[1] - distances[0]) < 0 else points
@@ -76,7 +83,7 @@ def add_answers(sketch: Sketch, first: SketchedStation, points: Sequence[Item]) 
 
 def finish(sketch: Sketch, stations: Sequence[SketchedStation], check: bool) -> Sketch:
     """Warn of a second answer. If ``check``, raise where there is none."""
-    one, other = (sketch[name].value for name in _NAMES)
+    one, other = (present(sketch[name]) for name in _NAMES)
     if one is not None and other is not None and sign(one.distance(other)) != 0:
         text = f"Two epicentres fit these P times: {one!r} and {other!r}. A fourth station decides."
         warn(text, "two-epicentres", stacklevel=3)

@@ -9,7 +9,7 @@ from wadati._core.types import Scalar
 from wadati.geometry import Circle, Line, Point, Segment, Sketch, intersect
 from wadati.geometry.sketch.sketch import recording_of
 from wadati.hypocentre.constructions.construction import Construction, Part
-from wadati.hypocentre.constructions.shared_steps import Loci
+from wadati.hypocentre.constructions.shared_steps import Loci, present
 from wadati.hypocentre.constructions.steps import Step
 from wadati.hypocentre.observations.events import Station
 from wadati.hypocentre.status import ERRORS, STATUS_WORDS, Status
@@ -26,7 +26,7 @@ def gap_text(gap_km: Scalar) -> str:
 def misses(loci: Loci) -> Iterator[str]:
     """Which circles fail to meet, and by how much."""
     for (one, first), (other, second) in combinations(loci.items(), 2):
-        meeting = intersect(first.value, second.value)
+        meeting = intersect(present(first), present(second))
         if meeting.kind in ("disjoint", "nested"):
             how = "miss" if meeting.kind == "disjoint" else "are nested, and miss"
             yield f"circles {one} and {other} {how} by {gap_text(meeting.gap)}"
@@ -34,7 +34,7 @@ def misses(loci: Loci) -> Iterator[str]:
 
 def _part(sketch: Sketch, name: str) -> tuple[str, object]:
     """A part's name and shape. Where it does not exist, another may take its place."""
-    value = sketch[name].value
+    value = present(sketch[name])
     if name.startswith("chord ") and (value is None or value.start == value.end):
         return name, sketch["axis " + name.removeprefix("chord ")].value
     if name == "epicentre" and value is None and "radical centre" in sketch:

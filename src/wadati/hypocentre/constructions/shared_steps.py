@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
+from typing import Any
 
 from wadati._core.scalars import is_zero
 from wadati._core.text import printable
@@ -11,6 +12,7 @@ from wadati._core.types import Scalar
 from wadati.geometry import (
     Circle,
     Item,
+    Point,
     Sketch,
     StepWriter,
     apollonius,
@@ -35,6 +37,11 @@ class SketchedStation:
     time: Item
 
 
+def present(item: Item) -> Any:
+    """An item's value, where the caller knows its kind."""
+    return item.value
+
+
 def phrase(*keys: str, **replacements: str) -> dict[str, str]:
     """A phrase in every language, with some of its blanks rewritten."""
     texts = in_every_language(*keys)
@@ -57,7 +64,7 @@ def new_sketch(method: str) -> Sketch:
 def mark_station(sketch: Sketch, station: SketchedStation, *corrected: Item) -> None:
     """Label a station with its name and time, and with its corrected time if there is one."""
     times = {f"t{index}": time for index, time in enumerate((station.time, *corrected))}
-    seconds = phrase("plan", "seconds", time=" → ".join(f"{{{key}:4}}" for key in times))
+    seconds = phrase("plan", "seconds", time=" → ".join(f"{{{key}:.2}}" for key in times))
     label = {lang: "{name}\n" + text for lang, text in seconds.items()}
     values = {"name": printable(station.name), **times}
     sketch.mark(station.point, role="station", label=label, values=values)
@@ -69,7 +76,7 @@ def add_stations(
     wording: str = "stations",
     speed: tuple[str, Scalar] | None = None,
 ) -> list[SketchedStation]:
-    """Add the first step, in which each station's place and time are free, and a named speed too."""
+    """Add the first step, whose free items are the stations' places and times, and a speed."""
     stations = []
     with sketch.step(kind="stations") as step:
         say(step, wording)
@@ -107,7 +114,7 @@ def add_apollonius_circles(sketch: Sketch, stations: Sequence[SketchedStation]) 
     first, loci = stations[0], {}
     for other in stations[1:]:
         name = f"{first.name}–{other.name}"
-        is_line = is_zero(first.time.value / other.time.value - 1, EQUAL_RATIO)
+        is_line = is_zero(present(first.time) / present(other.time) - 1, EQUAL_RATIO)
         with sketch.step(kind="bisector" if is_line else "apollonius") as step:
             locus = apollonius(first.point, other.point, first.time / other.time)
             loci[name] = locus = _add_locus(
@@ -144,7 +151,7 @@ def mark_answer(sketch: Sketch, number: Item, key: str, unit: str, suffix: str =
     sketch.mark(number, role="result", label=label, unit=unit)
 
 
-def add_epicentre(sketch: Sketch, point: Item, name: str = "epicentre", label: str = "") -> Item:
+def add_epicentre(sketch: Sketch, point: Point, name: str = "epicentre", label: str = "") -> Item:
     """Name and mark an epicentre, with its coordinates as answers. One of two has a label."""
     sketch[name] = point
     sketch.mark(point, role="epicentre", label=label, legend=phrase("plan", "epicentre"))
@@ -156,6 +163,6 @@ def add_epicentre(sketch: Sketch, point: Item, name: str = "epicentre", label: s
 def conclude(sketch: Sketch, key: str, values: Values) -> None:
     """State the result, which needs every one of the values, or else that there is none."""
     needed = "".join(f"{{{blank}:0}}" for blank in values)
-    texts = phrase("plan", key, k="{k:3}")
+    texts = phrase("plan", key, k="{k:3}", speed="{speed:.2}")
     sketch.conclude({lang: text + needed for lang, text in texts.items()}, values=values)
     sketch.conclude(phrase("methods", "no solution"))

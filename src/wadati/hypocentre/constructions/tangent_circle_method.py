@@ -1,5 +1,7 @@
 """The tangent-circle method, from P times alone."""
 
+from typing import cast
+
 from wadati._core.types import Scalar
 from wadati.geometry import Circle, Sketch, tangent_circles
 from wadati.hypocentre.constructions import p_times
@@ -50,25 +52,24 @@ def construct_tangent_circle(arrivals: Arrivals, *, vp: Scalar, check: bool = Tr
     """
     sketch, stations = p_times.start("tangent circle", arrivals, vp)
     first, *others = stations
-    circles = [first.point]
     for other in others:
         with sketch.step(kind="circle") as step:
             radius = sketch["vp"] * (other.time - first.time)
-            circle = Circle(other.point, radius)
-            values = {"a": first.name, "b": other.name, "vp": sketch["vp"], "lead": radius}
-            values |= {"time": first.time, "other": other.time, "circle": circle}
-            say(step, "still to travel", values, b="{b}{circle:0}")
-            say(step, "no circle", values)
-            sketch[f"circle {other.name}"] = circle
+            sketch[f"circle {other.name}"] = circle = Circle(other.point, radius)
             legend = phrase("plan", "circle")
             sketch.mark(circle, role="locus", label="", legend=legend, values={"name": other.name})
-            circles.append(circle if circle.exists else other.point)
+            values = {"a": first.name, "b": other.name, "vp": sketch["vp"], "lead": radius}
+            values |= {"time": first.time, "other": other.time}
+            say(step, "still to travel", {**values, "circle": circle}, b="{b}{circle:0}")
+            say(step, "no circle", values)
     with sketch.step(kind="wavefront") as step:
         say(step, "wavefront", {"a": first.name})
-        has_circle = any(sketch[f"circle {other.name}"].exists for other in others)
-        touching = tangent_circles(*circles, external=True)
-        fronts = [touching[0], touching[1 if has_circle else 0]]
-        sketch.mark(*fronts, role="result", legend=phrase("methods", "wavefront"))
+        circles = [sketch[f"circle {other.name}"] for other in others]
+        given = [c if c.exists else other.point for c, other in zip(circles, others, strict=True)]
+        touching = tangent_circles(first.point, *given, external=True)
+        second = 1 if any(circle.exists for circle in circles) else 0  # Three points have one.
+        fronts = cast("list[Circle]", [touching[0], touching[second]])
+        sketch.mark(fronts, role="result", legend=phrase("methods", "wavefront"))
     with sketch.step(kind="epicentre") as step:
         say(step, "centre of wavefront")
         p_times.add_answers(sketch, first, [front.centre for front in fronts])

@@ -14,7 +14,7 @@ from wadati.geometry.shapes.circles_and_spheres import clearance
 from wadati.hypocentre.constructions.closed_form import describe_collinear
 from wadati.hypocentre.constructions.construction import Construction
 from wadati.hypocentre.constructions.reading import failed, gap_text, misses, solved
-from wadati.hypocentre.constructions.shared_steps import Loci
+from wadati.hypocentre.constructions.shared_steps import Loci, present
 from wadati.hypocentre.constructions.typical_set import typical_set
 from wadati.hypocentre.constructions.wadati_sketch import wadati_sketch
 from wadati.hypocentre.observations.events import Event, Station, as_stations
@@ -145,7 +145,7 @@ def _typical_rows(x: Array, y: Array, times: Array, k: Scalar | None, needed: in
 
 def _explain_miss(sketch: Sketch, loci: Loci) -> str:
     reasons = list(misses(loci))
-    if (meeting := sketch["radical centre"].value) is None:
+    if (meeting := present(sketch["radical centre"])) is None:
         reasons.append("the chords are parallel, as for a source endlessly far away")
     elif not reasons:
         circles = [locus.value for locus in loci.values() if isinstance(locus.value, Circle)]

@@ -17,6 +17,7 @@ from wadati.hypocentre.constructions.shared_steps import (
     SketchedStation,
     mark_answer,
     phrase,
+    present,
     say,
 )
 from wadati.hypocentre.observations.events import Station
@@ -65,7 +66,7 @@ def _add_correction(
     with sketch.step(kind="correction") as step:
         gradient, ratio = sketch.number("gradient", gradient_per_s), sketch.number("vp/vs", vp_vs)
         sketch.mark(gradient, label="g", unit="1/s")
-        unit = 2 * (ratio - 1) / gradient
+        unit = (ratio - 1) * 2 / gradient
         corrected = [replace(s, time=unit * perform("sinh", s.time / unit)) for s in stations]
         values: dict[str, Item | str] = {"unit": unit}
         for index, (station, new) in enumerate(zip(stations, corrected, strict=True)):
@@ -121,7 +122,7 @@ def _clearer_half(sketch: Sketch, stations: list[SketchedStation]) -> int:
     chord = None if recording_of(sketch).number.exact else sketch["depth chord"].value
     if not isinstance(chord, Segment):
         return 1
-    places = floats([station.point.value for station in stations])
+    places = floats([present(station.point) for station in stations])
     middles: list[Point] = [(chord.midpoint + end) / 2 for end in (chord.start, chord.end)]
     return int(np.argmax([np.hypot(*(places - floats(middle)).T).min() for middle in middles]))
 
