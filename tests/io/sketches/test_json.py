@@ -234,8 +234,9 @@ def test_what_could_not_be_read_back_is_not_written(tmp_path, number):
         lambda text: text.encode("utf-16"),
         lambda text: json.dumps(json.loads(text), sort_keys=True).encode(),
         lambda text: text.replace(".0", "").encode(),
+        lambda text: text.replace('"version": 1', '"version": 1.0').encode(),
     ],
-    ids=["Windows", "UTF-16", "sorted", "whole numbers"],
+    ids=["Windows", "UTF-16", "sorted", "whole numbers", "decimals"],
 )
 def test_a_file_that_was_saved_again_reads_the_same(tmp_path, resave):
     path = write_sketch(two_points(), tmp_path / "a.json")

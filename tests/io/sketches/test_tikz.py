@@ -192,6 +192,13 @@ def test_an_empty_sketch_and_a_lone_point(source):
     assert r"at (A) {A};" in source(sketch)
 
 
+def test_the_label_of_a_line_keeps_away_from_a_crossing():
+    ink, anchors = InkMap(np.array([4.0, 4.0])), np.c_[np.linspace(0.5, 3.5, 15), np.full(15, 2)]
+    ink.add_line(np.array([[0.0, 2.0], [4.0, 2.0]]))
+    ink.add_line(np.array([[2.0, 0.0], [2.0, 2.0]]))
+    assert abs(anchors[ink.place(anchors, (0.2, 0.2), 0.06).anchor, 0] - 2) > 0.3
+
+
 @pytest.mark.parametrize(("turn_deg", "side"), [(90, "below"), (180, "right"), (0, "left")])
 def test_a_label_takes_the_side_that_has_no_lines(turn_deg, side):
     ink, point = InkMap(np.array([4.0, 4.0])), np.array([2.0, 2.0])

@@ -117,9 +117,11 @@ class Field:
         return float(self.value) + 0.0
 
     def whole_number(self, least: int) -> int:
-        if type(self.value) is not int or self.value < least:
+        """Some programs write 1 as 1.0."""
+        is_whole = type(self.value) in (int, float) and float(self.value).is_integer()
+        if not is_whole or not least <= self.value < 10**_MOST_WHOLE_DIGITS:
             raise self.is_not(f"a whole number, {least} or more")
-        return self.value
+        return int(self.value)
 
 
 def parse(text: str, name: str) -> Field:

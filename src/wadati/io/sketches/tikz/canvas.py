@@ -55,7 +55,7 @@ class Canvas:
 
     def on_paper(self, points: ArrayLike) -> FloatArray:
         """In centimetres from the lower left corner."""
-        return (floats(points) - self.low) * self.scale
+        return floats((floats(points) - self.low) * self.scale)
 
     def shows(self, point: ArrayLike) -> bool:
         return bool(((self.low <= floats(point)) & (floats(point) <= self.high)).all())

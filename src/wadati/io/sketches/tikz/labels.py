@@ -29,6 +29,8 @@ _MARKER_INK, _LABEL_INK = 1.0, 2.0
 """For each cell that they cover, where a line has 1. To hide either is far worse."""
 _GAP_COST, _LEADER_COST, _OUTSIDE_COST, _SIDE_COST, _OFF_MIDDLE_COST = 25, 8, 300, 0.15, 1.5
 """In cells of ink: for a centimetre of gap or overhang, a leader, and a less usual place."""
+_CROWD_REACH, _CROWD_COST = 0.35, 0.25
+"""Ink this near the place on a line where its label stands counts for so much."""
 
 
 class LabelPlace(NamedTuple):
@@ -45,7 +47,7 @@ def along(row: FloatArray, spacing: float) -> FloatArray:
     """Evenly spaced points along a polyline."""
     travelled = np.r_[0, np.hypot(*np.diff(row, axis=0).T).cumsum()]
     stops = np.linspace(0, travelled[-1], 2 + int(travelled[-1] / spacing))
-    return np.c_[np.interp(stops, travelled, row[:, 0]), np.interp(stops, travelled, row[:, 1])]
+    return np.column_stack([np.interp(stops, travelled, axis) for axis in row.T])
 
 
 class InkMap:
@@ -73,6 +75,11 @@ class InkMap:
         near = [self._ink[max(x - 1, 0) : x + 2, max(y - 1, 0) : y + 2].any() for x, y in cells]
         return float(np.mean(near))
 
+    def _within(self, low: FloatArray, high: FloatArray) -> FloatArray:
+        """The ink in each of some boxes."""
+        boxes = zip(self._cells(low).tolist(), self._cells(high).tolist(), strict=True)
+        return np.array([self._ink[x0:x1, y0:y1].sum() for (x0, y0), (x1, y1) in boxes])
+
     def place(self, anchors: FloatArray, size: tuple[float, float], clearance: float) -> LabelPlace:
         """Take the clearest box of this size beside any one of the anchors."""
         half, sides = np.array(size) / 2 + _PADDING, np.array(list(SIDES.values()))
@@ -82,11 +89,12 @@ class InkMap:
         shift = (clearance + extra) * np.where(sides[side].all(axis=1), 0.6, 1)
         centre = anchors[anchor] + sides[side] * (shift[:, None] + half)
         low, high = centre - half, centre + half
-        boxes = zip(self._cells(low).tolist(), self._cells(high).tolist(), strict=True)
-        ink = np.array([self._ink[x0:x1, y0:y1].sum() for (x0, y0), (x1, y1) in boxes])
+        ink = self._within(low, high)
         cost = ink + _GAP_COST * extra + _LEADER_COST * (extra > _LEADER_FROM) + _SIDE_COST * side
         cost += _OUTSIDE_COST * ((-low).clip(0) + (high - self._size).clip(0)).sum(axis=1)
         cost += _OFF_MIDDLE_COST * np.abs(2 * (anchor + 0.5) / len(anchors) - 1)
+        # Beside a crossing, a label might be taken for that of the other line.
+        cost += _CROWD_COST * self._within(anchors - _CROWD_REACH, anchors + _CROWD_REACH)[anchor]
         best = int(cost.argmin())
         self.add_box(centre[best], half, _LABEL_INK)
         needs_leader = bool(extra[best] > _LEADER_FROM)

@@ -2,9 +2,11 @@
 
 import textwrap
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from wadati._core.latex import code_point, latex_text
 from wadati._core.notices import listed, warn
@@ -55,7 +57,8 @@ def _outline(letter: str) -> tuple[float, str] | None:
             width = font.load_char(ord(letter)).linearHoriAdvance / 65536 / 100
             path = TextPath((0, 0), letter, size=1000, prop=FontProperties(fname=file))
             words = []
-            for curve, code in path.iter_bezier():
+            segments: Iterable[Any] = path.iter_bezier()  # Its stub omits the code.
+            for curve, code in segments:
                 points = curve.control_points
                 if code == path.CURVE3:  # PDF has only cubic curves.
                     points = [points[0], *(points[::2] + 2 * points[1]) / 3, points[2]]
