@@ -21,10 +21,18 @@ function significant(number, digits) {
   return `${Number(mantissa)}e${power[0]}${power.slice(1).padStart(2, "0")}`;
 }
 
-/** A number or point to some digits, or with null to about the precision of a drawing. */
+/** From one decimal up to so many. A smaller number has that many significant digits. */
+function withDecimals(number, decimals) {
+  if (Math.abs(number) < 10 ** (1 - decimals)) return significant(number, decimals);
+  const options = { minimumFractionDigits: 1, maximumFractionDigits: decimals, useGrouping: false };
+  return Number(number.toFixed(decimals)).toLocaleString("en", options);
+}
+
+/** A number or point to some digits (below 0, decimals), or with null to about the precision of a drawing. */
 function shown(value, digits) {
   if (typeof value !== "number") return `(${shown(value.x, digits)}, ${shown(value.y, digits)})`;
   if (Math.abs(value) < 1e-12) return "0"; // All that is left is rounding.
+  if (digits < 0) return withDecimals(value, -digits);
   if (digits !== null || Math.abs(value) < 100) return significant(value, digits ?? 3);
   return value.toLocaleString("en", { maximumFractionDigits: 0, roundingMode: "halfEven" });
 }
