@@ -22,7 +22,7 @@ PARALLEL_TOLERANCE = 1e-12
 
 So small a determinant is mostly rounding error.
 """
-_TANGENT_TOLERANCE = 4 * RELATIVE_TOLERANCE
+TANGENT_TOLERANCE = 4 * RELATIVE_TOLERANCE
 """A squared depth below this share of the network's squared width is 0: the circles touch."""
 
 
@@ -62,7 +62,7 @@ def solve(x: Array, y: Array, sp_s: Array, k: Scalar | None) -> ClosedForm:
         meets = crossing and sign(depth2) >= 0
     else:
         shape = NetworkShape(x, y, np.ones_like(x)).status(k is not None)
-        depth2 = np.where(np.abs(depth2) <= _TANGENT_TOLERANCE * width2, 0, depth2)[()]
+        depth2 = np.where(np.abs(depth2) <= TANGENT_TOLERANCE * width2, 0, depth2)[()]
         meets = depth2 >= 0
     status = np.select(
         [is_zero(apart2, RELATIVE_TOLERANCE**2 * width2).any(0), shape > 0, np.logical_not(meets)],
