@@ -1,5 +1,6 @@
 """What each operator of a term does: in floats and arrays of them, and in exact numbers."""
 
+import math
 import operator
 from collections.abc import Callable
 from functools import cache
@@ -37,6 +38,12 @@ FLOAT_OPERATORS: Operators = _FIELD_OPERATORS | {
     "where": np.where,
 }
 """A sketch's web page has the same operators, and no other arithmetic."""
+
+SINGLE_FLOAT_OPERATORS: Operators = FLOAT_OPERATORS | {
+    "where": lambda condition, then, otherwise: then if condition else otherwise,
+    "maximum": lambda x, y: x if x > y or math.isnan(x) else y,
+}
+"""The same results for single numbers. numpy's own make arrays of them, which takes far longer."""
 
 
 _MOST_BITS, _HIGHEST_EXPONENT = 13_000, 100

@@ -8,7 +8,7 @@ import numpy as np
 
 from wadati._core.scalars import as_exact
 from wadati._core.types import Scalar
-from wadati.geometry.formulas.arithmetic import FLOAT_OPERATORS, exact_operators
+from wadati.geometry.formulas.arithmetic import SINGLE_FLOAT_OPERATORS, exact_operators
 from wadati.geometry.formulas.terms import Term
 
 
@@ -35,32 +35,36 @@ class Calculator:
     def _work_out(self, wanted: Term) -> None:
         """A loop with a stack, since a long construction is too deep for recursion."""
         known, pending = self._known, [wanted]
-        operators = exact_operators() if self.exact else FLOAT_OPERATORS
+        operators = exact_operators() if self.exact else SINGLE_FLOAT_OPERATORS
         number = as_exact if self.exact else np.float64
+        choices = ("where", "if_exact") if self.exact else ("where", "if_exact", "settled")
+        value_of = known.__getitem__
         while pending:
-            term = pending[-1]
+            term = pending.pop()
             if term in known:
-                pending.pop()
-            elif not term.operands:
-                leaf: Any = self.inputs[term.value] if term.operator == "input" else term.value
+                continue
+            name, operands = term.operator, term.operands
+            if not operands:
+                leaf: Any = self.inputs[term.value] if name == "input" else term.value
                 known[term] = number(leaf)
-            elif term.operator == "where" and term.operands[0] not in known:
-                pending.append(term.operands[0])
-            elif (chosen := self._chosen_operand(term)) is not None:
-                if chosen in known:
+            elif name in choices:
+                if (chosen := self._next_operand(term)) in known:
                     known[term] = known[chosen]
                 else:
-                    pending.append(chosen)
-            elif unknown := [operand for operand in term.operands if operand not in known]:
-                pending += unknown
+                    pending += term, chosen
+            elif operands[0] not in known or operands[-1] not in known:  # There are one or two.
+                pending.append(term)
+                pending += operands
             else:
-                known[term] = operators[term.operator](*[known[o] for o in term.operands])
+                known[term] = operators[name](*map(value_of, operands))
 
-    def _chosen_operand(self, term: Term) -> Term | None:
-        """The operand whose value a term takes as it is, if the term is a mere choice."""
-        if term.operator == "where":
-            condition, then, otherwise = term.operands
-            return then if self._known[condition] else otherwise
-        if term.operator == "if_exact":
-            return term.operands[0 if self.exact else 1]
-        return term.operands[0] if term.operator == "settled" and not self.exact else None
+    def _next_operand(self, choice: Term) -> Term:
+        """The operand whose value a choice takes as it is, or its condition if that is unknown."""
+        if choice.operator == "if_exact":
+            return choice.operands[0 if self.exact else 1]
+        if choice.operator == "settled":
+            return choice.operands[0]
+        condition, then, otherwise = choice.operands
+        if condition not in self._known:
+            return condition
+        return then if self._known[condition] else otherwise

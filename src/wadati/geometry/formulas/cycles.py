@@ -96,11 +96,15 @@ class Cycle(Piece):
 
     def value_at(self, point: Vector) -> Term:
         """The left side of the equation. For a circle it is the bend times the point's power."""
+        if point is self.anchor:
+            return self.level
         offset = point - self.anchor
         return offset.dot(offset * self.bend - self.normal * 2) + self.level
 
     def normal_at(self, point: Vector) -> Vector:
         """Along the radius through a point, towards the cycle's left."""
+        if point is self.anchor or self.bend is ZERO:
+            return self.normal
         return self.normal - (point - self.anchor) * self.bend
 
     def about(self, anchor: Vector) -> "Cycle":
@@ -119,6 +123,8 @@ class Cycle(Piece):
         """The cycle's nearest point. A circle's centre has none."""
         normal = self.normal_at(point)
         on_line = self.value_at(point) / (2 * normal.squared)
+        if self.bend is ZERO:
+            return point + normal * on_line
         return point + normal * where(
             self.is_straight, on_line, self.offset_of(point) / normal.length
         )
@@ -179,6 +185,8 @@ class Cycle(Piece):
 def cycle(anchor: Vector, bend: Term, normal: Vector, level: Term = ZERO) -> Cycle:
     """The cycle with these coefficients. With no level, the anchor is on it."""
     scale = sqrt(normal.squared - bend * level)
+    if bend is ZERO:
+        return Cycle(anchor, bend, normal, level, scale)
     # More cancels if the centre is found first.
     by_radius = abs(bend) * sqrt(combine(settled, normal / bend).squared - level / bend)
     return Cycle(

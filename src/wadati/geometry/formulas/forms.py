@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, replace
+from functools import reduce
 from typing import Any, ClassVar, Self, TypeVar
 
 from wadati.errors import CoincidentError, InputError
 from wadati.geometry.formulas import terms
 from wadati.geometry.formulas.failures import fail_if
-from wadati.geometry.formulas.terms import ZERO, Term, TermLike, as_term
+from wadati.geometry.formulas.terms import Term, TermLike, as_term
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,31 +94,31 @@ class Vector(Form):
     def y(self) -> Term:
         return self.coordinates[1]
 
-    def _paired_with(self, other: "Vector") -> Iterator[tuple[Term, Term]]:
+    def _paired(self, join: Callable[[Term, Term], Term], other: "Vector") -> Iterator[Term]:
         if len(self.coordinates) != len(other.coordinates):
             raise InputError(
                 "The shapes mix the plane and space. Give every point the same number of "
                 "coordinates."
             )
-        return zip(self, other, strict=True)
+        return map(join, self.coordinates, other.coordinates)
 
     def __add__(self, other: "Vector") -> "Vector":
-        return Vector(tuple(a + b for a, b in self._paired_with(other)))
+        return Vector(tuple(self._paired(Term.__add__, other)))
 
     def __sub__(self, other: "Vector") -> "Vector":
-        return Vector(tuple(a - b for a, b in self._paired_with(other)))
+        return Vector(tuple(self._paired(Term.__sub__, other)))
 
     def __neg__(self) -> "Vector":
         return Vector(tuple(-a for a in self))
 
     def __mul__(self, factor: TermLike) -> "Vector":
-        return Vector(tuple(a * factor for a in self))
+        return Vector(tuple([a * factor for a in self.coordinates]))
 
     def __truediv__(self, divisor: TermLike) -> "Vector":
-        return Vector(tuple(a / divisor for a in self))
+        return Vector(tuple([a / divisor for a in self.coordinates]))
 
     def dot(self, other: "Vector") -> Term:
-        return sum((a * b for a, b in self._paired_with(other)), ZERO)
+        return reduce(Term.__add__, self._paired(Term.__mul__, other))
 
     def cross(self, other: "Vector") -> Term:
         """Positive if the other lies anticlockwise of this one."""

@@ -78,6 +78,8 @@ def position(path: Path, point: Vector) -> Term:
 
 
 def _require_off_centre(shape: Cycle, point: Vector) -> None:
+    if shape.bend is ZERO:
+        return
     at_centre = shape.normal_at(point).is_zero(abs(shape.bend) * shape.tolerance_at(point))
     message = "The point is the circle's centre, so every radius will do. Choose another point."
     fail_if(at_centre, CoincidentError, message)

@@ -19,7 +19,9 @@ class Term:
     noun = "a number"
 
     def __init__(self, operator: str, *operands: "Term", value: object = None) -> None:
-        self.operator, self.operands, self.value = operator, operands, value
+        self.operator = operator
+        self.operands = operands
+        self.value = value
 
     def __bool__(self) -> bool:
         raise TypeError("A term has no value yet. Use where() or fail_if() in place of 'if'.")
@@ -30,29 +32,25 @@ class Term:
 
     def __add__(self, other: TermLike) -> "Term":
         other = as_term(other)
-        if self.is_literally(0) or other.is_literally(0):
-            return self if other.is_literally(0) else other
-        return Term("add", self, other)
+        if other is ZERO:
+            return self
+        return other if self is ZERO else Term("add", self, other)
 
     def __sub__(self, other: TermLike) -> "Term":
         other = as_term(other)
         if other is self:
             return ZERO
-        return self if other.is_literally(0) else Term("subtract", self, other)
+        return self if other is ZERO else Term("subtract", self, other)
 
     def __mul__(self, other: TermLike) -> "Term":
         other = as_term(other)
-        if self.is_literally(0) or other.is_literally(0):
-            return ZERO
-        if self.is_literally(1) or other.is_literally(1):
-            return self if other.is_literally(1) else other
-        return Term("multiply", self, other)
+        if self is ZERO or other is ONE:
+            return self
+        return other if other is ZERO or self is ONE else Term("multiply", self, other)
 
     def __truediv__(self, other: TermLike) -> "Term":
         other = as_term(other)
-        if self.is_literally(0) or other.is_literally(1):
-            return self
-        return Term("divide", self, other)
+        return self if self is ZERO or other is ONE else Term("divide", self, other)
 
     def __radd__(self, other: float) -> "Term":
         return as_term(other) + self
@@ -83,11 +81,14 @@ class Term:
 
 
 def as_term(value: Term | Scalar) -> Term:
-    return value if isinstance(value, Term) else Term("constant", value=value)
+    """0 and 1 are each always the same term, so that arithmetic can drop them at a glance."""
+    if isinstance(value, Term):
+        return value
+    return ZERO if value == 0 else ONE if value == 1 else Term("constant", value=value)
 
 
-ZERO = FALSE = as_term(0)
-ONE = TRUE = as_term(1)
+ZERO = FALSE = Term("constant", value=0)
+ONE = TRUE = Term("constant", value=1)
 
 
 def where(condition: Term, then: TermLike, otherwise: TermLike) -> Term:
@@ -175,7 +176,8 @@ def is_positive(term: Term, tolerance: TermLike = 0) -> Term:
 
 def length_tolerance(size: TermLike, *coordinates: Term) -> Term:
     """The length that counts as zero in a figure of this size at these coordinates."""
-    reach = abs(as_term(size))
+    reach = size = abs(as_term(size))
     for coordinate in coordinates:
-        reach = maximum(reach, abs(coordinate))
-    return RELATIVE_TOLERANCE * abs(as_term(size)) + ROUNDING * reach
+        if coordinate is not ZERO:
+            reach = abs(coordinate) if reach is ZERO else maximum(reach, abs(coordinate))
+    return RELATIVE_TOLERANCE * size + ROUNDING * reach

@@ -224,7 +224,7 @@ class Sphere(Round):
         return super()._thumbnail() + equator
 
 
-def circle_or_sphere(centre: Array, radius: Scalar) -> Circle | Sphere:
+def circle_or_sphere(centre: Point | Array, radius: Scalar) -> Circle | Sphere:
     """A circle or a sphere, by the number of the centre's coordinates."""
     return Circle(centre, radius) if len(centre) == 2 else Sphere(centre, radius)
 
@@ -236,8 +236,12 @@ def _locus_of(form: Cycle, number: Calculator) -> Shape:
         if len(point) == 2:
             return Line(point, direction=Point(*map(number, form.direction)))
         return Plane(point, normal=Point(*map(number, -form.normal)))
-    shape = circle_or_sphere(np.array([*map(number, form.centre)]), number(form.radius))
-    if not number.exact and abs(number(form.offset_of(form.anchor))) < shape.radius / 2:
+    shape = circle_or_sphere(Point(*map(number, form.centre)), number(form.radius))
+    if number.exact:
+        return shape
+    if form.level is ZERO:
+        return shape._with_rim(Point(*map(number, form.anchor)))
+    if abs(number(form.offset_of(form.anchor))) < shape.radius / 2:
         return shape._with_rim(Point(*map(number, form.foot(form.anchor))))
     return shape
 

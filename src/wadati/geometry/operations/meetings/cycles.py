@@ -10,7 +10,7 @@ from wadati._core.checks import scalar
 from wadati._core.scalars import arrays, sign
 from wadati._core.types import Scalar
 from wadati.errors import CoincidentError, ParallelError
-from wadati.geometry.formulas.arithmetic import FLOAT_OPERATORS, Operators
+from wadati.geometry.formulas.arithmetic import SINGLE_FLOAT_OPERATORS
 from wadati.geometry.formulas.calculator import Calculator
 from wadati.geometry.formulas.crossings import Crossings, crossings
 from wadati.geometry.formulas.cycles import Cycle
@@ -25,12 +25,6 @@ from wadati.geometry.shapes.base import holds_exact
 from wadati.geometry.shapes.circles_and_spheres import Circle, Round
 from wadati.geometry.shapes.lines_and_planes import Line
 from wadati.geometry.shapes.points import Point
-
-_ON_SINGLE_FLOATS: Operators = FLOAT_OPERATORS | {
-    "where": lambda condition, then, otherwise: then if condition else otherwise,
-    "maximum": max,
-}
-"""numpy's own make arrays of single numbers, which takes many times as long."""
 
 _Solved = tuple[Crossings, list[Failure], Callable[[Term], Scalar]]
 """The formula's result, its failures, and what gives the number of each of their terms."""
@@ -72,7 +66,7 @@ class _InFloats:
         self.places = {t: program.add(t) for t in [*inputs, *terms_of(self.found), *conditions]}
         self.start = [np.float64(o[0] if n == "constant" else 0) for n, *o in program.instructions]
         self.calls = [
-            (place, _ON_SINGLE_FLOATS[name], operands)
+            (place, SINGLE_FLOAT_OPERATORS[name], operands)
             for place, (name, *operands) in enumerate(program.instructions)
             if name not in ("constant", "input")
         ]
