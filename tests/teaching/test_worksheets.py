@@ -13,10 +13,12 @@ from scipy.optimize import least_squares
 from wadati import Station, load_example
 from wadati.errors import CollinearError, InputError, InputWarning
 from wadati.teaching import write_worksheets
-from wadati.teaching.exercises import MAP_MM, difficulty, fit_to_map
+from wadati.teaching.exercises import difficulty, fit_to_map
+from wadati.teaching.frames import MAP_MM
 from wadati.teaching.invented_events import invent
 from wadati.teaching.worksheets.assignment import assign
-from wadati.teaching.worksheets.page import worksheet_page
+from wadati.teaching.worksheets.page import worksheet_pages
+from wadati.teaching.worksheets.wadati_sheets import wadati_sheet
 
 pdfium = pytest.importorskip("pypdfium2")
 GIFU = load_example("gifu-1925")[0]
@@ -48,6 +50,11 @@ def measure(page):
     return bar, np.array(
         [(x[dot][0] - left[frame], bottom[frame] - y[dot][0]) for dot in dots if dot.any()]
     )
+
+
+def only_page(assigned, lang, key):
+    (page,) = worksheet_pages(wadati_sheet(*assigned, lang), "", "a4", lang, key)
+    return page
 
 
 def spans(points):
@@ -103,7 +110,7 @@ def test_two_hundred_seeded_sheets_fit_and_differ():
             points += list(
                 complex(*a.centre) + a.radius * way / abs(way) * np.exp([1j * angle, -1j * angle])
             )
-        on_map = exercise.on_map(np.c_[np.real(points), np.imag(points)])
+        on_map = exercise.frame.on_map(np.c_[np.real(points), np.imag(points)])
         assert (on_map > 4.99).all() and (on_map < MAP_MM - 4.99).all()
         assert all(round(s.sp_s, 1) == s.sp_s for s in found.stations)
         assert max(circle.radius for circle in found.circles) <= 110 and found.depth_km >= 10
@@ -117,7 +124,8 @@ def test_odd_and_long_names_stay_text_and_inside_the_margins(tmp_path, lang):
     four = GIFU.select("Gifu", "Nagoya", "Hikone", "Takayama")
     stations = [Station(name, s.x_km, s.y_km, s.sp_s) for name, s in zip(names, four, strict=True)]
     for path in write_worksheets(tmp_path / "sheet.pdf", stations, paper="letter", lang=lang):
-        assert all(name in texts(path)[0] for name in names[:3])
+        (text,) = texts(path)
+        assert all(name in text for name in names[:3])
         dark = ink(pdfium.PdfDocument(path)[0], 4)
         assert dark[32:-32, 32:-32].sum() == dark.sum() > 0
 
@@ -183,15 +191,17 @@ def test_a_failure_writes_neither_file(tmp_path):
 def test_names_keep_off_the_lines_that_the_student_will_draw():
     (sheet,) = assign([GIFU], 4, None, 1, None, "en")
     names = [station.name for station in sheet.exercise.construction.stations]
-    blank, key = (worksheet_page(sheet, "", "a4", "en", solved).ax for solved in (False, True))
+    blank, key = (only_page(sheet, "en", solved).ax for solved in (False, True))
+    (drawing,) = set(key.figure.axes) - {key}
+    assert len(drawing.lines) > 10
     # The table has the names first, and the map last.
     on_blank, on_key = ({text.get_text(): text for text in ax.texts} for ax in (blank, key))
     for name in names:
         assert on_blank[name].get_position() == on_key[name].get_position()
         box = on_key[name].get_window_extent()
-        for line in key.lines:
+        for line in drawing.lines:
             if line.get_linestyle() != "None":
-                path = line.get_path().transformed(key.transData)
+                path = line.get_path().transformed(drawing.transData)
                 assert not path.intersects_bbox(box, filled=False), name
 
 
@@ -200,7 +210,7 @@ def test_a_sheet_can_be_copied_and_pickled(clone):
     (sheet,) = assign([GIFU], 4, None, 1, None, "ja")
     twin = clone(sheet)
     assert twin == sheet and difficulty(twin.exercise) == difficulty(sheet.exercise)
-    pages = [worksheet_page(one, "", "a4", "ja", key=True) for one in (sheet, twin)]
+    pages = [only_page(one, "ja", key=True) for one in (sheet, twin)]
     first, second, third = (
         [(text.get_text(), text.get_position()) for text in page.ax.texts]
         for page in (*pages, clone(pages[0]))

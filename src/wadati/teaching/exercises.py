@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats
 from wadati._core.types import FloatArray
@@ -13,14 +12,9 @@ from wadati.geometry import Circle, Segment
 from wadati.geometry.kernels import cross
 from wadati.hypocentre import Construction
 from wadati.hypocentre.constructions.closed_form import solve
-
-MAP_MM = np.array([180.0, 140.0])
-GRID_MM = 10
-EDGE_MM = 5
+from wadati.teaching.frames import LARGEST_RADIUS_MM, Frame, frame_around
 
 # What a student can draw to within a millimetre or two. Lengths are on the paper.
-_LARGEST_RADIUS_MM = 110
-"""The widest that a school compass opens."""
 _LEAST_DEPTH_MM = 10
 """A shorter half chord lies so near its circle's rim that its ends are vague."""
 _LEAST_SEPARATION_MM = 15
@@ -35,21 +29,19 @@ _DRAWING_ERROR_MM, _LARGEST_SHIFT_MM = 0.5, 3
 
 @dataclass(frozen=True)
 class Exercise:
-    """A solved construction, and the map's scale and south-west corner."""
+    """A solved construction, and the map on which it is to be drawn."""
 
     construction: Construction
-    km_per_mm: float
-    corner_km: tuple[float, float]
+    frame: Frame
 
-    def on_map(self, points_km: ArrayLike) -> FloatArray:
-        """Millimetres east and north of the map's corner."""
-        return (floats(points_km) - self.corner_km) / self.km_per_mm
+    @property
+    def km_per_mm(self) -> float:
+        return self.frame.per_mm
 
     @property
     def fits(self) -> bool:
         """Whether all that must be drawn is on the map, and clear of its edge."""
-        points = self.on_map(needed_points(self.construction))
-        return bool(((points >= EDGE_MM) & (points <= MAP_MM - EDGE_MM)).all())
+        return self.frame.holds(needed_points(self.construction))
 
 
 def needed_points(construction: Construction) -> FloatArray:
@@ -62,15 +54,7 @@ def needed_points(construction: Construction) -> FloatArray:
 
 def fit_to_map(construction: Construction) -> Exercise:
     """The construction at the largest round scale that holds it."""
-    points = needed_points(construction)
-    middle = (points.min(axis=0) + points.max(axis=0)) / 2
-    decade = int(np.floor(np.log10((np.ptp(points, axis=0) / MAP_MM).max())))
-    for scale in (float(f"{step}e{decade}") for step in (1, 2, 2.5, 5, 10, 20)):
-        cell = GRID_MM * scale
-        west, south = cell * np.round((middle - MAP_MM * scale / 2) / cell)
-        if (exercise := Exercise(construction, scale, (west, south))).fits:
-            break
-    return exercise
+    return Exercise(construction, frame_around(needed_points(construction)))
 
 
 def _shift_km(construction: Construction, error_s: float) -> float:
@@ -92,7 +76,7 @@ def difficulty(exercise: Exercise) -> str:
     circles = [circle for circle in construction.circles if isinstance(circle, Circle)]
     chords = [chord for chord in construction.chords if isinstance(chord, Segment)]
     depth_km = float(construction.depth_km or 0)
-    if max(float(circle.radius) for circle in circles) > _LARGEST_RADIUS_MM * scale:
+    if max(float(circle.radius) for circle in circles) > LARGEST_RADIUS_MM * scale:
         return "a circle is too large for a school compass"
     if len(chords) < len(construction.chords) or depth_km < _LEAST_DEPTH_MM * scale:
         return "the source is too shallow to measure at the scale that fits the page"

@@ -11,11 +11,14 @@ from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.maps.elements import positions_of
 from wadati.hypocentre import Station, construct, sp_time
-from wadati.teaching.exercises import MAP_MM, Exercise, difficulty, fit_to_map
+from wadati.teaching.exercises import Exercise, difficulty, fit_to_map
+from wadati.teaching.frames import MAP_MM, Frame
 
 SCHOOL_K_KM_S = 8.0
 """The round value of Omori's coefficient that schools use."""
 _MOST_TRIALS = 3000
+_OWN_MAP = Frame(1, (0, 0))
+"""Invented stations lie on a map with 1 km to the millimetre."""
 
 
 def lettered_stations(positions: ArrayLike) -> list[Station]:
@@ -76,7 +79,7 @@ def invent(
             continue
         construction = construct(stations, k=own_k if size == 3 else None, check=False)
         if construction.status == "ok":
-            exercise = fit_to_map(construction) if network else Exercise(construction, 1, (0, 0))
+            exercise = fit_to_map(construction) if network else Exercise(construction, _OWN_MAP)
             if exercise.fits and not difficulty(exercise):
                 return exercise
     raise InputError(

@@ -17,6 +17,7 @@ from wadati.figures.base.style import Keywords, settings, theme_of
 MM_PER_POINT = 25.4 / 72
 INK, MUTED, RULE, ACCENT = "#111111", "#555555", "#b5b5b5", "#c43d00"
 _JAPANESE_FONT = "IPAexGothic"
+_LATIN = re.compile(r"[ -\u017f\u2013\u2014\u2018\u2019\u201c\u201d\u2026]*")
 # A line may break at a space or between Japanese words, but not before closing punctuation,
 # after an opening bracket, or between a number and its unit.
 _PIECE = re.compile(
@@ -41,29 +42,14 @@ def _width_mm(text: str, families: tuple[str, ...]) -> float:
     return (marked - bars) / 100 * MM_PER_POINT
 
 
-class Page:
-    """A figure addressed in mm from its top left corner. Text is always shown as typed."""
+class Typeface:
+    """Measures text in mm, for a size in points."""
 
-    def __init__(self, width_mm: float, height_mm: float, families: tuple[str, ...]) -> None:
-        self.width, self.height, self.families = width_mm, height_mm, families
-        self.figure = Figure(figsize=(width_mm / 25.4, height_mm / 25.4))
-        self.figure.set_layout_engine("none")
-        self.ax = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width_mm), ylim=(height_mm, 0))
-        self.ax.set_axis_off()
+    def __init__(self, families: tuple[str, ...]) -> None:
+        self.families = families
 
     def measure(self, text: str, size: float) -> float:
         return size * _width_mm(printable(text), self.families)
-
-    def text(self, x: float, y: float, text: str, size: float, **keywords: Any) -> None:
-        """One line, with its baseline at y."""
-        usual: Keywords = {"color": INK, "fontfamily": list(self.families), "zorder": 9}
-        self.ax.text(x, y, printable(text), fontsize=size, parse_math=False, **usual | keywords)
-
-    def heading(self, x: float, y: float, text: str, size: float, **keywords: Any) -> None:
-        """Our own words in bold, unless the font is the Japanese one, which has one weight."""
-        if self.families[0] != _JAPANESE_FONT:
-            keywords |= {"weight": "bold", "fontfamily": self.families[0]}
-        self.text(x, y, text, size, **keywords)
 
     def shortened(self, text: str, size: float, width: float) -> str:
         """The text on one line, cut short with an ellipsis if it is wider than ``width``."""
@@ -83,6 +69,29 @@ class Page:
                 line, used = line + piece, used + self.measure(piece, size)
             found.append(line)
         return found
+
+
+class Page(Typeface):
+    """A figure addressed in mm from its top left corner. Text is always shown as typed."""
+
+    def __init__(self, width_mm: float, height_mm: float, families: tuple[str, ...]) -> None:
+        super().__init__(families)
+        self.width, self.height = width_mm, height_mm
+        self.figure = Figure(figsize=(width_mm / 25.4, height_mm / 25.4))
+        self.figure.set_layout_engine("none")
+        self.ax = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width_mm), ylim=(height_mm, 0))
+        self.ax.set_axis_off()
+
+    def text(self, x: float, y: float, text: str, size: float, **keywords: Any) -> None:
+        """One line, with its baseline at y."""
+        usual: Keywords = {"color": INK, "fontfamily": list(self.families), "zorder": 9}
+        self.ax.text(x, y, printable(text), fontsize=size, parse_math=False, **usual | keywords)
+
+    def heading(self, x: float, y: float, text: str, size: float, **keywords: Any) -> None:
+        """In bold, unless it may need the Japanese font, which has one weight."""
+        if self.families[0] != _JAPANESE_FONT and _LATIN.fullmatch(text):
+            keywords |= {"weight": "bold", "fontfamily": self.families[0]}
+        self.text(x, y, text, size, **keywords)
 
     def paragraph(
         self, x: float, y: float, text: str, size: float, width: float, leading: float, colour: str

@@ -7,7 +7,7 @@ from typing import Any
 
 from wadati._core.scalars import is_zero
 from wadati._core.text import printable
-from wadati._core.translations import in_every_language
+from wadati._core.translations import in_every_language, words
 from wadati._core.types import Scalar
 from wadati.geometry import (
     Circle,
@@ -84,7 +84,8 @@ def add_stations(
             items = sketch.point(f"station {name}", point), sketch.number(f"time {name}", time)
             stations.append(station := SketchedStation(name, *items))
             mark_station(sketch, station)
-            sketch.mark(station.time, label=printable(name), unit="s")
+            heading = phrase("readings", wording)
+            sketch.mark(station.time, label=printable(name), legend=heading, unit="s")
         if speed is not None:
             sketch.mark(sketch.number(*speed), unit="km/s")
     return stations
@@ -116,7 +117,10 @@ def add_apollonius_circles(sketch: Sketch, stations: Sequence[SketchedStation]) 
         name = f"{first.name}–{other.name}"
         is_line = is_zero(present(first.time) / present(other.time) - 1, EQUAL_RATIO)
         with sketch.step(kind="bisector" if is_line else "apollonius") as step:
-            locus = apollonius(first.point, other.point, first.time / other.time)
+            ratio, names = first.time / other.time, {"a": first.name, "b": other.name}
+            label, hint = phrase("readings", "ratio"), phrase("hints", "ratio")
+            sketch.mark(ratio, role="construction", label=label, legend=hint, values=names)
+            locus = apollonius(first.point, other.point, ratio)
             loci[name] = locus = _add_locus(
                 sketch, name, locus, "bisector" if is_line else "circle"
             )
@@ -126,7 +130,6 @@ def add_apollonius_circles(sketch: Sketch, stations: Sequence[SketchedStation]) 
                 values = {"a": a.name, "b": b.name, "time": a.time, "other": b.time}
                 values |= {"offset": offset.distance(a.point), "radius": locus.radius}
                 say(step, "apollonius", values, time="{time:4}", other="{other:4}")
-            names = {"a": first.name, "b": other.name}
             say(step, "bisector", names | {"line": locus}, b="{b}{line:0}")
             say(step, "one place", names)
     return loci
@@ -148,7 +151,8 @@ def add_chords(sketch: Sketch, loci: Loci) -> None:
 
 def mark_answer(sketch: Sketch, number: Item, key: str, unit: str, suffix: str = "") -> None:
     label = {lang: text + suffix for lang, text in phrase("answers", key).items()}
-    sketch.mark(number, role="result", label=label, unit=unit)
+    hint = phrase("hints", key) if key in words("en")["hints"] else None
+    sketch.mark(number, role="result", label=label, legend=hint, unit=unit)
 
 
 def add_epicentre(sketch: Sketch, point: Point, name: str = "epicentre", label: str = "") -> Item:

@@ -67,6 +67,7 @@ def _add_correction(
         gradient, ratio = sketch.number("gradient", gradient_per_s), sketch.number("vp/vs", vp_vs)
         sketch.mark(gradient, label="g", unit="1/s")
         unit = (ratio - 1) * 2 / gradient
+        sketch.mark(unit, role="given", label="2 (vp/vs − 1) ÷ g", unit="s")
         corrected = [replace(s, time=unit * perform("sinh", s.time / unit)) for s in stations]
         values: dict[str, Item | str] = {"unit": unit}
         for index, (station, new) in enumerate(zip(stations, corrected, strict=True)):
@@ -137,6 +138,7 @@ def _add_k(sketch: Sketch, first: SketchedStation) -> None:
             return
         # k (vp/vs - 1) is the geometric mean of the P speeds at the surface and at the source.
         gradient, excess = sketch["gradient"], sketch["vp/vs"] - 1
+        sketch.mark(excess, role="given", label="vp/vs − 1")
         half_rise = gradient * depth / 2
         sketch["surface vp"] = speed = (half_rise**2 + (k * excess) ** 2) ** 0.5 - half_rise
         mark_answer(sketch, speed, "surface vp", "km/s")

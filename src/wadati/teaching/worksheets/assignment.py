@@ -22,7 +22,7 @@ _MOST_WARNINGS = 5
 """Of a catalogue's events that cannot be constructed, only so many are named."""
 
 
-class Sheet(NamedTuple):
+class Assignment(NamedTuple):
     """One worksheet's earthquake, and the line that says where its data come from."""
 
     exercise: Exercise
@@ -48,7 +48,9 @@ def _easiest(stations: list[Station], size: int, k: float | None) -> Exercise:
     return next((exercise for exercise in solved if not difficulty(exercise)), typical)
 
 
-def _real_sheets(events: Sequence[Event], size: int, k: float | None, lang: str) -> Iterator[Sheet]:
+def _real_sheets(
+    events: Sequence[Event], size: int, k: float | None, lang: str
+) -> Iterator[Assignment]:
     failures: list[WadatiError] = []
     for event in events:
         try:
@@ -66,12 +68,12 @@ def _real_sheets(events: Sequence[Event], size: int, k: float | None, lang: str)
             warn(note, "hard-to-draw")
         name = printable(event.name)
         named = f"{name}: " * (len(events) > 1 and name not in credit(event, lang))
-        yield Sheet(exercise, named + credit(event, lang))
+        yield Assignment(exercise, named + credit(event, lang))
 
 
 def assign(
     events: Sequence[Event], size: int, k: float | None, count: int, seed: int | None, lang: str
-) -> list[Sheet]:
+) -> list[Assignment]:
     """Real events while they last, shuffled by a seed; then invented ones under their stations."""
     if events and size == 4 and k is not None:
         raise InputError("The Apollonius exercise finds k from the data. Leave out k (--k).")
@@ -86,6 +88,6 @@ def assign(
         note = f"The data fill {len(sheets)} of {count} sheets; the rest are invented earthquakes."
         warn(note, "invented-events")
     return sheets + [
-        Sheet(invent(seed or 0, number, size, k, network), words(lang)["credits"]["invented"])
+        Assignment(invent(seed or 0, number, size, k, network), words(lang)["credits"]["invented"])
         for number in range(len(sheets), count)
     ]

@@ -1,133 +1,166 @@
 """A worksheet's map at true scale: bare for the student, or with the construction for the key."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Rectangle
-from numpy.typing import ArrayLike
 from PIL import Image, ImageDraw
 
 from wadati._core.checks import floats
 from wadati._core.translations import words
 from wadati._core.types import FloatArray
 from wadati.figures.base.labels import LabelPlacer
-from wadati.figures.base.shapes import outline
-from wadati.figures.maps.elements import positions_of
-from wadati.geometry import Circle, Line, Segment
-from wadati.hypocentre import Construction
-from wadati.teaching.exercises import GRID_MM, MAP_MM, Exercise
+from wadati.figures.base.marks import DrawnMark, add_marks
+from wadati.figures.base.pens import Pen, Pens
+from wadati.figures.base.shapes import points_along
+from wadati.figures.base.style import Keywords
+from wadati.geometry import Mark, Point
+from wadati.teaching.frames import GRID_MM, MAP_MM, MM_PER_UNIT, Frame
 from wadati.teaching.typesetting import ACCENT, INK, MM_PER_POINT, MUTED, Page
+from wadati.teaching.worksheets.from_sketch import with_unit
+from wadati.teaching.worksheets.sheet import Sheet
 
 _BAR_MM = 100
-_NAME_SIZE = 10.5
+_NAME_SIZE, _NAME_MM = 10.5, 45
 _PENCIL = "#1f5f94"
 
 
-def draw_map(page: Page, exercise: Exercise, left: float, top: float, lang: str, key: bool) -> None:
+def _line(colour: str, weight: float, zorder: float, **more: object) -> Keywords:
+    return {"color": colour, "linewidth": weight, "zorder": zorder, "solid_capstyle": "butt"} | more
+
+
+def _point(marker: str, colour: str, size: float, zorder: float, **more: object) -> Keywords:
+    return {"marker": marker, "color": colour, "ms": size, "zorder": zorder, "ls": ""} | more
+
+
+_DASHED: Keywords = {"color": MUTED, "linewidth": 0.4, "linestyle": (0, (5, 4))}
+_DOT, _PENCIL_DOT = _point("o", INK, 2, 7, mew=0), _point("o", _PENCIL, 3.2, 6, mew=0)
+_IN_PENCIL, _HEAVY, _FINE = _line(_PENCIL, 0.7, 4), _line(ACCENT, 1.6, 5), _line(ACCENT, 0.6, 5)
+_PENS: Pens = {
+    "given": Pen(_line(INK, 0.9, 4.5), _point("o", INK, 6, 6, mfc="white", mew=0.7)),
+    "station": Pen(_line(INK, 0.9, 4.5), _point("^", INK, 10, 6, mfc="white", mew=0.9)),
+    "main": Pen(_IN_PENCIL, _PENCIL_DOT),
+    "locus": Pen(_IN_PENCIL, _PENCIL_DOT),
+    "region": Pen(_IN_PENCIL, _PENCIL_DOT, fill={"facecolor": _PENCIL, "alpha": 0.12}),
+    "construction": Pen(_line(_PENCIL, 0.4, 2), _PENCIL_DOT | {"ms": 2.2}, segment=_DASHED),
+    "chord": Pen(_line(INK, 0.6, 2), _DOT, segment={"marker": "o", "markersize": 2.2}),
+    "centre": Pen(_IN_PENCIL, _point("+", _PENCIL, 7, 5, mew=0.9)),
+    "result": Pen(_HEAVY, _point("o", ACCENT, 4.5, 8, mew=0)),
+    "epicentre": Pen(_HEAVY, _point("*", ACCENT, 14, 8, mec="white", mew=0.5)),
+    "gap": Pen(_HEAVY, _point("x", ACCENT, 5, 5, mew=0.9)),
+    "measure": Pen(_FINE, _DOT, ornament="arrows"),
+    "right-angle": Pen(_FINE, _DOT, ornament="square"),
+}
+_COMPASS_DOTS: Pens = {"given": Pen({}, _DOT), "station": Pen({}, _DOT)}
+"""Within a given point's sign, a dot shows where the point of the compass goes."""
+_LABELLED_IN_ACCENT = "result", "epicentre", "gap", "measure"
+
+
+def draw_map(page: Page, sheet: Sheet, left: float, top: float, lang: str, key: bool) -> None:
     """Draw the map with its top left corner at a place on the page, in mm."""
+    page.ax.add_patch(Rectangle((left, top), *MAP_MM, fill=False, lw=0.7, ec=INK, zorder=3))
+    _number_grid(page, sheet, left, top, lang)
+    _draw_bar(page, sheet, left, top + MAP_MM[1] + 8, lang)
 
-    def on_page(points_km: ArrayLike) -> FloatArray:
-        return floats([left, top + MAP_MM[1]]) + exercise.on_map(points_km) * floats([1, -1])
-
-    construction, scale = exercise.construction, exercise.km_per_mm
-    frame = Rectangle((left, top), *MAP_MM, fill=False, lw=0.7, ec=INK, zorder=3)
-    page.ax.add_patch(frame)
-    _draw_grid(page, exercise, left, top, lang)
-    _draw_bar(page, scale, left, top + MAP_MM[1] + 8, lang)
-
-    chords = [chord for chord in (*construction.chords, construction.depth_chord) if chord]
-    curves_km = [_points_along(shape, exercise) for shape in (*construction.circles, *chords)]
-    stations = on_page(positions_of(construction.stations))
-    page.path(stations, ls="", marker="^", ms=10, mfc="white", mew=0.9, zorder=6)
-    page.path(stations, ls="", marker="o", ms=2, mew=0, zorder=7)
-    guides_km = _guides(construction)
-    for name, (x, y) in _placed_names(page, exercise, curves_km + guides_km):
-        page.text(left + x, top + MAP_MM[1] - y + 1.2, name, _NAME_SIZE, ha="center")
-    if not key:
-        return
-
-    assert construction.depth_circle is not None and construction.epicentre is not None
-    *curves, depth_chord = map(on_page, curves_km)
-    for points in curves[: len(construction.circles)]:
-        page.path(points, 0.7, _PENCIL, zorder=4).set_clip_path(frame)
-    for points in curves[len(construction.circles) :]:
-        page.path(points, 0.6, marker="o", markevery=[0, -1], ms=2.2).set_clip_path(frame)
-    for guide in map(on_page, guides_km):
-        page.path(guide[guide[:, 0].argsort()], 0.4, MUTED, ls=(0, (5, 4)))
-        page.path(guide[0], colour=_PENCIL, marker="+", ms=7, mew=0.9, zorder=5)
-    foot, centre = on_page([construction.epicentre, construction.depth_circle.centre])
-    page.path([foot, centre], 0.6, ACCENT, zorder=5)
-    page.path(depth_chord, 1.6, ACCENT, zorder=5)
-    a, b = (3 * arm / (np.hypot(*arm) or 1) for arm in (centre - foot, depth_chord[0] - foot))
-    page.path(foot + np.array([a, a + b, b]), 0.6, ACCENT, zorder=5)
-    page.path(foot, colour=ACCENT, marker="*", ms=14, mec="white", mew=0.5, zorder=8)
+    paper, box = floats([page.width, page.height]), sheet.frame.box
+    x, y, width, height = np.r_[[left, page.height - top - MAP_MM[1]] / paper, MAP_MM / paper]
+    ax = page.figure.add_axes((x, y, width, height), xlim=box[:, 0], ylim=box[:, 1], zorder=-1)
+    ax.set_axis_off()
+    ax.add_collection(_grid_lines(sheet.frame), autolim=False)
+    points = [Mark(m.shape, m.role) for m in sheet.given if isinstance(m.shape, Point)]
+    add_marks(ax, points, _COMPASS_DOTS)
+    # What is given is drawn by itself, so that the key has its labels in the same places.
+    layers = [add_marks(ax, marks, _PENS) for marks in (sheet.given, sheet.constructed * key)]
+    for mark, (x, y) in _placed_labels(page, sheet, layers):
+        colour = ACCENT if mark.role in _LABELLED_IN_ACCENT else _PENCIL
+        style = {"ha": "center", "color": INK if mark.role in _COMPASS_DOTS else colour}
+        page.text(left + x, top + MAP_MM[1] - y + 1.2, mark.label, _NAME_SIZE, **style)
 
 
-def _guides(construction: Construction) -> list[FloatArray]:
-    """For each Apollonius circle, its centre and its two stations, which lie on one line."""
-    if construction.method != "four-station":
-        return []
-    first, *others = construction.stations
-    pairs = zip(construction.circles, others, strict=True)
-    return [positions_of([c.centre, first, other]) for c, other in pairs if isinstance(c, Circle)]
+def _ink(lines: Sequence[FloatArray], frame: Frame) -> FloatArray:
+    """Lines as an image with one pixel to a point, and y up. A row of NaN is a break."""
+    image = Image.new("F", tuple((MAP_MM / MM_PER_POINT).astype(int)))
+    pen = ImageDraw.Draw(image)
+    for line in lines:
+        pixels = (line - frame.corner) / frame.per_mm / MM_PER_POINT
+        for piece in np.split(pixels, np.flatnonzero(np.isnan(pixels[:, 0]))):
+            # Pillow overflows on a point that is very far away.
+            pen.line(piece[np.isfinite(piece[:, 0])].clip(-1e6, 1e6).ravel().tolist(), 1, 3)
+    return np.asarray(image, float)
 
 
-def _points_along(shape: Circle | Line | Segment, exercise: Exercise) -> FloatArray:
-    """In km, and far enough to cross the whole map."""
-    if isinstance(shape, Segment):
-        return floats([shape.start, shape.end])
-    size = MAP_MM * exercise.km_per_mm
-    return outline(shape, size / 2 + exercise.corner_km, float(size[0]))
+def _placed_labels(
+    page: Page, sheet: Sheet, layers: Sequence[Sequence[DrawnMark]]
+) -> Iterator[tuple[Mark, FloatArray]]:
+    """Take the labels off the marks, and give each as printed, with its centre in mm on the map.
 
-
-def _placed_names(
-    page: Page, exercise: Exercise, curves_km: list[FloatArray]
-) -> Iterator[tuple[str, FloatArray]]:
-    """Each station's name, and its centre in mm from the map's south-west corner.
-
-    Names keep clear of the construction even where it is not printed, so that the student's pencil
-    will not cross them. It is drawn for the placer on an image with one pixel to a point.
+    They keep clear of the construction even where it is not printed, so that the student's pencil
+    will not cross them.
     """
-    frame, stations = np.array([(0, 0), MAP_MM / MM_PER_POINT]), exercise.construction.stations
-    image = Image.new("F", tuple(frame[1].astype(int)))
-    for curve in curves_km:
-        ImageDraw.Draw(image).line((exercise.on_map(curve) / MM_PER_POINT).ravel().tolist(), 1, 3)
-    points = exercise.on_map(positions_of(stations)) / MM_PER_POINT
-    placer = LabelPlacer(np.asarray(image, float), points, leaders=False)
-    for station, point in zip(stations, points, strict=True):
-        name = page.shortened(station.name, _NAME_SIZE, 45)
-        size = page.measure(name, _NAME_SIZE) / MM_PER_POINT, _NAME_SIZE
-        placement = placer.place(point[None], size, frame)
-        assert placement is not None  # Every station is on the map.
-        yield name, placement.centre * MM_PER_POINT
+    frame, limits = sheet.frame, np.array([(0, 0), MAP_MM / MM_PER_POINT])
+    shapes = [mark.shape for mark in sheet.given + sheet.constructed]
+    points = np.reshape(floats([shape for shape in shapes if isinstance(shape, Point)]), (-1, 2))
+    lines = [points_along(shape, frame.box) for shape in shapes]
+    boxes: list[tuple[FloatArray, FloatArray]] = []
+    done = []
+    for layer in layers:
+        labels = [(drawn.mark, drawn.label) for drawn in layer if drawn.label]
+        if not labels:
+            continue
+        arrows = [label.anchors for mark, label in labels if mark.role == "measure"]
+        ink = _ink(lines + arrows, frame)
+        placer = LabelPlacer(ink, frame.on_map(points) / MM_PER_POINT, leaders=False)
+        placer.boxes = boxes
+        for mark, label in labels:
+            label.remove()
+            if (mark.shape, mark.label) in done:
+                continue
+            done.append((mark.shape, mark.label))
+            text = page.shortened(mark.label.replace("\n", " "), _NAME_SIZE, _NAME_MM)
+            size = page.measure(text, _NAME_SIZE) / MM_PER_POINT, _NAME_SIZE
+            if placement := placer.place(frame.on_map(label.anchors) / MM_PER_POINT, size, limits):
+                yield replace(mark, label=text), placement.centre * MM_PER_POINT
 
 
-def _draw_grid(page: Page, exercise: Exercise, left: float, top: float, lang: str) -> None:
-    right, bottom = left + MAP_MM[0], top + MAP_MM[1]
-    across, up = (np.arange(0, size + 1, GRID_MM) for size in MAP_MM)
+def _grid_lines(frame: Frame) -> LineCollection:
+    (left, bottom), (right, top) = frame.box
+    across, up = (np.arange(0, size + 1, GRID_MM) * frame.per_mm for size in MAP_MM)
     lines = [[(left + x, top), (left + x, bottom)] for x in across]
-    lines += [[(left, bottom - y), (right, bottom - y)] for y in up]
-    page.ax.add_collection(LineCollection(lines, lw=0.25, color="#c9c9c9", zorder=1), autolim=False)
+    lines += [[(left, bottom + y), (right, bottom + y)] for y in up]
+    return LineCollection(lines, lw=0.25, color="#c9c9c9", zorder=1)
+
+
+def _number_grid(page: Page, sheet: Sheet, left: float, top: float, lang: str) -> None:
+    """The numbers at every second line of the grid, and the names of its axes."""
+    frame, right, bottom = sheet.frame, left + MAP_MM[0], top + MAP_MM[1]
+    across, up = (np.arange(0, size + 1, GRID_MM) for size in MAP_MM)
 
     def tick(axis: int, mm: float) -> str:
-        km = round(exercise.corner_km[axis] + mm * exercise.km_per_mm, 6) + 0.0
-        return f"{km:g}".replace("-", "−")
+        cells = round((frame.corner[axis] / frame.per_mm + mm) / GRID_MM)
+        return f"{cells * GRID_MM * frame.per_mm:.10g}".replace("-", "−")
 
-    odd = np.round(floats(exercise.corner_km) / exercise.km_per_mm / GRID_MM).astype(int) % 2
+    odd = np.round(floats(frame.corner) / frame.per_mm / GRID_MM).astype(int) % 2
     for x in across[odd[0] : -2 : 2]:
         page.text(left + x, bottom + 3.2, tick(0, x), 7, ha="center", color=MUTED)
     for y in up[odd[1] : -1 : 2]:
         page.text(left - 1, bottom - y + 0.8, tick(1, y), 7, ha="right", color=MUTED)
-    page.text(right, bottom + 3.2, words(lang)["sheet"]["east_axis"], 7, ha="right", color=MUTED)
-    page.text(left + 1.2, top + 3.4, words(lang)["sheet"]["north_axis"], 7, color=MUTED)
+    names = [words(lang)["sheet"][axis] for axis in ("east_axis", "north_axis")]
+    if sheet.unit != "km":
+        names = [f"{axis} ({sheet.unit})" if sheet.unit else axis for axis in "xy"]
+    page.text(right, bottom + 3.2, names[0], 7, ha="right", color=MUTED)
+    page.text(left + 1.2, top + 3.4, names[1], 7, color=MUTED)
 
 
-def _draw_bar(page: Page, scale: float, left: float, level: float, lang: str) -> None:
-    phrases = words(lang)["sheet"]
+def _draw_bar(page: Page, sheet: Sheet, left: float, level: float, lang: str) -> None:
+    phrases, scale = words(lang)["sheet"], sheet.frame.per_mm
     page.ax.add_patch(Rectangle((left, level - 2), _BAR_MM, 1.5, fill=False, lw=0.3, ec=INK))
     for start in range(0, _BAR_MM, 20):
         page.ax.add_patch(Rectangle((left + start, level - 2), 10, 1.5, lw=0, fc=INK))
     page.text(left, level + 2.8, phrases["check"], 7.5, color=MUTED)
-    text = phrases["scale"].format(km=f"{10 * scale:g}", ratio=f"{1e6 * scale:,.0f}")
-    page.text(left + MAP_MM[0], level, text, 10, ha="right")
+    ratio = scale * MM_PER_UNIT.get(sheet.unit, 0)
+    text = phrases["scale_ratio" if ratio >= 1 else "scale"].format(
+        length=with_unit(10 * scale, sheet.unit, lang), ratio=f"{ratio:,.1f}".removesuffix(".0")
+    )
+    page.text(left + MAP_MM[0], level, page.shortened(text, 10, 78), 10, ha="right")

@@ -1,6 +1,6 @@
 """Worksheets for compass and ruler, and their answer key, as PDF."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -15,19 +15,23 @@ from wadati._core.types import PathLike
 from wadati.errors import InputError
 from wadati.figures.base.export import REPEATABLE_SETTINGS, repeatable_metadata
 from wadati.figures.base.style import styled
-from wadati.hypocentre import Event, Station
+from wadati.geometry import Sketch
+from wadati.hypocentre import Construction, Event, Station
 from wadati.teaching.worksheets.assignment import assign
-from wadati.teaching.worksheets.page import PAPERS_MM, summary_page, worksheet_page
+from wadati.teaching.worksheets.from_sketch import sheet_of
+from wadati.teaching.worksheets.page import PAPERS_MM, summary_pages, worksheet_pages
+from wadati.teaching.worksheets.sheet import Sheet
+from wadati.teaching.worksheets.wadati_sheets import wadati_sheet
 
+Subject = Event | Sketch | Construction
 _STATIONS = {"three-station": 3, "apollonius": 4}
-_SUMMARY_ROWS = 40
 MOST_SHEETS = 1000
 """Enough for a whole school. That many take minutes to draw, and more is likely a slip."""
 
 
 def write_worksheets(
     path: PathLike,
-    events: Event | Iterable[Event] | Iterable[Station] | None = None,
+    events: Subject | Iterable[Subject] | Iterable[Station] | None = None,
     *,
     exercise: str | None = None,
     k: float | None = None,
@@ -38,16 +42,19 @@ def write_worksheets(
     key_path: PathLike | None = None,
     progress: Callable[[int], object] | None = None,
 ) -> tuple[Path, Path]:
-    """Write one-page worksheets at true scale, each with its own earthquake, and their key.
+    """Write worksheets at true scale, each with its own earthquake or sketch, and their key.
 
-    The key is solved from the times as printed.
+    An earthquake's key is solved from the times as printed. A sketch's sheet shows what is marked
+    ``given`` or ``station``, and asks for what is marked ``result``. What does not fit on its page
+    goes on to another.
 
     Parameters
     ----------
     path : str or os.PathLike
         The PDF file of the worksheets.
-    events : Event, iterable of Event or iterable of Station, optional
-        Real earthquakes, which come first. The remaining sheets hold invented ones.
+    events : Event, Sketch, Construction, an iterable of those, or iterable of Station, optional
+        Real earthquakes, which come first; the remaining sheets hold invented ones. Or sketches
+        and constructions, one to a sheet, which take no ``exercise``, ``k``, ``count`` or ``seed``.
     exercise : {"three-station", "apollonius"}, optional
         The first prints k, and the second finds it. By default it is ``apollonius`` only for
         events with no ``k``.
@@ -74,14 +81,15 @@ def write_worksheets(
     Raises
     ------
     InputError
-        If an option is not valid, or a file cannot be written.
+        If an option is not valid, or a file cannot be written. If a sketch holds symbols, leaves
+        nothing to do, or has none of its results as it stands.
     GeometryError
         If none of the events can be constructed.
 
     Warns
     -----
     InputWarning
-        If an event is left out or is hard to draw, or if the events do not fill every sheet.
+        If an event is left out, a sheet is hard to draw, or the events do not fill every sheet.
 
     Examples
     --------
@@ -94,14 +102,12 @@ def write_worksheets(
     require_count(count)
     path, key = worksheet_paths(path, key_path)
     check_outputs([File(f"the worksheets in {path}", path), File(f"The key {key}", key)])
-    if exercise is None:
-        exercise = "apollonius" if listed and k is None else "three-station"
-    for name, value, choices in (("exercise", exercise, _STATIONS), ("paper", paper, PAPERS_MM)):
-        if value not in choices:
-            raise InputError(f"There is no {name} {value!r}. Choose {' or '.join(choices)}.")
-    require_whole_number(seed or 0, "seed", 0)
-    k = None if k is None else float(f"{float(positive(k, 'k')):.4g}")
-    sheets = assign(listed, _STATIONS[exercise], k, count, seed, lang)
+    _require_choice("paper", paper, PAPERS_MM)
+    if any(isinstance(one, Sketch | Construction) for one in listed):
+        options = {"exercise": exercise, "k": k, "count": None if count == 1 else count}
+        sheets = _sketch_sheets(listed, options | {"seed": seed}, lang)
+    else:
+        sheets = _earthquake_sheets(listed, exercise, k, count, seed, lang)
 
     suffix = "" if seed is None else ", " + phrases["seed"].format(seed=seed)
     named = {phrases["sheet"].format(n=n) + suffix: sheet for n, sheet in enumerate(sheets, 1)}
@@ -114,13 +120,13 @@ def write_worksheets(
         PdfPages(key_pdf, metadata=repeatable_metadata(".pdf")) as answers,
     ):
         for name, sheet in named.items():
-            questions.savefig(worksheet_page(sheet, name, paper, lang, key=False).figure)
-            answers.savefig(worksheet_page(sheet, name, paper, lang, key=True).figure)
+            for pdf, is_key in (questions, False), (answers, True):
+                for page in worksheet_pages(sheet, name, paper, lang, key=is_key):
+                    pdf.savefig(page.figure)
             if progress is not None:
                 progress(1)
-        rows = [(name, sheet.exercise) for name, sheet in named.items()]
-        for start in range(0, count if count > 1 else 0, _SUMMARY_ROWS):
-            answers.savefig(summary_page(rows[start : start + _SUMMARY_ROWS], paper, lang).figure)
+        for page in summary_pages(named, paper, lang):
+            answers.savefig(page.figure)
     with atomic_path(path) as sheet_file:  # Neither is replaced until both are written.
         sheet_file.write_bytes(sheet_pdf.getvalue())
         with atomic_path(key) as key_file:
@@ -128,11 +134,51 @@ def write_worksheets(
     return path, key
 
 
-def _listed(events: Event | Iterable[Event] | Iterable[Station] | None) -> list[Event]:
-    if events is None or isinstance(events, Event):
-        return [] if events is None else [events]
-    items: list[Any] = list(events)
-    return items if items and all(isinstance(item, Event) for item in items) else [Event(items)]
+def _listed(given: Subject | Iterable[Subject] | Iterable[Station] | None) -> list[Any]:
+    if given is None or isinstance(given, Subject):
+        return [] if given is None else [given]
+    items: list[Any] = list(given)
+    has_sketch = any(isinstance(item, Sketch | Construction) for item in items)
+    are_events = items and all(isinstance(item, Event) for item in items)
+    return items if has_sketch or are_events else [Event(items)]
+
+
+def _require_choice(name: str, value: str, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(f"There is no {name} {value!r}. Choose {' or '.join(choices)}.")
+
+
+def _earthquake_sheets(
+    events: list[Event],
+    exercise: str | None,
+    k: float | None,
+    count: int,
+    seed: int | None,
+    lang: str,
+) -> list[Sheet]:
+    if exercise is None:
+        exercise = "apollonius" if events and k is None else "three-station"
+    _require_choice("exercise", exercise, _STATIONS)
+    require_whole_number(seed or 0, "seed", 0)
+    k = None if k is None else float(f"{float(positive(k, 'k')):.4g}")
+    assigned = assign(events, _STATIONS[exercise], k, count, seed, lang)
+    return [wadati_sheet(*one, lang) for one in assigned]
+
+
+def _sketch_sheets(subjects: list[Any], options: dict[str, object], lang: str) -> list[Sheet]:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(
+                f"{name} is {value!r}, but it is only for earthquakes, and a sketch makes one "
+                "sheet as it stands. For several sheets, give a list of sketch.moved(...) copies."
+            )
+    require_count(len(subjects))
+    for one in subjects:
+        if not isinstance(one, Sketch | Construction):
+            raise InputError(f"{one!r:.60} is among sketches. Write its sheets to another file.")
+        if isinstance(one, Construction) and one.status != "ok":
+            raise InputError(f"{one!r} has no answer to put on a key. {one.message}")
+    return [sheet_of(one if isinstance(one, Sketch) else one.sketch, lang) for one in subjects]
 
 
 def require_count(count: int) -> None:
