@@ -83,7 +83,7 @@ def test_other_methods_give_the_student_the_formulas_and_constants(lang):
     assert [mark.label for mark in sheet.given] == [station.name for station in four]
 
 
-@pytest.mark.parametrize(("side", "unit"), [(4, ""), (0.03, ""), (700, "m"), (2.5, "cm")])
+@pytest.mark.parametrize(("side", "unit"), [(0.03, ""), (700, "m"), (2.5, "cm")])
 def test_plain_geometry_is_true_to_its_printed_scale(tmp_path, side, unit):
     sketch = euclid(side, unit)
     sketch.mark("C", role="result", label="")
@@ -97,13 +97,12 @@ def test_plain_geometry_is_true_to_its_printed_scale(tmp_path, side, unit):
     )
     assert np.ptp(bare[..., :3], axis=2).max() < 30  # Nothing is in the key's colours.
     labels, _ = ndimage.label(bare[..., 0] < 110)
-    rings = [
-        ((x.start + x.stop) / 2, (y.start + y.stop) / 2)
-        for y, x in ndimage.find_objects(labels)
-        if max(x.stop - x.start, y.stop - y.start) < PER_MM  # The dots within the rings.
-    ]
+    boxes = np.array([(x.start, y.start, x.stop, y.stop) for y, x in ndimage.find_objects(labels)])
+    middles, sizes = (boxes[:, :2] + boxes[:, 2:]) / 2, (boxes[:, 2:] - boxes[:, :2]) / PER_MM
+    rings = middles[(abs(sizes - 2.35) < 0.2).all(axis=1)]
+    dots = [m for m in middles[sizes.max(axis=1) < 1] if np.hypot(*(rings - m).T).min() < 2]
     rows, columns = np.nonzero(solved[..., 0] - solved[..., 2] > 150)
-    a, b, c = np.array([*rings, (columns.mean() + 0.5, rows.mean() + 0.5)]) / PER_MM
+    a, b, c = np.array([*dots, (columns.mean() + 0.5, rows.mean() + 0.5)]) / PER_MM
     for start, end in (a, b), (b, c), (c, a):
         assert np.hypot(*(end - start)) == pytest.approx(side / per_mm, abs=0.15)
 

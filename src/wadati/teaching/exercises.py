@@ -15,7 +15,7 @@ from wadati.hypocentre.constructions.closed_form import solve
 from wadati.teaching.frames import LARGEST_RADIUS_MM, Frame, frame_around
 
 # What a student can draw to within a millimetre or two. Lengths are on the paper.
-_LEAST_DEPTH_MM = 10
+LEAST_DEPTH_MM = 10
 """A shorter half chord lies so near its circle's rim that its ends are vague."""
 _LEAST_SEPARATION_MM = 15
 """Two nearer stations have circles that almost coincide, and names that crowd each other."""
@@ -70,6 +70,14 @@ def _shift_km(construction: Construction, error_s: float) -> float:
     return float(np.linalg.norm(sources - np.array(construction.hypocentre, float), axis=1).max())
 
 
+def cross_at_a_shallow_angle(centres: FloatArray, radii: FloatArray) -> bool:
+    """Whether any two of the circles do so, or do not cross at all."""
+    a, b = np.triu_indices(len(radii), 1)
+    apart_squared = ((centres[a] - centres[b]) ** 2).sum(axis=1)
+    cosines = (radii[a] ** 2 + radii[b] ** 2 - apart_squared) / (2 * radii[a] * radii[b])
+    return bool((np.abs(cosines) > np.cos(np.radians(_LEAST_CIRCLE_ANGLE_DEG))).any())
+
+
 def difficulty(exercise: Exercise) -> str:
     """What would make the drawing inaccurate or impossible; empty if nothing would."""
     construction, scale = exercise.construction, exercise.km_per_mm
@@ -78,15 +86,14 @@ def difficulty(exercise: Exercise) -> str:
     depth_km = float(construction.depth_km or 0)
     if max(float(circle.radius) for circle in circles) > LARGEST_RADIUS_MM * scale:
         return "a circle is too large for a school compass"
-    if len(chords) < len(construction.chords) or depth_km < _LEAST_DEPTH_MM * scale:
+    if len(chords) < len(construction.chords) or depth_km < LEAST_DEPTH_MM * scale:
         return "the source is too shallow to measure at the scale that fits the page"
     pairs = combinations(construction.stations, 2)
     if any(a.point.distance(b.point) < _LEAST_SEPARATION_MM * scale for a, b in pairs):
         return "two stations are very close on the map"
-    for a, b in combinations(circles, 2):
-        cosine = (a.radius**2 + b.radius**2 - a.centre.distance(b.centre) ** 2) / 2
-        if abs(cosine / (a.radius * b.radius)) > np.cos(np.radians(_LEAST_CIRCLE_ANGLE_DEG)):
-            return "two circles cross at a shallow angle"
+    centres, radii = floats([c.centre for c in circles]), floats([c.radius for c in circles])
+    if cross_at_a_shallow_angle(centres, radii):
+        return "two circles cross at a shallow angle"
     directions = [(floats(c.end) - floats(c.start)) / float(c.length) for c in chords]
     for u, v in combinations(directions, 2):
         if abs(cross(u, v)) < np.sin(np.radians(_LEAST_CHORD_ANGLE_DEG)):

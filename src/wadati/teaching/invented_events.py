@@ -11,7 +11,14 @@ from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.maps.elements import positions_of
 from wadati.hypocentre import Station, construct, sp_time
-from wadati.teaching.exercises import Exercise, difficulty, fit_to_map
+from wadati.hypocentre.constructions.closed_form import solve
+from wadati.teaching.exercises import (
+    LEAST_DEPTH_MM,
+    Exercise,
+    cross_at_a_shallow_angle,
+    difficulty,
+    fit_to_map,
+)
 from wadati.teaching.frames import MAP_MM, Frame
 
 SCHOOL_K_KM_S = 8.0
@@ -58,6 +65,26 @@ def _invent_source(
     return sorted(with_times_from(chosen, source, k, 1 if depth > k else 2), key=lambda s: s.sp_s)
 
 
+def _is_hopeless(stations: Sequence[Station], k: float | None) -> bool:
+    """Whether there is no source, or one that is hard to draw at any scale that holds the stations.
+
+    This takes a small part of the time that a construction does.
+    """
+    places, times = positions_of(stations), floats([station.sp_s for station in stations])
+    found = solve(places[:, 0], places[:, 1], times, k)
+    if found.status:
+        return True
+    if k is None:
+        ratios = (times[0] / times[1:])[:, None]
+        centres = (places[0] - ratios**2 * places[1:]) / (1 - ratios**2)
+        radii = np.hypot(*(places[1:] - places[0]).T) * np.abs(ratios / (1 - ratios**2))[:, 0]
+    else:
+        centres, radii = places, k * times
+    least_scale = (np.ptp(np.vstack([places, centres]), axis=0) / MAP_MM).max()
+    is_shallow = found.depth_squared < (LEAST_DEPTH_MM * least_scale) ** 2
+    return bool(is_shallow) or cross_at_a_shallow_angle(centres, radii)
+
+
 def invent(
     seed: int, number: int, size: int, k: float | None = None, network: Sequence[Station] = ()
 ) -> Exercise:
@@ -77,7 +104,10 @@ def invent(
                 continue
         if len({station.sp_s for station in stations}) < size:
             continue
-        construction = construct(stations, k=own_k if size == 3 else None, check=False)
+        given_k = own_k if size == 3 else None
+        if _is_hopeless(stations, given_k):
+            continue
+        construction = construct(stations, k=given_k, check=False)
         if construction.status == "ok":
             exercise = fit_to_map(construction) if network else Exercise(construction, _OWN_MAP)
             if exercise.fits and not difficulty(exercise):

@@ -56,17 +56,19 @@ def _draw_table(
     """Gives the level of its last rule."""
     edges = _column_edges(table, box)
     levels = box.top + 2 + np.r_[0, _HEADER_MM + row * np.arange(len(table[0].cells) + 1)]
-    for column, left, right in zip(table, edges, edges[1:], strict=False):
+    spans = list(zip(table, edges, edges[1:], strict=False))
+    for column, left, right in spans:
         x, lines = (left + right) / 2, column.heading.split("\n", 1)
         for index, line in enumerate(lines):
             y = levels[0] + 7.1 - 1.65 * len(lines) + 3.3 * index
             page.text(x, y, *fitted(page, line, size - 1.2, right - left - 0.2), ha="center")
-        for y, cell in zip(levels[2:] - row / 2 + 1.2, column.cells, strict=True):
+    for index, y in enumerate(levels[2:] - row / 2 + 1.2):  # In the order of reading.
+        for column, left, right in spans:
+            cell = column.cells[index]
             colour = MUTED if cell == NO_VALUE else ACCENT if column.is_worked else INK
             if key or colour != ACCENT:
-                page.text(
-                    x, y, *fitted(page, cell, 10, right - left - 2), ha="center", color=colour
-                )
+                text, cell_size = fitted(page, cell, 10, right - left - 2)
+                page.text((left + right) / 2, y, text, cell_size, ha="center", color=colour)
     for index, y in enumerate(levels):
         heavy = index in (0, 1, len(levels) - 1)
         page.line([box.left, box.right], [y, y], 0.6 if heavy else 0.3, INK if heavy else RULE)
