@@ -12,6 +12,7 @@ from wadati.geometry import Item, Point, Segment, Sketch, radical_centre
 from wadati.geometry.shapes.performing import perform
 from wadati.geometry.sketch.sketch import recording_of
 from wadati.hypocentre.constructions import shared_steps
+from wadati.hypocentre.constructions.closed_form import TANGENT_TOLERANCE
 from wadati.hypocentre.constructions.shared_steps import (
     Loci,
     SketchedStation,
@@ -94,8 +95,8 @@ def _add_epicentre(
         sketch["radical centre"] = meeting = perform(
             "provided", network, radical_centre(*loci.values())
         )
-        circle = perform("smallest", *loci.values())
-        depth = perform("half_chord", perform("provided", meeting, circle), meeting)
+        circle = perform("provided", meeting, perform("smallest", *loci.values()))
+        depth = perform("half_chord", circle, meeting, TANGENT_TOLERANCE, *points)
         epicentre = shared_steps.add_epicentre(sketch, perform("provided", depth, meeting))
         legend = phrase("plan", "radical_centre")
         sketch.mark(meeting, role="gap", label="", legend=legend, unless=epicentre)
@@ -107,7 +108,9 @@ def _add_depth(sketch: Sketch, stations: list[SketchedStation], circle: Item, de
         say(step, "depth")
         epicentre = sketch["epicentre"]
         sketch["depth circle"] = circle = perform("provided", epicentre, circle)
-        sketch["depth chord"] = chord = circle.shortest_chord(epicentre)
+        points = [station.point for station in stations]
+        chord = perform("shortest_chord", circle, epicentre, TANGENT_TOLERANCE, *points)
+        sketch["depth chord"] = chord
         sketch["depth"] = depth
         sketch.mark(circle, role="hidden")
         sketch.mark(chord, role="result", label="", legend=phrase("plan", "depth_chord"))
