@@ -17,6 +17,7 @@ from wadati.geometry import (
     Line,
     Segment,
     Sketch,
+    angle_deg,
     foot,
     intersect,
     rotate,
@@ -166,3 +167,13 @@ def test_bad_input_is_refused_before_a_figure_is_opened():
         with pytest.raises(errors.InputError, match=message):
             call()
     assert plt.get_fignums() == before
+
+
+def test_a_regions_label_stands_inside_it_and_away_from_its_centre():
+    sketch = Sketch()
+    sketch.mark(Circle(sketch.point("O", 0, 0), 2), role="region", label="r²")
+    sketch["α"] = angle_deg((1, 0), sketch["O"], (1, 1))
+    ax = plot_sketch(sketch)
+    label = ax.texts[-1]
+    assert 0.3 < np.hypot(*label.anchors.T).item() < 1.8 and label.get_fontstyle() == "italic"
+    assert ax.get_title("left") == "α = 45°"

@@ -228,7 +228,7 @@ def test_instructions_in_both_languages(centroid):
         "5. Mark N, the midpoint of C and A.",
         "6. Draw the line through A and M.",
         "7. Draw the line through B and N.",
-        "8. Mark G, a point where the line AM and the line BN meet.",
+        "8. Mark G, the point where the line AM and the line BN meet.",
     ]
     assert centroid.instructions("ja")[-1] == "8. 直線AMと直線BNの交点をとり、Gとする。"
     roles = [mark.role for step in centroid.steps() for mark in step.marks]

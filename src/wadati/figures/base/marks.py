@@ -13,7 +13,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from wadati._core.checks import floats
 from wadati._core.text import printable
-from wadati._core.types import FloatArray
+from wadati._core.types import FloatArray, Geometry
 from wadati.figures.base.labels import Label, add_label
 from wadati.figures.base.ornaments import add_dimension, add_square
 from wadati.figures.base.pens import Pen, Pens
@@ -30,7 +30,7 @@ from wadati.figures.base.style import Keywords
 from wadati.geometry import Circle, Line, Mark, Point, Segment, SketchStep
 from wadati.geometry.shapes.base import Shape
 
-_SYMBOL = re.compile(r"[A-Za-zα-ω][0-9'′]*")
+_SYMBOL = re.compile(r"[A-Za-zα-ω][0-9'′²³₀-₉]*")
 _CLEAR = 0.08
 """A label this far from other lines, as a share of the view, cannot be taken for theirs."""
 _MOST_CLOSE_ANCHORS = 7
@@ -128,6 +128,19 @@ class _Draughtsman:
         clearance = distances_to(seen, [line for mark, line in pairs if mark.shape != shape])
         return floats(seen[clearance >= min(0.7 * clearance.max(), _CLEAR * max(high - low))])
 
+    def _inside(self, region: Geometry) -> FloatArray:
+        """One anchor well inside a region and away from points, or none if there is no room."""
+        import shapely
+
+        seen = region.intersection(shapely.box(*self.box.min(axis=0), *self.box.max(axis=0)))
+        room = _CLEAR * np.ptp(self.box, axis=0).max()
+        points = [floats(mark.shape) for mark in self.marks if isinstance(mark.shape, Point)]
+        inner = seen.buffer(-room / 2).difference(shapely.MultiPoint(points).buffer(room))
+        if inner.is_empty:
+            return np.empty((0, 2))
+        middle = inner.centroid if inner.contains(inner.centroid) else inner.representative_point()
+        return floats(shapely.get_coordinates(middle))
+
     def _add_shape(
         self, mark: Mark, pen: Pen, keywords: Keywords
     ) -> tuple[Line2D | None, FloatArray]:
@@ -146,6 +159,8 @@ class _Draughtsman:
             return add_outline(ax, shape, **keywords), anchors
         if pen.fill is not None and (region := interior_in(shape, self.box)) is not None:
             add_fill(ax, region, **pen.fill)
+            if mark.label and len(inside := self._inside(region)):
+                anchors = inside
         if mark.label:
             anchors = self._clearest(anchors, shape)
         return add_outline(ax, shape, **named), anchors

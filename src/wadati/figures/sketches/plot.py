@@ -57,7 +57,7 @@ def add_sketch(ax: Axes, marks: Sequence[Mark], theme: Theme) -> None:
 def _numbers(marks: Sequence[Mark]) -> str:
     """The labelled numbers in a line, such as ``r = 2, area = 12.6``."""
     return ", ".join(
-        f"{mark.label} = {brief(mark.shape)} {mark.unit}".strip()
+        f"{mark.label} = {brief(mark.shape)} {mark.unit}".replace(" °", "°").strip()
         for mark in marks
         if mark.label and not isinstance(mark.shape, Shape)
     )

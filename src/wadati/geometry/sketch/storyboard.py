@@ -10,20 +10,22 @@ from wadati.geometry.formulas.forms import Vector
 from wadati.geometry.formulas.registry import Setting, member_names
 from wadati.geometry.formulas.terms import Term
 from wadati.geometry.shapes.base import Shape
-from wadati.geometry.shapes.performing import Value
+from wadati.geometry.shapes.performing import Value, distinct_solutions
 from wadati.geometry.shapes.points import Point
+from wadati.geometry.sketch.notation import (
+    ARITHMETIC,
+    letters_of,
+    needs_brackets,
+    number_needs_brackets,
+)
 from wadati.geometry.sketch.presentation import Group, Marking, Phrase, Role, in_language
 from wadati.geometry.sketch.recording import Recording
-from wadati.geometry.sketch.records import Argument, Reference
+from wadati.geometry.sketch.records import Argument, Record, Reference
 
 _BLANK = re.compile(r"\{(\w+)(?::([0-9]|\.[1-9]))?\}")
-_SUMS, _PRODUCTS = ("add", "subtract", "negative"), ("multiply", "quotient")
-_ARITHMETIC = *_SUMS, *_PRODUCTS, "raised"
 _GIVEN_DIGITS = 4
 _LONGEST_INLINE = 24
 """A description in more parts than this is unreadable, and its number is shown in its place."""
-_LONGEST_LETTER = 2
-"""Points with names no longer than this can be run together, as in "the line AB"."""
 
 
 class Blank(NamedTuple):
@@ -38,6 +40,8 @@ class Blank(NamedTuple):
 
 
 Template = tuple[str | Blank, ...]
+_Call = tuple[str, tuple[Argument, ...]]
+"""An operation and its arguments, which all its branches share."""
 
 
 class PlannedMark(NamedTuple):
@@ -125,6 +129,8 @@ class Storyboard:
         self._names = {index: name for name, index in reversed(presentation.names.items())}
         self._step_numbers: dict[int, int] = {}
         self._descriptions: dict[int, Template] = {}
+        self._solutions: dict[_Call, list[Record]] = {}
+        self._first_drawn: dict[_Call, int] = {}
         self.title = in_language(presentation.title, lang)
         self.conclusions = [self._template(phrase) for phrase in presentation.conclusions]
         self.steps: list[PlannedStep] = []
@@ -165,26 +171,38 @@ class Storyboard:
             return "shape" if value is None else type(value).__name__.lower()
         return "number"
 
-    def _mark(self, marking: Marking) -> PlannedMark:
+    def _mark(self, marking: Marking, in_group: bool) -> PlannedMark:
         index = marking.index
         marking, name = marking.updated(self._presentation.markings.get(index)), self._name(index)
-        is_free, is_number = self.recording.records[index].is_free, self._kind(index) == "number"
-        usual: Role = "given" if is_free else "main" if name else "construction"
-        if is_number and not is_free and marking.label is None:
+        record, is_number = self.recording.records[index], self._kind(index) == "number"
+        usual: Role = "given" if record.is_free else "main" if name else "construction"
+        if is_number and not record.is_free and marking.label is None and (in_group or not name):
             usual = "hidden"
+        if self._is_named_by_letters(index) and not is_number:  # Its points' labels say it all.
+            name = ()
         label = name if marking.label is None else self._template(marking.label)
         legend = self._template(marking.legend or Phrase())
-        role = marking.role or usual
-        return PlannedMark(index, role, label, legend, marking.unit or "", marking.unless)
+        unit = "°" * record.operation.endswith("_deg") if marking.unit is None else marking.unit
+        return PlannedMark(index, marking.role or usual, label, legend, unit, marking.unless)
 
     def _name(self, index: int) -> Template:
         return (Blank(self._names[index]),) if index in self._names else ()
 
+    def _lettered(self, index: int) -> Template:
+        """Words such as "the triangle ABC", if a record has any."""
+        text = self.phrases["lettered"].get(self.recording.records[index].operation)
+        letters = text and letters_of(self.recording.records, self._names, index)
+        return _sentence(text, letters=(Blank(letters),)) if letters else ()
+
+    def _is_named_by_letters(self, index: int) -> bool:
+        return index in self._names and Blank(self._names[index]) in self._lettered(index)
+
     def _is_singled_out(self, index: int) -> bool:
         return index in self._names or index in self._presentation.markings
 
-    def _shown_marks(self, markings: list[Marking]) -> list[PlannedMark]:
-        marks = [mark for mark in map(self._mark, markings) if mark.role != "hidden"]
+    def _shown_marks(self, markings: list[Marking], *, in_group: bool) -> list[PlannedMark]:
+        planned = (self._mark(marking, in_group) for marking in markings)
+        marks = [mark for mark in planned if mark.role != "hidden"]
         for mark in marks:
             self._step_numbers.setdefault(mark.place, len(self.steps) + 1)
         return marks
@@ -195,7 +213,8 @@ class Storyboard:
         usual = [i for i in range(group.start, group.stop) if self._is_singled_out(i)]
         markings = [*(Marking(index) for index in usual if index not in marked), *group.markings]
         wordings = [(self._template(what), self._template(why)) for what, why in group.wordings]
-        return PlannedStep(group.kind, wordings or [((), ())], self._shown_marks(markings))
+        marks = self._shown_marks(markings, in_group=True)
+        return PlannedStep(group.kind, wordings or [((), ())], marks)
 
     def _is_inline(self, index: int) -> bool:
         """Whether a record is described where it is used, and is no step of its own."""
@@ -203,30 +222,59 @@ class Storyboard:
         if self._is_singled_out(index):
             return False
         is_property = len(record.arguments) == 1 and record.operation in member_names()
-        is_vector = record.operation in (*_ARITHMETIC, "point")
+        is_vector = record.operation in (*ARITHMETIC, "point")
         return kind == "number" or (kind == "point" and (is_property or is_vector))
 
     def _single_step(self, index: int) -> PlannedStep | None:
         if self._is_inline(index):
             self._describe(index)  # In order, so that a long chain is no deep recursion.
             return None
-        record, kind, name = self.recording.records[index], self._kind(index), self._name(index)
-        verb = "free " * record.is_free + (kind if kind in ("number", "point") else "shape")
+        record, kind = self.recording.records[index], self._kind(index)
+        name = () if self._is_named_by_letters(index) else self._name(index)
+        is_stated = record.is_free or record.operation == "number"
+        verb = "free " * is_stated + (kind if kind in ("number", "point") else "shape")
         text = self.phrases["named" if name else "unnamed"][verb]
         what, value = self._describe(index), (self._blank(index),)
-        instruction = _sentence(text, name=name, what=what, value=value)
-        if record.branch is not None and kind == "point" and self._has_rivals(index):
-            instruction += _sentence(self.phrases["which"], value=value)
+        instruction = _sentence(text + self._choice(index), name=name, what=what, value=value)
         wordings: list[tuple[Template, Template]] = [(instruction, ())]
         if not record.is_free:
             absent = _sentence(self.phrases["absent"], what=what)
             wordings = [((*instruction, Blank(index, 0)), ()), (absent, ())]
         self._step_numbers[index] = len(self.steps) + 1
-        return PlannedStep(record.operation, wordings, self._shown_marks([Marking(index)]))
+        marks = self._shown_marks([Marking(index)], in_group=False)
+        return PlannedStep(record.operation, wordings, marks)
 
-    def _has_rivals(self, index: int) -> bool:
+    def _solutions_beside(self, record: Record) -> list[Record]:
+        """Every branch of a record's operation, its own among them."""
+        if (key := (record.operation, record.arguments)) not in self._solutions:
+            self._solutions[key] = self.recording.solutions(*key)
+        return self._solutions[key]
+
+    def _choice(self, index: int) -> str:
+        """A sentence that says which solution to take, if there is a choice."""
         record = self.recording.records[index]
-        return len(self.recording.solutions(record.operation, record.arguments)) > 1
+        if record.branch is None or self._lettered(index):
+            return ""
+        if self._kind(index) != "point":
+            first = self._first_drawn.setdefault((record.operation, record.arguments), index)
+            return "" if first == index else str(self.phrases["another"])
+        if len(branches := self._solutions_beside(record)) < 2:
+            return ""
+        is_alone = len(distinct_solutions(list(map(self.recording.value, branches)))) == 1
+        return "" if is_alone and not self.recording.problem(index) else str(self.phrases["which"])
+
+    def _form_of_words(self, index: int) -> str:
+        """What follows the slash in the key of the phrase that fits a record best."""
+        record = self.recording.records[index]
+        last = record.arguments[-1] if record.arguments else None
+        if record.operation == "intersect" and len(self._solutions_beside(record)) == 1:
+            return "only"
+        if record.operation == "raised" and last == 2:
+            return "square"
+        if record.operation == "point_on":
+            is_free = isinstance(last, Reference) and self.recording.records[last.index].is_free
+            return "anywhere" if is_free and record.parents[-1] not in self._names else ""
+        return str(len(record.arguments))
 
     def _describe(self, index: int) -> Template:
         """A noun phrase for what a record makes, such as "the midpoint of B and C"."""
@@ -234,43 +282,49 @@ class Storyboard:
         if record.is_free:
             return (self._blank(index),)
         if index not in self._descriptions:
-            given = [self._refer(argument, record.operation) for argument in record.arguments]
-            listed = [part for one in given for part in (self.phrases["comma"], *one)][1:]
-            blanks = {str(place): one for place, one in enumerate(given)} | {"all": tuple(listed)}
-            phrases = self._operations
-            text = phrases.get(f"{record.operation}/{len(given)}") or phrases[record.operation]
-            description = _sentence(text, **blanks)
+            is_endless = record.operation in ("line_through", "half_line_through")
+            description = (not is_endless and self._lettered(index)) or self._spelt_out(index)
             is_too_long = len(description) > _LONGEST_INLINE and self._is_inline(index)
             self._descriptions[index] = (self._blank(index),) if is_too_long else description
         return self._descriptions[index]
 
-    def _refer(self, argument: Argument, user: str) -> Template:
-        """Words for an argument of the operation ``user``."""
+    def _spelt_out(self, index: int) -> Template:
+        record, phrases = self.recording.records[index], self._operations
+        given = [self._refer(one, record.operation, i) for i, one in enumerate(record.arguments)]
+        listed = [part for one in given for part in (self.phrases["comma"], *one)][1:]
+        blanks = {str(place): one for place, one in enumerate(given)}
+        key = f"{record.operation}/{self._form_of_words(index)}"
+        text = phrases.get(key) or phrases[record.operation]
+        noun = self._noun(index) if "{kind}" in text else ()
+        return _sentence(text, **blanks, all=tuple(listed), kind=noun)
+
+    def _noun(self, index: int) -> Template:
+        kinds = self.phrases["kinds"]
+        return (kinds.get(self._kind(index), kinds["shape"]),)
+
+    def _refer(self, argument: Argument, user: str, place: int) -> Template:
+        """Words for the argument in this place of the operation ``user``."""
         if isinstance(argument, Setting):
             return ()
         if not isinstance(argument, Reference):
-            return (shown(argument, _GIVEN_DIGITS),)
+            text = shown(argument, _GIVEN_DIGITS)
+            return (f"({text})" if number_needs_brackets(text, user) else text,)
         index, record = argument.index, self.recording.records[argument.index]
-        if index in self._names:
+        if index in self._names and not self._is_named_by_letters(index):
             return self._name(index)
         if user == "trace" and record.is_free:  # The position of a point on a shape.
             points = (i for i, r in enumerate(self.recording.records) if r.parents[1:] == [index])
-            return self._refer(Reference(next(points, index)), "")
-        ends = [self._names.get(parent, "") for parent in record.parents]
-        is_lettered = len(ends) == 2 and all(0 < len(end) <= _LONGEST_LETTER for end in ends)
-        if is_lettered and record.operation in self.phrases["lettered"]:
-            return _sentence(
-                self.phrases["lettered"][record.operation], ends=(Blank("".join(ends)),)
-            )
+            return self._refer(Reference(next(points, index)), "", 0)
+        if lettered := self._lettered(index):
+            return lettered
         if index in self._step_numbers:
-            kinds, number = self.phrases["kinds"], (str(self._step_numbers[index]),)
-            noun = (kinds.get(self._kind(index), kinds["shape"]),)
-            return _sentence(self.phrases["of step"], kind=noun, number=number)
+            number = (str(self._step_numbers[index]),)
+            return _sentence(self.phrases["of step"], kind=self._noun(index), number=number)
         if record.parents and not all(map(self._is_described, record.parents)):
             return (self.phrases["kinds"]["earlier"],)
-        is_looser = record.operation in (_SUMS if user in _PRODUCTS[:1] else _ARITHMETIC)
-        needs_brackets = user in _ARITHMETIC and user != "add" and is_looser
-        return ("(", *self._describe(index), ")") if needs_brackets else self._describe(index)
+        if needs_brackets(record.operation, user, place):
+            return "(", *self._describe(index), ")"
+        return self._describe(index)
 
     def _is_described(self, index: int) -> bool:
         known = self._names, self._step_numbers, self._descriptions
