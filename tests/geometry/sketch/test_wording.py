@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import sympy
 
 from wadati.geometry import (
     Circle,
@@ -52,8 +53,8 @@ def test_a_formula_in_words_has_the_value_of_its_item(lang):
         said = re.search(r"be (.*), which|(.*)をzとする", last(sketch, lang))
         text = (said[1] or said[2]).translate({ord("−"): "-", ord("×"): "*", ord("÷"): "/"})
         if "|" not in text:
-            text = text.replace("^", "**").replace("²", "**2")
-            assert eval(text, {}, values) == pytest.approx(result.value, rel=1e-9, abs=1e-12), text
+            read = float(sympy.sympify(text.replace("²", "^2")).subs(values))
+            assert read == pytest.approx(result.value, rel=1e-9, abs=1e-12), text
             checked += 1
     assert checked > 60
 

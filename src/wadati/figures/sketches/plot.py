@@ -105,7 +105,7 @@ def plot_sketch(
         Draw only this many of its steps, in the same view.
     title : str, optional
         The text at the top. By default it is the sketch's conclusion, once every step is drawn.
-        A sketch with none shows its title and its labelled numbers.
+        A sketch with none shows its title and its named or labelled numbers.
     lang : {"en", "ja"}, optional
         English or Japanese.
 
