@@ -130,3 +130,8 @@ def test_an_exact_sketch_is_drawn_in_floats(run):
 def test_standard_input(shell, tmp_path):
     assert shell("wadati draw - --out a.tex < in.json").returncode == 0
     assert r"\coordinate (A)" in (tmp_path / "a.tex").read_text()
+
+
+def test_the_order_of_moves_does_not_matter(run, tmp_path):
+    assert run("draw", "in.json", "--out", "a.tex", "--move", "P=2,9", "--move", "A=2,0")[0] == 0
+    assert r"\coordinate (P) at (2, 5);" in (tmp_path / "a.tex").read_text("utf-8")

@@ -172,3 +172,14 @@ def test_words_hold_nothing_that_geogebra_acts_on():
         assert not any(part in caption for part in ("%v", "%n", "_", "&nbsp", "\x00"))
     assert as_caption("$x$ 5%v").replace("\u200c", "") == "$x$ 5%v"
     assert as_string('a"b') == '"a" + UnicodeToLetter[34] + "b"'
+
+
+@pytest.mark.parametrize("value", [1e308, -1e308, 5e-324])
+def test_any_number_has_a_slider(xml_of, value):
+    sketch = Sketch()
+    sketch.number("n", value)
+    sketch.number("wide", value, between=(-1e308, 1e308))
+    sketch.number("narrow", value, between=(0, 5e-324))
+    for name in sketch:
+        slider = element(xml_of(sketch), name).find("slider")
+        assert float(slider.get("min")) <= value <= float(slider.get("max"))

@@ -207,3 +207,13 @@ def test_a_label_takes_the_side_that_has_no_lines(turn_deg, side):
     first, second = (ink.place(point[None], (0.2, 0.2), 0.15) for _ in range(2))
     assert (first.side, first.covers_ink, first.needs_leader) == (side, False, False)
     assert second.shift > first.shift + 0.2 or second.side != side
+
+
+def test_a_construction_line_hides_no_line_and_its_point_is_named_by_its_step(compiled, source):
+    plain, covered = euclid(), euclid()
+    Segment(covered["C"], covered["A"])
+    pictures = [compiled(one).render(6).to_pil().convert("L") for one in (plain, covered)]
+    darkness = [(np.array(picture) < 40).sum() for picture in pictures]
+    assert darkness[1] >= darkness[0]
+    midpoint(covered["A"], covered["B"])
+    assert r"\coordinate (step8) at (2, 0);" in source(covered)

@@ -44,17 +44,18 @@ def _moves(texts: list[str]) -> _Moves:
 
 def _moved(sketch: "Sketch", moves: _Moves) -> "Sketch":
     """The sketch with its moves made, in floats."""
+    from wadati.geometry.sketch.rounding import in_floats
     from wadati.geometry.sketch.sketch import recording_of, sketch_of
-    from wadati.io.sketches.rounding import in_floats, require_numbers
 
-    for name, value in moves.items():
+    moves = {name if name in sketch else name.strip(): value for name, value in moves.items()}
+    places = recording_of(sketch).presentation.names
+    # In the order of the steps, so that a point slides on its shape as that is moved.
+    for name in sorted(moves, key=lambda name: places.get(name, -1)):
         try:
-            sketch = sketch.moved({name if name in sketch else name.strip(): value})
+            sketch = sketch.moved({name: moves[name]})
         except InputError as error:
             raise InputError(f"--move {name}: {error}") from None
-    recording = recording_of(sketch)
-    require_numbers(recording)
-    return sketch_of(in_floats(recording))
+    return sketch_of(in_floats(recording_of(sketch)))
 
 
 def _warn_of_missing(sketch: "Sketch") -> None:

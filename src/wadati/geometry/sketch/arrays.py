@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,10 +13,12 @@ from wadati.errors import InputError
 from wadati.geometry.formulas.calculator import Calculator
 from wadati.geometry.formulas.forms import Form, Vector, terms_of
 from wadati.geometry.formulas.terms import Term
-from wadati.geometry.shapes.performing import form_of
+from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes.performing import Value, form_of
 from wadati.geometry.shapes.points import Point
 from wadati.geometry.sketch.compiled import STATUSES, CompiledSketch
 from wadati.geometry.sketch.recording import Recording
+from wadati.geometry.sketch.rounding import in_floats
 
 
 class ItemArrays:
@@ -119,7 +122,8 @@ def _moved_to_each_row(
     for row, place in enumerate(np.ndindex(shape)):
         at = {key: float(array[row] if array.ndim else array) for key, array in inputs.items()}
         values = {i: Point(at[i, 0], at[i, 1]) if (i, 1) in at else at[i, 0] for i, _ in at}
-        yield place, recording.moved(values)
+        recording = in_floats(recording.moved(values))
+        yield place, recording
 
 
 def _row_by_row(
@@ -128,19 +132,38 @@ def _row_by_row(
     shape: tuple[int, ...],
     inputs: Mapping[tuple[int, int], FloatArray],
 ) -> dict[int, ItemArrays]:
-    """A shape that has no form, such as a sampled curve, is given whole in ``value``."""
     statuses = {index: np.full(shape, "ok", object) for index in wanted}
     columns: dict[int, dict[str, Array]] = {index: {} for index in wanted}
     for place, moved in _moved_to_each_row(recording, shape, inputs) if wanted else ():
         for index in wanted:
-            value, number = moved.value(index), Calculator({}, exact=False)
+            for name, entry in _entries(moved.value(index)).items():
+                if name not in columns[index]:
+                    columns[index][name] = _empty_column(shape, entry)
+                columns[index][name][place] = entry
             if problem := moved.problem(index):
                 statuses[index][place] = problem.status
-            elif value is not None and isinstance(form := form_of(value), Form | Term):
-                for name, part in _columns(form).items():
-                    entry = _stacked([floats(number(term)) for term in terms_of(part)])
-                    empty = np.full((*shape, *entry.shape), np.nan)
-                    columns[index].setdefault(name, empty)[place] = entry
-            else:
-                columns[index].setdefault("value", np.full(shape, None))[place] = value
+    for index in (index for index in wanted if not columns[index]):
+        # It exists in no row, so only the sketch as it stands can tell what it would have.
+        with suppress(InputError):
+            entries = _entries(in_floats(recording).value(index))
+            columns[index] = {name: _empty_column(shape, entry) for name, entry in entries.items()}
     return {index: ItemArrays(statuses[index], columns[index]) for index in wanted}
+
+
+def _entries(value: Value | None) -> dict[str, FloatArray | Value]:
+    """One row of each column. A shape that has no form, such as a curve, is whole in ``value``."""
+    if value is None:
+        return {}
+    if not isinstance(form := form_of(value), Form | Term):
+        return {"value": value}
+    number = Calculator({}, exact=False)
+    return {
+        name: _stacked([floats(number(term)) for term in terms_of(part)])
+        for name, part in _columns(form).items()
+    }
+
+
+def _empty_column(shape: tuple[int, ...], entry: FloatArray | Value) -> Array:
+    if isinstance(entry, Shape):
+        return np.full(shape, None)
+    return np.full((*shape, *np.shape(entry)), np.nan)

@@ -34,10 +34,15 @@ def index_of(recording: Recording, given: object) -> int:
     return index_of(recording, record(recording, *fixed))
 
 
-def check_new_name(recording: Recording, name: object, index: int | None = None) -> str:
-    """Refuse a name that is no text, or that belongs to another item than this."""
+def _check_is_name(name: object) -> str:
     if not isinstance(name, str) or not name:
         raise InputError(f"{name!r} is no name. Give each item some text, such as 'A'.")
+    return name
+
+
+def check_new_name(recording: Recording, name: object, index: int | None = None) -> str:
+    """Refuse a name that is no text, or that belongs to another item than this."""
+    name = _check_is_name(name)
     if recording.presentation.names.get(name, index) != index:
         raise InputError(f"The sketch has an item {name!r} already. Choose another name.")
     return name
@@ -58,19 +63,24 @@ def _is_shape(given: object) -> bool:
     if not isinstance(given, Item):
         return isinstance(given, Shape)
     recording, index = place_of(given)
-    return not isinstance(recording.records[index].form, Term)
+    if (form := recording.records[index].form) is None:
+        return isinstance(given.value, Shape | None)
+    return not isinstance(form, Term)
 
 
 def name_items(recording: Recording, name: str, given: object) -> None:
     """Name an item, or number several after the name. If one name is taken, none is given."""
+    _check_is_name(name)
     solutions = given.points if isinstance(given, RecordedIntersection) else given
-    if isinstance(solutions, Solutions) and len(solutions.branches) == 1:
-        given = solutions[0]
-    items = {name: given}
-    if (listed := several(given)) is not None:
-        items = {f"{name}{number}": item for number, item in enumerate(listed, 1)}
-    indices = {new: index_of(recording, item) for new, item in items.items()}
-    recording.presentation.names |= {check_new_name(recording, n, i): i for n, i in indices.items()}
+    with recording.all_or_nothing():
+        if isinstance(solutions, Solutions) and len(solutions.branches) == 1:
+            given = solutions[0]
+        items = {name: given}
+        if (listed := several(given)) is not None:
+            items = {f"{name}{number}": item for number, item in enumerate(listed, 1)}
+        indices = {new: index_of(recording, item) for new, item in items.items()}
+        names = {check_new_name(recording, new, index): index for new, index in indices.items()}
+    recording.presentation.names |= names
 
 
 def checked_range(between: Any) -> tuple[float, float]:
@@ -84,13 +94,16 @@ def checked_range(between: Any) -> tuple[float, float]:
 
 
 def phrase_of(recording: Recording, text: Text, values: Values | None, name: str) -> Phrase:
+    text = checked_text(text, name)
+    if not isinstance(values, Mapping | None):
+        raise InputError(f"values is {values!r:.60}, but must be a dict such as {{'r': radius}}.")
     fillings: dict[str, Reference | Text] = {}
     for key, value in (values or {}).items():
         if isinstance(value, str | Mapping):
             fillings[str(key)] = checked_text(value, f"The value of {key}")
         else:
             fillings[str(key)] = Reference(index_of(recording, value))
-    return Phrase(checked_text(text, name), fillings)
+    return Phrase(text, fillings)
 
 
 class StepWriter:

@@ -8,10 +8,15 @@ from typing import TYPE_CHECKING, Any, overload
 from wadati._core.types import Scalar
 from wadati.errors import InputError, NoCommonPointError
 from wadati.geometry.formulas.polygon_crossings import listing_order
-from wadati.geometry.formulas.registry import has_many_solutions, member_names, rules_of
+from wadati.geometry.formulas.registry import (
+    has_many_solutions,
+    member_names,
+    rules_of,
+    wrong_arguments,
+)
 from wadati.geometry.operations.intersections import Intersection, IntersectionKind, intersect
 from wadati.geometry.shapes.base import Shape
-from wadati.geometry.shapes.performing import Value, as_value, describe, distinct_solutions
+from wadati.geometry.shapes.performing import Value, as_value, describe, distinct_solutions, form_of
 from wadati.geometry.shapes.points import Point, point_in
 from wadati.geometry.shapes.recording import Recordable, item_among
 from wadati.geometry.sketch.recording import Recording
@@ -108,11 +113,26 @@ class Item(Recordable, _StandIn):
     def __getattr__(self, name: str) -> Any:
         if name == "foot":  # The function takes the point first.
             return lambda point: self._record("foot", (point, self))
-        if name.startswith("_") or name not in member_names():
-            raise AttributeError(f"An item has no attribute {name!r}. Its shape is item.value.")
+        if name.startswith("_"):
+            raise AttributeError(name)
+        if name not in member_names():
+            known = ", ".join([*self._members(), "value"])
+            raise AttributeError(f"This item has no attribute {name!r}. It has {known}.")
         if any(len(rule.parameters) == 1 for rule in rules_of(name)):
             return self._record(name, (self,))
         return partial(_operator(name), self)
+
+    def _members(self) -> list[str]:
+        """Those properties and methods of shapes that this item has."""
+        form, value = self._recording.records[self._index].form, None
+        if form is None and isinstance(value := self.value, Shape):
+            form = value._form()
+
+        def has(name: str) -> bool:
+            kinds = tuple(rule.parameters[0].annotation for rule in rules_of(name))
+            return isinstance(form, kinds) or isinstance(value, kinds)
+
+        return sorted(filter(has, member_names()))
 
     def __dir__(self) -> list[str]:
         return [name for name in super().__dir__() if not name.startswith("_")]
@@ -122,6 +142,12 @@ class Item(Recordable, _StandIn):
 
     def __float__(self) -> float:
         raise TypeError(f"{self!r} changes as its sketch moves. For its number now, use .value.")
+
+    def _sympy_(self) -> None:
+        """Told that this is no expression, sympy leaves ``sqrt(2) * item`` to the item."""
+        from sympy import SympifyError
+
+        raise SympifyError(self)
 
     def __array_ufunc__(
         self, ufunc: Any, method: str, *arguments: object, **options: object
@@ -170,13 +196,28 @@ def as_argument(recording: Recording, given: Any) -> Argument:
 
 def record(recording: Recording, operation: str, given: tuple[object, ...]) -> Any:
     """Record an operation, and give its item or its solutions."""
-    arguments = tuple(as_argument(recording, argument) for argument in given)
-    if operation == "point_on" and not isinstance(arguments[1], Reference | Point):
-        arguments = arguments[0], Reference(recording.add_free(arguments[1]))
-    if not has_many_solutions(operation):
-        return Item(recording, recording.add(operation, arguments))
-    solutions = Solutions(recording, operation, arguments)
-    return RecordedIntersection(solutions) if operation == "intersect" else solutions
+    with recording.all_or_nothing():
+        arguments = tuple(as_argument(recording, argument) for argument in given)
+        if operation == "point_on" and not isinstance(arguments[1], Reference | Point):
+            arguments = arguments[0], Reference(recording.add_free(arguments[1]))
+        if has_many_solutions(operation):
+            solutions = Solutions(recording, operation, arguments)
+            return RecordedIntersection(solutions) if operation == "intersect" else solutions
+        index = recording.add(operation, arguments)
+        if recording.records[index].form is None:
+            _require_a_rule(recording, recording.records[index])
+        return Item(recording, index)
+
+
+def _require_a_rule(recording: Recording, step: Record) -> None:
+    """Refuse arguments that plain shapes would be refused for, without computing the step."""
+    if any(recording.value(parent) is None for parent in step.parents):
+        return
+    values = list(map(recording.value_of, step.arguments))
+    forms = list(map(form_of, values))
+    rules = rules_of(step.operation)
+    if not any(rule.takes(forms if rule.kind == "formula" else values) for rule in rules):
+        raise wrong_arguments(step.operation, ", ".join(map(describe, values)))
 
 
 class Solutions(Sequence[Item]):

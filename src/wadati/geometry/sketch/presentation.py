@@ -1,5 +1,6 @@
 """What an author says about a sketch: how items are marked, and the words of the steps."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
@@ -45,6 +46,15 @@ def checked_text(text: object, name: str) -> Text:
 def in_language(text: Text, lang: str) -> str:
     """Words in a language, or in the first that they have."""
     return text if isinstance(text, str) else text.get(lang, next(iter(text.values())))
+
+
+def usual_range(value: float) -> tuple[float, float]:
+    """The ends of a slider that was given none: from 0 to a round number past twice its value."""
+    if not 1e-300 < abs(value) < 1e300:  # Zero, or too near the limits of floats to round.
+        return min(-1.0, value), max(1.0, value)
+    decade = 10.0 ** math.floor(math.log10(2 * abs(value)))
+    end = float(f"{math.ceil(2 * abs(value) / decade) * decade:.2g}")
+    return (0.0, end) if value > 0 else (-end, 0.0)
 
 
 @dataclass(frozen=True)

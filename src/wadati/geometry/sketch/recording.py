@@ -1,6 +1,7 @@
 """A sketch's records, the values of its free items, and what follows from them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from copy import deepcopy
 from typing import Any, NamedTuple
 
@@ -74,6 +75,20 @@ class Recording:
         """Turn exact, if there is an exact number in a value that is about to be used."""
         if not self.number.exact and holds_exact(value):
             self._start_afresh(exact=True)
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """A block whose records are taken back if it fails. No item of them may outlive it."""
+        count, exact = len(self.records), self.number.exact
+        try:
+            yield
+        except Exception:
+            if (len(self.records), self.number.exact) != (count, exact):
+                del self.records[count:]
+                self.inputs = {i: value for i, value in self.inputs.items() if i < count}
+                self._place_of = {key: i for key, i in self._place_of.items() if i < count}
+                self._start_afresh(exact=exact)
+            raise
 
     def add_free(self, value: Point | Scalar) -> int:
         """Add a free point or number, and give its place."""

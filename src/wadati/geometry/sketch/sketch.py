@@ -27,7 +27,6 @@ from wadati.geometry.sketch.authoring import (
 from wadati.geometry.sketch.items import Item, place_of
 from wadati.geometry.sketch.presentation import ROLES, Group, Marking, Role, Text, checked_text
 from wadati.geometry.sketch.recording import Recording, exactly
-from wadati.geometry.sketch.records import Record
 from wadati.geometry.sketch.steps import SketchStep, conclusion_of, steps_of
 
 
@@ -60,7 +59,7 @@ class Sketch:
         self._recording = Recording()
         self._open_step: Group | None = None
         self._recording.presentation.title = checked_text(title, "The title")
-        self._recording.presentation.unit = str(unit)
+        self._recording.presentation.unit = str(unit or "")
 
     def point(self, name: str, x: Scalar | PointLike, y: Scalar | None = None) -> Item:
         """Add a free point, which can be moved and dragged.
@@ -117,21 +116,23 @@ class Sketch:
         names = self._recording.presentation.names
         if isinstance(name, Item):
             other, index = place_of(name)
-            here = self._recording.records[: index + 1]
-            if len(here) <= index or not all(map(_is_same_step, here, other.records)):
+            if not _start_alike(self._recording, other, index + 1):
                 raise InputError(f"{name!r} belongs to another sketch, or was added after a move.")
             return Item(self._recording, index)
-        if name not in names:
+        if name not in self:
             near = get_close_matches(str(name), names, 5) or list(names)[:5]
             advice = f"Choose one such as {', '.join(near)}." if near else "It has no names yet."
             raise _UnknownName(f"The sketch has no item {name!r}. {advice}")
         return Item(self._recording, names[name])
 
     def __contains__(self, name: object) -> bool:
-        return name in self._recording.presentation.names
+        return isinstance(name, str) and name in self._recording.presentation.names
 
     def __iter__(self) -> Iterator[str]:
         return iter(list(self._recording.presentation.names))
+
+    def __copy__(self) -> "Sketch":
+        return self.moved()
 
     def __repr__(self) -> str:
         missing = f"; missing: {', '.join(self.missing)}" if self.missing else ""
@@ -170,19 +171,26 @@ class Sketch:
             The copy. This sketch is unchanged.
         """
         recording, inputs = self._recording, {}
-        given: dict[Any, Any] = {**(values or {}), **named}
-        for name, value in given.items():
-            index, label = place_of(self[name])[1], self[name].name or "The position"
+        # In the order of the steps, so that a point slides on its shape as that is moved.
+        for index, value in sorted(self._by_place(values, named).items()):
             free = recording.mover_of(index)
-            is_point = hasattr(value, "__len__") or hasattr(value, "point")
+            label = recording.presentation.name_of(index) or "The position"
             if isinstance(recording.inputs[free], Point):
                 inputs[free] = point_in(2, value, f"The point {label}")
-            elif free != index and is_point:
-                track = recording.moved(inputs).value_of(recording.records[index].arguments[0])
-                inputs[free] = perform("position", track, value)
+            elif free != index and _is_point_like(value):
+                target = point_in(2, value, f"The point {label}")
+                track = recording.moved(inputs).value(recording.records[index].parents[0])
+                if track is not None:  # Or else the point is missing with its shape.
+                    inputs[free] = perform("position", track, target)
             else:
                 inputs[free] = scalar(value, label)
         return sketch_of(recording.moved(inputs))
+
+    def _by_place(self, values: object, named: Mapping[str, Any]) -> dict[int, Any]:
+        if not isinstance(values, Mapping | None):
+            raise InputError(f"{values!r:.60} is no dict. Give values by name, as in A=(2, 0).")
+        given = {**(values or {}), **named}
+        return {place_of(self[name])[1]: value for name, value in given.items()}
 
     def exact(self) -> "Sketch":
         """A copy in exact arithmetic, in which 4.4 is 22/5. For symbols, use :meth:`moved`.
@@ -205,8 +213,9 @@ class Sketch:
         values : dict, optional
             Arrays by item, or by any name.
         **named : array_like
-            Arrays of free numbers, or of free points with x and y on the last axis. They broadcast
-            together, and the other free items stay where they are.
+            Arrays of free numbers, or of free points with x and y on the last axis. A point that
+            slides on a shape takes positions. They broadcast together, and the other free items
+            stay where they are.
 
         Returns
         -------
@@ -222,10 +231,7 @@ class Sketch:
         (array([ 2.,  3., nan]), array(['ok', 'ok', 'degenerate'], dtype=object))
         """
         recording, names = self._recording, self._recording.presentation.names
-        given = {
-            recording.mover_of(place_of(self[name])[1]): array
-            for name, array in {**(values or {}), **named}.items()
-        }
+        given = {recording.mover_of(i): array for i, array in self._by_place(values, named).items()}
         found = evaluate_arrays(recording, dict.fromkeys(names.values()), given)
         return {name: found[index] for name, index in names.items()}
 
@@ -237,7 +243,7 @@ class Sketch:
         legend: Text | None = None,
         unit: str | None = None,
         values: Values | None = None,
-        unless: Item | Shape | None = None,
+        unless: Item | Shape | str | None = None,
     ) -> None:
         """Say how items are shown in every figure and export.
 
@@ -260,24 +266,29 @@ class Sketch:
             The unit of a number.
         values : dict, optional
             An item or a text for each blank such as ``{r}`` in the label and legend.
-        unless : Item, optional
+        unless : Item or str, optional
             The mark is shown only while that item does not exist.
         """
         if role is not None and role not in ROLES:
             raise InputError(f"There is no role {role!r}. Choose one of {', '.join(ROLES)}.")
         recording, markings = self._recording, self._recording.presentation.markings
-        texts = [
-            None if text is None else phrase_of(recording, text, values, name)
-            for text, name in ((label, "The label"), (legend, "The legend"))
-        ]
-        other = None if unless is None else index_of(recording, unless)
-        for item in (one for given in items for one in _each(given)):
-            index = index_of(recording, self[item] if isinstance(item, str) else item)
-            marking = Marking(index, role, texts[0], texts[1], unit and str(unit), other)
+        with recording.all_or_nothing():
+            texts = [
+                None if text is None else phrase_of(recording, text, values, name)
+                for text, name in ((label, "The label"), (legend, "The legend"))
+            ]
+            other = None if unless is None else self._index_of(unless)
+            indices = [self._index_of(one) for given in items for one in _each(given)]
+        unit = None if unit is None else str(unit)
+        for index in indices:
+            marking = Marking(index, role, texts[0], texts[1], unit, other)
             if self._open_step is not None:
                 self._open_step.markings.append(marking)
             else:
                 markings[index] = markings.get(index, marking).updated(marking)
+
+    def _index_of(self, given: object) -> int:
+        return index_of(self._recording, self[given] if isinstance(given, str) else given)
 
     @contextmanager
     def step(
@@ -380,8 +391,23 @@ class _UnknownName(InputError, KeyError):
     __str__ = InputError.__str__
 
 
-def _is_same_step(first: Record, second: Record) -> bool:
-    return (first.operation, first.arguments) == (second.operation, second.arguments)
+def _start_alike(first: Recording, second: Recording, count: int) -> bool:
+    """Whether so many steps of two sketches are the same, over free items of the same names."""
+
+    def start_of(recording: Recording) -> list[object]:
+        name_of = recording.presentation.name_of
+        return [
+            (step.operation, step.arguments, step.branch, step.is_free and name_of(index))
+            for index, step in enumerate(recording.records[:count])
+        ]
+
+    return first is second or start_of(first) == start_of(second)
+
+
+def _is_point_like(value: object) -> bool:
+    """Whether it is meant as a point, and not as a number."""
+    is_sequence = hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
+    return is_sequence or hasattr(value, "point")
 
 
 def _each(given: object) -> list[object]:

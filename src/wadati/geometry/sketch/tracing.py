@@ -91,17 +91,25 @@ def trace(
             "point made by point_on."
         )
     recording, index = place_of(varying)
-    traced, driver = as_argument(recording, point), Reference(recording.mover_of(index))
-    _checked_places(recording, traced, driver)
-    if between is None:
-        ends = _usual_ends(recording, driver.index)
-    elif isinstance(between, tuple | list) and any(isinstance(end, Item) for end in between):
-        ends = tuple(as_argument(recording, end) for end in between)
-    else:
-        ends = checked_range(between)
-    if len(ends) != 2:
-        raise InputError(f"between is {between!r}, but must be two numbers, the lower first.")
-    return Item(recording, recording.add("trace", (traced, driver, *ends)))
+    driver = Reference(recording.mover_of(index))
+    with recording.all_or_nothing():
+        traced = as_argument(recording, point)
+        place, _ = _checked_places(recording, traced, driver)
+        if between is None:
+            ends = _usual_ends(recording, place, index)
+        elif isinstance(between, tuple | list) and any(isinstance(end, Item) for end in between):
+            ends = tuple(as_argument(recording, end) for end in between)
+        else:
+            ends = checked_range(between)
+        if len(ends) != 2 or not all(_may_be_number(recording, end) for end in ends):
+            raise InputError(f"between is {between!r}, but must be two numbers, the lower first.")
+        return Item(recording, recording.add("trace", (traced, driver, *ends)))
+
+
+def _may_be_number(recording: Recording, given: Argument) -> bool:
+    if isinstance(given, Reference):
+        return not isinstance(recording.records[given.index].form, Form)
+    return not isinstance(given, Point)
 
 
 def _checked_places(recording: Recording, point: Argument, driver: Argument) -> tuple[int, int]:
@@ -127,9 +135,10 @@ def _checked_places(recording: Recording, point: Argument, driver: Argument) -> 
     return point.index, driver.index
 
 
-def _track_of(recording: Recording, driver: int) -> int | None:
-    """The first shape on which the driver is a position."""
-    for record in recording.records:
+def _track_of(recording: Recording, point: int, driver: int) -> int | None:
+    """The first shape on which the driver is a position: on the way to the point, or else any."""
+    on_the_way = [recording.records[index] for index in ancestry(recording.records, [point])]
+    for record in (*on_the_way, *recording.records):
         if record.operation == "point_on" and record.parents[1:] == [driver]:
             return record.parents[0]
     return None
@@ -142,14 +151,23 @@ def _bounded_positions(form: Form | None) -> tuple[float, float]:
     )
 
 
-def _usual_ends(recording: Recording, driver: int) -> tuple[Argument, ...]:
+def _usual_ends(recording: Recording, point: int, varying: int) -> tuple[Argument, ...]:
+    """One number may be the position of several points, and the one that varies decides."""
+    driver = recording.mover_of(varying)
     if driver in recording.presentation.ranges:
         return recording.presentation.ranges[driver]
-    if (track := _track_of(recording, driver)) is None:
+    first = _track_of(recording, point, driver)
+    track = first if varying == driver else recording.records[varying].parents[0]
+    ends = None if track is None else _ends_on(recording, track)
+    if ends is None or (ends == WHOLE_SHAPE and track != first):
         raise InputError(
             f"{recording.presentation.name_of(driver)} has no range. Give between=(low, high), "
             "here or to Sketch.number."
         )
+    return ends
+
+
+def _ends_on(recording: Recording, track: int) -> tuple[Argument, ...]:
     form = recording.records[track].form
     may_be_line = isinstance(form, Cycle) and not form.is_straight.is_literally(0)
     is_circle = recording.records[track].operation in ("circle", "circle_about", "circle_through")
@@ -198,7 +216,7 @@ def _along_line(places: FloatArray, line: Line | HalfLine) -> _Course:
 def _course(recording: Recording, point: int, driver: int, ends: tuple[Argument, ...]) -> _Course:
     if ends != WHOLE_SHAPE:
         return _Course(*checked_range(tuple(map(recording.value_of, ends))))
-    track = _track_of(recording, driver)
+    track = _track_of(recording, point, driver)
     shape = None if track is None else recording.value_of(Reference(track))
     if isinstance(shape, Line | HalfLine):
         return _along_line(_given_points(recording, point), shape)

@@ -10,7 +10,7 @@ import sympy
 from wadati._core.translations import words
 from wadati.conformal import Exp
 from wadati.errors import InputError, InputWarning
-from wadati.geometry import Circle, Segment, Sketch, intersect, midpoint, point_on
+from wadati.geometry import Circle, Segment, Sketch, Triangle, intersect, midpoint, point_on
 from wadati.geometry.sketch.compiled import STATUSES
 from wadati.geometry.sketch.items import place_of
 from wadati.geometry.sketch.page.writer import notebook_html, page_html
@@ -221,13 +221,24 @@ def test_the_bytes_repeat_and_exact_numbers_become_floats(sketch):
 def test_symbols_and_unknown_languages_are_refused(sketch):
     with pytest.raises(InputError, match="no language 'fr'"):
         page_html(recording_of(sketch), "fr")
-    with pytest.raises(InputError, match="symbol t, but a page needs numbers"):
+    with pytest.raises(InputError, match=r"symbols \(t\), but this needs numbers"):
         page_html(recording_of(sketch.moved(A=(sympy.Symbol("t"), 0))), "en")
     sketch["d"] = Circle(sketch["A"], sympy.Symbol("u", positive=True))
-    with pytest.raises(InputError, match="symbol u"):
+    with pytest.raises(InputError, match=r"symbols \(u\)"):
         notebook_html(recording_of(sketch))
 
 
 @pytest.mark.parametrize("lang", ["en", "ja"])
 def test_every_status_has_its_reason(lang):
     assert {"ok", *words(lang)["sketch_page"]["why"]} == set(STATUSES)
+
+
+def test_construction_lines_lie_lowest_and_only_a_region_is_filled(visit):
+    sketch = Sketch()
+    a, b, c = sketch.point("A", 0, 0), sketch.point("B", 4, 0), sketch.point("C", 1, 3)
+    sketch["triangle"] = Triangle(a, b, c)
+    Segment(a, b)
+    page = visit(sketch)
+    roles = page.evaluate("[...document.querySelectorAll('g[data-item]')].map(g => g.classList[0])")
+    assert roles[:2] == ["construction-mark", "main-mark"]
+    assert not page.locator(".tinted, .shade").count()

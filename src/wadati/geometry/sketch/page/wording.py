@@ -5,6 +5,7 @@ from typing import Any
 
 from wadati._core.text import printable, printable_lines
 from wadati._core.translations import words
+from wadati.geometry.formulas.terms import Term
 from wadati.geometry.sketch.storyboard import Blank, PlannedMark, Storyboard, Template, fill
 
 
@@ -22,13 +23,14 @@ def items_of(storyboard: Storyboard) -> Iterator[int]:
 
 
 def names_of(storyboard: Storyboard) -> dict[int, str]:
-    """What to call each item in a sentence. An author's legend comes before a name not shown."""
+    """What to call each item in a sentence. A shape's legend comes before a name not shown."""
     recording, page = storyboard.recording, words(storyboard.lang)["sketch_page"]
     names = {index: name for name, index in reversed(recording.presentation.names.items())}
     for number, step in enumerate(storyboard.steps, 1):
         for mark in step.marks:
             name, label = names.get(mark.place), fill(recording, mark.label)
-            legend = "" if label == name else fill(recording, mark.legend)
+            is_number = isinstance(recording.records[mark.place].form, Term)
+            legend = "" if label == name or is_number else fill(recording, mark.legend)
             has_numbers = any(isinstance(p, Blank) and p.digits is not None for p in mark.label)
             usual = name or ("" if has_numbers else label) or page["unnamed"].format(number=number)
             names[mark.place] = page["quoted"].format(legend=legend) if legend else usual

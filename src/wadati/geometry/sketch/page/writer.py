@@ -1,21 +1,19 @@
 """A sketch as one offline page on which it can be dragged."""
 
 import html
-import math
 from importlib.resources import files
 from typing import Any
 
-from wadati._core.checks import floats
 from wadati._core.notices import listed, warn
 from wadati._core.text import printable
 from wadati._core.translations import LANGUAGES, words
-from wadati.errors import InputError
-from wadati.geometry.shapes.points import Point
 from wadati.geometry.sketch.page.document import offline_document
 from wadati.geometry.sketch.page.model import page_model
 from wadati.geometry.sketch.page.wording import items_of, names_of, page_wording
+from wadati.geometry.sketch.presentation import usual_range
 from wadati.geometry.sketch.recording import Recording
-from wadati.geometry.sketch.records import FREE_NUMBER, Reference
+from wadati.geometry.sketch.records import FREE_NUMBER
+from wadati.geometry.sketch.rounding import in_floats
 from wadati.geometry.sketch.storyboard import Storyboard
 from wadati.geometry.sketch.view import view_of
 
@@ -25,6 +23,7 @@ _FRAME_STYLE = "width:100%;height:600px;border:0;border-radius:8px"
 
 def page_html(recording: Recording, lang: str) -> str:
     """The page, which opens in one language and holds both. It warns of what it cannot move."""
+    recording = in_floats(recording)
     data = _data(recording, lang)
     if fixed := [index for index, item in data["model"]["items"].items() if item.get("fixedFor")]:
         names = names_of(Storyboard(recording, "en"))
@@ -39,7 +38,7 @@ def page_html(recording: Recording, lang: str) -> str:
 
 def notebook_html(recording: Recording) -> str:
     """The page in a frame, whose scripts cannot reach the notebook that shows it."""
-    data = _data(recording, "en")
+    data = _data(in_floats(recording), "en")
     title, page = html.escape(data["languages"]["en"]["title"]), html.escape(_document(data))
     # IPython warns of HTML that starts with a frame, so an element stands round it.
     return (
@@ -55,9 +54,8 @@ def _document(data: dict[str, Any]) -> str:
 
 
 def _data(recording: Recording, lang: str) -> dict[str, Any]:
-    """What the page's scripts read as ``DATA``."""
+    """What the page's scripts read as ``DATA``. The sketch must be in floats."""
     words(lang)  # It refuses an unknown language.
-    recording = _in_floats(recording)
     storyboards = {one: Storyboard(recording, one) for one in LANGUAGES}
     named = set(recording.presentation.names.values())
     shown = {index for storyboard in storyboards.values() for index in items_of(storyboard)}
@@ -66,7 +64,7 @@ def _data(recording: Recording, lang: str) -> dict[str, Any]:
         record = recording.records[index]
         item["isNamed"] = index in named
         if record.operation == FREE_NUMBER:
-            usual = _usual_range(*model["inputs"][index])
+            usual = usual_range(*model["inputs"][index])
             item["between"] = recording.presentation.ranges.get(index, usual)
         elif record.operation == "centre" and record.parents:
             item["centreOf"] = record.parents[0]
@@ -77,30 +75,3 @@ def _data(recording: Recording, lang: str) -> dict[str, Any]:
         "unit": printable(recording.presentation.unit),
         "languages": {one: page_wording(storyboard) for one, storyboard in storyboards.items()},
     }
-
-
-def _in_floats(recording: Recording) -> Recording:
-    """A sketch with floats for its free items. One that holds symbols is refused."""
-    fixed = [a for r in recording.records for a in r.arguments if not isinstance(a, Reference)]
-    for value in (*recording.inputs.values(), *fixed):
-        for number in value if isinstance(value, Point) else [value]:
-            if symbols := sorted(map(str, getattr(number, "free_symbols", ()))):
-                raise InputError(
-                    f"The sketch holds the symbol {symbols[0]}, but a page needs numbers. Give "
-                    "numbers in its place, as with sketch.moved(...)."
-                )
-    return recording.moved(
-        {
-            index: Point(*floats(value)) if isinstance(value, Point) else float(floats(value))
-            for index, value in recording.inputs.items()
-        }
-    )
-
-
-def _usual_range(value: float) -> tuple[float, float]:
-    """The ends of a slider that was given none: from 0 to a round number past twice its value."""
-    if not 1e-300 < abs(value) < 1e300:  # Zero, or too near the limits of floats to round.
-        return min(-1.0, value), max(1.0, value)
-    decade = 10.0 ** math.floor(math.log10(2 * abs(value)))
-    end = float(f"{math.ceil(2 * abs(value) / decade) * decade:.2g}")
-    return (0.0, end) if value > 0 else (-end, 0.0)

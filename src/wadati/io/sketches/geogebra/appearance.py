@@ -1,6 +1,7 @@
 """How a sketch looks in GeoGebra: colours by role, captions, sliders and texts."""
 
 import math
+import sys
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
@@ -74,13 +75,14 @@ class Appearance:
         element = self._objects.elements[index][0]
         self._left, self._row = _COLUMN, self._row + _SLIDER_ROW
         low, high = ends
+        step = max(high / _SLIDER_STEPS - low / _SLIDER_STEPS, sys.float_info.min)
         place = {"x": _MARGIN + 4, "y": self._row - 10, "width": _SLIDER_WIDTH}
         caption = f"{as_caption(label)}{' = ' * bool(label)}%v {as_caption(unit)}"
         element.is_working = False
         element.properties |= {
             "slider": {"min": low, "max": high, "absoluteScreenLocation": True, **place}
             | {"fixed": True, "horizontal": True},
-            "animation": {"step": 10.0 ** math.floor(math.log10((high - low) / _SLIDER_STEPS))},
+            "animation": {"step": 10.0 ** math.floor(math.log10(step))},
             "show": {"object": True, "label": True},
             **_caption(caption.strip()),
         }

@@ -3,11 +3,10 @@
 from wadati._core.checks import floats
 from wadati._core.notices import warn
 from wadati._core.text import printable
-from wadati.errors import InputError
-from wadati.geometry.formulas.registry import Setting
-from wadati.geometry.shapes.points import Point
+from wadati.geometry.sketch.presentation import usual_range
 from wadati.geometry.sketch.recording import Recording
-from wadati.geometry.sketch.records import FREE_NUMBER, Reference
+from wadati.geometry.sketch.records import FREE_NUMBER
+from wadati.geometry.sketch.rounding import in_floats
 from wadati.geometry.sketch.sketch import Sketch, recording_of
 from wadati.geometry.sketch.storyboard import Storyboard, fill
 from wadati.geometry.sketch.view import view_of
@@ -22,7 +21,7 @@ Ends = tuple[float, float]
 
 def geogebra_bytes(sketch: Sketch, lang: str = "en") -> bytes:
     """The content of a .ggb file. One warning names what cannot follow the free items there."""
-    recording = _in_floats(recording_of(sketch))
+    recording = in_floats(recording_of(sketch))
     board, view = Storyboard(recording, lang), view_of(recording)
     marks = {mark.place: mark for step in board.steps for mark in step.marks}  # The last holds.
     sliders = {
@@ -44,22 +43,6 @@ def geogebra_bytes(sketch: Sketch, lang: str = "en") -> bytes:
             appearance.show(mark)
     settings = window_settings(view, appearance.corner)
     return objects.document.to_bytes(printable(board.title), settings)
-
-
-def _in_floats(recording: Recording) -> Recording:
-    """The same sketch with floats for its free items. It may hold no symbol anywhere."""
-    fixed = [given for record in recording.records for given in record.arguments]
-    try:
-        for given in fixed:
-            if not isinstance(given, Reference | Setting):
-                floats(given)
-        inputs = {index: floats(value).tolist() for index, value in recording.inputs.items()}
-    except InputError:
-        raise InputError(
-            "The sketch holds symbols, but a GeoGebra file needs numbers. Give each free item a "
-            "number with sketch.moved(...), and use no symbol in a step."
-        ) from None
-    return recording.moved({i: Point(*v) if isinstance(v, list) else v for i, v in inputs.items()})
 
 
 def _add_records(objects: Objects, shown: set[int], sliders: dict[int, Ends]) -> list[int]:
@@ -84,7 +67,7 @@ def _add_records(objects: Objects, shown: set[int], sliders: dict[int, Ends]) ->
 def _slider_ends(recording: Recording, index: int, ends: Ends | None) -> Ends:
     """They include the present value, which GeoGebra would otherwise change."""
     value = float(floats(recording.inputs[index]))
-    low, high = ends or (sorted([0, 2 * value]) if value else (-1, 1))
+    low, high = ends or usual_range(value)
     return min(low, value), max(high, value)
 
 

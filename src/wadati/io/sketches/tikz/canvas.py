@@ -75,12 +75,15 @@ class Canvas:
         numbers = self.numbers(point)
         return self._name_at.get(numbers, numbers)
 
-    def name(self, point: ArrayLike, wanted: str) -> str:
-        """Give a point a new name that is safe in TikZ, and as like the wanted one as can be."""
+    def name(self, point: ArrayLike, wanted: str, step: int) -> str:
+        """Give a point a new name that is safe in TikZ, and as like the wanted one as can be.
+
+        If nothing of that is left, it is named after its step.
+        """
         letters = "".join(GREEK.get(c, c) for c in unicodedata.normalize("NFKD", wanted))
         words = re.findall(r"[A-Za-z0-9_']+", re.sub(r"[\u0300-\u036f]", "", letters))
-        name = stem = "-".join(words)[:_LONGEST_NAME] or "point"
-        count = len(self._names)
+        name = stem = "-".join(words)[:_LONGEST_NAME] or f"step{step}"
+        count = 1
         while name in self._names:
             name = f"{stem}-{(count := count + 1)}"
         self._names.add(name)

@@ -12,10 +12,10 @@ from wadati.geometry import Point
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.sketch.presentation import in_language
 from wadati.geometry.sketch.recording import Recording
+from wadati.geometry.sketch.rounding import in_floats
 from wadati.geometry.sketch.steps import Mark, SketchStep, conclusion_of, steps_of
 from wadati.geometry.sketch.storyboard import shown
 from wadati.geometry.sketch.view import view_of
-from wadati.io.sketches.rounding import in_floats, require_numbers
 from wadati.io.sketches.tikz.canvas import Canvas, decimal
 from wadati.io.sketches.tikz.lettering import Lettering
 from wadati.io.sketches.tikz.picture import Picture, offset
@@ -74,10 +74,10 @@ def _drawing(steps: Sequence[SketchStep], picture: Picture) -> tuple[list[str], 
         # Points come first, so that the step's lines can use their names.
         for mark in sorted(step.marks, key=lambda mark: not isinstance(mark.shape, Point)):
             if last_step.get(mark.name, step) is step:
-                lines += picture.add(mark)
+                lines += picture.add(mark, step.number)
                 standing.append(mark)
             elif isinstance(mark.shape, Point):
-                lines += picture.define(mark.name, mark.shape)
+                lines += picture.define(mark.name, mark.shape, step.number)
     return [*lines, *picture.squares()], standing
 
 
@@ -173,7 +173,6 @@ def _coordinates_note(canvas: Canvas) -> list[str]:
 
 def tikz_document(recording: Recording, lang: str) -> str:
     """A LaTeX document that draws the sketch as it now stands, on a page of the figure's size."""
-    require_numbers(recording)
     recording = in_floats(recording)
     canvas, lettering = Canvas(view_of(recording)), Lettering()
     picture, steps = Picture(canvas, lettering), steps_of(recording, lang)

@@ -60,23 +60,23 @@ class Picture:
         self.used_styles.update(names)
         return ", ".join(names)
 
-    def add(self, mark: Mark) -> list[str]:
+    def add(self, mark: Mark, step: int) -> list[str]:
         """The commands that belong in the mark's step. Its dot and its label come later."""
         if isinstance(mark.shape, Point):
-            return self._add_point(mark, mark.shape)
+            return self._add_point(mark, mark.shape, step)
         return self._add_line(mark, mark.shape) if isinstance(mark.shape, Shape) else []
 
-    def define(self, name: str, point: Point) -> list[str]:
+    def define(self, name: str, point: Point, step: int) -> list[str]:
         """The command that names a point, unless it has been named."""
         if not self.canvas.can_hold(point):
             return ["% A point of this step is too far out for TeX."]
         if (name, point) in self._coordinates:
             return []
-        self._coordinates[name, point] = coordinate = self.canvas.name(point, name)
+        self._coordinates[name, point] = coordinate = self.canvas.name(point, name, step)
         return [rf"\coordinate {coordinate} at {self.canvas.numbers(point)};"]
 
-    def _add_point(self, mark: Mark, point: Point) -> list[str]:
-        commands = self.define(mark.name, point)
+    def _add_point(self, mark: Mark, point: Point, step: int) -> list[str]:
+        commands = self.define(mark.name, point, step)
         if self.canvas.shows(point):
             name, style = (
                 self._coordinates[mark.name, point],

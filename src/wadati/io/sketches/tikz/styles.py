@@ -16,11 +16,12 @@ _DOT = "circle, inner sep=0pt, minimum size"
 STYLES = {
     "given": "line width=0.7pt",
     "main": "line width=0.6pt",
-    "construction": "line width=0.35pt, black!55",
+    # A grey line is black that lets through what it lies on, so that it hides no stronger line.
+    "construction": "line width=0.35pt, draw opacity=0.55",
     "result": "line width=1.3pt",
     **{name: f"line width=0.6pt, {dashes}" for name, dashes in zip(LOCI, _DASHES, strict=True)},
-    "chord": "line width=0.55pt, black!60",
-    "chord line": "line width=0.55pt, black!60, dash pattern=on 1.3pt off 1.3pt",
+    "chord": "line width=0.55pt, draw opacity=0.6",
+    "chord line": "line width=0.55pt, draw opacity=0.6, dash pattern=on 1.3pt off 1.3pt",
     "region": "line width=0.5pt, fill=black, fill opacity=0.1, even odd rule",
     "measure": "line width=0.4pt, {Stealth[length=4pt]}-{Stealth[length=4pt]}",
     "right-angle": "line width=0.35pt",

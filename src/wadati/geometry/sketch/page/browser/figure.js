@@ -86,8 +86,7 @@ function drawSegmentEnds(pen, role, { start, end }, tint) {
 }
 
 function drawShape(pen, mark, value, label, isNew) {
-  const item = MODEL.items[mark.item], style = STYLES[mark.role], tint = tintOf(mark);
-  const inside = style.inside ?? (item.kind === "polygon" && mark.role !== "construction" ? "tinted" : "");
+  const item = MODEL.items[mark.item], style = STYLES[mark.role], { inside } = style, tint = tintOf(mark);
   if (item.kind === "segment" && mark.role === "measure") value = setAside(pen, value);
   const ink = OUTLINES[item.kind](pen, value, item).flatMap((piece) => {
     const isClosed = apart(piece[0], piece.at(-1)) * pen.scale < 0.01;
@@ -100,7 +99,7 @@ function drawShape(pen, mark, value, label, isNew) {
   pen.labelAmong(shares.map((share) => ink[Math.floor(share * ink.length)]), label, tint === "faint" ? "soft" : tint, 5);
 }
 
-/** Shapes first, so that points lie on top. Points' labels choose their places first. */
+/** Construction lines lie lowest, and points on top. Points' labels choose their places first. */
 function drawFigure(pen, marks) {
   const isPoint = (mark) => MODEL.items[mark.item].kind === "point";
   const drawn = marks.filter((mark) => MODEL.items[mark.item].kind !== "number");
@@ -111,7 +110,8 @@ function drawFigure(pen, marks) {
     pen.layer = pen.svg;
   };
   pen.grid(DATA.unit, DATA.unit === "km" ? words().page.north : "");
-  drawn.filter((mark) => !isPoint(mark)).forEach(draw);
+  const height = ({ role }) => Number(role !== "construction");
+  drawn.filter((mark) => !isPoint(mark)).sort((a, b) => height(a) - height(b)).forEach(draw);
   const ofShapes = pen.labels.splice(0);
   drawn.filter(isPoint).forEach(draw);
   pen.labels.push(...ofShapes);

@@ -17,7 +17,7 @@ def _symbols_in(value: object) -> set[str]:
     return set(map(str, as_exact(value).free_symbols)) if is_exact(value) else set()
 
 
-def require_numbers(recording: Recording) -> None:
+def _require_numbers(recording: Recording) -> None:
     """Refuse a sketch that has symbols, and say which items to move."""
     name_of = recording.presentation.name_of
     symbols, holders = set(), []
@@ -28,7 +28,7 @@ def require_numbers(recording: Recording) -> None:
             holders.append(name_of(index) or f"an unnamed {record.operation}")
     if symbols:
         raise InputError(
-            f"The sketch has symbols ({listed(sorted(symbols))}), but a drawing needs numbers. "
+            f"The sketch has symbols ({listed(sorted(symbols))}), but this needs numbers. "
             f"Give numbers for {listed(holders)}, with Sketch.moved or --move."
         )
 
@@ -49,9 +49,10 @@ def _rounded(value: Point | Scalar) -> Point | float:
 
 
 def in_floats(recording: Recording) -> Recording:
-    """The same steps with every exact number rounded. A symbol takes an arbitrary value."""
+    """The same steps with every exact number rounded. Symbols are refused."""
     if not recording.number.exact:
         return recording
+    _require_numbers(recording)
     rounded = Recording()
     rounded.presentation = recording.presentation
     for index, record in enumerate(recording.records):
