@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from wadati import Station, construct, load_example
 from wadati.errors import InputError, InputWarning
-from wadati.geometry import Circle, Line, Segment, Sketch, intersect, midpoint
+from wadati.geometry import Circle, Line, Segment, Sketch, intersect, midpoint, point_on
 from wadati.hypocentre import (
     construct_hyperbolas,
     construct_omori,
@@ -129,6 +129,13 @@ def test_a_given_shape_is_printed_without_its_computed_label():
     sheet = sheet_of(sketch, "en")
     assert [mark.label for mark in sheet.given] == ["A", "B", "AB = _____"]
     assert answers(sketch) == {"Perimeter": "12.00"}
+
+
+def test_a_sliding_point_is_given():
+    sketch = euclid()
+    sketch["P"] = point_on(Circle(sketch["A"], 2), 90)
+    assert [mark.label for mark in sheet_of(sketch, "en").given] == ["A", "B", "P"]
+    assert list(answers(sketch)) == ["C (x, y)"]
 
 
 def test_what_does_not_fit_goes_on_to_further_pages(tmp_path):

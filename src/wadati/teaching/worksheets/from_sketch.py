@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
 from wadati._core.checks import floats
 from wadati._core.text import printable
 from wadati._core.translations import words
+from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.marks import marks_after
 from wadati.figures.base.subjects import corners_of
@@ -27,7 +29,7 @@ from wadati.geometry.sketch.storyboard import (
 from wadati.teaching.frames import GRID_MM, Frame, fixed
 from wadati.teaching.typesetting import Typeface, fonts
 from wadati.teaching.worksheets.framing import frame_of
-from wadati.teaching.worksheets.sheet import BLANK, NO_VALUE, Answer, Column, Sheet, Task
+from wadati.teaching.worksheets.sheet import BLANK, NO_VALUE, Answer, Sheet, TableColumn, Task
 
 _GIVEN, _ASKED = ("given", "station"), ("result", "epicentre")
 _NAME_SIZE, _NAME_MM = 9.5, 24
@@ -43,7 +45,7 @@ def _decimals(values: Sequence[float]) -> int:
     )
 
 
-def _in_full(value: object) -> str:
+def _in_full(value: Any) -> str:
     """A given number or point."""
     if isinstance(value, Point):
         return f"({', '.join(map(_in_full, value))})"
@@ -65,6 +67,9 @@ class _Reader:
         self.board, self.phrases = Storyboard(recording, lang), words(lang)["sheet"]
         self.typeface, self.unit = Typeface(fonts(lang)), recording.presentation.unit
         self.title = self.board.title or self.phrases["untitled"]
+        for step in self.board.steps:  # The student cannot guess where a sliding point was put.
+            if step.kind == "point_on":
+                step.marks[:] = [mark._replace(role="given") for mark in step.marks]
         planned = [mark for step in self.board.steps for mark in step.marks]
         self.marks = [mark for mark in planned if self._is_shown(mark)]
         asked = [mark for mark in planned if mark.role in _ASKED]
@@ -84,6 +89,10 @@ class _Reader:
     def _is_shown(self, mark: PlannedMark) -> bool:
         is_replaced = mark.unless is not None and not self.recording.problem(mark.unless)
         return not is_replaced and self.recording.value(mark.place) is not None
+
+    def _floats(self, index: int) -> FloatArray:
+        value: Any = self.recording.value(index)
+        return floats(value)
 
     def _is_number(self, mark: PlannedMark) -> bool:
         return not isinstance(self.recording.value(mark.place), Shape)
@@ -139,7 +148,7 @@ class _Reader:
             m for m in marks_after(steps) if isinstance(m.shape, Shape) and m.role not in _GIVEN
         )
 
-    def table(self) -> tuple[Column, ...]:
+    def table(self) -> tuple[TableColumn, ...]:
         """A given number's label is its row, and its legend is its column."""
         columns: dict[str, dict[str, float]] = {}
         for place, mark in self.given.items():
@@ -150,17 +159,17 @@ class _Reader:
                     columns.setdefault(heading, {})[row] = float(coordinate)
             elif row and mark.legend and self._is_number(mark):
                 heading = fill(self.recording, mark.legend)
-                columns.setdefault(heading, {})[row] = float(floats(value))
+                columns.setdefault(heading, {})[row] = float(self._floats(place))
         rows = tuple(dict.fromkeys(row for column in columns.values() for row in column))
         points = {mark.label for mark in self.printed if isinstance(mark.shape, Point)}
         kind = "station" if self.stations >= set(rows) else "point" if points >= set(rows) else ""
-        table = [Column(self.phrases.get(kind, ""), rows)] if rows else []
+        table = [TableColumn(self.phrases.get(kind, ""), rows)] if rows else []
         for heading, column in columns.items():
             alike = columns.values() if kind == "point" else [column]
             decimals = _decimals([value for one in alike for value in one.values()])
             decimals = max(decimals, 1) if kind == "station" else decimals
             cells = (fixed(column[row], decimals) if row in column else NO_VALUE for row in rows)
-            table.append(Column(heading, tuple(cells)))
+            table.append(TableColumn(heading, tuple(cells)))
         return tuple(table)
 
     def note(self) -> str:
@@ -186,7 +195,7 @@ class _Reader:
     def _roughly(self, index: int) -> str:
         """Enough of a point's place to tell it from the other solutions of its step."""
         recording, cell = self.recording, GRID_MM * self.frame.per_mm
-        record, exact = recording.records[index], floats(recording.value(index))
+        record, exact = recording.records[index], self._floats(index)
         solutions = map(recording.value, recording.solutions(record.operation, record.arguments))
         points = floats([point for point in solutions if isinstance(point, Point)])
         rough = cell * np.round(exact / cell)
@@ -234,7 +243,7 @@ class _Reader:
         return tuple(task for task in tasks if task.solved)
 
     def _answer(self, mark: PlannedMark) -> Answer:
-        values = floats(self.recording.value(mark.place))
+        values = self._floats(mark.place)
         number = next(n for n, step in enumerate(self.board.steps, 1) if mark in step.marks)
         label = fill(self.recording, mark.label, self._asked)
         label = label or self.recording.presentation.name_of(mark.place)

@@ -6,7 +6,7 @@ import numpy as np
 
 from wadati._core.translations import words
 from wadati.teaching.typesetting import ACCENT, INK, MM_PER_POINT, MUTED, RULE, Page
-from wadati.teaching.worksheets.sheet import BLANK, NO_VALUE, Column, Sheet, Task
+from wadati.teaching.worksheets.sheet import BLANK, NO_VALUE, Sheet, TableColumn, Task
 
 _SMALLEST_SIZE = 7.4
 """In points. Text that would have to be smaller goes on to the next page."""
@@ -40,7 +40,7 @@ def fitted(
     return page.shortened(text, size, width), size
 
 
-def _column_edges(table: tuple[Column, ...], box: Box) -> list[float]:
+def _column_edges(table: tuple[TableColumn, ...], box: Box) -> list[float]:
     """Columns to be filled in share what the others leave."""
     printed = sum(not column.is_worked for column in table)
     widths = [box.width / len(table)] * len(table)
@@ -51,7 +51,7 @@ def _column_edges(table: tuple[Column, ...], box: Box) -> list[float]:
 
 
 def _draw_table(
-    page: Page, table: tuple[Column, ...], box: Box, row: float, size: float, key: bool
+    page: Page, table: tuple[TableColumn, ...], box: Box, row: float, size: float, key: bool
 ) -> float:
     """Gives the level of its last rule."""
     edges = _column_edges(table, box)
@@ -77,8 +77,8 @@ def _draw_table(
     return float(levels[-1])
 
 
-def _rows_in_words(table: tuple[Column, ...], key: bool) -> Overflow:
-    def entry(column: Column, row: int) -> str:
+def _rows_in_words(table: tuple[TableColumn, ...], key: bool) -> Overflow:
+    def entry(column: TableColumn, row: int) -> str:
         value = column.cells[row] if key or not column.is_worked else BLANK
         return f"{' '.join(column.heading.split())} = {value}"
 

@@ -11,7 +11,7 @@ NO_VALUE = "–"
 """In a cell that does not apply."""
 
 
-class Column(NamedTuple):
+class TableColumn(NamedTuple):
     """One column of the table of data. Its heading may have two lines."""
 
     heading: str
@@ -41,7 +41,7 @@ class Sheet:
     """One exercise."""
 
     title: str
-    table: tuple[Column, ...]
+    table: tuple[TableColumn, ...]
     """Its first column names the rows. It may have no columns at all."""
     note: str
     """Lines below the table."""

@@ -8,7 +8,7 @@ from wadati.hypocentre import Construction
 from wadati.teaching.exercises import Exercise
 from wadati.teaching.typesetting import Typeface, fonts
 from wadati.teaching.worksheets.from_sketch import sheet_of
-from wadati.teaching.worksheets.sheet import NO_VALUE, Column, Sheet
+from wadati.teaching.worksheets.sheet import NO_VALUE, Sheet, TableColumn
 
 
 def _radius_columns(exercise: Exercise) -> dict[str, list[str]]:
@@ -79,7 +79,7 @@ def wadati_sheet(exercise: Exercise, credit: str, lang: str) -> Sheet:
     else:
         columns = _radius_columns(exercise)
         sheet = replace(sheet, note=phrases["omori"].format(k=f"{construction.k_km_s:g}"))
-    worked = [Column(phrases[name], tuple(cells), True) for name, cells in columns.items()]
+    worked = [TableColumn(phrases[name], tuple(cells), True) for name, cells in columns.items()]
     return replace(
         sheet,
         title=phrases[construction.method],
