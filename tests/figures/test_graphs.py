@@ -75,6 +75,7 @@ def test_the_map_shows_each_epicentre_and_counts_the_failures():
         (lambda: plot_series([1], [1], kind="bars"), "no kind"),
         (lambda: set_axes(new_axes(), xlim=(1, 1)), "two different"),
         (lambda: new_panels(0), "from 1 to 6"),
+        (lambda: save([], "nothing.png"), "not a drawing"),
         (lambda: mark_angle((0, 0), (0, 0), (1, 1), ax=new_axes()), "no length"),
         (lambda: plot_record_sketches({"Near": {}}), "must map"),
         (lambda: plot_record_sketches({}), "must map"),

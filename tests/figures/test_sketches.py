@@ -8,7 +8,7 @@ import sympy
 from matplotlib.text import Text
 
 from wadati import errors
-from wadati.figures import plot_sketch, save
+from wadati.figures import mark_angle, plot_sketch, save
 from wadati.figures.base.marks import add_marks, marks_after
 from wadati.figures.base.pens import pens_of
 from wadati.figures.base.style import theme_of
@@ -177,3 +177,13 @@ def test_a_regions_label_stands_inside_it_and_away_from_its_centre():
     label = ax.texts[-1]
     assert 0.3 < np.hypot(*label.anchors.T).item() < 1.8 and label.get_fontstyle() == "italic"
     assert ax.get_title("left") == "α = 45°"
+
+
+def test_an_angle_is_marked_between_items():
+    sketch = euclid()
+    ax = mark_angle(sketch["B"], sketch["A"], sketch["C"], radius=1, ax=plot_sketch(sketch))
+    ends = parts(ax, "angle")[0].get_xydata()[[0, -1]]
+    np.testing.assert_allclose(np.abs(ends), [(1, 0), (0.5, 3**0.5 / 2)], atol=1e-12)
+    gone = sketch.moved(B=(0, 0))
+    with pytest.raises(errors.InputError, match="does not exist now"):
+        mark_angle((1, 0), gone["A"], gone["C"], ax=ax)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from wadati.errors import InputError
 from wadati.geometry import (
     Circle,
     Ellipse,
@@ -95,3 +96,14 @@ def test_what_is_very_far_or_very_large_runs_off_the_page():
     sketch["far"] = homothety(b, 1000, a)
     sketch["flat"] = Circle.through(a, b, (0.5, 0.02))
     assert size(sketch) < 1.5
+
+
+@pytest.mark.parametrize(
+    "points", [[(0, 0), (0, 1e160)], [(1e308, -1e308), (0, 0)], [(0, 0), (1e-200, 0)], [(1e20, 0)]]
+)
+def test_a_figure_beyond_floats_is_refused(points):
+    sketch = Sketch()
+    for name, point in zip("AB", points, strict=False):
+        sketch.point(name, point)
+    with pytest.raises(InputError, match="too large or too small"):
+        corners(sketch)

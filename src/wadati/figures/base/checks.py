@@ -1,5 +1,7 @@
 """Checks of the objects that callers pass to the drawing functions."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -14,7 +16,7 @@ def require_result(value: object, kind: type, maker: str) -> None:
 
 def figure_of(drawing: object) -> Figure:
     """The whole figure behind a figure, a subfigure, axes, or several axes."""
-    first = np.ravel(np.array(drawing, dtype=object))[0]
+    first: Any = next(np.array(drawing, dtype=object).flat, None)
     if not hasattr(first, "figure"):
         raise InputError(f"{drawing!r} is not a drawing. Give what a plot function returned.")
     figure: Figure = first.figure.get_figure(root=True)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,13 +14,21 @@ from wadati.errors import InputError
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_right_angle
 from wadati.figures.base.style import Keywords, canvas, set_title
+from wadati.geometry import Item
 from wadati.geometry.shapes.points import PointLike, point_in
 
 
+def _place_now(point: Any) -> FloatArray:
+    if isinstance(point, Item) and not point.exists:
+        raise InputError(f"{point!r} does not exist now, so it makes no angle. {point.message}")
+    place: Any = point.value if isinstance(point, Item) else point
+    return floats(point_in(2, place, "An angle"))
+
+
 def mark_angle(
-    start: PointLike,
-    corner: PointLike,
-    end: PointLike,
+    start: PointLike | Item,
+    corner: PointLike | Item,
+    end: PointLike | Item,
     *,
     ax: Axes,
     text: str | None = None,
@@ -30,7 +39,7 @@ def mark_angle(
 
     Parameters
     ----------
-    start, corner, end : Point or (float, float)
+    start, corner, end : Point, Item or (float, float)
         A point on one arm, the vertex, and a point on the other. The smaller angle is marked.
     ax : matplotlib.axes.Axes
         The axes to draw on.
@@ -49,7 +58,7 @@ def mark_angle(
     Raises
     ------
     InputError
-        If an arm has no length.
+        If an arm has no length, or an item does not exist.
 
     Examples
     --------
@@ -58,7 +67,7 @@ def mark_angle(
     >>> ax.lines[0].get_xydata().tolist()
     [[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]
     """
-    first, vertex, last = (floats(point_in(2, point, "An angle")) for point in (start, corner, end))
+    first, vertex, last = map(_place_now, (start, corner, end))
     one, other = complex(*(first - vertex)), complex(*(last - vertex))
     if not (one and other):
         raise InputError("An arm of the angle has no length. Give two points besides the corner.")

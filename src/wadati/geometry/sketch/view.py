@@ -7,6 +7,7 @@ import numpy as np
 
 from wadati._core.checks import floats
 from wadati._core.types import ComplexArray, FloatArray
+from wadati.errors import InputError
 from wadati.geometry.shapes.arcs import Arc
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.circles_and_spheres import Circle
@@ -39,6 +40,8 @@ _PAST_THE_FOCUS = 1.4
 _RUNS_OFF, _CURVE_END = 2.5, 0.1
 """A curve is taken to be endless if it grows so many times in this last share of its parameter."""
 _BULK_SAMPLES = 17
+_LARGEST = 1e100
+"""Drawing takes products of up to three lengths, which must stay within the range of floats."""
 _DIAGONAL = np.array([[-1], [1]])
 _ENDLESS = Line | HalfLine | Parabola | Hyperbola
 _DRAWN_DIRECTLY = (
@@ -181,10 +184,24 @@ def _missed(one: _Drawn, view: FloatArray) -> Iterator[FloatArray]:
         yield from one.extents[:1]
 
 
+def _require_drawable(drawn: Sequence[_Drawn]) -> None:
+    points = np.vstack([np.zeros((0, 2)), *(group for one in drawn for group in one.extents)])
+    if not len(points):
+        return
+    largest = np.abs(points).max()
+    size = (np.ptp(points, axis=0).max() or 1.0) if largest < _LARGEST else 0.0
+    if size < max(1 / _LARGEST, np.spacing(largest)):
+        raise InputError(
+            f"The figure reaches {largest:.3g} from the origin, and is too large or too small to "
+            "draw in floats. Move it to the origin, and give it a size between 1e-100 and 1e100."
+        )
+
+
 def view_of(recording: Recording) -> tuple[float, float, float, float]:
     """Left, bottom, right and top. What lies far from the given items runs off the page."""
     is_map = recording.presentation.unit == "km"
     drawn = list(_drawn(recording, is_map))
+    _require_drawable(drawn)
     answers = [group for one in drawn if one.is_answer for group in one.extents]
     box = _widened(_core_of(drawn), answers, _RESULT_REACH)
     # Circles decide for their chords. A curve is an answer, and must not widen the view twice.
