@@ -233,3 +233,13 @@ def test_what_has_no_answer_is_refused():
     with pytest.raises(InputError):
         perform("intersect", ZIGZAG, Segment((0, 0, 0), (1, 1, 1)))
     assert crossings(Curve([]), OVAL) == crossings(Power(2)(ZIGZAG), Curve([])) == []
+
+
+@pytest.mark.parametrize(("scale", "shift"), [(1, 1e6), (1e-12, 0), (1e9, 0)])
+def test_a_line_meets_as_many_turns_of_a_spiral_wherever_they_are(scale, shift):
+    def crossings(scale, shift):
+        line = Line(shift - 1j * scale, direction=(1, 3))
+        points = intersect(Spiral(scale, 0.2, centre=(shift, 0)), line).points
+        return (np.array(points) - (shift, 0)) / scale
+
+    assert crossings(scale, shift) == pytest.approx(crossings(1, 0), abs=1e-6)

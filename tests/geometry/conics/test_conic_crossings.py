@@ -152,9 +152,12 @@ def test_a_circle_that_is_nearly_a_line_loses_no_digits():
 
 def test_points_are_listed_along_the_first_shape():
     x, y = 1.25 * 7**0.5, 2.25
-    in_order = [(-x, -y), (x, -y), (x, y), (-x, y)]
+    in_order = [(x, y), (-x, y), (-x, -y), (x, -y)]
     assert np.allclose(intersect(ELLIPSE, Circle((0, 0), 4)).points, in_order)
-    assert np.allclose(intersect(Circle((0, 0), 4), ELLIPSE).points, np.roll(in_order, 2, axis=0))
+    assert np.allclose(intersect(Circle((0, 0), 4), ELLIPSE).points, in_order)
+    turned = Ellipse(*ELLIPSE.foci[::-1], ELLIPSE.distance_sum)
+    assert np.allclose(intersect(turned, Circle((0, 0), 4)).points, np.roll(in_order, 2, axis=0))
+    assert np.allclose(intersect(Circle((0, 0), 4), turned).points, in_order)
     assert np.allclose(intersect(Line.through((1, 0), (0, 0)), ELLIPSE).points, [(5, 0), (-5, 0)])
 
 

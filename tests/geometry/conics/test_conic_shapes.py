@@ -81,13 +81,13 @@ def test_points_obey_both_the_focal_and_the_directrix_definitions():
 @pytest.mark.parametrize(
     ("conic", "at_0", "at_90"),
     [
-        (ELLIPSE, (-5, 0), (-4, -1.8)),
+        (ELLIPSE, (5, 0), (0, 3)),
         (HYPERBOLA, (-3, 0), (-5, 16 / 3)),
         (LEFT_BRANCH, (-3, 0), (-5, 16 / 3)),
         (PARABOLA, (0, 0), (2, 1)),
     ],
 )
-def test_a_position_is_the_angle_at_the_first_focus_from_the_nearest_vertex(conic, at_0, at_90):
+def test_a_position_is_the_eccentric_angle_or_else_that_at_the_focus(conic, at_0, at_90):
     assert np.allclose([point_on(conic, 0), point_on(conic, 90)], [at_0, at_90])
 
 
@@ -224,7 +224,9 @@ def test_symbols_give_the_usual_formulas():
     a, b = sympy.symbols("a b", positive=True)
     ellipse = Ellipse.from_axes((0, 0), a, b)
     assert (ellipse.semi_minor, ellipse.area) == (b, sympy.pi * a * b)
-    assert point_on(ellipse, 90).y == -(b**2) / a
+    assert point_on(Ellipse.from_axes((0, 0), a + b, b), 60) == Point(
+        (a + b) / 2, b * sympy.sqrt(3) / 2
+    )
     assert Parabola((0, 2 * a), X_AXIS).vertex == Point(0 * a, a)
     assert ellipse._repr_svg_() is None
 

@@ -13,6 +13,7 @@ from wadati.geometry.formulas.forms import (
     Vector,
     choose,
     coincide,
+    unit_vector_at,
     vector,
 )
 from wadati.geometry.formulas.terms import (
@@ -76,7 +77,7 @@ class ConicForm(Path):
 
     @property
     def towards_vertex(self) -> Vector:
-        """The unit vector from the first focus to the nearest vertex."""
+        """Of an open conic, the unit vector from the first focus to the nearest vertex."""
         raise NotImplementedError
 
     def point_at(self, position: Term) -> Vector:
@@ -88,9 +89,6 @@ class ConicForm(Path):
         message = "The conic has no point at {position} degrees from its vertex. Go less far round."
         fail_if(misses, NoCommonPointError, message, position=position)
         return self.focus + direction * (equation.level / divisor)
-
-    def _angle_of(self, offset: Vector) -> Term:
-        return atan2_deg(self.towards_vertex.cross(offset), self.towards_vertex.dot(offset))
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,19 +157,20 @@ class EllipseForm(CentralForm):
         return [_equation(one, other, self.constant) for one, other in (foci, foci[::-1])]
 
     @property
-    def towards_vertex(self) -> Vector:
-        return -self.along
-
-    @property
     def semi_minor(self) -> Term:
         return sqrt(self.equations[0].level / 2)
+
+    def point_at(self, position: Term) -> Vector:
+        """By the eccentric angle, which spreads points as evenly as on a circle."""
+        x, y = unit_vector_at(position)
+        along = self.along
+        return self.centre + along * (self.semi_major * x) + along.turned() * (self.semi_minor * y)
 
     def position_of(self, point: Vector) -> Term:
         """That of the ellipse's point on the way from the centre to the given one."""
         offset = point - self.centre
         x, y = self.along.dot(offset) / self.semi_major, self.along.cross(offset) / self.semi_minor
-        from_focus = offset + self.between_foci * (vector(x, y).length / 2)
-        return within_a_turn(self._angle_of(from_focus))
+        return within_a_turn(atan2_deg(y, x))
 
     def columns(self) -> dict[str, Term | Vector]:
         return super().columns() | {"distance_sum": self.constant}

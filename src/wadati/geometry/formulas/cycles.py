@@ -31,7 +31,7 @@ from wadati.geometry.formulas.terms import (
 class Piece(Path):
     """A line or circle, or one unbroken part of it."""
 
-    noun = "a line, a circle or a part of one"
+    noun = "a line or circle or part of one"
 
     @property
     def carrier(self) -> "Cycle":

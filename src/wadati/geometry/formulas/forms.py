@@ -10,6 +10,8 @@ from wadati.geometry.formulas import terms
 from wadati.geometry.formulas.failures import fail_if
 from wadati.geometry.formulas.terms import Term, TermLike, as_term
 
+_MIXED = "The shapes mix the plane and space. Give every point the same number of coordinates."
+
 
 @dataclass(frozen=True, eq=False)
 class Form:
@@ -53,6 +55,8 @@ def combine(function: Callable[..., Term], first: AnyForm, *others: AnyForm) -> 
             return function(*parts)
         if isinstance(parts[0], tuple):
             return tuple(walk(*matching) for matching in zip(*parts, strict=True))
+        if isinstance(parts[0], Vector) and len({len(p.coordinates) for p in parts}) > 1:
+            raise InputError(_MIXED)
         if isinstance(parts[0], Form):
             names = vars(parts[0])
             return replace(parts[0], **{n: walk(*(vars(p)[n] for p in parts)) for n in names})
@@ -96,10 +100,7 @@ class Vector(Form):
 
     def _paired(self, join: Callable[[Term, Term], Term], other: "Vector") -> Iterator[Term]:
         if len(self.coordinates) != len(other.coordinates):
-            raise InputError(
-                "The shapes mix the plane and space. Give every point the same number of "
-                "coordinates."
-            )
+            raise InputError(_MIXED)
         return map(join, self.coordinates, other.coordinates)
 
     def __add__(self, other: "Vector") -> "Vector":

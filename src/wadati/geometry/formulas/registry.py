@@ -62,7 +62,7 @@ class Rule:
         def noun(kind: Any) -> str:
             if choices := get_args(kind):
                 return " or ".join(dict.fromkeys(map(noun, choices)))
-            name = kind.__name__.lower()
+            name = kind.__name__.replace("HalfLine", "half-line").lower()
             return getattr(kind, "noun", None) or f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 
         more = ", ..." * (self.parameters[-1].kind == inspect.Parameter.VAR_POSITIONAL)

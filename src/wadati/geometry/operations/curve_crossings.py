@@ -23,6 +23,7 @@ from wadati.geometry.formulas.terms import TRUE, Term
 from wadati.geometry.operations.curves import least_between
 from wadati.geometry.operations.parametrising import parametrise
 from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes.circles_and_spheres import Circle
 from wadati.geometry.shapes.complex_points import as_complex
 from wadati.geometry.shapes.curves import Curve, paths_through, true_paths
 from wadati.geometry.shapes.points import Point, as_point
@@ -190,7 +191,8 @@ def _paths_towards(curve: Curve | Spiral, other: Shape) -> list[Parametric]:
     """A curve's paths. A spiral is followed as far in and out as the other shape's bulk lies."""
     if isinstance(curve, Curve):
         return paths_through(curve)
-    points = np.hstack([[], *(path.points for path in parametrise(other) or [])])
+    paths = parametrise(other, seen_from=Circle(curve.centre, curve.radius)) or []
+    points = np.hstack([[], *(path.points for path in paths)])
     distances = np.abs(points - as_complex(curve.centre))
     if not len(distances):
         return []

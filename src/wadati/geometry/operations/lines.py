@@ -69,10 +69,11 @@ def point_on(shape: Shape, position: Scalar) -> Point:
     shape : shape
         Any line or curve of the plane.
     position : float or exact number
-        On a circle, degrees anticlockwise from the x axis. On a conic, degrees at its first focus,
-        anticlockwise from the nearest vertex. On a line or half-line, the distance from its
-        ``point`` or ``start``. On a segment, arc, polygon or sampled curve, the share of the way
-        along, from 0 to 1.
+        On a circle, degrees anticlockwise from the x axis. On an ellipse, the t of
+        (a cos t, b sin t), in degrees from the vertex beyond its second focus. On a hyperbola or
+        parabola, degrees at its first focus, anticlockwise from the nearest vertex. On a line or
+        half-line, the distance from its ``point`` or ``start``. On a segment, arc, polygon or
+        sampled curve, the share of the way along, from 0 to 1.
 
     Returns
     -------

@@ -3,7 +3,7 @@
 from typing import TypeVar, cast, overload
 
 from wadati._core.types import Scalar
-from wadati.geometry.shapes.base import Shape
+from wadati.geometry.shapes.base import Shape, require_kinds
 from wadati.geometry.shapes.circles_and_spheres import Circle, Round, Sphere
 from wadati.geometry.shapes.lines_and_planes import Line, Plane
 from wadati.geometry.shapes.performing import perform
@@ -159,5 +159,7 @@ def invert(shape: Shape | PointLike, mirror: Circle | Sphere) -> Shape:
     >>> invert(Line((2, 0), direction=(0, 1)), Circle((0, 0), 2))
     Circle(Point(1, 0), radius=1)
     """
+    if item_among([mirror]) is None:
+        require_kinds([mirror], (Circle, Sphere), "The mirror of invert")
     image: Shape = perform("invert", shape, mirror)
     return shape if isinstance(shape, Line | Plane) and type(image) is type(shape) else image

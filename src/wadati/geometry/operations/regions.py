@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from wadati._core.checks import floats
 from wadati._core.types import Geometry
+from wadati.errors import InputError
 from wadati.geometry.shapes.base import require_kinds
 from wadati.geometry.shapes.circles_and_spheres import Circle
 from wadati.geometry.shapes.points import PointLike, as_point
@@ -56,4 +57,6 @@ def hull(points: Iterable[PointLike]) -> Geometry:
     """
     import shapely
 
+    if not isinstance(points, Iterable):
+        raise InputError(f"hull takes several points, as in [(0, 0), (3, 4)], not {points!r}.")
     return shapely.MultiPoint([floats(as_point(point))[:2] for point in points]).convex_hull

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from functools import singledispatch
 from typing import Any, ClassVar, Self
 
+import numpy as np
+
 from wadati._core.checks import scalar
 from wadati._core.scalars import is_exact, tidy
 from wadati._core.types import Geometry, Scalar, SympyShape
@@ -62,15 +64,16 @@ class Shape:
     def to_shapely(
         self, *, tolerance: float | None = None, bounds: Bounds | None = None
     ) -> Geometry:
-        """The shape as a shapely geometry; a circle becomes its disc.
+        """The shape as a shapely geometry; a circle, ellipse or polygon becomes its region.
 
         Parameters
         ----------
         tolerance : float, optional
-            The greatest distance between a circle and its polygon, in the unit of the
-            coordinates. By default it is 1e-5 of the radius.
+            The greatest distance between a curve and its chords, in the unit of the
+            coordinates. By default it is 1e-5 of a circle's radius, or of another curve's size.
         bounds : sequence of float, optional
-            Left, bottom, right and top of a rectangle to cut the shape to. A line needs them.
+            Left, bottom, right and top of a rectangle to cut the shape to. An endless one
+            needs them.
 
         Returns
         -------
@@ -82,10 +85,9 @@ class Shape:
         InputError
             For a plane or a sphere, and for a shape with symbols.
         """
-        import shapely
-
+        box = None if bounds is None else _box(bounds)
         whole = self._shapely(tolerance, bounds)
-        return whole if bounds is None else whole.intersection(shapely.box(*bounds))
+        return whole if box is None else whole.intersection(box)
 
     def to_sympy(self) -> SympyShape:
         """The same object in ``sympy.geometry``.
@@ -117,12 +119,21 @@ class Shape:
         raise NotImplementedError
 
     def _shapely(self, tolerance: float | None, bounds: Bounds | None) -> Geometry:
-        raise InputError(
-            f"shapely is planar: to_shapely takes a Point, Segment, Line or Circle, not {self!r}."
-        )
+        raise InputError(f"shapely is planar: to_shapely takes shapes of the plane, not {self!r}.")
 
     def _sympy(self) -> SympyShape:
         raise InputError(f"sympy.geometry has no counterpart of {self!r}. Convert its centre.")
+
+
+def _box(bounds: Bounds) -> Geometry:
+    import shapely
+
+    try:
+        if (box := shapely.box(*np.asarray(bounds, dtype=float).reshape(4))) is not None:
+            return box
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"bounds is {bounds!r}, but must be four numbers: left, bottom, right, top.")
 
 
 @singledispatch
@@ -134,6 +145,8 @@ def shape_of(form: Form | Term, number: Calculator) -> Shape | Scalar:
 
 def holds_exact(value: object) -> bool:
     """Whether there is an exact number anywhere in a number, a shape or a sequence of them."""
+    if isinstance(value, float) or value is None:
+        return False
     if isinstance(value, Shape):
         return any(map(holds_exact, vars(value).values()))
     return any(map(holds_exact, value)) if isinstance(value, tuple | list) else is_exact(value)

@@ -49,7 +49,7 @@ class Curve(Shape):
     pieces: tuple[ComplexArray, ...]
 
     def __init__(self, pieces: Iterable[object]) -> None:
-        rows = list(pieces)
+        rows = list(pieces) if np.iterable(pieces) else [np.empty(0)]
         arrays = tuple(complex_array(list(r) if isinstance(r, tuple) else r).copy() for r in rows)
         for array in arrays:
             if array.ndim != 1 or len(array) < 2 or not np.isfinite(array).all():

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from numbers import Real
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from wadati._core.checks import scalar
 from wadati._core.scalars import is_exact, show
 from wadati._core.types import Scalar
-from wadati.errors import NoCommonPointError, ParallelError, WadatiError
+from wadati.errors import InputError, NoCommonPointError, ParallelError, WadatiError
 from wadati.geometry.formulas.calculator import Calculator
 from wadati.geometry.formulas.failures import first_error
 from wadati.geometry.formulas.forms import Form
@@ -34,6 +36,8 @@ def as_value(given: Any) -> Value | Setting:
     """Read an argument: a shape, a number, or anything that stands for a point."""
     if isinstance(given, Shape | Setting):
         return given
+    if isinstance(given, tuple):  # The usual case, which the tests for a number would slow.
+        return as_point(given)
     if isinstance(given, Real) or (is_exact(given) and not hasattr(given, "__len__")):
         return scalar(given, "A number")
     return as_point(given)
@@ -79,6 +83,19 @@ def distinct_solutions(found: Sequence[Outcome | None]) -> list[int]:
     return list(kept)
 
 
+def _values_for(name: str, arguments: Sequence[object]) -> list[Value | Setting]:
+    """What is neither a number nor a point may have been meant as either, or as a shape."""
+    values = []
+    for given in arguments:
+        try:
+            values.append(as_value(given))
+        except InputError:
+            if isinstance(given, tuple | list | np.ndarray | Real) or is_exact(given):
+                raise
+            raise wrong_arguments(name, ", ".join(f"{a!r:.200}" for a in arguments)) from None
+    return values
+
+
 def perform(name: str, *arguments: object) -> Any:
     """An operation's result, or a tuple of all its solutions. For items, the recorded items.
 
@@ -86,7 +103,7 @@ def perform(name: str, *arguments: object) -> Any:
     """
     if (item := item_among(arguments)) is not None:
         return item._record(name, arguments)
-    values = [as_value(argument) for argument in arguments]
+    values = _values_for(name, arguments)
     found, many = outcomes(name, values), has_many_solutions(name)
     for outcome in found:
         is_absent = many and isinstance(outcome, NoCommonPointError | ParallelError)

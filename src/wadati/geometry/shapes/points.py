@@ -1,8 +1,8 @@
 """Points, in the plane or in space."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
-from typing import Protocol, Union
+from typing import Any, Protocol, Union
 
 import numpy as np
 from numpy.typing import DTypeLike
@@ -40,7 +40,7 @@ class Point(Shape):
     number, or an object with a ``point``, such as a station.
 
     A point is also a vector from the origin: it has ``+``, ``-``, ``*`` and ``/``, and ``abs``
-    gives its length. With a numpy array, the result is an array.
+    gives its length. With a numpy array, or after a numpy number, the result is an array.
 
     Parameters
     ----------
@@ -194,6 +194,16 @@ class Point(Shape):
         return sympy.Point(*map(as_exact, self), evaluate=False)
 
 
+def _count_coordinates(value: Any) -> int:
+    """0 for text, and for what has no length or no order."""
+    if isinstance(value, str | bytes | Set | Mapping):
+        return 0
+    try:
+        return len(value)
+    except TypeError:
+        return 0
+
+
 def as_point(value: PointLike) -> Point:
     """Read anything that stands for a point."""
     if isinstance(value, Point):
@@ -202,7 +212,7 @@ def as_point(value: PointLike) -> Point:
         return as_point(value.point)
     if isinstance(value, complex):
         return Point(value.real, value.imag)
-    if isinstance(value, str) or not hasattr(value, "__len__") or len(value) not in (2, 3):
+    if _count_coordinates(value) not in (2, 3):
         raise InputError(f"{value!r} is not a point. Give two or three coordinates, as in (3, 4).")
     return Point(*value)  # type: ignore[misc]  # A sympy matrix is iterable only by index.
 
