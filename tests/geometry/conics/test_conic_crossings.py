@@ -21,6 +21,7 @@ from wadati.geometry import (
     Point,
     Polygon,
     Segment,
+    Sketch,
     apollonius,
     from_sympy,
     homothety,
@@ -159,6 +160,16 @@ def test_points_are_listed_along_the_first_shape():
     assert np.allclose(intersect(turned, Circle((0, 0), 4)).points, np.roll(in_order, 2, axis=0))
     assert np.allclose(intersect(Circle((0, 0), 4), turned).points, in_order)
     assert np.allclose(intersect(Line.through((1, 0), (0, 0)), ELLIPSE).points, [(5, 0), (-5, 0)])
+
+
+@pytest.mark.parametrize("direction", [(5, 1), (-5, 1), (1, 10), (1, -10)])
+@pytest.mark.parametrize("x", [4, Fraction(-4)])
+def test_points_on_a_hyperbola_are_listed_along_the_line(x, direction):
+    hyperbola, line = Hyperbola((-5, 0), (5, 0), 6), Line((x, 1), direction=direction)
+    first, second = intersect(hyperbola, line).points
+    assert (second - first).dot(direction) > 0
+    recorded = intersect(Line(Sketch().point("A", x, 1), direction=direction), hyperbola).points
+    assert recorded[0].value.distance(first) < 1e-12
 
 
 def test_intersect_names_the_case():

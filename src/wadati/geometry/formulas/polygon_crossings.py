@@ -1,15 +1,19 @@
 """Where a polygon's outline meets another shape: the branches of each side, one after another."""
 
+from typing import cast
+
 from wadati.errors import NoCommonPointError
 from wadati.geometry.formulas.calculator import Calculator
+from wadati.geometry.formulas.conics import HyperbolaForm
 from wadati.geometry.formulas.crossings import is_listed_backwards
 from wadati.geometry.formulas.cycles import Piece
-from wadati.geometry.formulas.failures import fail_if, gathering_failures
+from wadati.geometry.formulas.failures import fail_if, first_error, gathering_failures
 from wadati.geometry.formulas.forms import Form, Path, Vector, coincide
 from wadati.geometry.formulas.piece_crossings import ends_of, rounded_to_ends
 from wadati.geometry.formulas.polygons import PolygonForm
 from wadati.geometry.formulas.registry import NotApplicable, rule, rules_of, write_formula
 from wadati.geometry.formulas.segments import SegmentForm
+from wadati.geometry.formulas.terms import is_negative
 
 
 def _count_branches(first: Form, second: Form) -> int:
@@ -71,4 +75,21 @@ def listing_order(first: object, second: object, count: int, number: Calculator)
         return [each * index + branch for index, order in enumerate(orders) for branch in order]
     if count == 2 and isinstance(first, Piece) and isinstance(second, Piece):
         return [1, 0] if number.holds(is_listed_backwards(first, second)) else [0, 1]
+    for conic, line in ((first, second), (second, first)):
+        if count == 2 and isinstance(conic, HyperbolaForm) and isinstance(line, Piece):
+            return [1, 0] if _run_against(line, (first, second), number) else [0, 1]
     return list(range(count))
+
+
+def _run_against(line: Piece, pair: tuple[object, object], number: Calculator) -> bool:
+    """Whether a line reaches its second crossing with a hyperbola before its first.
+
+    They change places whenever one passes through infinity.
+    """
+    with gathering_failures():
+        carrier = line.carrier
+    written = write_formula("intersect", pair) if number.holds(carrier.is_straight) else None
+    if not written or any(first_error(failures, number) for _, failures in written):
+        return False
+    one, other = (cast("Vector", point) for point, _ in written)
+    return number.holds(is_negative((other - one).dot(carrier.direction)))
