@@ -1,10 +1,13 @@
 """A construction's sketch, moved, against the closed form and against a new construction."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 
 import wadati
 from wadati import Station, construct
+from wadati.geometry import Segment, common_chord, radical_axis
 from wadati.hypocentre import construct_omori, construct_ushiyama
 from wadati.hypocentre.constructions.closed_form import solve
 from wadati.hypocentre.status import STATUS_WORDS
@@ -61,9 +64,32 @@ def test_a_moved_sketch_is_the_construction_of_the_new_data(method, count):
 
 def test_the_sketch_names_the_parts_and_states_the_result():
     result = construct(GIFU)
-    assert all(result.sketch[name].value == part for name, part in result.parts.items())
+    for name, part in result.parts.items():
+        value = result.sketch[name].value
+        if name.startswith("chord"):  # A sketch has its own order for the ends.
+            ends = [sorted([tuple(chord.start), tuple(chord.end)]) for chord in (value, part)]
+            np.testing.assert_allclose(*ends, rtol=1e-12)
+        else:
+            assert value == part
     assert result.sketch.conclusion() == "Depth 33.3 km, k = 7.97 km/s"
     assert result.sketch.moved({"time Gifu": 0.1}).conclusion() == "No solution."
+
+
+@pytest.mark.parametrize("k", [None, 8.0, 2.0])
+def test_chords_are_directed_as_for_plain_circles(k):
+    for turn in range(4):
+        result = construct((GIFU[turn:] + GIFU[:turn])[: 3 if k else 4], k=k, check=False)
+        for chord, pair in zip(result.chords, combinations(result.circles, 2), strict=True):
+            if isinstance(chord, Segment):
+                assert chord == common_chord(*pair)
+            else:
+                assert chord.direction == radical_axis(*pair).direction
+
+
+def test_ushiyamas_method_draws_no_circles_about_stations_in_a_line():
+    stations = [Station("A", 0, 0, 2), Station("B", 10, 0, 3), Station("C", 30, 0, 5)]
+    result = construct_ushiyama(stations, check=False)
+    assert [step.kind for step in result.steps] == ["stations"] and not result.circles
 
 
 def test_equal_times_turn_a_circles_step_into_a_bisectors():

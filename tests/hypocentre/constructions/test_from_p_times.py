@@ -11,7 +11,13 @@ import sympy
 
 import wadati
 from wadati import geometry
-from wadati.errors import CoincidentError, InputError, InputWarning, NoCommonPointError
+from wadati.errors import (
+    CoincidentError,
+    InputError,
+    InputWarning,
+    NoCommonPointError,
+    UndeterminedError,
+)
 from wadati.hypocentre import construct_hyperbolas, construct_tangent_circle
 
 pytestmark = pytest.mark.parametrize("method", [construct_hyperbolas, construct_tangent_circle])
@@ -26,7 +32,7 @@ def arrivals_from(source, places, origin_s=10.0):
 def answers(sketch):
     pairs = ("epicentre", "origin time"), ("other epicentre", "other origin time")
     found = [(sketch[point].value, sketch[time].value) for point, time in pairs]
-    return list({point: (np.array(point), time) for point, time in found if point}.values())
+    return [(np.array(point), time) for point, time in found if point]
 
 
 def count_by_quadratic(arrivals):
@@ -73,6 +79,52 @@ def test_equal_times(method, places):
     assert "?" not in "".join(sketch.instructions() + sketch.instructions("ja"))
 
 
+@pytest.mark.parametrize(
+    ("source", "places"),
+    [
+        ((10, 10), [(20, 0), (10, -10), (10, 0)]),  # In line with two stations.
+        ((0, -20), [(20, 0), (20, -10), (0, -20)]),  # At a station.
+        ((0, 0), [(-30, 0), (0, 0), (40, 0)]),
+        ((7, 0), [(-30, 0), (0, 0), (40, 0)]),
+    ],
+)
+def test_a_source_on_a_line_of_stations(method, source, places):
+    arrivals = arrivals_from(source, places)
+    sketch = method(arrivals, vp=VP)
+    ((point, origin),) = answers(sketch)
+    np.testing.assert_allclose([*point, origin], [*source, 10], atol=1e-6)
+    assert "?" not in "".join(sketch.instructions() + sketch.instructions("ja"))
+    for point, origin in answers(sketch.moved({"vp": 5})):  # None may be left over from before.
+        np.testing.assert_allclose(origin + np.hypot(*(point - places[0])) / 5, arrivals["A"][2])
+        np.testing.assert_allclose(origin + np.hypot(*(point - places[2])) / 5, arrivals["C"][2])
+
+
+def test_a_wave_that_runs_along_the_stations_fixes_no_source(method):
+    with pytest.raises(UndeterminedError, match="anywhere on it beyond C"):
+        method(arrivals_from((70, 0), [(-30, 0), (0, 0), (40, 0)]), vp=VP)
+
+
+def test_equal_times_may_be_moved_apart(method):
+    arrivals = {"A": (0, 30, 15), "B": (-36, 0, 16), "C": (24, -18, 15)}
+    fresh = method(arrivals | {"C": (24, -18, 16)}, vp=VP)["epicentre"].value
+    assert method(arrivals, vp=VP).moved({"time C": 16})["epicentre"].value.distance(fresh) < 1e-9
+    exact = method(arrivals, vp=Fraction(6))
+    assert tuple(exact["epicentre"].value) == (0, 0)
+    moved = exact.moved({"time C": 16})["epicentre"]
+    assert not moved.exists or moved.value.distance(fresh) < 1e-9
+
+
+def test_dated_picks_count_from_the_first(method, tmp_path):
+    picks, stations = tmp_path / "picks.csv", tmp_path / "stations.csv"
+    rows = zip("ABCD", (15, 16, 15, 12), strict=True)
+    picks.write_text(
+        "station,phase,time\n" + "".join(f"{n},P,2016-10-14T00:00:{t}Z\n" for n, t in rows)
+    )
+    stations.write_text("station,x_km,y_km\nA,0,30\nB,-36,0\nC,24,-18\nD,12,0\n")
+    event = wadati.read_events(picks, stations=stations)[0].select("A", "B", "C")
+    assert method(event, vp=VP)["origin time"].value == pytest.approx(-5)
+
+
 def test_fractions_give_the_exact_source(method):
     arrivals = {
         "A": (4, 31, Fraction(15)),
@@ -105,6 +157,7 @@ def test_times_that_no_source_fits(method):
         method(arrivals, vp=VP)
     sketch = method(arrivals, vp=VP, check=False)
     assert not sketch["epicentre"].exists and sketch.conclusion() == "No solution."
+    assert "Draw the hyperbola" not in sketch.instructions()[1]
     assert answers(sketch.moved({"time B": 2}))
     with pytest.raises(CoincidentError):
         method({"A": (0, 0, 0), "B": (0, 0, 1), "C": (0, 30, 1)}, vp=VP)
@@ -115,6 +168,8 @@ def test_bad_input(method):
         method(wadati.load_example("gifu-1925")[0], vp=VP)
     with pytest.raises(InputError, match="Give a dict"):
         method({"A": (0, 0), "B": (1, 0), "C": (0, 1)}, vp=VP)
+    with pytest.raises(InputError, match="Give a dict"):
+        method({"A": ((0, 0), 1), "B": ((1, 0), 1), "C": ((0, 1), 1)}, vp=VP)
     with pytest.raises(InputError, match="vp is -6"):
         method(arrivals_from((0, 0), [(0, 1), (2, 0), (3, 3)]), vp=-6)
 

@@ -1,7 +1,10 @@
 """The hyperbola method, from P times alone."""
 
+from typing import cast
+
+from wadati._core.text import printable
 from wadati._core.types import Scalar
-from wadati.geometry import Hyperbola, Sketch, intersect
+from wadati.geometry import Hyperbola, Item, Sketch, intersect
 from wadati.hypocentre.constructions import p_times
 from wadati.hypocentre.constructions.p_times import Arrivals
 from wadati.hypocentre.constructions.shared_steps import phrase, say
@@ -27,13 +30,14 @@ def construct_hyperbolas(arrivals: Arrivals, *, vp: Scalar, check: bool = True) 
     Sketch
         Its items ``epicentre`` and ``origin time`` are the answer. Where two fit, the one further
         from the first station reached is ``other epicentre``, with ``other origin time``.
+        Picks with dates are counted in seconds from the first of the three.
 
     Raises
     ------
     InputError
         Unless there are three stations with P times.
     GeometryError
-        If two stations coincide, or no source fits.
+        If two stations coincide, or no source fits, or a whole line of them does.
 
     Warns
     -----
@@ -49,17 +53,23 @@ def construct_hyperbolas(arrivals: Arrivals, *, vp: Scalar, check: bool = True) 
     """
     sketch, stations = p_times.start("hyperbolas", arrivals, vp)
     first, *others = stations
+    loci = []
     for other in others:
         with sketch.step(kind="hyperbola") as step:
             name, lead = f"{first.name}–{other.name}", sketch["vp"] * (other.time - first.time)
-            sketch[f"hyperbola {name}"] = branch = Hyperbola.branch(other.point, first.point, lead)
-            legend = phrase("methods", "hyperbola")
-            sketch.mark(branch, role="locus", label="", legend=legend, values={"name": name})
+            locus = cast("Item", Hyperbola.branch(other.point, first.point, lead))
+            wording = "hyperbola"
+            if not locus.exists and (flat := p_times.half_line_beyond(first, other, lead)).exists:
+                locus, wording = flat, "flat hyperbola"
+            sketch[f"hyperbola {name}"] = locus
+            loci.append(locus)
+            legend, values = phrase("methods", "hyperbola"), {"name": printable(name)}
+            sketch.mark(locus, role="locus", label="", legend=legend, values=values)
             values = {"a": first.name, "b": other.name, "vp": sketch["vp"], "lead": lead}
-            say(step, "hyperbola", values | {"time": first.time, "other": other.time})
+            values |= {"time": first.time, "other": other.time}
+            say(step, wording, {**values, "locus": locus}, b="{b}{locus:0}")
+            say(step, "no hyperbola", values)
     with sketch.step(kind="epicentre") as step:
         say(step, "hyperbolas cross")
-        branches = [sketch[f"hyperbola {first.name}–{other.name}"] for other in others]
-        crossings = intersect(*branches).points
-        p_times.add_answers(sketch, first, [crossings[0], crossings[1]])
+        p_times.add_answers(sketch, first, p_times.two_of(intersect(*loci).points))
     return p_times.finish(sketch, stations, check)

@@ -1,16 +1,19 @@
 """What the constructions from P times alone share: their input, and their one or two answers."""
 
 from collections.abc import Mapping, Sequence
-from typing import cast
+from fractions import Fraction
+from typing import Any, cast
 
 import numpy as np
 
 from wadati._core.checks import positive, scalar
 from wadati._core.notices import warn
-from wadati._core.scalars import sign
+from wadati._core.scalars import is_exact, sign
+from wadati._core.text import printable
 from wadati._core.types import Scalar
-from wadati.errors import CoincidentError, InputError, NoCommonPointError
-from wadati.geometry import Item, Point, Sketch
+from wadati.errors import CoincidentError, InputError, NoCommonPointError, UndeterminedError
+from wadati.geometry import Circle, HalfLine, Item, Point, Sketch, intersect
+from wadati.geometry.shapes.performing import perform
 from wadati.hypocentre.constructions import shared_steps
 from wadati.hypocentre.constructions.shared_steps import (
     SketchedStation,
@@ -24,6 +27,12 @@ from wadati.hypocentre.status import EXPLANATIONS, Status, there_are
 Arrivals = Event | Mapping[str, Sequence[Scalar]]
 """An event with P picks, or x in km, y in km and the P time in seconds by station."""
 _NAMES = "epicentre", "other epicentre"
+_LEAST_RADIUS_KM = Fraction(1, 10**13)
+"""A circle cannot have a radius of 0. This one is lost in the rounding of times."""
+
+
+def _is_row(row: object) -> bool:
+    return np.array(row, dtype=object).shape == (3,)
 
 
 def _readings(arrivals: Arrivals) -> list[tuple[str, Point, Scalar]]:
@@ -31,9 +40,9 @@ def _readings(arrivals: Arrivals) -> list[tuple[str, Point, Scalar]]:
     if isinstance(arrivals, Event):
         rows = checked_readings(arrivals)
         picked = zip(rows.station, station_places(arrivals), rows.p_s, strict=True)
-        zero_s = 0 if rows.dated[0] else rows.zero_s[0]
+        zero_s = -np.fmin.reduce(rows.p_s, initial=np.inf) if rows.dated[0] else rows.zero_s[0]
         arrivals = {name: (*at, zero_s + time) for name, at, time in picked if not np.isnan(time)}
-    if not isinstance(arrivals, Mapping) or any(np.shape(row) != (3,) for row in arrivals.values()):
+    if not isinstance(arrivals, Mapping) or not all(map(_is_row, arrivals.values())):
         raise InputError(
             f"{arrivals!r:.60} is neither an event nor P times by station. Give a dict such as "
             "{'A': (x_km, y_km, p_s), ...}."
@@ -58,6 +67,32 @@ def start(method: str, arrivals: Arrivals, vp: Scalar) -> tuple[Sketch, list[Ske
     return sketch, shared_steps.add_stations(sketch, _readings(arrivals), "p times", speed)
 
 
+def half_line_beyond(first: SketchedStation, other: SketchedStation, lead: Item) -> Any:
+    """Where the source is if the other station's lead is the whole distance between the two.
+
+    It exists only while that is so.
+    """
+    start = intersect(first.point, Circle(other.point, lead)).points[0]
+    return HalfLine(start, direction=start - other.point)
+
+
+def point_circle(station: SketchedStation, radius: Item) -> Any:
+    """What stands for a circle whose radius is now 0, and never outlives that when moved."""
+    if is_exact(radius.value):
+        is_still_zero = perform("positive", _LEAST_RADIUS_KM - abs(radius))
+        return perform("provided", is_still_zero, station.point)
+    return Circle(station.point, radius + float(_LEAST_RADIUS_KM))
+
+
+def two_of(solutions: Sequence[Any]) -> list[Any]:
+    """Both branches, whether or not they exist. Where there is only one, it is given twice."""
+    first = solutions[0]
+    try:
+        return [first, solutions[1]]
+    except IndexError:
+        return [first, first]
+
+
 def add_answers(sketch: Sketch, first: SketchedStation, candidates: Sequence[Point]) -> None:
     """Mark two candidates for the epicentre, with the origin time of each, and conclude."""
     points = cast("list[Item]", list(candidates))
@@ -67,6 +102,8 @@ def add_answers(sketch: Sketch, first: SketchedStation, candidates: Sequence[Poi
     # A ratio that exists only while the two differ.
     apart = points[1].distance(points[0]) / points[1].distance(points[0])
     has_two = apart.exists
+    if points[1].exists and points[0].exists and not has_two:
+        points[1] = perform("provided", apart, points[1])
     values = {"apart": apart}
     for number, (name, point) in enumerate(zip(_NAMES, points, strict=True), 1):
         label = str(number) if has_two or number == 2 else ""
@@ -84,15 +121,20 @@ def add_answers(sketch: Sketch, first: SketchedStation, candidates: Sequence[Poi
 def finish(sketch: Sketch, stations: Sequence[SketchedStation], check: bool) -> Sketch:
     """Warn of a second answer. If ``check``, raise where there is none."""
     one, other = (present(sketch[name]) for name in _NAMES)
-    if one is not None and other is not None and sign(one.distance(other)) != 0:
+    if other is not None:
         text = f"Two epicentres fit these P times: {one!r} and {other!r}. A fourth station decides."
         warn(text, "two-epicentres", stacklevel=3)
     if one is not None or not check:
         return sketch
     if len({station.point.value for station in stations}) < len(stations):
         raise CoincidentError(EXPLANATIONS[Status.COINCIDENT])
+    if sketch["epicentre"].status == CoincidentError.status:
+        raise UndeterminedError(
+            "The stations lie on one line, and the wave ran along it, so the source may be "
+            f"anywhere on it beyond {printable(stations[0].name)}. Choose a station off the line."
+        )
     raise NoCommonPointError(
         f"No source at the surface fits these P times at {sketch['vp'].value} km/s. Check the "
-        "times and the speed: no two may differ by as much as the wave needs between their "
+        "times and the speed: no two may differ by more than the wave needs between their "
         "stations. Pass check=False to get the failed construction and draw it."
     )

@@ -1,9 +1,8 @@
 """The tangent-circle method, from P times alone."""
 
-from typing import cast
-
+from wadati._core.text import printable
 from wadati._core.types import Scalar
-from wadati.geometry import Circle, Sketch, tangent_circles
+from wadati.geometry import Circle, Sketch, intersect, tangent_circles
 from wadati.hypocentre.constructions import p_times
 from wadati.hypocentre.constructions.p_times import Arrivals
 from wadati.hypocentre.constructions.shared_steps import phrase, say
@@ -30,13 +29,14 @@ def construct_tangent_circle(arrivals: Arrivals, *, vp: Scalar, check: bool = Tr
     Sketch
         Its items ``epicentre`` and ``origin time`` are the answer. Where two fit, the one further
         from the first station reached is ``other epicentre``, with ``other origin time``.
+        Picks with dates are counted in seconds from the first of the three.
 
     Raises
     ------
     InputError
         Unless there are three stations with P times.
     GeometryError
-        If two stations coincide, or no source fits.
+        If two stations coincide, or no source fits, or a whole line of them does.
 
     Warns
     -----
@@ -52,23 +52,30 @@ def construct_tangent_circle(arrivals: Arrivals, *, vp: Scalar, check: bool = Tr
     """
     sketch, stations = p_times.start("tangent circle", arrivals, vp)
     first, *others = stations
+    given, half_lines = [], []
     for other in others:
         with sketch.step(kind="circle") as step:
             radius = sketch["vp"] * (other.time - first.time)
-            sketch[f"circle {other.name}"] = circle = Circle(other.point, radius)
-            legend = phrase("plan", "circle")
-            sketch.mark(circle, role="locus", label="", legend=legend, values={"name": other.name})
+            sketch[f"circle {other.name}"] = Circle(other.point, radius)
+            circle, legend = sketch[f"circle {other.name}"], phrase("plan", "circle")
+            values = {"name": printable(other.name)}
+            sketch.mark(circle, role="locus", label="", legend=legend, values=values)
             values = {"a": first.name, "b": other.name, "vp": sketch["vp"], "lead": radius}
             values |= {"time": first.time, "other": other.time}
             say(step, "still to travel", {**values, "circle": circle}, b="{b}{circle:0}")
             say(step, "no circle", values)
+            given.append(circle if circle.exists else p_times.point_circle(other, radius))
+            half_lines.append(p_times.half_line_beyond(first, other, radius))
+    if all(
+        half_line.exists for half_line in half_lines
+    ):  # The wavefront is a point, or any circle.
+        with sketch.step(kind="epicentre") as step:
+            say(step, "no wavefront", {"a": first.name})
+            p_times.add_answers(sketch, first, p_times.two_of(intersect(*half_lines).points))
+        return p_times.finish(sketch, stations, check)
     with sketch.step(kind="wavefront") as step:
         say(step, "wavefront", {"a": first.name})
-        circles = [sketch[f"circle {other.name}"] for other in others]
-        given = [c if c.exists else other.point for c, other in zip(circles, others, strict=True)]
-        touching = tangent_circles(first.point, *given, external=True)
-        second = 1 if any(circle.exists for circle in circles) else 0  # Three points have one.
-        fronts = cast("list[Circle]", [touching[0], touching[second]])
+        fronts = p_times.two_of(tangent_circles(first.point, *given, external=True))
         sketch.mark(fronts, role="result", legend=phrase("methods", "wavefront"))
     with sketch.step(kind="epicentre") as step:
         say(step, "centre of wavefront")
