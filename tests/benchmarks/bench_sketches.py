@@ -1,7 +1,7 @@
-"""A sketch on arrays against a loop over ``construct``, and an exact one against ``sympy.geometry``.
+"""A sketch on arrays against a loop over ``construct``, and an exact one against sympy.
 
-Run ``python tests/benchmarks/bench_sketches.py``. Times are processor times. The exit status is 1 if
-a target is missed, or the two sides disagree.
+Run ``python tests/benchmarks/bench_sketches.py``. Times are processor times. The exit status is 1
+if a target is missed, or the two sides disagree.
 """
 
 import subprocess
@@ -106,7 +106,7 @@ class SympyTools:
 
 
 def euler_figure(tools, apex):
-    """A triangle's Euler line and nine-point circle, and where they cut the circumcircle's chords."""
+    """A triangle's Euler line, and where it cuts the circumcircle and the nine-point circle."""
     import sympy
 
     a, b = tools.point("A", sympy.Integer(0), 0), tools.point("B", 7, 1)

@@ -1,6 +1,7 @@
 """Recording, moving, evaluating and reading a sketch."""
 
 import copy
+import operator
 import pickle
 from fractions import Fraction
 
@@ -82,7 +83,8 @@ def test_a_crossing_is_continuous_as_a_circle_opens_into_a_line_and_closes_the_o
     ratios = [0.8, 0.9, 1 - 1e-9, 1, 1 + 1e-13, 1 + 1e-9, 1.1, 1.25]
     path = sketch.evaluate(q=ratios)["P"].value
     assert np.hypot(*np.diff(path, axis=0).T).max() < 0.7
-    np.testing.assert_allclose(np.hypot(*(path + (1, 0)).T) / np.hypot(*(path - (1, 0)).T), ratios)
+    x, y = path.T
+    np.testing.assert_allclose(np.hypot(x + 1, y) / np.hypot(x - 1, y), ratios)
     assert isinstance(sketch.moved(q=1)["locus"].value, Line)
 
 
@@ -205,7 +207,7 @@ def test_numbers_and_points_have_arithmetic():
         (-n) ** 2,
     ]
     assert [item.value for item in results] == [-1, 4, 8, 4, 4, 5, 12, 4, 4]
-    points = [(1, 1) + a, Point(1, 1) - a, n * a, a / n, Point(n, 0), Point(1, 2) * n]
+    points = [operator.add((1, 1), a), Point(1, 1) - a, n * a, a / n, Point(n, 0), Point(1, 2) * n]
     expected = [(4, 5), (-2, -3), (6, 8), (1.5, 2), (2, 0), (2, 4)]
     assert [tuple(item.value) for item in points] == expected
     assert (1 / (n - 2)).status == ((-n) ** 0.5).status == np.log(-n).status == "degenerate"
@@ -273,6 +275,7 @@ def test_a_sketch_can_be_copied(lens, duplicate):
         (lambda s: s.moved(Z=(0, 0)), "no item 'Z'"),
         (lambda s: s.moved(A=3), "3 is not a point"),
         (lambda s: s.moved(A=(1, np.nan)), "finite"),
+        (lambda s: s.moved(A=(1, 10**400)), "too large for a float"),
         (lambda s: s.point("A", 1, 1), "item 'A' already"),
         (lambda s: s.point("D", (1, 1, 1)), "needs 2 coordinates"),
         (lambda s: s.number("n", 1, between=(2, 1)), "the lower first"),

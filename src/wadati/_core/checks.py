@@ -1,6 +1,7 @@
 """Checks of the numbers that callers give. Each error names the value and the rule."""
 
 import math
+import sys
 from numbers import Real
 
 import numpy as np
@@ -30,6 +31,8 @@ def scalar(value: object, name: str) -> Scalar:
         number = as_exact(value)
         if _can_be_real(number):
             return tidy(number)
+    elif isinstance(value, int) and abs(value) > sys.float_info.max:
+        raise InputError(f"{name} is too large for a float. Give it as a Fraction.")
     elif isinstance(value, (float, Real)) and math.isfinite(value):
         return float(value) + 0.0
     raise InputError(f"{name} is {value!r}, but must be a finite real number.")

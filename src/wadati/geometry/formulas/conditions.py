@@ -47,7 +47,7 @@ class _Scatter:
 
 @rule()
 def off_line(least: Term, first: Vector, second: Vector, *others: Vector) -> Term:
-    """The width of a set of points over its length, if that is small. It must be above ``least``."""
+    """The width of a set of points over its length, if that is small. It must exceed ``least``."""
     points = first, second, *others
     if len(points) > _MOST_POINTS:
         raise InputError(f"There are {len(points)} points, but the limit is {_MOST_POINTS}.")
