@@ -217,3 +217,10 @@ def test_a_construction_line_hides_no_line_and_its_point_is_named_by_its_step(co
     assert darkness[1] >= darkness[0]
     midpoint(covered["A"], covered["B"])
     assert r"\coordinate (step8) at (2, 0);" in source(covered)
+
+
+def test_only_the_degree_sign_follows_its_number_with_no_space(source):
+    sketch = euclid()
+    sketch.mark(sketch.number("turn", 30), unit="°")
+    sketch.mark(sketch.number("reach", 20), unit="km")
+    assert re.search(r"turn = 30\S", source(sketch)) and "reach = 20 km" in source(sketch)

@@ -124,8 +124,8 @@ class Item(Recordable, _StandIn):
 
     def _members(self) -> list[str]:
         """Those properties and methods of shapes that this item has."""
-        form, value = self._recording.records[self._index].form, None
-        if form is None and isinstance(value := self.value, Shape):
+        form, value = self._recording.records[self._index].form, self.value
+        if form is None and isinstance(value, Shape):
             form = value._form()
 
         def has(name: str) -> bool:

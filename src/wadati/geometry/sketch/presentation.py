@@ -48,6 +48,11 @@ def in_language(text: Text, lang: str) -> str:
     return text if isinstance(text, str) else text.get(lang, next(iter(text.values())))
 
 
+def after_a_number(unit: str) -> str:
+    """A unit with the space before it, which the degree sign does not take."""
+    return unit if unit in ("", "°") else f" {unit}"
+
+
 def usual_range(value: float) -> tuple[float, float]:
     """The ends of a slider that was given none: from 0 to a round number past twice its value."""
     if not 1e-300 < abs(value) < 1e300:  # Zero, or too near the limits of floats to round.

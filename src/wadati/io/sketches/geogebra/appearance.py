@@ -7,7 +7,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from wadati.geometry.formulas.terms import TRUE, Term
-from wadati.geometry.sketch.presentation import Role
+from wadati.geometry.sketch.presentation import Role, after_a_number
 from wadati.geometry.sketch.storyboard import Blank, PlannedMark, Template, fill
 from wadati.io.sketches.geogebra.document import Attributes, Command, Element
 from wadati.io.sketches.geogebra.objects import Objects
@@ -77,7 +77,7 @@ class Appearance:
         low, high = ends
         step = max(high / _SLIDER_STEPS - low / _SLIDER_STEPS, sys.float_info.min)
         place = {"x": _MARGIN + 4, "y": self._row - 10, "width": _SLIDER_WIDTH}
-        caption = f"{as_caption(label)}{' = ' * bool(label)}%v {as_caption(unit)}"
+        caption = f"{as_caption(label)}{' = ' * bool(label)}%v{after_a_number(as_caption(unit))}"
         element.is_working = False
         element.properties |= {
             "slider": {"min": low, "max": high, "absoluteScreenLocation": True, **place}
@@ -93,7 +93,7 @@ class Appearance:
         is_shown = TRUE if mark.unless is None else ~self._exists(mark.unless)
         if elements and elements[0].type == "numeric":
             words = (*mark.label, " = ") if mark.label else ()
-            line = (*words, Blank(mark.place), f" {mark.unit}".rstrip())
+            line = (*words, Blank(mark.place), after_a_number(mark.unit))
             self._left, text = _COLUMN, self._add_row(self._sentence(line))
             text.properties |= _colour(_LOOKS[mark.role])
             self._show_if(text, is_shown & self._can_fill(line))

@@ -10,7 +10,7 @@ from wadati._core.notices import warn
 from wadati._core.text import printable
 from wadati.geometry import Point
 from wadati.geometry.shapes.base import Shape
-from wadati.geometry.sketch.presentation import in_language
+from wadati.geometry.sketch.presentation import after_a_number, in_language
 from wadati.geometry.sketch.recording import Recording
 from wadati.geometry.sketch.rounding import in_floats
 from wadati.geometry.sketch.steps import Mark, SketchStep, conclusion_of, steps_of
@@ -83,7 +83,7 @@ def _drawing(steps: Sequence[SketchStep], picture: Picture) -> tuple[list[str], 
 
 def _number_text(mark: Mark) -> str:
     digits = _GIVEN_DIGITS if mark.role == "given" else None
-    return f"{mark.label} = {shown(mark.shape, digits)} {mark.unit}".strip()
+    return f"{mark.label} = {shown(mark.shape, digits)}{after_a_number(mark.unit)}"
 
 
 def _scale_bar(picture: Picture, unit: str) -> list[str]:

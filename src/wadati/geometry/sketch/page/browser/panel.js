@@ -52,7 +52,7 @@ function buildPanel() {
 function showResults(marks) {
   const isResult = ({ item }) => MODEL.items[item].kind === "number" && !MODEL.items[item].between && (exists(item) || isExpected(item));
   byId("results").replaceChildren(...onePerItem(marks.filter(isResult)).map(({ item, role, label, unit }) => {
-    const value = exists(item) && !isStale(item) ? `${shown(state.now.value(item), null)} ${unit}`.trim() : "—";
+    const value = exists(item) && !isStale(item) ? `${shown(state.now.value(item), null)}${unit === "°" ? "" : " "}${unit}`.trim() : "—";
     const parts = [element("dt", {}, filled(label) || nameOf(item)), element("dd", {}, value)];
     return element("div", { className: role === "result" ? "accent" : "" }, ...parts);
   }));
