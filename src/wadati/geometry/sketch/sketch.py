@@ -261,7 +261,7 @@ class Sketch:
         label : str or dict, optional
             The text beside it, in place of its name. An empty one shows nothing.
         legend : str or dict, optional
-            Its name in a legend.
+            Its name in a legend. A number's is a heading or a hint on a worksheet.
         unit : str, optional
             The unit of a number.
         values : dict, optional
