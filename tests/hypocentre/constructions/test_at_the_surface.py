@@ -18,3 +18,9 @@ def test_the_construction_calls_the_same_depths_zero_as_the_closed_form(k):
             assert found.depth_km == 0 and found.depth_chord.length == 0
             zeros += 1
     assert zeros >= 8
+
+
+def test_k_is_found_from_a_source_just_under_the_first_station():
+    x, y = np.array([(0, 30, 0, -50), (0, 0, 40, -10)])
+    times = np.hypot(np.hypot(x, y), 0.001) / 8
+    assert construct(map(Station, "ABCD", x, y, times)).k_km_s == pytest.approx(8)

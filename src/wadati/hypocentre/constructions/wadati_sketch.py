@@ -134,7 +134,9 @@ def _clearer_half(sketch: Sketch, stations: list[SketchedStation]) -> int:
 def _add_k(sketch: Sketch, first: SketchedStation) -> None:
     with sketch.step(kind="k") as step:
         across, depth = sketch["epicentre"] - first.point, sketch["depth"]
-        sketch["k"] = k = ((across.dot(across) + depth**2) / first.time**2) ** 0.5
+        # The power is minus the depth squared, before a very small depth is rounded to 0.
+        power = sketch["depth circle"].power(sketch["epicentre"])
+        sketch["k"] = k = ((across.dot(across) - power) / first.time**2) ** 0.5
         mark_answer(sketch, k, "k", "km/s")
         if "gradient" not in sketch:
             say(step, "k", {"a": first.name})
