@@ -37,6 +37,8 @@ MODULES = "geometry geometry.kernels hypocentre conformal rays inversion "
 MODULES += "figures proofs papers teaching errors"
 # A class's page shows what it inherits, except from these.
 BUILT_IN_BASES = "object, BaseException, tuple, str, Sequence"
+# wadati.conformal exports these too, but they are described once, under wadati.geometry.
+SHAPES_OF_MAPS = "Arc, Curve, HalfLine, Spiral"
 
 GALLERY = DOCS.parent / "gallery"
 # The scripts write their figures where they run, so they run in a copy, with a folder a section.
@@ -97,6 +99,7 @@ def write_api_pages(app):
     for name in ["wadati", *(f"wadati.{module}" for module in MODULES.split())]:
         options = f"   :members:\n   :inherited-members: {BUILT_IN_BASES}\n"
         options += "   :no-index:\n" * (name == "wadati")
+        options += f"   :exclude-members: {SHAPES_OF_MAPS}\n" * (name == "wadati.conformal")
         text = f"{name}\n{'=' * len(name)}\n\n.. automodule:: {name}\n{options}"
         (DOCS / "_api" / f"{name}.rst").write_text(text)
 

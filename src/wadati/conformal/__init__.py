@@ -2,6 +2,8 @@
 
 If w = f(z) and v(w) = |f'(z)| V(z), rays map to rays and travel times are unchanged. In the z
 plane the ground is the y axis and x < 0 is below it, so a point is z = -depth + i distance.
+
+``Arc``, ``Curve``, ``HalfLine`` and ``Spiral`` are the shapes of :mod:`wadati.geometry`.
 """
 
 from wadati.conformal import sketch_rules  # noqa: F401  # It registers its rules.
