@@ -249,10 +249,3 @@ class Plane(Shape):
         import sympy
 
         return sympy.Plane(self.point.to_sympy(), normal_vector=list(map(as_exact, self.normal)))
-
-
-def line_or_plane(point: Array, normal: Array) -> Line | Plane:
-    """The line or plane through a point, at right angles to a normal."""
-    if len(point) == 2:
-        return Line(point, direction=quarter_turn(normal))
-    return Plane(point, normal=normal)

@@ -7,7 +7,14 @@ from wadati._core.types import Scalar
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.sketch.presentation import Role
 from wadati.geometry.sketch.recording import Recording
-from wadati.geometry.sketch.storyboard import Blank, PlannedStep, Storyboard, can_fill, fill
+from wadati.geometry.sketch.storyboard import (
+    Blank,
+    PlannedMark,
+    PlannedStep,
+    Storyboard,
+    can_fill,
+    fill,
+)
 
 
 @dataclass(frozen=True)
@@ -63,13 +70,18 @@ class SketchStep:
     marks: tuple[Mark, ...] = field(default=(), repr=False)
 
 
+def shown_value(recording: Recording, mark: PlannedMark) -> Shape | Scalar | None:
+    """What a mark shows now. None if its item is missing, or another takes its place."""
+    is_replaced = mark.unless is not None and recording.problem(mark.unless) is None
+    return None if is_replaced else recording.value(mark.place)
+
+
 def marks_of(recording: Recording, step: PlannedStep) -> tuple[Mark, ...]:
     marks = []
-    for index, role, label, legend, unit, unless in step.marks:
-        is_replaced = unless is not None and recording.problem(unless) is None
-        if not is_replaced and (shape := recording.value(index)) is not None:
-            texts = fill(recording, label), fill(recording, legend), unit
-            marks.append(Mark(shape, role, *texts, recording.presentation.name_of(index)))
+    for mark in step.marks:
+        if (shape := shown_value(recording, mark)) is not None:
+            texts = fill(recording, mark.label), fill(recording, mark.legend), mark.unit
+            marks.append(Mark(shape, mark.role, *texts, recording.presentation.name_of(mark.place)))
     return tuple(marks)
 
 

@@ -22,6 +22,7 @@ from wadati.geometry.shapes.polygons import Polygon
 from wadati.geometry.shapes.segments import Segment
 from wadati.geometry.sketch.presentation import Role
 from wadati.geometry.sketch.recording import Recording
+from wadati.geometry.sketch.steps import shown_value
 from wadati.geometry.sketch.storyboard import Storyboard
 
 _MAP_REACH, _FIGURE_REACH = 1.6, 2.6
@@ -140,8 +141,7 @@ def _is_given(recording: Recording, index: int) -> bool:
 def _drawn(recording: Recording, is_map: bool) -> Iterator[_Drawn]:
     for step in Storyboard(recording, "en").steps:
         for mark in step.marks:
-            is_replaced = mark.unless is not None and recording.problem(mark.unless) is None
-            if not is_replaced and isinstance(shape := recording.value(mark.place), Shape):
+            if isinstance(shape := shown_value(recording, mark), Shape):
                 extents = list(_extents(shape, is_map))
                 yield _Drawn(shape, mark.role, _is_given(recording, mark.place), extents)
 

@@ -17,7 +17,7 @@ from wadati.geometry import Mark, Point, Sketch, SketchStep
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.sketch.records import ancestry
 from wadati.geometry.sketch.sketch import recording_of
-from wadati.geometry.sketch.steps import marks_of, words_of
+from wadati.geometry.sketch.steps import marks_of, shown_value, words_of
 from wadati.geometry.sketch.storyboard import (
     Blank,
     PlannedMark,
@@ -71,7 +71,7 @@ class _Reader:
             if step.kind == "point_on":
                 step.marks[:] = [mark._replace(role="given") for mark in step.marks]
         planned = [mark for step in self.board.steps for mark in step.marks]
-        self.marks = [mark for mark in planned if self._is_shown(mark)]
+        self.marks = [mark for mark in planned if shown_value(recording, mark) is not None]
         asked = [mark for mark in planned if mark.role in _ASKED]
         if asked and all(problems := [recording.problem(mark.place) for mark in asked]):
             reason = problems[0] and problems[0].error
@@ -85,10 +85,6 @@ class _Reader:
         if not (drawn := self.printed + self.constructed):
             raise InputError(f"{self.title} has nothing to draw. Add a point to it first.")
         self.frame = frame or frame_of(drawn, corners_of(sketch), self.unit, self.title)
-
-    def _is_shown(self, mark: PlannedMark) -> bool:
-        is_replaced = mark.unless is not None and not self.recording.problem(mark.unless)
-        return not is_replaced and self.recording.value(mark.place) is not None
 
     def _floats(self, index: int) -> FloatArray:
         value: Any = self.recording.value(index)
