@@ -113,6 +113,9 @@ class Derivation:
         The library's numeric functions, compared with the results.
     expected : {"proved", "refuted"} or None
         The status that the catalogue expects; ``None`` for your own claims.
+    conditions : tuple of Relation
+        The side conditions of the proof, such as a ≠ b: where the claim is defined, as far as the
+        assumptions do not already say so.
     """
 
     name: str
@@ -127,6 +130,7 @@ class Derivation:
     counterexample: Mapping[str, Expr] | None = field(default=None, hash=False)
     kernel_checks: tuple[KernelCheck, ...] = ()
     expected: Verdict | None = None
+    conditions: tuple[Relation, ...] = ()
 
     @property
     def passed(self) -> bool:
