@@ -9,6 +9,7 @@ from wadati.figures.base.drawing import draw, label
 from wadati.figures.base.export import save
 from wadati.figures.base.graphs import new_panels, plot_series, set_axes
 from wadati.figures.base.style import new_axes
+from wadati.figures.base.text import Math
 from wadati.figures.conformal.planes import plot_plane, plot_planes
 from wadati.figures.location.epicentres import plot_epicentres
 from wadati.figures.location.hemispheres import plot_hemispheres
@@ -32,6 +33,7 @@ from wadati.figures.rays.travel_times import plot_model, plot_time_table, plot_t
 from wadati.figures.sketches.plot import plot_sketch
 
 __all__ = [
+    "Math",
     "draw",
     "label",
     "mark_angle",

@@ -11,12 +11,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
-from matplotlib.text import Annotation, Text
+from matplotlib.text import Text
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats
-from wadati._core.text import printable_lines
 from wadati._core.types import FloatArray
+from wadati.figures.base.runs import RunAnnotation
+from wadati.figures.base.text import TextLike, set_text
 
 _DPI = 144
 _PIXELS_PER_POINT = _DPI / 72
@@ -27,7 +28,7 @@ _LEADER_FROM = 9 * _PIXELS_PER_POINT
 _ANGLES = np.radians(np.arange(0, 360, 15))
 
 
-class Label(Annotation):
+class Label(RunAnnotation):
     """Text beside any one of its ``anchors``, in data coordinates."""
 
     anchors: FloatArray
@@ -36,7 +37,13 @@ class Label(Annotation):
 
 
 def add_label(
-    ax: Axes, anchors: ArrayLike, text: str, *, maths: bool = False, **keywords: Any
+    ax: Axes,
+    anchors: ArrayLike,
+    text: TextLike,
+    *,
+    side: str | float | None = None,
+    maths: bool = False,
+    **keywords: Any,
 ) -> Label:
     """Label a point, or a curve given as (n, 2) points. Call it inside a style.
 
@@ -44,16 +51,18 @@ def add_label(
     """
     points = np.asarray(anchors, dtype=float).reshape(-1, 2)
     label = Label(
-        printable_lines(str(text)),
+        "",
         tuple(points[len(points) // 2]),
         xytext=(12, 8),
         textcoords="offset points",
         arrowprops={"arrowstyle": "-", "color": "0.2", "lw": 0.45, "shrinkA": 0, "shrinkB": 2.5},
         bbox={"boxstyle": "square,pad=0.05", "fc": "none", "ec": "none"},
         annotation_clip=False,
-        parse_math=maths,
         **{"ha": "center", "va": "center", "zorder": 20, **keywords},
     )
+    set_text(label, text)
+    if maths:
+        label.set_parse_math(True)
     label.anchors = points
     label.set_in_layout(False)
     ax.add_artist(label)

@@ -1,0 +1,127 @@
+"""A line of words and formulas, set one run after another.
+
+Given the whole line, matplotlib would set the words as mathematics too: without the fallback font
+that Japanese needs, and with a meaning for dollars and backslashes.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.font_manager import FontProperties
+from matplotlib.patheffects import PathEffectRenderer
+from matplotlib.text import Annotation, Text
+
+from wadati.figures.base.tex import JAPANESE
+
+_JAPANESE_FONT = "IPAexGothic"
+
+
+class Run(NamedTuple):
+    """Plain words, or one formula without its dollar signs."""
+
+    text: str
+    is_maths: bool
+
+
+Lines = Mapping[str, tuple[Run, ...]]
+"""The runs of each line of a text, under the string that stands for the line."""
+
+
+def font_for(run: Run, font: FontProperties) -> FontProperties:
+    """Mathtext takes one font for words, so a formula with Japanese in it needs that one."""
+    if run.is_maths and JAPANESE.search(run.text) and _JAPANESE_FONT in font.get_family():
+        font = font.copy()
+        font.set_family(_JAPANESE_FONT)
+    return font
+
+
+class _RunRenderer:
+    """Stands before a renderer, and hands it each known line run by run."""
+
+    def __init__(self, renderer: Any, lines: Lines, effects: Any = None) -> None:
+        self.renderer = renderer.renderer if isinstance(renderer, _RunRenderer) else renderer
+        self._lines = lines
+        self._pen = PathEffectRenderer(effects, self.renderer) if effects else self.renderer
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.renderer, name)
+
+    def _measured(
+        self, line: str, font: FontProperties
+    ) -> Iterator[tuple[str, FontProperties, bool, tuple[float, float, float]]]:
+        """Each run's string, font and kind, with its width, height and descent."""
+        measure = self.renderer.get_text_width_height_descent
+        for run in self._lines[line]:
+            text, own = f"${run.text}$" if run.is_maths else run.text, font_for(run, font)
+            width, height, descent = measure(text, own, run.is_maths)
+            if not run.is_maths:  # Spaces at the ends have no ink, but they count.
+                width = measure(f"|{text}|", own, False)[0] - measure("||", own, False)[0]
+            yield text, own, run.is_maths, (width, height, descent)
+
+    def get_text_width_height_descent(
+        self, s: str, prop: FontProperties, ismath: Any
+    ) -> tuple[float, float, float]:
+        if s not in self._lines:
+            width, height, descent = self.renderer.get_text_width_height_descent(s, prop, ismath)
+            return width, height, descent
+        widths, heights, descents = np.array([size for *_, size in self._measured(s, prop)]).T
+        return widths.sum(), (heights - descents).max() + descents.max(), descents.max()
+
+    def draw_text(
+        self, gc: Any, x: float, y: float, s: str, prop: FontProperties, angle: float, **rest: Any
+    ) -> None:
+        if s not in self._lines:
+            self._pen.draw_text(gc, x, y, s, prop, angle, **rest)
+            return
+        if hasattr(self._pen, "draw_runs"):  # A format that joins the runs by itself.
+            width = self.get_text_width_height_descent(s, prop, False)[0]
+            if self._pen.draw_runs(gc, x, y, self._lines[s], prop, angle, width, rest["mtext"]):
+                return
+        across, up = np.cos(np.radians(angle)), np.sin(np.radians(angle))
+        for text, font, is_maths, (width, _, _) in self._measured(s, prop):
+            self._pen.draw_text(gc, x, y, text, font, angle, ismath=is_maths)
+            x, y = x + width * across, y + width * (-up if self.renderer.flipy() else up)
+
+
+class RunText(Text):
+    """A text whose ``lines`` are set run by run. Any other string is set as usual."""
+
+    lines: Lines = {}
+
+    def _has_runs(self) -> bool:
+        return any(line in self.lines for line in self.get_text().split("\n"))
+
+    def _get_layout(self, renderer: Any) -> Any:
+        """Every measurement of a text comes through here, those of a legend included."""
+        measurer = _RunRenderer(renderer, self.lines) if self._has_runs() else renderer
+        return super()._get_layout(measurer)  # type: ignore[misc]
+
+    def draw(self, renderer: Any) -> None:
+        if not self._has_runs():
+            super().draw(renderer)
+            return
+        effects = self.get_path_effects()
+        self.set_path_effects([])  # They are applied to each run instead.
+        try:
+            super().draw(_RunRenderer(renderer, self.lines, effects))
+        finally:
+            self.set_path_effects(effects)
+
+
+class RunAnnotation(RunText, Annotation):
+    """An annotation that is set run by run."""
+
+
+def set_runs(artist: Text, lines: Lines) -> None:
+    """Have a text set these lines run by run.
+
+    Axes and legends make their own texts, so the class is changed in place. Other kinds of text
+    are left to mathtext.
+    """
+    if lines and (kind := {Text: RunText, Annotation: RunAnnotation}.get(type(artist))):
+        artist.__class__ = kind
+    if isinstance(artist, RunText):
+        artist.lines = lines
+    elif lines:
+        artist.set_parse_math(True)
