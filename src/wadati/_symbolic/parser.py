@@ -6,7 +6,8 @@ import ast
 import math
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from wadati.errors import InputError
@@ -26,12 +27,13 @@ _LAMBDA = "_lambda_"
 """Stands in for the name lambda, which Python reserves, while the text is parsed."""
 _INVERTIBLE = ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "coth"]
 _OTHERS = "exp log sqrt cbrt sec csc sech csch erf atan2 sign Abs re im arg conjugate"
-_FUNCTIONS = (
+FUNCTIONS = (
     {name: name for name in (*_INVERTIBLE, *_OTHERS.split(), "elliptic_k", "elliptic_e")}
     | {prefix + name: "a" + name for name in _INVERTIBLE for prefix in ("a", "ar", "arc")}
     | {"ln": "log", "abs": "Abs", "conj": "conjugate"}
 )
-_CONSTANTS = {"pi": "pi", "π": "pi", "E": "E", "I": "I"}
+"""sympy's name for each function, by the names that a formula may use."""
+CONSTANTS = {"pi": "pi", "π": "pi", "E": "E", "I": "I"}
 _OPERATORS = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -42,7 +44,7 @@ _ASCII = str.maketrans({"^": "**", "−": "-", "×": "*", "·": "*", "÷": "/", 
 _EXPONENTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
-class _Refused(Exception):
+class Refused(Exception):
     """The reason that a piece of text is not a formula."""
 
 
@@ -62,20 +64,35 @@ def parse_expression(
         raise InputError(f"A formula must be text of at most {_LONGEST:,} characters.")
     source = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda found: f"**({found[0].translate(_EXPONENTS)})", text)
     source = re.sub(r"\blambda\b", _LAMBDA, source)
-    try:
-        tree = ast.parse(source.translate(_ASCII).strip(), mode="eval")
+    with reading(text):
+        tree = syntax_tree(source.translate(_ASCII))
         for node in ast.walk(tree):
             if isinstance(node, ast.Name) and node.id == _LAMBDA:
                 node.id = "lambda"
-        return _build(tree.body, symbols or {}, new_symbols, 0)
-    except _Refused as refusal:
+        return _build(tree, symbols or {}, new_symbols, 0)
+
+
+def syntax_tree(source: str) -> ast.expr:
+    """The structure of a formula in Python's notation. Every reader of formulas starts here."""
+    return ast.parse(source.strip(), mode="eval").body
+
+
+@contextmanager
+def reading(text: str) -> Iterator[None]:
+    """Turn whatever stops the reading of ``text`` into an InputError that quotes it."""
+    try:
+        yield
+        return
+    except InputError:
+        raise
+    except Refused as refusal:
         reason = str(refusal)
     except (SyntaxError, ValueError):
         reason = "it is not well formed. Check the brackets, and write products with *, as in 2*x"
         reason += ", and |x| as abs(x)" * ("|" in text)
     except (RecursionError, MemoryError, OverflowError):
         reason = "it is too large or too deeply nested. Write it more simply"
-    raise InputError(f"Cannot read {text[:80]!r} as a formula: {reason}.")
+    raise InputError(f"Cannot read {text[:80]!r} as a formula: {reason}.") from None
 
 
 def _build(node: ast.expr, symbols: Mapping[str, Expr], new_symbols: bool, calls: int) -> Expr:
@@ -89,18 +106,18 @@ def _build(node: ast.expr, symbols: Mapping[str, Expr], new_symbols: bool, calls
     match node:
         case ast.Constant(value=int() | float() | complex() as value) if type(value) is not bool:
             if not abs(value) < 10**_MOST_DIGITS:
-                raise _Refused(f"numbers must be below 1e{_MOST_DIGITS}")
+                raise Refused(f"numbers must be below 1e{_MOST_DIGITS}")
             return sympy.Rational(repr(value.real)) + sympy.I * sympy.Rational(repr(value.imag))
         case ast.Name(id=name) if name in symbols:
             return symbols[name]
-        case ast.Name(id=name) if name in _CONSTANTS:
-            return getattr(sympy, _CONSTANTS[name])
+        case ast.Name(id=name) if name in CONSTANTS:
+            return getattr(sympy, CONSTANTS[name])
         case ast.Name(id=name):
-            if name in _FUNCTIONS:
-                raise _Refused(f"{name} is a function. Write {name}(...)")
+            if name in FUNCTIONS:
+                raise Refused(f"{name} is a function. Write {name}(...)")
             if not new_symbols or name.startswith("_"):
                 allowed = ", ".join(symbols) or "names that start with a letter"
-                raise _Refused(f"the name {name} has no meaning here. Use {allowed}")
+                raise Refused(f"the name {name} has no meaning here. Use {allowed}")
             return sympy.Symbol(name)
         case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
             return -build(operand) if isinstance(sign, ast.USub) else build(operand)
@@ -112,18 +129,18 @@ def _build(node: ast.expr, symbols: Mapping[str, Expr], new_symbols: bool, calls
         case ast.BinOp(left=left, op=sign, right=right) if type(sign) in _OPERATORS:
             return _bounded(_OPERATORS[type(sign)](build(left), build(right)))
         case ast.Call(func=ast.Name(id=name), args=given, keywords=[]):
-            if name not in _FUNCTIONS:
-                raise _Refused(
+            if name not in FUNCTIONS:
+                raise Refused(
                     f"{name} is not a known function. Use exp, log, sqrt, sin, cosh, atan and the "
                     "like, and write products with *"
                 )
             arguments = [build(argument, 1) for argument in given]
             if len(arguments) not in {"atan2": (2,), "log": (1, 2)}.get(name, (1,)):
-                raise _Refused(f"{name} cannot take {len(arguments)} arguments")
+                raise Refused(f"{name} cannot take {len(arguments)} arguments")
             if name == "exp" and arguments[0].has(sympy.log):  # sympy makes a power of this.
                 arguments = [_exponent(arguments[0], True)]
-            return _bounded(getattr(sympy, _FUNCTIONS[name])(*arguments))
-    raise _Refused("only numbers, names, + - * / ^, brackets and functions are allowed")
+            return _bounded(getattr(sympy, FUNCTIONS[name])(*arguments))
+    raise Refused("only numbers, names, + - * / ^, brackets and functions are allowed")
 
 
 def _exponent(exponent: Expr, of_number: bool) -> Expr:
@@ -132,7 +149,7 @@ def _exponent(exponent: Expr, of_number: bool) -> Expr:
 
     numbers = exponent.atoms(sympy.Number)
     if any(abs(number) > _LARGEST_POWER for number in numbers):
-        raise _Refused(f"numbers in a power must lie within ±{_LARGEST_POWER:,}")
+        raise Refused(f"numbers in a power must lie within ±{_LARGEST_POWER:,}")
     fine = [n for n in numbers if of_number and n.is_Rational and n.q > _HIGHEST_EXACT_ROOT]
     return exponent.xreplace({number: sympy.Float(number, 30) for number in fine})
 
@@ -142,7 +159,7 @@ def _bounded(value: Expr) -> Expr:
     import sympy
 
     if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
-        raise _Refused("part of it is infinite or undefined, as 1/0 is")
+        raise Refused("part of it is infinite or undefined, as 1/0 is")
     for power in value.atoms(sympy.Pow):
         _exponent(power.exp, False)
         if power.base.is_number and power.exp.is_Rational and power.exp.q > _HIGHEST_EXACT_ROOT**2:
@@ -155,7 +172,7 @@ def _bounded(value: Expr) -> Expr:
         or not math.isfinite(size)
         or size > 10.0**_MOST_DIGITS
     ):
-        raise _Refused(f"its numbers must have fewer than {_MOST_DIGITS} digits")
+        raise Refused(f"its numbers must have fewer than {_MOST_DIGITS} digits")
     return value
 
 

@@ -174,8 +174,7 @@ def test_names_that_physics_uses():
     lame = verify("sqrt((lambda + 2*mu)^2) = lambda + 2*mu", assume="lambda, mu > 0")
     assert lame.status == "proved"
     assert r"\lambda" in lame.to_latex()
-    with pytest.raises(InputError, match=r"abs\(x\)"):
-        verify("|x| >= 0")
+    assert verify("|x| >= 0")
 
 
 def test_a_relation_has_the_operators_of_text_and_no_others():

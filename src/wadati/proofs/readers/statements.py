@@ -1,10 +1,11 @@
 """A user's claims and assumptions, from text or sympy, as relations. Text is never run."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
+from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
+from numbers import Rational, Real
 from typing import TypeAlias
 
 import sympy
@@ -12,12 +13,25 @@ from sympy import Expr
 
 from wadati._symbolic.parser import parse_expression
 from wadati.errors import InputError
+from wadati.proofs.checker.expressions import evaluated
+from wadati.proofs.readers.names import Names
+from wadati.proofs.readers.notation import NAME, plain_name
+from wadati.proofs.readers.trees import exact_number, read_tree
 from wadati.proofs.relations import Relation
 
-_COMPARISON = re.compile("(<=|>=|==|!=|[=<>≤≥≠])")
-_SPELLINGS = {"==": "=", "≤": "<=", "≥": ">=", "≠": "!="}
-_KIND = re.compile(r"\s*(\w+)\s+(?:is\s+)?(?:an?\s+)?(integer|real|complex|positive|negative)\s*")
-_PREDICATE = re.compile(r"\s*[^\W\d]\w*(\s*[<>=!≤≥≠].*|\s+[a-z ]+)")
+_COMPARISON = re.compile("(<=|>=|==|!=|(?<!dir)=|[<>≤≥≠⩽⩾≦≧])")
+_SPELLINGS = {"==": "=", "≠": "!="} | dict.fromkeys("≤⩽≦", "<=") | dict.fromkeys("≥⩾≧", ">=")
+_MISLEADING_RELATIONS = {
+    "[≈≃≅∼≒]|~=?": "An approximation needs its error: write sin(x) = x + O(x^3), or "
+    "abs(pi - 3.14) < 0.01.",
+    "<<|>>|[≪≫∝]": "It states nothing exact. Write an equation or an inequality.",
+    "<?=>|<?->|[⇒⇔→⟹]": "Give what is supposed as an assumption, and what follows as the claim.",
+    "=<|<>|/=": "Write <=, >= or !=.",
+    r"(?<![\w.])\d+!=": "For 'is not', put a space before !=. For a factorial, one after the !.",
+}
+_KINDS = "integer|real|complex|positive|negative|non-?negative|non-?positive|non-?zero|function"
+_KIND = re.compile(rf"\s*({NAME})\s+(?:is\s+|are\s+)?(?:an?\s+)?({_KINDS})s?(?:\s+numbers?)?\s*")
+_PREDICATE = re.compile(rf"\s*{NAME}(\s*[<>=!≤≥≠].*|\s+[a-z -]+)")
 _LONGEST = 20_000
 
 RelationLike = str | Relation
@@ -25,16 +39,25 @@ RelationsLike: TypeAlias = RelationLike | sympy.Rel | Sequence[RelationLike | sy
 """What a user may give as claims or assumptions."""
 
 
-def expression(value: str | float | Fraction | Expr) -> str | Expr:
-    """Text as it is, and a number or sympy expression with its decimals made exact."""
+def expression(value: str | float | Fraction | Decimal | Expr) -> str | Expr:
+    """Text or a sympy expression as it is, and a number as the decimal that it prints as."""
     if isinstance(value, str):
-        return value
-    if isinstance(value, bool) or not isinstance(value, sympy.Expr | int | float | Fraction):
+        return flatten(value)[0]
+    if isinstance(value, bool) or not isinstance(value, sympy.Expr | Real | Decimal):
         raise InputError(f"{value!r:.80} is not a formula. Give text or a sympy expression.")
+    if not isinstance(value, sympy.Expr | Rational) and Decimal(str(value)).is_finite():
+        return exact_number(str(value))
     value = sympy.sympify(value, strict=True)
-    if value.is_Matrix or value.has(sympy.nan, sympy.zoo) or value.is_infinite:
+    if value.is_Matrix or value.has(sympy.nan, sympy.zoo):
         raise InputError(f"{value!r:.80} is not a finite scalar. Give one finite formula.")
-    return value.xreplace({x: sympy.Rational(str(x)) for x in value.atoms(sympy.Float)})
+    return value
+
+
+def exact(value: Expr) -> Expr:
+    """An expression with each Float as the decimal that it prints as, and nothing worked out."""
+    decimals = {number: exact_number(str(number)) for number in value.atoms(sympy.Float)}
+    with sympy.evaluate(False):
+        return value.xreplace(decimals)
 
 
 def flatten(given: RelationsLike) -> list[RelationLike]:
@@ -71,19 +94,14 @@ def _clauses(text: str) -> list[str]:
     """Split at commas outside brackets, semicolons and "and". "a, b > 0" says it of both."""
     depth, marked = 0, ""
     for letter in text:
-        depth += (letter == "(") - (letter == ")")
+        depth += (letter in "([{") - (letter in ")]}")
         marked += ";" if letter == "," and not depth else letter
     parts = [part for part in re.split(r";|\band\b", marked) if part.strip()]
     for index in reversed(range(len(parts) - 1)):
-        if parts[index].strip().isidentifier() and (rest := _PREDICATE.fullmatch(parts[index + 1])):
+        rest = _PREDICATE.fullmatch(parts[index + 1])
+        if rest and re.fullmatch(NAME, parts[index].strip()):
             parts[index] += rest[1]
     return parts
-
-
-def shadowed_constants(given: Iterable[RelationLike]) -> list[str]:
-    """E and I as real variables, where an assumption is about one alone: Young's modulus, say."""
-    sides = {side.strip() for s in given if isinstance(s, str) for side in _COMPARISON.split(s)}
-    return [f"{name} real" for name in "EI" if name in sides]
 
 
 def is_kind(item: RelationLike) -> bool:
@@ -91,53 +109,65 @@ def is_kind(item: RelationLike) -> bool:
     return isinstance(item, str) and bool(_KIND.fullmatch(item))
 
 
+def split_chain(text: str) -> tuple[list[str], list[str]]:
+    """The members of a chain such as a = b < c, and the operators between them."""
+    for pattern, hint in _MISLEADING_RELATIONS.items():
+        if found := re.search(pattern, text):
+            raise InputError(f"Cannot read {found[0]!r} in {text.strip()[:80]!r}. {hint}")
+    parts = _COMPARISON.split(text)
+    return parts[::2], [_SPELLINGS.get(sign, sign) for sign in parts[1::2]]
+
+
 class StatementReader:
-    """Gives each name one symbol: the user's own, if any, or else a new one of ``kind``."""
+    """Gives each name one symbol: the user's own, if any, or else a new one of ``kind``.
+
+    ``given`` holds the assumptions and the user's sympy objects, which say what the names are.
+    """
 
     def __init__(self, kind: str, given: Iterable[RelationLike | Expr], **known: Expr) -> None:
-        self.kind, self.known = kind, dict(known)
+        self.names = Names(kind, dict(known))
+        self.known = self.names.values
+        self.declare(given)
+
+    def declare(self, given: Iterable[RelationLike | Expr]) -> None:
+        """Learn the kinds of names from assumptions, and take over the user's own symbols."""
+        texts = []
         for item in given:
-            if isinstance(item, str):
-                if stated := _KIND.fullmatch(item):
-                    name = unicodedata.normalize("NFKC", stated[1])
-                    earlier = self.known[name].assumptions0 if name in self.known else {}
-                    self.known[name] = _symbol(name, earlier | {stated[2]: True})
-                continue
-            sides = (item.left, item.right) if isinstance(item, Relation) else (item,)
-            for symbol in sympy.Tuple(*sides).free_symbols:
-                if self.known.setdefault(str(symbol), symbol) != symbol:
-                    raise InputError(
-                        f"Two different symbols are called {symbol}. Make each symbol once, with "
-                        "one set of assumptions."
-                    )
+            if not isinstance(item, str):
+                sides = (item.left, item.right) if isinstance(item, Relation) else (item,)
+                self.names.adopt(*sides)
+            elif stated := _KIND.fullmatch(item):
+                self.names.declare(plain_name(stated[1]), stated[2].replace("-", ""))
+            else:
+                texts.append(item)
+        self.names.learn_from([split_chain(text) for text in texts])
 
     def formula(self, given: str | Expr) -> Expr:
-        """One formula, as an expression in the known symbols."""
+        """A map or a law of speed, evaluated, as an expression in the known symbols."""
         if not isinstance(given, str):
-            return given
+            return evaluated(exact(given))
         for symbol in parse_expression(given, self.known).free_symbols:
-            self.known.setdefault(str(symbol), _symbol(str(symbol), {self.kind: True}))
-        return parse_expression(given, self.known)
+            self.known.setdefault(str(symbol), sympy.Symbol(str(symbol), **{self.names.kind: True}))
+        return evaluated(exact(parse_expression(given, self.known)))
+
+    def tree(self, given: str | Expr) -> Expr:
+        """One side of a claim, unevaluated, so that x/x still says that x is not 0."""
+        return read_tree(given, self.names) if isinstance(given, str) else exact(given)
 
     def relations(self, given: RelationLike) -> list[Relation]:
-        """Each link of a chain such as a = b < c."""
+        """Each link of a chain such as a = b < c, unevaluated."""
         if isinstance(given, Relation):
-            return [given]
-        parts = _COMPARISON.split(given)
-        if len(parts) < 3:
+            return [Relation(self.tree(given.left), self.tree(given.right), given.operator)]
+        members, operators = split_chain(given)
+        if not operators:
             remedy = "Write it with =, <, <=, >, >= or !=."
-            raise InputError(f"{given[:80]!r} compares nothing. {remedy}")
-        links = zip(pairwise(map(self.formula, parts[::2])), parts[1::2], strict=True)
-        return [Relation(*sides, _SPELLINGS.get(sign, sign)) for sides, sign in links]
+            raise InputError(f"{given.strip()[:80]!r} compares nothing. {remedy}")
+        if not all(member.strip() for member in members):
+            raise InputError(f"{given.strip()[:80]!r} lacks a side. Put a formula on each side.")
+        links = zip(pairwise(map(self.tree, members)), operators, strict=True)
+        return [Relation(*sides, operator) for sides, operator in links]
 
     def assumed(self, given: Iterable[RelationLike]) -> list[Relation]:
-        """The relations among some assumptions. Kinds are already in the symbols."""
+        """The relations among some assumptions, unevaluated. Kinds are already in the symbols."""
         plain = [item for item in given if not is_kind(item)]
         return [relation for item in plain for relation in self.relations(item)]
-
-
-def _symbol(name: str, facts: dict[str, bool]) -> sympy.Symbol:
-    try:
-        return sympy.Symbol(name, **facts)
-    except ValueError:
-        raise InputError(f"The assumptions about {name} conflict. Keep one of them.") from None

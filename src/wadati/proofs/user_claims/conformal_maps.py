@@ -11,6 +11,7 @@ from wadati.errors import InputError
 from wadati.proofs.checker.algebra import SYMPY_ERRORS, factor_radicands, is_radical, is_zero
 from wadati.proofs.checker.builder import ProofBuilder
 from wadati.proofs.checker.counterexamples import search
+from wadati.proofs.checker.expressions import evaluated_sides
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
@@ -98,7 +99,7 @@ def _verify_conformal(proof: ProofBuilder, formulas: list[Expr], given: list[Rel
     if speed.has(I) and not is_zero(sympy.im(speed)):
         raise InputError(f"The speed {speed} is not real. Write it in x and y, where z = x + iy.")
     proof.samples = _SAMPLES
-    proof.assume(*reader.assumed(given))
+    proof.assume(*map(evaluated_sides, reader.assumed(given)))
     # sympy takes exp(0.157 z) for a power of degree 157, so symbols stand in for long numbers.
     long = [n for n in formula.atoms(sympy.Rational) if abs(n.p) > 20 and n.q > 1]
     analytic = not formula.has(x, y, sympy.conjugate, sympy.Abs, sympy.re, sympy.im, sympy.arg)

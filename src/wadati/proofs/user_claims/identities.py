@@ -1,21 +1,16 @@
 """Check a user's own identity, or a chain of them."""
 
-import re
-
-import sympy
 from sympy import Expr
 
 from wadati.errors import InputError
 from wadati.proofs.checker.builder import ProofBuilder
+from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
+from wadati.proofs.readers.chains import distant_pairs
 from wadati.proofs.readers.statements import RelationLike, RelationsLike, StatementReader
-from wadati.proofs.relations import Relation, difference
-
-_SAMPLES = 80
-"""A user's claim may well be false, so it is tried at many more points than a catalogue's step."""
-_CONSTANTS = {"E": "the base of natural logarithms", "I": "the imaginary unit"}
+from wadati.proofs.relations import Relation
 
 
 def verify(
@@ -74,21 +69,23 @@ def _verify(
     given: list[RelationLike],
 ) -> None:
     own = [item for item in (*claims, *sides) if not isinstance(item, str)]
-    reader = StatementReader("real", [*statements.shadowed_constants(given), *given, *own])
-    links = [link for claim in claims for link in reader.relations(claim)]
-    links += [Relation(*map(reader.formula, sides))] if sides else []
-    proof.samples = _SAMPLES
+    reader = StatementReader("real", [*given, *own])
+    chains = [reader.relations(claim) for claim in claims]
+    chains += [[Relation(*map(reader.tree, sides))]] if sides else []
     proof.assume(*reader.assumed(given))
     if kinds := [str(item).strip() for item in given if statements.is_kind(item)]:
         proof.update(statement=f"{proof.derivation.statement}, with {', '.join(kinds)}")
-    for link in links:
-        proof.state("", link)
-    notes = [proof.derivation.message]
-    bases = {str(power.base) for link in links for power in difference(link).atoms(sympy.Pow)}
-    if "e" in bases and not proof.all_proved:
-        notes.append("Here e is a variable: for the exponential, write exp(x).")
-    typed = " ".join(item for item in (*claims, *sides, *given) if isinstance(item, str))
-    for name, meaning in _CONSTANTS.items():
-        if name not in reader.known and re.search(rf"\b{name}\b", typed):
-            notes.append(f"Here {name} is {meaning}: for a variable, assume '{name} real'.")
-    proof.update(message=" ".join(notes).strip())
+    for links in chains:
+        for link in links:
+            proof.state("", link)
+    for links in chains:
+        _state_distant_pairs(proof, links)
+    proof.update(message=" ".join([proof.derivation.message, *reader.names.readings]).strip())
+
+
+def _state_distant_pairs(proof: ProofBuilder, links: list[Relation]) -> None:
+    """Links say nothing where a member between two others is undefined, so compare those two."""
+    for first, last, pair in distant_pairs(links):
+        between = conditions_of(*(link.right for link in links[first:last]))
+        if proof.all_proved and not set(between) <= set(conditions_of(pair.left, pair.right)):
+            proof.state(f"Members {first + 1} and {last + 2} of the chain.", pair)

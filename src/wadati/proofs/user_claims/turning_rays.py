@@ -7,6 +7,7 @@ from wadati.errors import InputError
 from wadati.proofs.checker.algebra import factor_radicands, is_radical
 from wadati.proofs.checker.builder import ProofBuilder, StepError
 from wadati.proofs.checker.counterexamples import search
+from wadati.proofs.checker.expressions import evaluated_sides
 from wadati.proofs.checker.integration import integrate
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
@@ -56,7 +57,7 @@ def ray_integrals(
 
 def _ray_integrals(proof: ProofBuilder, speed: str | Expr, given: list[RelationLike]) -> None:
     reader = StatementReader("positive", [*given, *([] if isinstance(speed, str) else [speed])])
-    law, assumed = reader.formula(speed), reader.assumed(given)
+    law, assumed = reader.formula(speed), list(map(evaluated_sides, reader.assumed(given)))
     names = set(map(str, law.free_symbols))
     if len(names & {"z", "r"}) != 1 or names & {"e", "p", "s", "v", "U", "T", "Delta"}:
         raise InputError(

@@ -1,0 +1,243 @@
+"""What each name in a user's claims stands for: a variable, a constant or an unnamed function."""
+
+import difflib
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import sympy
+from sympy import Expr
+from sympy.core.function import AppliedUndef, UndefinedFunction
+
+from wadati._core.latex import GREEK
+from wadati._symbolic.parser import FUNCTIONS, Refused
+from wadati.errors import InputError
+from wadati.proofs.readers.notation import Token, tokens_of
+
+GREEK_NAMES = frozenset(GREEK.values()) | {"varphi", "vartheta", "varepsilon", "varrho", "ell"}
+CLAIM_FUNCTIONS = (
+    FUNCTIONS
+    | {prefix + name: "a" + name for name in ("sec", "csc") for prefix in ("a", "arc")}
+    | {"Re": "re", "Im": "im", "sgn": "sign", "cosec": "csc", "arctan2": "atan2"}
+    | {"min": "Min", "max": "Max", "Min": "Min", "Max": "Max"}
+)
+"""sympy's name for each function that a claim may use."""
+OPERATIONS = ("diff", "integrate", "limit", "log10", "log2")
+_CONSTANTS = {"pi": sympy.pi, "oo": sympy.oo, "E": sympy.E, "I": sympy.I}
+_NOT_CONSTANTS = {
+    **dict.fromkeys(("inf", "Inf", "infinity", "Infinity", "infty"), "Write infinity as oo"),
+    **dict.fromkeys(("PI", "Pi"), "Write the constant as pi"),
+    **dict.fromkeys(("nan", "NaN", "zoo", "True", "False", "None"), "It is not a number"),
+}
+_IN_OTHER_SYSTEMS = (
+    "lg lb tg ctg sh ch th int lim sum product mod round norm det mean grad div curl integral "
+    "derivative order deg rad sind cosd tand hav angle real imag step power simplify expand "
+    "factor series subs solve fact frac rect ellipk ellipe"
+)
+_OTHER_FUNCTIONS = {
+    name.casefold() for name in (*sympy.functions.__all__, *dir(math), *_IN_OTHER_SYSTEMS.split())
+} - {"e", "e1", "tau", "chi", "beta", "yn", "dist"}
+"""Names that mean a particular function elsewhere. As unnamed functions they would be misread."""
+_LIKENESS = 0.74
+"""difflib's ratio for a misspelling. Two letters swapped in a name of four score 0.75."""
+_LETTER = rf"(?:[^\W\d_]|{'|'.join(sorted(GREEK_NAMES))})(?:_?\d+|_\w+)?"
+_DIFFERENTIAL = re.compile(rf"d{_LETTER}")
+_UNBRACKETED = re.compile(rf"((?:arc)?(?:sin|cos|tan)h?|exp|log|ln|sqrt)\d*{_LETTER}")
+
+
+@dataclass
+class Names:
+    """The meanings given so far. A name keeps one meaning, and a use in any other is refused.
+
+    Attributes
+    ----------
+    kind : str
+        What a new variable is, such as "real".
+    values : dict
+        The symbol or constant for each name.
+    functions : dict
+        The unnamed functions.
+    declared : set
+        The names that an assumption is about. They are taken as they stand, however they look.
+    readings : list
+        A sentence for each choice that the user may not have meant.
+    """
+
+    kind: str
+    values: dict[str, Expr] = field(default_factory=dict)
+    functions: dict[str, UndefinedFunction] = field(default_factory=dict)
+    declared: set[str] = field(default_factory=set)
+    readings: list[str] = field(default_factory=list)
+    _spellings: dict[str, str] = field(default_factory=dict)
+    _argument_counts: dict[str, int] = field(default_factory=dict)
+
+    def note(self, reading: str) -> None:
+        """Keep a sentence about how something was read."""
+        if reading not in self.readings:
+            self.readings.append(reading)
+
+    def adopt(self, *own: Expr) -> None:
+        """Let text refer to the symbols and functions of the user's sympy objects."""
+        whole = sympy.Tuple(*own)
+        for symbol in whole.free_symbols:
+            if self.values.setdefault(str(symbol), symbol) != symbol:
+                raise InputError(
+                    f"Two different symbols are called {symbol}. Make each symbol once, with "
+                    "one set of assumptions."
+                )
+            self.declared.add(str(symbol))
+        for call in whole.atoms(AppliedUndef):
+            self.functions.setdefault(call.name, call.func)
+            self.declared.add(call.name)
+
+    def declare(self, name: str, kind: str) -> None:
+        """Say that a name is an integer, say, or a function."""
+        self.declared.add(name)
+        if kind == "function":
+            self.functions.setdefault(name, sympy.Function(name, real=True))
+            return
+        earlier = self.values[name].assumptions0 if name in self.values else {}
+        try:
+            self.values[name] = sympy.Symbol(name, **earlier | {kind: True})
+        except ValueError:
+            raise InputError(f"The assumptions about {name} conflict. Keep one of them.") from None
+
+    def learn_from(self, assumptions: Sequence[tuple[list[str], list[str]]]) -> None:
+        """Find the variables in chains of members and operators, and which must be complex."""
+        chains = [(list(map(tokens_of, members)), signs) for members, signs in assumptions]
+        for members, operators in chains:
+            for member in members:
+                words = _words(member)
+                if len(member) == 1 and words - {"pi", "oo"}:
+                    self.declared |= words
+                if "I" in words and set(operators) - {"=", "!="} and not _has_call(member):
+                    self.declared.add("I")
+                self.declared |= {name for name in words & {"E", "e"} if not _is_base(name, member)}
+        for name in (self.declared & {"E", "I"}) - set(self.values) - set(self.functions):
+            self.values[name] = sympy.Symbol(name, **{self.kind: True})
+        equations = [members for members, operators in chains if operators == ["="]]
+        for _ in equations:  # One definition may rest on another, in any order.
+            for left, right in equations:
+                if len(left) == 1 and left[0].kind == "name" and self._is_complex(right):
+                    self.values.setdefault(left[0].text, sympy.Symbol(left[0].text, complex=True))
+
+    def _is_complex(self, tokens: list[Token]) -> bool:
+        """Whether a formula holds I or a complex name. Were z real, z = x + I*y would say y = 0."""
+        values = [self.values.get(word, _CONSTANTS.get(word)) for word in _words(tokens)]
+        imaginary = any(token.kind == "number" and token.text[-1] == "j" for token in tokens)
+        return imaginary or any(v is not None and not v.is_extended_real for v in values)
+
+    def look_over(self, tokens: list[Token]) -> None:
+        """Settle e, and refuse dT/dX, before the names of a formula are looked up one by one."""
+        if "e" not in {*self.values, *self.declared} and _is_base("e", tokens):
+            self.values["e"] = sympy.E
+        texts = [token.text for token in tokens if token.text not in ("(", ")")]
+        for place, (sign, below) in enumerate(pairwise(texts)):
+            if sign == "/" and _DIFFERENTIAL.fullmatch(below) and below not in self.declared:
+                above = [t for t in texts[:place] if re.fullmatch(rf"d\d?(?:{_LETTER})?", t)]
+                if any(not re.fullmatch(r"d\d", name) for name in above):
+                    top = above[-1][1:].lstrip("0123456789") or "f"
+                    raise Refused(
+                        f"it looks like a derivative. Write diff({top}, {below[1:]}), or if "
+                        f"{below} is a variable, assume '{below} real'"
+                    )
+
+    def variable(self, name: str) -> Expr:
+        """The symbol or constant that a name stands for."""
+        if name in self.functions:
+            raise Refused(_both(name))
+        self._check_spelling(name)
+        if name not in self.values and name in _CONSTANTS:
+            if name in "EI":
+                meaning = "the imaginary unit" if name == "I" else "the base of natural logarithms"
+                self.note(f"Here {name} is {meaning}: for a variable, assume '{name} real'.")
+            return _CONSTANTS[name]
+        if name not in self.values:
+            if name not in self.declared:
+                _check_variable(name)
+            self.values[name] = sympy.Symbol(name, **{self.kind: True})
+        if name == "e" and self.values[name] is sympy.E:
+            self.note("Here e is the base of natural logarithms: for a variable, assume 'e real'.")
+        if name.endswith("'") and name not in self.declared:
+            self.note(f"Here {name} is a variable of its own, and not a derivative.")
+        return self.values[name]
+
+    def function(self, name: str, count: int) -> UndefinedFunction:
+        """The unnamed function that a name stands for, when it is given ``count`` arguments."""
+        if name in self.values or (name in _CONSTANTS and name not in self.functions):
+            raise Refused(_both(name))
+        self._check_spelling(name)
+        if name not in self.functions:
+            _check_function(name, count)
+            self.functions[name] = sympy.Function(name, real=True)
+        if self._argument_counts.setdefault(name, count) != count:
+            raise Refused(
+                f"{name} has {count} arguments here and {self._argument_counts[name]} elsewhere. "
+                "Give it the same number each time"
+            )
+        return self.functions[name]
+
+    def _check_spelling(self, name: str) -> None:
+        earlier = self._spellings.setdefault(appearance(name), name)
+        if earlier != name:
+            raise Refused(
+                f"{earlier} and {name} may be one name or two. Spell them alike, or rename one"
+            )
+
+
+def appearance(name: str) -> str:
+    """What names that print alike have in common: μ, µ and mu, or v1 and v_1."""
+    folded = unicodedata.normalize("NFKC", name).translate(_LOOK_ALIKES)
+    return re.sub(r"_(?=\d)", "", "".join(GREEK.get(letter, letter) for letter in folded))
+
+
+_LOOK_ALIKES = str.maketrans("аеорсухАВЕКМНОРСТХΑΒΕΖΗΙΚΜΝΟΡΤΧο", "aeopcyxABEKMHOPCTXABEZHIKMNOPTXo")
+"""Cyrillic and Greek letters that cannot be told from Latin ones."""
+
+
+def _words(tokens: Iterable[Token]) -> set[str]:
+    return {token.text for token in tokens if token.kind == "name"}
+
+
+def _has_call(tokens: list[Token]) -> bool:
+    return any(one.kind == "name" and other.text == "(" for one, other in pairwise(tokens))
+
+
+def _is_base(name: str, tokens: list[Token]) -> bool:
+    """Whether a name is used as only e would be: in e^x, e^-1 or log(e), but not in e^2."""
+    text = " ".join(token.text for token in tokens)
+    return bool(re.search(rf"(?<!\S){name} \^ (?!\d)|\b(log|ln) \( {name} [)^]", text))
+
+
+def _both(name: str) -> str:
+    return (
+        f"{name} is used both as a number and as a function. For a product write {name}*(...), "
+        "and give a function its argument each time"
+    )
+
+
+def _check_variable(name: str) -> None:
+    remedy = f"or for a variable assume '{name} real'"
+    if name in CLAIM_FUNCTIONS or name in OPERATIONS:
+        raise Refused(f"{name} is a function. Write {name}(...), {remedy}")
+    if name in _NOT_CONSTANTS:
+        raise Refused(f"{name} has no meaning here. {_NOT_CONSTANTS[name]}, {remedy}")
+    if found := _UNBRACKETED.fullmatch(name):
+        raise Refused(f"{name} looks like a function. Write {found[1]}(...), {remedy}")
+
+
+def _check_function(name: str, count: int) -> None:
+    """Refuse a name that was probably meant as a particular function."""
+    remedy = f"For an unnamed function, assume '{name} function'"
+    folded, known = name.casefold(), [*CLAIM_FUNCTIONS, *OPERATIONS]
+    near = [one for one in known if one == folded]
+    if not near and (folded in _OTHER_FUNCTIONS or (folded, count) == ("beta", 2) or name == "o"):
+        raise Refused(f"{name} is not among the functions that can be checked. {remedy}")
+    if not near and len(name) > 2 and not re.fullmatch(_LETTER, name):
+        near = difflib.get_close_matches(folded, known, 1, _LIKENESS)
+        near = near or [one for one in known if len(one) > 2 and one in folded]
+    if near:
+        raise Refused(f"{name} is not a known function. Did you mean {near[0]}? {remedy}")
