@@ -33,7 +33,7 @@ def mark_angle(
     ax: Axes,
     text: str | None = None,
     radius: float | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Mark an angle with an arc, or a right angle with a square.
 
@@ -97,7 +97,7 @@ def plot_record_sketches(
     *,
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Sketch seismograms, one above another, and say on the figure that they are sketches.
 

@@ -142,7 +142,7 @@ def _is_in_space(shape: object) -> bool:
 def draw(
     *shapes: Drawable | Iterable[Drawable],
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
     text: str | None = None,
     **keywords: Any,
 ) -> Axes:
@@ -218,7 +218,9 @@ def draw(
     return axes
 
 
-def label(where: Drawable, text: str, *, ax: Axes, style: str = "paper", **keywords: Any) -> Axes:
+def label(
+    where: Drawable, text: str, *, ax: Axes, style: str | None = None, **keywords: Any
+) -> Axes:
     """Write text beside a point or any other shape, clear of all else that is drawn.
 
     Parameters

@@ -17,7 +17,7 @@ _MARKERS = "os^Dvx+"
 
 
 def new_panels(
-    count: int, *, style: str = "paper", columns: float = 2, aspect: float = 0.45
+    count: int, *, style: str | None = None, columns: float = 2, aspect: float = 0.45
 ) -> tuple[Axes, ...]:
     """Make a figure with a row of empty axes in a style.
 
@@ -58,7 +58,7 @@ def set_axes(
     ylim: tuple[float, float] | None = None,
     title: str | None = None,
     hidden: bool = False,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Name the axes and set the view. What is left out stays as it is.
 
@@ -100,12 +100,11 @@ def set_axes(
             if ends.shape != (2,) or not np.isfinite(ends).all() or ends[0] == ends[1]:
                 raise InputError(f"{name} is {limits!r}, but must be two different numbers.")
             ax.set(**{name: ends})
-    with styled(style):
+    with styled(style, ax):
         for axis, text in ((ax.xaxis, xlabel), (ax.yaxis, ylabel)):
             if text is not None:
                 show_as_typed([axis.set_label_text(text)])
         if title is not None:
-            ax.set_title("")
             set_title(ax, title, loc="left")
     if hidden:
         ax.set_axis_off()
@@ -128,7 +127,7 @@ def plot_series(
     text: str | None = None,
     key: str | None = None,
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
     **keywords: Any,
 ) -> Axes:
     """Draw y against x.

@@ -1,12 +1,13 @@
 """The two styles, and axes that carry them without changing matplotlib's settings."""
 
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -19,6 +20,8 @@ from wadati._core.text import printable_lines
 from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
 from wadati.figures.base.labels import place_labels
+from wadati.figures.base.panel_state import state_of
+from wadati.figures.base.text import TextLike, set_text
 
 Keywords = dict[str, Any]
 """Keyword arguments for matplotlib."""
@@ -75,9 +78,16 @@ THEMES = {
 }
 
 
-def theme_of(style: str) -> Theme:
-    style = "colour" if style == "color" else style
-    if style not in THEMES:
+def style_of(ax: Axes | None) -> str:
+    """The style that axes carry. Twin and inset axes have that of their figure's first."""
+    related = [] if ax is None else [ax, *ax.figure.axes]
+    return next((style for one in related if (style := state_of(one).style)), "paper")
+
+
+def theme_of(style: str | None, ax: Axes | None = None) -> Theme:
+    """The theme of a style, or with None that of the axes."""
+    style = style_of(ax) if style is None else "colour" if style == "color" else style
+    if not isinstance(style, str) or style not in THEMES:
         raise InputError(f"There is no style {style!r}. Choose 'paper' or 'colour'.")
     return THEMES[style]
 
@@ -136,7 +146,7 @@ def _subplots(theme: Theme, columns: float, aspect: float, **layout: Any) -> tup
     return tuple(axes.flat)
 
 
-def new_axes(*, style: str = "paper", columns: float = 1, aspect: float = 0.8) -> Axes:
+def new_axes(*, style: str | None = None, columns: float = 1, aspect: float = 0.8) -> Axes:
     """Make a figure of a chosen size, with empty axes in a style.
 
     Parameters
@@ -159,14 +169,14 @@ def new_axes(*, style: str = "paper", columns: float = 1, aspect: float = 0.8) -
     >>> round(ax.figure.get_figwidth() * 25.4)
     174
     """
-    with styled(style) as theme:
-        return _subplots(theme, columns, aspect)[0]
+    with canvas(None, style, columns=columns, aspect=aspect) as (ax, _):
+        return ax
 
 
 @contextmanager
-def styled(style: str) -> Iterator[Theme]:
-    """Apply a style to whatever is created inside the block."""
-    theme = theme_of(style)
+def styled(style: str | None, ax: Axes | None = None) -> Iterator[Theme]:
+    """Apply a style, or with None that of the axes, to whatever is created inside the block."""
+    theme = theme_of(style, ax)
     if plt.get_backend().endswith("inline"):
         # Start a notebook's backend first: it makes settings that the end of the block would undo.
         plt.draw_if_interactive()
@@ -177,7 +187,7 @@ def styled(style: str) -> Iterator[Theme]:
 @contextmanager
 def panels(
     ax: Sequence[Axes] | None,
-    style: str,
+    style: str | None,
     shape: tuple[int, int],
     *,
     columns: float = 2,
@@ -185,20 +195,23 @@ def panels(
     **layout: Any,
 ) -> Iterator[tuple[tuple[Axes, ...], Theme]]:
     """The user's axes, or a new grid of them, in a style. Labels are placed at the end."""
-    with styled(style) as theme:
+    axes = () if ax is None else tuple(np.ravel(np.array(ax, dtype=object)))
+    if not all(isinstance(one, Axes) for one in axes):
+        raise InputError(f"ax holds {ax!r:.60}, but must be axes, as from new_axes or new_panels.")
+    with styled(style, axes[0] if axes else None) as theme:
         if ax is None:
             axes = _subplots(theme, columns, aspect, nrows=shape[0], ncols=shape[1], **layout)
-        else:
-            axes = tuple(np.ravel(np.array(ax, dtype=object)))
         if len(axes) != shape[0] * shape[1]:
             raise InputError(f"ax holds {len(axes)} axes, but this figure needs {np.prod(shape)}.")
+        for one in axes:
+            state_of(one).style = state_of(one).style or style or style_of(one)
         yield axes, theme
         place_labels(figure_of(axes))
 
 
 @contextmanager
 def canvas(
-    ax: Axes | None, style: str, *, columns: float = 1, aspect: float = 0.8, **layout: Any
+    ax: Axes | None, style: str | None, *, columns: float = 1, aspect: float = 0.8, **layout: Any
 ) -> Iterator[tuple[Axes, Theme]]:
     """One panel of :func:`panels`."""
     given = None if ax is None else [ax]
@@ -206,10 +219,50 @@ def canvas(
         yield axes[0], theme
 
 
-def set_title(ax: Axes, text: str, **keywords: Any) -> None:
-    """A title, shown as typed. Call it inside a style."""
-    family = mpl.rcParams["font.family"]
-    ax.set_title(printable_lines(str(text or "")), parse_math=False, fontfamily=family, **keywords)
+def characters_across(ax: Axes) -> int:
+    """About how many characters fit across the axes."""
+    points = ax.get_position(original=True).width * ax.figure.bbox.width * 72 / ax.figure.dpi
+    narrow = mpl.rcParams["mathtext.fontset"] == "stix"
+    return max(20, int(points / (mpl.rcParams["font.size"] * (0.45 if narrow else 0.56))))
+
+
+def set_title(
+    ax: Axes,
+    title: TextLike | None,
+    *,
+    usual: TextLike = "",
+    loc: Literal["left", "center"] = "center",
+    y: float | None = None,
+) -> None:
+    """A title, broken into lines that fit the axes. Call it inside a style.
+
+    ``title`` is the user's keyword: "" is no title, and None is the ``usual`` one, unless the user
+    has given these axes a title already. ``y`` is its height on the axes, if not their top.
+    """
+    state = state_of(ax)
+    if title is None and (state.has_own_title or usual == ""):
+        return
+    state.has_own_title = title is not None
+    text = usual if title is None else title
+    if isinstance(text, str):
+        lines = printable_lines(text).splitlines()
+        text = "\n".join(textwrap.fill(line, characters_across(ax)) for line in lines)
+    ax.set_title("", loc="center" if loc == "left" else "left")
+    set_text(ax.set_title("", loc=loc, y=y, fontfamily=mpl.rcParams["font.family"]), text)
+
+
+def name_axes(
+    ax: Axes, x: TextLike | None = None, y: TextLike | None = None, z: TextLike | None = None
+) -> None:
+    """Name each axis, unless the user has set or cleared its name. Call it inside a style."""
+    ours = state_of(ax).axis_names
+    for letter, name in zip("xyz", (x, y, z), strict=True):
+        if name is None:
+            continue
+        axis = getattr(ax, f"{letter}axis")
+        if axis.isDefault_label or axis.label.get_text() == ours.get(letter):
+            set_text(axis.set_label_text(""), name)
+            ours[letter] = axis.label.get_text()
 
 
 def show_as_typed(texts: Iterable[Text]) -> None:

@@ -138,7 +138,7 @@ def plot_plane(
     name: str = "w",
     title: str | None = None,
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Draw one panel of :func:`plot_planes`: the mapped plane, or with no map the flat one.
 
@@ -163,7 +163,7 @@ def plot_plane(
         The title, shown as typed; by default it names the plane.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
-    style : {"paper", "colour"}, default "paper"
+    style : {"paper", "colour"}, optional
         Black ink for a journal, or larger and in colour for slides.
 
     Returns
@@ -195,7 +195,7 @@ def plot_planes(
     name: str = "w",
     titles: tuple[str, str] | None = None,
     ax: Sequence[Axes] | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> tuple[Axes, ...]:
     """Draw flat layers, their rays and deepest points, beside the image of them all.
 
@@ -223,7 +223,7 @@ def plot_planes(
         The two titles, shown as typed; by default they name the planes.
     ax : pair of matplotlib.axes.Axes, optional
         Where to draw; by default side by side in a new figure.
-    style : {"paper", "colour"}, default "paper"
+    style : {"paper", "colour"}, optional
         Black ink for a journal, or larger and in colour for slides.
 
     Returns

@@ -22,7 +22,7 @@ def plot_epicentres(
     *,
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Map several constructions: their stations, and each epicentre with its name and depth.
 

@@ -14,8 +14,9 @@ from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
+from wadati.figures.base.legends import show_legend
 from wadati.figures.base.shapes import outline
-from wadati.figures.base.style import Theme, canvas
+from wadati.figures.base.style import Theme, canvas, set_title
 from wadati.figures.base.subjects import corners_of
 from wadati.figures.location.construction_parts import headline, named_loci
 from wadati.figures.maps import elements
@@ -43,7 +44,7 @@ def plot_hemispheres(
     construction: Construction,
     *,
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
     elevation_deg: float = 28,
     azimuth_deg: float = 160,
 ) -> Axes:
@@ -155,5 +156,5 @@ def _add_text(
     corners = np.array(list(product(*box.T, (0, bottom)))).T
     flat = np.array(proj3d.proj_transform(*corners, ax.get_proj())[:2]).T
     heights = ax.transLimits.transform(flat)[:, 1]
-    elements.add_legend(ax, theme, level=heights.min())
-    elements.set_wrapped_title(ax, theme, headline(construction), y=heights.max())
+    show_legend(ax, where="below", level=heights.min())
+    set_title(ax, headline(construction), loc="left", y=heights.max())

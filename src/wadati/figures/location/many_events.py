@@ -40,7 +40,7 @@ class CatalogueMapData:
             position = degrees if readings.geographic else (location.x_km, location.y_km)
             self.sources.append((*position, location.depth_km))
 
-    def plot(self, ax: Sequence[Axes] | None, style: str) -> tuple[Axes, ...]:
+    def plot(self, ax: Sequence[Axes] | None, style: str | None) -> tuple[Axes, ...]:
         """Draw the figure of :func:`plot_catalogue`."""
         held = list(self.catalogues.values())
         if not self.sources:
@@ -75,7 +75,10 @@ def _sites(held: list[EventReadings]) -> tuple[list[str], FloatArray]:
 
 
 def plot_catalogue(
-    locations: Iterable[Location] | Fits, *, ax: Sequence[Axes] | None = None, style: str = "paper"
+    locations: Iterable[Location] | Fits,
+    *,
+    ax: Sequence[Axes] | None = None,
+    style: str | None = None,
 ) -> tuple[Axes, ...]:
     """Draw many events on a map and in two depth sections, all at one scale.
 
@@ -129,7 +132,7 @@ def _plot(
     origin: str,
     count: int,
     ax: Sequence[Axes] | None,
-    style: str,
+    style: str | None,
 ) -> tuple[Axes, ...]:
     """``sites`` are the stations by name, or by number if they have none. All are in km."""
     bulk = np.percentile(sources, [1, 99] if len(sources) > 100 else [0, 100], axis=0)

@@ -22,7 +22,11 @@ from wadati.hypocentre.observations.events import readings_of, station_places
 
 
 def plot_location(
-    location: Location, *, ax: Axes | None = None, style: str = "paper", title: str | None = None
+    location: Location,
+    *,
+    ax: Axes | None = None,
+    style: str | None = None,
+    title: str | None = None,
 ) -> Axes:
     """Draw the construction among all the event's stations, with the best fit and its ellipse.
 

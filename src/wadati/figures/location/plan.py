@@ -12,7 +12,7 @@ def plot_construction(
     construction: Construction,
     *,
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
     steps: int | None = None,
     title: str | None = None,
     lang: str = "en",

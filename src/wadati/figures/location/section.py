@@ -9,7 +9,8 @@ from wadati._core.text import printable
 from wadati.errors import InputError
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
-from wadati.figures.base.style import Keywords, Theme, canvas
+from wadati.figures.base.legends import show_legend
+from wadati.figures.base.style import Keywords, Theme, canvas, set_title
 from wadati.figures.base.subjects import corners_of
 from wadati.figures.location.construction_parts import headline, named_loci
 from wadati.figures.maps import elements
@@ -44,7 +45,7 @@ def plot_section(
     construction: Construction,
     *,
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
     azimuth_deg: float | None = None,
 ) -> Axes:
     """Draw the vertical section through the hypocentre, in which each hemisphere is a semicircle.
@@ -110,13 +111,13 @@ def plot_section(
             add_label(axes, vertical, f"{brief(depth)} km", color=theme.accent)
         azimuth = np.degrees(np.arctan2(*direction)) % 360
         axes.set_xlabel(f"Distance towards azimuth {azimuth:.0f}° (km)")
-        elements.add_legend(axes, theme)
-        elements.set_wrapped_title(axes, theme, headline(construction))
+        show_legend(axes, where="below")
+        set_title(axes, headline(construction), loc="left")
     return axes
 
 
 def plot_gradient(
-    construction: Construction, *, ax: Axes | None = None, style: str = "paper"
+    construction: Construction, *, ax: Axes | None = None, style: str | None = None
 ) -> Axes:
     """Draw a gradient crust's curved rays, beside the source that a constant k would give.
 
@@ -182,5 +183,5 @@ def plot_gradient(
         _add_ground(axes, theme, -margin, distances.max() + margin, bottom + margin)
         axes.set_xlabel("Distance from the epicentre (km)")
         axes.set_title(f"$v_P$ = {speed:.2f} + {gradient:g} $z$ km/s", loc="left")
-        elements.add_legend(axes, theme)
+        show_legend(axes, where="below")
     return axes

@@ -10,6 +10,7 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from wadati._core.checks import floats
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.labels import add_label
+from wadati.figures.base.legends import show_legend
 from wadati.figures.base.style import THEMES, Keywords, canvas, panels, set_title
 from wadati.figures.maps import elements
 from wadati.geometry.sketch.view import view_around
@@ -17,7 +18,7 @@ from wadati.hypocentre import DepthResolution, Survey, WadatiDiagram
 
 
 def plot_survey(
-    survey: Survey, *, ax: Sequence[Axes] | None = None, style: str = "paper"
+    survey: Survey, *, ax: Sequence[Axes] | None = None, style: str | None = None
 ) -> tuple[Axes, ...]:
     """Draw every subset's epicentre on a map, and beside it its depth against its k.
 
@@ -67,7 +68,7 @@ def plot_survey(
             low, high = np.percentile([abscissae, depths], [0, 100] if few else [2, 98], axis=1)
             pad = 0.1 * (high - low) + 0.01 * np.abs(high) + 1e-6
             side.set(xlim=(low[0] - pad[0], high[0] + pad[0]), ylim=(high[1] + pad[1], 0))
-            side.legend(loc="best", handlelength=1, frameon=True, fancybox=False, framealpha=1)
+            show_legend(side)
         optional = list(epicentres[:, None]) if few else []
         elements.set_view(plan, view_around(positions, optional))
         elements.add_scale_and_north(plan, theme, positions)
@@ -78,7 +79,7 @@ def plot_survey(
 
 
 def plot_wadati_diagram(
-    diagram: WadatiDiagram, *, ax: Axes | None = None, style: str = "paper"
+    diagram: WadatiDiagram, *, ax: Axes | None = None, style: str | None = None
 ) -> Axes:
     """Draw S-P against P time, with the line whose slope is vp/vs - 1.
 
@@ -121,7 +122,7 @@ def plot_wadati_diagram(
 
 
 def plot_depth_resolution(
-    resolution: DepthResolution, *, ax: Axes | None = None, style: str = "paper"
+    resolution: DepthResolution, *, ax: Axes | None = None, style: str | None = None
 ) -> Axes:
     """Map the standard error of depth over a network. Darker is worse.
 

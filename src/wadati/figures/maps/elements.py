@@ -1,20 +1,19 @@
 """What every map shares: its view, stations, source marker, scale bar, north arrow and legend."""
 
-import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.transforms import ScaledTranslation
 
 from wadati._core.checks import floats
-from wadati._core.text import printable, printable_lines
+from wadati._core.text import printable
 from wadati._core.translations import words
 from wadati._core.types import FloatArray, Scalar
 from wadati.figures.base.labels import add_label
+from wadati.figures.base.legends import show_legend
 from wadati.figures.base.pens import pens_of
-from wadati.figures.base.style import Keywords, Theme, set_title, show_as_typed
+from wadati.figures.base.style import Keywords, Theme, set_title
 from wadati.geometry.shapes.points import PointLike, as_point
 
 STATION_WEIGHT = 200
@@ -115,33 +114,8 @@ def add_scale_and_north(ax: Axes, theme: Theme, occupied: FloatArray) -> None:
     ax.text(*tip, "N", transform=ax.transAxes, ha="center", va="bottom")
 
 
-def _characters(ax: Axes, theme: Theme) -> int:
-    """About how many characters fit across the axes."""
-    points = ax.get_position(original=True).width * ax.figure.bbox.width * 72 / ax.figure.dpi
-    return max(20, int(points / (theme.font_size * (0.45 if theme.maths == "stix" else 0.56))))
-
-
-def set_wrapped_title(ax: Axes, theme: Theme, text: str, **keywords: Any) -> None:
-    """A title at the left, broken into lines as wide as the axes."""
-    lines, width = printable_lines(text).splitlines(), _characters(ax, theme)
-    set_title(ax, "\n".join(textwrap.fill(line, width) for line in lines), loc="left", **keywords)
-
-
-def add_legend(ax: Axes, theme: Theme, *, level: float = 0) -> None:
-    """A legend below a height on the axes, with its text as typed."""
-    handles, names = ax.get_legend_handles_labels()
-    if not names:
-        return
-    columns = int(np.clip(1.15 * _characters(ax, theme) // (max(map(len, names)) + 7), 1, 3))
-    drop_pt = (27 if ax.axison or ax.name == "3d" else 2) * theme.scale  # Room for the axis.
-    below = ax.transAxes + ScaledTranslation(0, -drop_pt / 72, ax.figure.dpi_scale_trans)
-    layout: Keywords = {"ncols": columns, "columnspacing": 1.4, "labelspacing": 0.35}
-    layout |= {"loc": "upper center", "bbox_to_anchor": (0.5, level), "bbox_transform": below}
-    show_as_typed(ax.legend(handles, names, **layout).get_texts())
-
-
 def finish_map(ax: Axes, theme: Theme, occupied: FloatArray, title: str) -> None:
     """Add the scale bar, the north arrow, the legend and the title."""
     add_scale_and_north(ax, theme, occupied)
-    add_legend(ax, theme)
-    set_wrapped_title(ax, theme, title)
+    show_legend(ax, where="below")
+    set_title(ax, title, loc="left")

@@ -67,7 +67,7 @@ def plot_profile(
     phase: str = "P",
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Draw speed against depth with its confidence band, for one profile or several named ones.
 
@@ -85,7 +85,7 @@ def plot_profile(
         The title, shown as typed.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
-    style : {"paper", "colour"}, default "paper"
+    style : {"paper", "colour"}, optional
         Black ink for a journal, or larger and in colour for slides.
 
     Returns
@@ -137,7 +137,7 @@ def plot_deepest_points(
     km_per_degree: float | None = None,
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Draw each ray's deepest point against the distance at which it emerges.
 
@@ -151,7 +151,7 @@ def plot_deepest_points(
         The title, shown as typed.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
-    style : {"paper", "colour"}, default "paper"
+    style : {"paper", "colour"}, optional
         Black ink for a journal, or larger and in colour for slides.
 
     Returns
@@ -193,7 +193,7 @@ def plot_curve(
     km_per_degree: float | None = None,
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Draw one curve, or several named ones, with the readings that each was fitted to.
 
@@ -211,7 +211,7 @@ def plot_curve(
         The title, shown as typed.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
-    style : {"paper", "colour"}, default "paper"
+    style : {"paper", "colour"}, optional
         Black ink for a journal, or larger and in colour for slides.
 
     Returns
@@ -262,7 +262,7 @@ def plot_inversion(
     model: Model | None = None,
     phase: str = "P",
     ax: Sequence[Axes] | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> tuple[Axes, ...]:
     """Draw a curve in reduced time, with its readings, beside the profile that it gives.
 
@@ -276,7 +276,7 @@ def plot_inversion(
         Which of the model's speeds to draw.
     ax : pair of matplotlib.axes.Axes, optional
         Where to draw; by default side by side in a new figure.
-    style : {"paper", "colour"}, default "paper"
+    style : {"paper", "colour"}, optional
         Black ink for a journal, or larger and in colour for slides.
 
     Returns

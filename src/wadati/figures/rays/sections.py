@@ -55,7 +55,7 @@ def plot_rays(
     max_depth_km: float | None = None,
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Draw rays over a model's layers, which are shaded darker where they are faster.
 
@@ -149,7 +149,7 @@ def plot_wavefronts(
     max_depth_km: float | None = None,
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Draw wavefronts over a model's layers, labelled with their times.
 

@@ -30,7 +30,7 @@ def plot_travel_times(
     km_per_degree: float | None = None,
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Draw every branch of one travel-time curve, or of several named ones.
 
@@ -118,7 +118,7 @@ def plot_time_table(
     reduction_km_s: float | None = None,
     title: str = "",
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
 ) -> Axes:
     """Draw a table of times, with a row for each depth, as one labelled curve for each depth.
 
@@ -196,7 +196,11 @@ def plot_time_table(
 
 
 def plot_model(
-    model: Model, *, max_depth_km: float | None = None, ax: Axes | None = None, style: str = "paper"
+    model: Model,
+    *,
+    max_depth_km: float | None = None,
+    ax: Axes | None = None,
+    style: str | None = None,
 ) -> Axes:
     """Draw P and S speed against depth.
 

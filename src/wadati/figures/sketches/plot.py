@@ -8,10 +8,11 @@ from matplotlib.axes import Axes
 from wadati._core.checks import require_whole_number
 from wadati._core.scalars import brief
 from wadati._core.types import FloatArray
+from wadati.figures.base.legends import show_legend
 from wadati.figures.base.marks import add_legend_entries, add_marks, marks_after
 from wadati.figures.base.pens import pens_of
 from wadati.figures.base.shapes import label_anchors
-from wadati.figures.base.style import Keywords, Theme, canvas
+from wadati.figures.base.style import Keywords, Theme, canvas, set_title
 from wadati.figures.base.subjects import corners_of, is_map
 from wadati.figures.maps import elements
 from wadati.geometry import Mark, Point, Sketch
@@ -83,7 +84,7 @@ def plot_sketch(
     sketch: Sketch,
     *,
     ax: Axes | None = None,
-    style: str = "paper",
+    style: str | None = None,
     steps: int | None = None,
     title: str | None = None,
     lang: str = "en",
@@ -136,6 +137,6 @@ def plot_sketch(
     with canvas(ax, style, **_figure_size(sketch, box, marks_after(every_step))) as (axes, theme):
         set_stage(axes, sketch, box, theme, lang)
         add_sketch(axes, marks, theme)
-        elements.add_legend(axes, theme)
-        elements.set_wrapped_title(axes, theme, heading)
+        show_legend(axes, where="below")
+        set_title(axes, heading, loc="left")
     return axes
