@@ -8,13 +8,13 @@ from matplotlib.transforms import ScaledTranslation
 
 from wadati.figures.base.panel_state import state_of
 from wadati.figures.base.style import Keywords, characters_across
-from wadati.figures.base.text import TextLike, set_text
+from wadati.figures.base.text import TextLike, as_text, set_text
 
 
 def add_key(ax: Axes, handle: Artist, name: TextLike | None) -> None:
     """Enter a sample, which need not be on the axes. An empty or repeated name adds nothing."""
-    if name is not None and name != "":
-        state_of(ax).keys.append((handle, name))
+    if text := as_text(name):
+        state_of(ax).keys.append((handle, text))
 
 
 def show_legend(

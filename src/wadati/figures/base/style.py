@@ -30,6 +30,7 @@ OWN_FIGURE = "wadati"
 """The gid of the figures that we make, which are cropped when they are saved."""
 _WIDTHS_MM = {1: 84, 1.5: 129, 2: 174}
 _DASHES = ("-", (0, (5, 2)), (0, (6, 1.5, 1, 1.5)), (0, (1, 1.5)), (0, (9, 2)), (0, (3, 1, 1, 1)))
+_S_DASHES = ((0, (3, 1.5)), (0, (1, 1.5)), (0, (4, 1.2, 1, 1.2, 1, 1.2)))
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Theme:
     accent: str
     colours: tuple[str, ...]
     dashes: tuple[str | tuple[float, tuple[float, ...]], ...]
+    s_colours: tuple[str, ...] = ("0.35",)
     ink: str = "black"
     muted: str = "0.45"
     faint: str = "0.78"
@@ -59,6 +61,13 @@ class Theme:
             "linewidth": weight * self.scale,
         }
 
+    def wave_pen(self, phase: str, index: int = 0, weight: float = 0.9) -> Keywords:
+        """The pen for one of three kinds of P or S ray. S differs in both colour and dashes."""
+        if not phase.upper().startswith("S"):
+            return self.pen(index, weight)
+        colour = self.s_colours[index % len(self.s_colours)]
+        return self.pen(index, weight) | {"color": colour, "linestyle": _S_DASHES[index % 3]}
+
     def open_marker(self, size: float) -> Keywords:
         """Keywords for a white marker with a black edge."""
         return {"color": self.ink, "mfc": "white", "ms": size * self.scale}
@@ -74,6 +83,7 @@ THEMES = {
         "#D55E00",
         ("#0072B2", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#D55E00"),
         ("-",),
+        ("#D55E00", "#CC79A7", "#56B4E9"),
     ),
 }
 
