@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from sympy import Expr
+from sympy import Expr, im
 
+from wadati.proofs.checker.definitions import Statement, apply_definitions, kind_premises
 from wadati.proofs.checker.domain import conditions_of
-from wadati.proofs.checker.expressions import evaluated_sides
+from wadati.proofs.checker.expressions import evaluated, evaluated_sides
+from wadati.proofs.checker.trees import sides_of
 from wadati.proofs.relations import Relation
 
 
@@ -39,10 +41,22 @@ class Problem:
 
 def prepare(claim: Relation, premises: Sequence[Relation]) -> Problem:
     """The problem that is equivalent to a claim. Raises Undecided if none can be made."""
-    sides = [side for premise in premises for side in (premise.left, premise.right)]
-    given = (*conditions_of(*sides), *map(evaluated_sides, premises))
-    done = Relation(claim.left.doit(), claim.right.doit(), claim.operator)
-    return Problem((evaluated_sides(done),), given, conditions_of(claim.left, claim.right))
+    statement = apply_definitions(Statement((claim,), tuple(premises)))
+    (claim,), names = statement.claims, statement.definitions
+    kinds = [kind for name, formula in names.items() for kind in kind_premises(name, formula)]
+    formulas = [formula for name, formula in names.items() if name.is_Symbol]
+    defined = conditions_of(*formulas, *sides_of(*statement.premises))
+    given = (*defined, *map(_worked_out, (*statement.premises, *kinds)))
+    done = Relation(evaluated(claim.left).doit(), evaluated(claim.right).doit(), claim.operator)
+    shown = {name: evaluated(formula) for name, formula in names.items()}
+    return Problem((done,), given, conditions_of(claim.left, claim.right), shown)
+
+
+def _worked_out(premise: Relation) -> Relation:
+    """A premise with its sides evaluated, but for an im(...), which sympy would spell out."""
+    if isinstance(premise.left, im) and premise.right == 0:
+        return Relation(im(evaluated(premise.left.args[0]), evaluate=False), 0, premise.operator)
+    return evaluated_sides(premise)
 
 
 def instances(problem: Problem) -> Iterator[Problem]:

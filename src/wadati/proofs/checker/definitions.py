@@ -1,0 +1,164 @@
+"""Premises that define a name or a function, put in place of it everywhere."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import sympy
+from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from wadati.proofs.checker.expressions import BigO, evaluated
+from wadati.proofs.checker.trees import (
+    all_variables,
+    rebuilt,
+    replaced,
+    sides_of,
+    substituted,
+)
+from wadati.proofs.relations import Relation
+
+_SIGNS = {
+    "positive": ">",
+    "negative": "<",
+    "nonnegative": ">=",
+    "nonpositive": "<=",
+    "nonzero": "!=",
+}
+_OTHER_KINDS = ("integer", "even", "odd", "prime", "rational", "irrational", "imaginary", "zero")
+"""No relation says these, so a name of such a kind is replaced only by a formula of that kind."""
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Claims and premises, with the definitions that have been applied to them.
+
+    Attributes
+    ----------
+    claims, premises : tuple of Relation
+        As they were written, but for the names that were replaced.
+    definitions : mapping
+        The formula of each name, and of each function at its own arguments.
+    """
+
+    claims: tuple[Relation, ...]
+    premises: tuple[Relation, ...]
+    definitions: Mapping[Expr, Expr] = field(default_factory=dict)
+
+    def without(self, premise: Relation, name: Expr, formula: Expr) -> "Statement":
+        """The statement in which a premise has become the definition of a name."""
+
+        def applied(tree: Expr) -> Expr:
+            if isinstance(name, Symbol):
+                return replaced(tree, {name: formula})
+            return with_function(tree, name, formula)
+
+        def both(relation: Relation) -> Relation:
+            return Relation(applied(relation.left), applied(relation.right), relation.operator)
+
+        return Statement(
+            tuple(map(both, self.claims)),
+            tuple(both(other) for other in self.premises if other != premise),
+            {old: applied(value) for old, value in self.definitions.items()} | {name: formula},
+        )
+
+
+def apply_definitions(statement: Statement, kept: Collection[Symbol] = ()) -> Statement:
+    """Apply every definition, names first. Names in ``kept`` and variables of calculus stay.
+
+    Each is applied to all the others at once, so a circle of them ends as a plain equation.
+    """
+    written = sides_of(*statement.claims, *statement.premises, *_as_equations(statement))
+    variables = all_variables([Relation(side, 0) for side in written])
+    while True:
+        calls = list(_function_definitions(statement, variables))
+        fixed = {*kept, *variables, *(argument for _, call, _ in calls for argument in call.args)}
+        found = next(_name_definitions(statement.premises, fixed), None) or _clearest(
+            calls, statement, variables
+        )
+        if found is None:
+            return statement
+        statement = statement.without(*found)
+
+
+def _as_equations(statement: Statement) -> list[Relation]:
+    return [Relation(name, formula) for name, formula in statement.definitions.items()]
+
+
+_Definition = tuple[Relation, Expr, Expr]
+"""A premise, what it defines, and the formula."""
+
+
+def _readings(premises: Sequence[Relation]) -> Iterator[_Definition]:
+    """Equations from left to right, and only then from right to left."""
+    equations = [p for p in premises if p.operator == "=" and not sides_of(p).has(BigO, sympy.oo)]
+    yield from ((premise, premise.left, premise.right) for premise in equations)
+    yield from ((premise, premise.right, premise.left) for premise in equations)
+
+
+def _name_definitions(
+    premises: Sequence[Relation], fixed: Collection[Symbol]
+) -> Iterator[_Definition]:
+    for premise, name, formula in _readings(premises):
+        if not isinstance(name, Symbol) or name in fixed or formula.has(name):
+            continue
+        if isinstance(formula, Symbol) and formula in fixed and formula == premise.left:
+            continue  # "x = a" says where the variable x is. It does not make a vary.
+        kinds = [kind for kind in _OTHER_KINDS if name.assumptions0.get(kind)]
+        if all(getattr(evaluated(formula), f"is_{kind}") for kind in kinds):
+            yield premise, name, formula
+
+
+def _function_definitions(
+    statement: Statement, variables: Collection[Symbol]
+) -> Iterator[_Definition]:
+    for premise, call, formula in _readings(statement.premises):
+        if not isinstance(call, AppliedUndef) or formula.has(call.func):
+            continue
+        own = set(call.args)
+        if len(own) < len(call.args) or not all(isinstance(one, Symbol) for one in own):
+            continue
+        # "f(a) = 0" gives one value of f, unless a is a variable of calculus.
+        if own <= {*formula.free_symbols, *variables} and (
+            not call.is_positive or evaluated(formula).is_positive
+        ):
+            yield premise, call, formula
+
+
+def _clearest(
+    found: Sequence[_Definition], statement: Statement, variables: Collection[Symbol]
+) -> _Definition | None:
+    """A function's only definition, or the one whose arguments stand for nothing else."""
+    for premise, call, formula in found:
+        others = [p for p in (*statement.claims, *statement.premises) if p != premise]
+        has_rival = any(p != premise and other.func == call.func for p, other, _ in found)
+        if not has_rival or not (set(call.args) - set(variables)) & sides_of(*others).free_symbols:
+            return premise, call, formula
+    return None
+
+
+def with_function(tree: Expr, call: Expr, formula: Expr) -> Expr:
+    """Put a formula in place of every call of a function."""
+    if not tree.has(call.func):
+        return tree
+    arguments = [with_function(one, call, formula) for one in tree.args]
+    if tree.func != call.func or len(arguments) != len(call.args):
+        return rebuilt(tree, arguments)
+    pairs = zip(call.args, arguments, strict=True)
+    return substituted(formula, {old: new for old, new in pairs if old != new})
+
+
+def kind_premises(name: Expr, formula: Expr) -> list[Relation]:
+    """What the kind of a name says about its formula.
+
+    Names are real unless they are said not to be, so one that is given I is taken as complex.
+    """
+    if not isinstance(name, Symbol):
+        return []
+    value = evaluated(formula)
+    for kind, operator in _SIGNS.items():
+        if name.assumptions0.get(kind):
+            return [] if getattr(value, f"is_{kind}") else [Relation(formula, 0, operator)]
+    is_complex = formula.has(sympy.I) or not all(one.is_real for one in formula.free_symbols)
+    if not name.is_real or is_complex or value.is_real:
+        return []
+    return [Relation(sympy.im(formula, evaluate=False), 0)]
