@@ -105,6 +105,8 @@ class Presentation:
 
     title: Text = ""
     unit: str = ""
+    origin: tuple[float, float] | None = None
+    """The latitude and longitude of (0, 0), if the sketch is on a map of stations in degrees."""
     names: dict[str, int] = field(default_factory=dict)
     ranges: dict[int, tuple[float, float]] = field(default_factory=dict)
     """Between which values a free number is meant to vary."""

@@ -69,14 +69,19 @@ class Sketch:
         name : str
             Any text that names no other item.
         x, y : float or exact number
-            Where it starts. A point-like may stand for the two.
+            Where it starts. A point-like may stand for the two. The first station from degrees
+            puts a sketch in km on that station's map.
 
         Returns
         -------
         Item
             The point.
         """
-        return self._add_free(name, point_in(2, x if y is None else (x, y), "A sketch's point"))
+        item = self._add_free(name, point_in(2, x if y is None else (x, y), "A sketch's point"))
+        presentation = self._recording.presentation
+        if presentation.origin is None and (frame := getattr(x, "frame", None)):
+            presentation.origin = frame.latitude, frame.longitude
+        return item
 
     def number(
         self, name: str, value: Scalar, *, between: tuple[float, float] | None = None

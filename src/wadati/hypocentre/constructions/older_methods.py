@@ -13,7 +13,7 @@ from wadati.hypocentre.constructions import shared_steps
 from wadati.hypocentre.constructions.construction import Construction
 from wadati.hypocentre.constructions.reading import failed, gap_text, solved
 from wadati.hypocentre.constructions.shared_steps import SketchedStation
-from wadati.hypocentre.observations.events import Event, Station, as_stations
+from wadati.hypocentre.observations.events import Event, Station, as_stations, shared_frame
 from wadati.hypocentre.observations.formulas import OMORI_KM_S, sp_time
 from wadati.hypocentre.status import EXPLANATIONS, Status
 
@@ -27,7 +27,7 @@ def _start(
         raise InputError(
             f"{method.title()}'s method takes three stations, not {len(listed)}. Use event.select."
         )
-    sketch = shared_steps.new_sketch(method)
+    sketch = shared_steps.new_sketch(method, shared_frame(listed))
     readings = [(station.name, station.point, station.sp_s) for station in listed]
     return listed, sketch, shared_steps.add_stations(sketch, readings, speed=speed)
 

@@ -62,7 +62,9 @@ def _readings(arrivals: Arrivals) -> list[tuple[str, Point, Scalar]]:
 
 def start(method: str, arrivals: Arrivals, vp: Scalar) -> tuple[Sketch, list[SketchedStation]]:
     """A sketch of the stations, the earliest first. Its number ``vp`` is the speed."""
-    sketch = shared_steps.new_sketch(method)
+    sketch = shared_steps.new_sketch(
+        method, arrivals.frame if isinstance(arrivals, Event) else None
+    )
     speed = "vp", positive(vp, "vp")
     return sketch, shared_steps.add_stations(sketch, _readings(arrivals), "p times", speed)
 

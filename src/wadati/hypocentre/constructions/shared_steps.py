@@ -23,6 +23,8 @@ from wadati.geometry.kernels import EQUAL_RATIO
 from wadati.geometry.shapes.performing import perform
 from wadati.geometry.shapes.points import PointLike
 from wadati.geometry.sketch.authoring import Values
+from wadati.geometry.sketch.sketch import recording_of
+from wadati.hypocentre.observations.local_frame import LocalFrame
 
 Loci = dict[str, Item]
 """Circles on the ground, each under the name of its station or pair of stations."""
@@ -57,8 +59,12 @@ def say(step: StepWriter, key: str, values: Values | None = None, **replacements
     step.say(instruction, reason=reason, values=values)
 
 
-def new_sketch(method: str) -> Sketch:
-    return Sketch(phrase("methods", method), unit="km")
+def new_sketch(method: str, frame: LocalFrame | None) -> Sketch:
+    """An empty sketch in km, on the stations' map if they came from degrees."""
+    sketch = Sketch(phrase("methods", method), unit="km")
+    if frame is not None:
+        recording_of(sketch).presentation.origin = frame.latitude, frame.longitude
+    return sketch
 
 
 def mark_station(sketch: Sketch, station: SketchedStation, *corrected: Item) -> None:

@@ -1,6 +1,7 @@
 """Wadati's construction of the hypocentre."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -89,7 +90,7 @@ def construct(
         listed, x, y, times = tuple(listed[row] for row in rows), x[rows], y[rows], times[rows]
     if is_exact(x):
         listed = tuple(
-            Station(s.name, a, b, arrays(s.sp_s, a)[0][()], s.elevation_m)
+            replace(s, x_km=a, y_km=b, sp_s=arrays(s.sp_s, a)[0][()])
             for s, a, b in zip(listed, x, y, strict=True)
         )
 

@@ -21,7 +21,7 @@ from wadati.hypocentre.constructions.shared_steps import (
     present,
     say,
 )
-from wadati.hypocentre.observations.events import Station
+from wadati.hypocentre.observations.events import Station, shared_frame
 from wadati.hypocentre.observations.network_shape import COLLINEAR_TOLERANCE, CONCYCLIC_TOLERANCE
 
 
@@ -29,7 +29,7 @@ def wadati_sketch(
     readings: Sequence[Station], k_km_s: Scalar | None, crust: tuple[Scalar, Scalar] | None = None
 ) -> tuple[Sketch, Loci]:
     """The sketch and its loci. ``crust`` holds the gradient and vp/vs, if there is a gradient."""
-    sketch = shared_steps.new_sketch("wadati")
+    sketch = shared_steps.new_sketch("wadati", shared_frame(readings))
     rows, speed = (
         [(s.name, s.point, s.sp_s) for s in readings],
         None if k_km_s is None else ("k", k_km_s),

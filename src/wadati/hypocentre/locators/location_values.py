@@ -12,7 +12,7 @@ from wadati.hypocentre.fitting.problem import MEDIUM
 from wadati.hypocentre.locators.block_fit import BlockFit
 from wadati.hypocentre.observations.events import Station
 from wadati.hypocentre.observations.formulas import s_speed
-from wadati.hypocentre.observations.local_frame import to_geographic, to_local
+from wadati.hypocentre.observations.local_frame import LocalFrame, to_geographic, to_local
 from wadati.hypocentre.status import STATUS_WORDS, Status, too_few_stations
 
 if TYPE_CHECKING:
@@ -62,11 +62,18 @@ def fit_values(fit: BlockFit) -> list[Values]:
 
 
 def _construct(
-    names: list[str], stations: FloatArray, k: float | None, vp: float | None
+    names: list[str],
+    columns: FloatArray,
+    origin: list[float] | None,
+    k: float | None,
+    vp: float | None,
 ) -> "Construction | None":
     from wadati.hypocentre.constructions.wadati_method import construct
 
-    return construct(map(Station, names, *stations), k=k, vp=vp, check=False) if names else None
+    if not names:
+        return None
+    station = partial(Station, frame=None if origin is None else LocalFrame(*origin))
+    return construct(map(station, names, *columns), k=k, vp=vp, check=False)
 
 
 def construction_values(
@@ -83,7 +90,9 @@ def construction_values(
     status[block.has_bad_input()] = Status.BAD_INPUT
     x, y = np.where(ok := status == Status.OK, [found.x_km, found.y_km], 0)
     columns = {"x_km": x, "y_km": y}
+    origins: list[list[float] | None] = [None] * len(counts)
     if block.readings.geographic:
+        origins = np.transpose(block.map_origin).tolist()
         latitude, longitude = to_geographic(block.map_origin, x, y)
         columns = {"latitude": latitude, "longitude": longitude}
     parts = block.names, block.map_x, block.map_y, block.sp_s, block.z
@@ -93,7 +102,7 @@ def construction_values(
     stations, numbers = np.array([x, y, sp_s, -1e3 * z]), _rows(columns, ok, vp)
     for event, (word, count) in enumerate(zip(STATUS_WORDS[status], counts.tolist(), strict=True)):
         chosen = names[:, event].tolist() if count >= len(rows) else []
-        build = partial(_construct, chosen, stations[..., event], k, vp)
+        build = partial(_construct, chosen, stations[..., event], origins[event], k, vp)
         message = too_few_stations(count, k is not None) if word == "too-few-stations" else ""
         if word != "ok" and (failed := build()):
             message = failed.message

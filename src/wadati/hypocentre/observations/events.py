@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, partial
 from os import PathLike
 from typing import Self, SupportsIndex, overload
 
@@ -34,6 +34,9 @@ class Station:
         The time by which S arrives after P, in seconds.
     elevation_m : float, default 0
         Its height above sea level, in metres.
+    frame : LocalFrame, optional
+        The map that x and y are on, so that figures can show coasts and degrees. The stations of
+        an event in degrees have the event's. It changes no result.
 
     Raises
     ------
@@ -51,12 +54,18 @@ class Station:
     y_km: Scalar
     sp_s: Scalar
     elevation_m: float = 0.0
+    frame: LocalFrame | None = field(default=None, kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "name", str(self.name))
         checks = {"x_km": scalar, "y_km": scalar, "sp_s": positive, "elevation_m": scalar}
         for name, check in checks.items():
             object.__setattr__(self, name, check(getattr(self, name), f"{name} of {self.name}"))
+        if not isinstance(self.frame, LocalFrame | None):
+            raise InputError(
+                f"frame of {self.name} is {self.frame!r:.60}, but must be a map. Give "
+                "LocalFrame(latitude, longitude)."
+            )
 
     @property
     def point(self) -> Point:
@@ -89,6 +98,12 @@ def as_stations(stations: "Event | Iterable[Station]") -> tuple[Station, ...]:
         if count > 1:
             raise InputError(f"Station {name} appears {count} times. Keep one reading of it.")
     return listed
+
+
+def shared_frame(stations: Iterable[object]) -> LocalFrame | None:
+    """The map that all these stations are on. None if they are on several, or one is on none."""
+    frames = {getattr(station, "frame", None) for station in stations}
+    return frames.pop() if len(frames) == 1 else None
 
 
 def _as_readings(stations: Iterable[Station], name: str, *, geographic: bool) -> EventReadings:
@@ -196,7 +211,7 @@ class Event:
         """The stations that have an S-P time, in the order given."""
         readings, timed = self._readings, ~np.isnan(self._readings.sp_s)
         columns = readings.station, *station_places(self).T, readings.sp_s, readings.elevation_m
-        return tuple(map(Station, *(column[timed] for column in columns)))
+        return tuple(map(partial(Station, frame=self.frame), *(c[timed] for c in columns)))
 
     def __getitem__(self, name: str) -> Station:
         if not isinstance(name, str):

@@ -14,9 +14,10 @@ from wadati.geometry.sketch.presentation import (
     Text,
 )
 from wadati.geometry.sketch.records import Reference
+from wadati.hypocentre.observations.local_frame import check_position
 from wadati.io.sketches.fields import Field, quoted
 
-PARTS = "title", "unit", "names", "marks", "groups", "conclusions"
+PARTS = "title", "unit", "origin", "names", "marks", "groups", "conclusions"
 _Read = TypeVar("_Read")
 
 
@@ -43,6 +44,13 @@ def _role(field: Field) -> Role:
     raise field.error(f"There is no role {quoted(field.value)}.", f"Use {', '.join(ROLES)}.")
 
 
+def _origin(field: Field) -> tuple[float, float]:
+    latitude, longitude = (part.number() for part in field.pair("a latitude and a longitude"))
+    with field.blamed():
+        check_position(latitude, longitude)
+    return latitude, longitude
+
+
 class PresentationReader:
     """Completes a presentation that holds the steps' own names. ``index_of`` finds a step."""
 
@@ -53,6 +61,7 @@ class PresentationReader:
         presentation = self._presentation
         presentation.title = _optional(_text, parts.get("title")) or ""
         presentation.unit = _optional(Field.text, parts.get("unit")) or ""
+        presentation.origin = _optional(_origin, parts.get("origin"))
         if "names" in parts:
             presentation.names = self._names(parts["names"]) | presentation.names
         for field in _each(parts.get("marks"), "mark", file_name):

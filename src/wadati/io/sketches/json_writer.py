@@ -83,6 +83,7 @@ class _Document:
             "version": VERSION,
             "title": presentation.title,
             "unit": presentation.unit,
+            "origin": [float(degrees) for degrees in presentation.origin or ()],
             "symbols": self._exact.symbols,
             "steps": steps,
             "names": {} if steps_tell_names else names,
