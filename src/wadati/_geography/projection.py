@@ -70,6 +70,7 @@ class MapView:
     def __init__(self, frame: LocalFrame, box: FloatArray) -> None:
         self.origin = frame.latitude, (frame.longitude + 180) % 360 - 180
         low, high = np.min(box, axis=0), np.max(box, axis=0)
+        self.box = np.array([low, high])
         self.size_km = min(float((high - low).max()), 2 * RIM_KM)
         margin = _MARGIN * self.size_km
         self.seen: Geometry = shapely.box(*low, *high) & _disc(RIM_KM)
@@ -92,6 +93,12 @@ class MapView:
             west, east = -180 - _OVERLAP_DEG, 180 + _OVERLAP_DEG
         latitudes = [*latitude, *poles]
         return self.origin[1] + west, min(latitudes), self.origin[1] + east, max(latitudes)
+
+    @cached_property
+    def samples(self) -> FloatArray:
+        """A coarse grid of points over the view, with its corners, moved in from beyond the rim."""
+        grid = np.stack(np.meshgrid(*np.linspace(*self.box, 7).T), axis=-1).reshape(-1, 2)
+        return np.asarray(grid / np.maximum(1, np.hypot(*grid.T) / RIM_KM)[:, None])
 
     def holds(self, latitude: float, longitude: float) -> bool:
         """Whether a place is in the padded view."""

@@ -1,0 +1,149 @@
+"""Latitude and longitude on a map whose axes are in km: ticks, and a graticule."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.artist import Artist, allow_rasterization
+from matplotlib.axis import Axis
+from matplotlib.backend_bases import RendererBase
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.ticker import Formatter, Locator
+
+from wadati._core.types import FloatArray
+from wadati._geography.graticule import Coordinate, Graticule, Tick, format_degrees
+from wadati._geography.projection import RIM_KM
+from wadati.figures.base.basemap.ground import Basemap
+from wadati.figures.base.basemap.paths import Obstacles, count_within, path_of
+from wadati.hypocentre.observations.local_frame import to_geographic, to_local
+
+_CHARACTER_WIDTH, _LINE_HEIGHT = 0.62, 1.5
+"""The room that a label needs, in heights of its type."""
+
+
+class DegreeLocator(Locator):
+    """Puts ticks where meridians or parallels cross the edge that has an axis's labels."""
+
+    def __init__(self, basemap: Basemap, axis: Axis) -> None:
+        self.basemap, self.index = basemap, int(axis is basemap.axes.yaxis)
+        self._kept: tuple[object, list[Tick]] | None = None
+
+    def edge(self) -> FloatArray:
+        """Its two ends, in km."""
+        ax = self.basemap.axes
+        is_far = (ax.xaxis, ax.yaxis)[self.index].get_label_position() in ("top", "right")
+        ends = ax.viewLim.get_points().copy()
+        ends[:, 1 - self.index] = ends[int(is_far), 1 - self.index]
+        return ends
+
+    def ticks(self) -> list[Tick]:
+        """The crossings whose labels have room."""
+        basemap, graticule, edge = self.basemap, self.basemap.graticule, self.edge()
+        if self._kept is None or self._kept[0] != (graticule, edge.tolist()):
+            self._kept = (graticule, edge.tolist()), graticule.ticks(*edge)
+        ticks = self._kept[1]
+        names = [graticule.name(tick.degrees, tick.coordinate) for tick in ticks]
+        room = _LINE_HEIGHT if self.index else _CHARACTER_WIDTH * max(map(len, names), default=0)
+        room *= basemap.theme.font_size * basemap.axes.figure.dpi / 72
+        kept, last = [], -np.inf
+        for tick in ticks:
+            if (place := basemap.axes.transData.transform(tick.point)[self.index]) - last > room:
+                kept, last = [*kept, tick], place
+        return kept
+
+    def __call__(self) -> Sequence[float]:
+        return [tick.point[self.index] for tick in self.ticks()]
+
+
+class DegreeFormatter(Formatter):
+    """Names those ticks. Any other place on the edge is given to a thousandth of a degree."""
+
+    def __init__(self, locator: DegreeLocator) -> None:
+        self.locator = locator
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        graticule, index = self.locator.basemap.graticule, self.locator.index
+        ticks = self.locator.ticks()
+        names = {t.point[index]: graticule.name(t.degrees, t.coordinate) for t in ticks}
+        return [names.get(value) or self(value) for value in values]
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        point, index = self.locator.edge()[0], self.locator.index
+        point[index] = x
+        latitude, longitude = map(float, to_geographic(self.locator.basemap.view.origin, *point))
+        if index:
+            return format_degrees(latitude, "latitude", 3)
+        return format_degrees(longitude, "longitude", 3)
+
+
+class GraticuleLines(Artist):
+    """Meridians and parallels. Those that the edges leave unnamed are named on the map."""
+
+    def __init__(self, basemap: Basemap) -> None:
+        super().__init__()
+        self.basemap = basemap
+        self.font = FontProperties(size=0.8 * basemap.theme.font_size)
+        self._path: tuple[Graticule, Path] | None = None
+        self.set(zorder=1.15, in_layout=False, gid="graticule")
+
+    def _unnamed(self) -> list[Coordinate]:
+        ax = self.basemap.axes
+        locators = [axis.get_major_locator() for axis in (ax.xaxis, ax.yaxis) if ax.axison]
+        ticks = [t for one in locators if isinstance(one, DegreeLocator) for t in one.ticks()]
+        return [
+            coordinate
+            for coordinate in self.basemap.graticule.steps
+            if len({tick.degrees for tick in ticks if tick.coordinate == coordinate}) < 2
+        ]
+
+    def names(self) -> list[tuple[FloatArray, str]]:
+        """Places in km and names. They follow the line that has room for most of them."""
+        basemap, ax, graticule = self.basemap, self.basemap.axes, self.basemap.graticule
+        height = self.font.get_size() * ax.figure.dpi / 72
+        half = height * np.array([2.5 * _CHARACTER_WIDTH, _LINE_HEIGHT / 2])
+        inside = ax.bbox.get_points() + np.array([half, -half])
+        taken: list[FloatArray] = []
+        names: list[tuple[FloatArray, str]] = []
+
+        def along(coordinate: Coordinate, other: float) -> list[tuple[FloatArray, str]]:
+            values, found, places = graticule.values(coordinate), [], list(taken)
+            degrees = (values, other) if coordinate == "latitude" else (other, values)
+            points = np.column_stack(to_local(basemap.view.origin, *degrees))
+            for point, place, value in zip(
+                points, ax.transData.transform(points), values, strict=True
+            ):
+                is_seen = count_within(place[None], inside) and np.hypot(*point) < RIM_KM
+                box = np.array([place - 2 * half, place + 2 * half])
+                if is_seen and not count_within(np.vstack([markers, *places]), box):
+                    found.append((point, graticule.name(value, coordinate)))
+                    places.append(place)
+            return found
+
+        for coordinate in self._unnamed():
+            markers = Obstacles(ax, []).points
+            other: Coordinate = "longitude" if coordinate == "latitude" else "latitude"
+            between = graticule.values(other) + graticule.steps[other] / 2
+            middle = basemap.view.origin[1] if other == "longitude" else 0
+            lines = [
+                along(coordinate, one) for one in sorted(between, key=lambda v: abs(v - middle))
+            ]
+            names += (best := max(lines, key=len, default=[]))
+            taken += [ax.transData.transform(point) for point, _ in best]
+        return names
+
+    @allow_rasterization
+    def draw(self, renderer: RendererBase) -> None:
+        basemap = self.basemap
+        if not (self.get_visible() and basemap.get_visible() and basemap.has_graticule()):
+            return
+        if self._path is None or self._path[0] is not basemap.graticule:
+            self._path = basemap.graticule, path_of(basemap.graticule.lines())
+        pen = {"fill": False, "edgecolor": "0.72", "linewidth": 0.25 * basemap.theme.scale}
+        basemap.paint(renderer, [("graticule", self._path[1], pen)])
+        for point, name in self.names():
+            text = Text(
+                *point, name, color="0.3", ha="center", va="center", fontproperties=self.font
+            )
+            text.set(figure=self.figure, transform=basemap.axes.transData)
+            text.draw(renderer)
