@@ -10,10 +10,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TextIO
 
+from wadati._core import encodings
 from wadati._core.notices import Notice, RowNote, summarise, warn
 from wadati._core.types import PathLike
 from wadati.errors import InputError
-from wadati.io import encodings
 
 MOST_BYTES = 2_000_000_000
 _HEAD_BYTES = 200_000

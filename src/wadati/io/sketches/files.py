@@ -7,13 +7,13 @@ from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from wadati._core import encodings
 from wadati._core.figure_formats import FIGURE_FORMATS
 from wadati._core.files import atomic_path
 from wadati._core.translations import words
 from wadati._core.types import PathLike
 from wadati.errors import InputError
 from wadati.geometry.sketch.sketch import Sketch, recording_of, sketch_of
-from wadati.io import encodings
 from wadati.io.sketches import limits
 from wadati.io.sketches.json_reader import recording_from
 from wadati.io.sketches.json_writer import sketch_json

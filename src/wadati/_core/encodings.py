@@ -54,17 +54,17 @@ def marked(data: bytes) -> str | None:
     return None
 
 
-def choose(name: str, data: bytes, given: str | None) -> tuple[str, str]:
+def choose(
+    name: str, data: bytes, given: str | None, forms: str = "CSV or .xlsx"
+) -> tuple[str, str]:
     """The codec for a file, and its common name if it is a guess.
 
     A file that is plainly Unicode is read so whatever is ``given``, since one option serves all
-    of a command's files.
+    of a command's files. ``forms`` says what to save a damaged file as.
     """
     if codec := marked(data) or ("utf-8" if b"\0" in data else None):
         if "\0" in (decoded(data, codec) or "\0"):
-            raise InputError(
-                f"{name} is not text, or is damaged. Save it again as UTF-8 CSV or .xlsx."
-            )
+            raise InputError(f"{name} is not text, or is damaged. Save it again as UTF-8 {forms}.")
         return codec, ""
     # ISO-2022 spells every script in ASCII, after an escape.
     if decoded(data, "utf-8") is not None and not (given and b"\x1b" in data):
