@@ -1,178 +1,250 @@
-"""Labels that keep clear of each other and of all other ink.
+"""Labels that find their own places, once each time that their figure is shown or saved."""
 
-The figure is rendered without its labels, and each label takes the nearby box with the least
-ink. Working on pixels treats curves, legends and 3-D axes alike, and in a crowded figure it gives
-the least bad place where a search for an empty one would give none.
-"""
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from numbers import Real
+from typing import Any
 
-from typing import Any, NamedTuple
-
+import matplotlib as mpl
 import numpy as np
+from matplotlib import patheffects
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats
 from wadati._core.types import FloatArray
+from wadati.errors import InputError
+from wadati.figures.base.checks import figure_of
+from wadati.figures.base.ink import CELLS_PER_POINT, POINTS_PER_INCH, Surveyor, all_axes, survey
+from wadati.figures.base.placement import Placement, arrange
+from wadati.figures.base.places import Request, Side, box_about, offsets
 from wadati.figures.base.runs import RunAnnotation
-from wadati.figures.base.text import TextLike, set_text
+from wadati.figures.base.text import TextLike, as_text, set_text
 
-_DPI = 144
-_PIXELS_PER_POINT = _DPI / 72
-_GAPS = np.array([4, 5.5, 7.5, 11, 15, 20, 27, 35, 45, 58, 74]) * _PIXELS_PER_POINT
-"""The distances from its anchor at which a label is tried."""
-_LEADER_FROM = 9 * _PIXELS_PER_POINT
-"""A label further than this from its anchor is joined to it by a leader line."""
-_ANGLES = np.radians(np.arange(0, 360, 15))
+Anchors = ArrayLike | Callable[[FloatArray], ArrayLike]
+"""Points in data coordinates, or what gives them from the text's width and height in points."""
+
+_SIDES: dict[str, Side] = {
+    "right": 0,
+    "above right": 45,
+    "above": 90,
+    "above left": 135,
+    "left": 180,
+    "below left": 225,
+    "below": 270,
+    "below right": 315,
+    "centre": "centre",
+}
+_LEADER = {"arrowstyle": "-", "color": "0.2", "lw": 0.45, "shrinkA": 0.5}
+_LEADER_GAP = 0.7
+"""In points, between a leader and its marker."""
+_HALO_WIDTH = 0.33
+"""As a share of the size of type: enough to close the gaps between letters."""
+_LIGHT = 0.75
+"""Type that is lighter than this was meant for a dark ground, and a white halo would drown it."""
+_USUAL_REACH = 4
+"""In points, from an anchor to the edge of a label that nothing hinders."""
+
+
+def checked_side(side: object) -> Side:
+    """A side, by name or in degrees, as the placer takes it."""
+    if isinstance(side, Real) and not isinstance(side, bool) and np.isfinite(float(side)):
+        return float(side)
+    name = " ".join(str(side).lower().replace("-", " ").replace("center", "centre").split())
+    if side is not None and name not in _SIDES:
+        raise InputError(
+            f"side is {side!r}. Give a direction in degrees, or one of {', '.join(map(repr, _SIDES))}."
+        )
+    return _SIDES.get(name)
 
 
 class Label(RunAnnotation):
     """Text beside any one of its ``anchors``, in data coordinates."""
 
+    axes: Axes
     anchors: FloatArray
+    find_anchors: Callable[[FloatArray], ArrayLike] | None = None
+    side: Side = None
     is_pinned = False
     """Whether it stays where it is when labels are placed."""
+    is_in_view = True
+    has_halo = False
+
+    def get_visible(self) -> bool:
+        return self.is_in_view and super().get_visible()
+
+    def request(self, renderer: Any) -> Request:
+        """What it asks of the placer, in points, as its axes now stand."""
+        pixel = POINTS_PER_INCH / figure_of(self).dpi
+        size = Text.get_window_extent(self, renderer).size * pixel
+        if self.find_anchors is not None:
+            self.anchors = np.asarray(self.find_anchors(size), dtype=float).reshape(-1, 2)
+        anchors = self.axes.transData.transform(self.anchors) * pixel
+        view = self.axes.bbox.get_points() * pixel
+        # Rounding keeps the last bits of a layout from deciding between equal places.
+        return Request(anchors.round(3), size.round(3), view.round(3), self.side)
+
+    def move(self, request: Request, placement: Placement | None) -> None:
+        self.is_in_view = placement is not None
+        if placement is not None and self.arrow_patch is not None:
+            self.xy = tuple(self.anchors[placement.anchor])
+            offset = placement.box.mean(axis=0) - request.anchors[placement.anchor]
+            self.xyann = tuple(offset.round(2))
+            self.arrow_patch.set_visible(placement.has_leader)
+            self.arrow_patch.shrinkB = placement.radius + _LEADER_GAP  # type: ignore[attr-defined]
+            self.has_halo = placement.needs_halo and min(to_rgb(self.get_color())) < _LIGHT
+
+    def get_tightbbox(self, renderer: Any = None) -> Bbox:
+        """The layout leaves room on the side that a point's label was told to take."""
+        if self.is_pinned:
+            return Text.get_window_extent(self, renderer)
+        anchors, size, *_ = request = self.request(renderer)
+        if not isinstance(self.side, int | float) or not len(request.anchors_in_view()):
+            return Bbox.null()
+        centre = anchors + offsets(np.radians([self.side]), floats([0]), _USUAL_REACH, size)
+        return Bbox(box_about(centre, size)[0] * figure_of(self).dpi / POINTS_PER_INCH)
+
+    def draw(self, renderer: Any) -> None:
+        if self.get_visible() and self.has_halo and not self.get_path_effects():
+            self._draw_halo(renderer)
+        super().draw(renderer)
+
+    def _draw_halo(self, renderer: Any) -> None:
+        """White round the letters, or a plain white box where the letters may yet change."""
+        backing = self.get_bbox_patch()
+        if backing is not None and backing.get_facecolor()[3]:
+            return
+        self.update_positions(renderer)
+        if getattr(renderer, "leaves_text_editable", False) or _is_editable_svg(renderer):
+            corners = Text.get_window_extent(self, renderer)
+            mpl.patches.Rectangle(corners.p0, *corners.size, fc="white", lw=0).draw(renderer)
+            return
+        width = _HALO_WIDTH * self.get_fontproperties().get_size_in_points()
+        self.set_path_effects([patheffects.Stroke(linewidth=width, foreground="white")])
+        leader, self.arrow_patch = self.arrow_patch, None
+        try:
+            super().draw(renderer)
+        finally:
+            self.arrow_patch = leader
+            self.set_path_effects([])
+
+
+def _is_editable_svg(renderer: Any) -> bool:
+    return mpl.rcParams["svg.fonttype"] == "none" and hasattr(renderer, "writer")
+
+
+class _Trigger(Artist):
+    """The first thing drawn in a figure, just after the layout. It places the labels."""
+
+    zorder = -np.inf
+    is_held = False
+    """Whether the labels are to stay as they are."""
+    _is_rehearsed = False
+
+    def draw(self, renderer: Any) -> None:
+        if self.is_held:
+            return
+        figure = figure_of(self)
+        # To lay a figure out, savefig first draws it with methods that are wrapped to do nothing.
+        is_saving, is_dry = figure.canvas.is_saving(), hasattr(renderer.draw_path, "__wrapped__")
+        is_placed = self._is_rehearsed and is_saving and not is_dry
+        self._is_rehearsed = is_saving and is_dry
+        if not is_placed:
+            _place(figure)
+
+
+def _trigger_of(figure: Figure) -> _Trigger | None:
+    return next((artist for artist in figure.artists if isinstance(artist, _Trigger)), None)
+
+
+@contextmanager
+def labels_held(figure: Figure) -> Iterator[None]:
+    """Draw a figure without placing its labels again."""
+    trigger = _trigger_of(figure) or _Trigger()
+    was_held, trigger.is_held = trigger.is_held, True
+    try:
+        yield
+    finally:
+        trigger.is_held = was_held
 
 
 def add_label(
-    ax: Axes,
-    anchors: ArrayLike,
-    text: TextLike,
-    *,
-    side: str | float | None = None,
-    maths: bool = False,
-    **keywords: Any,
+    ax: Axes, anchors: Anchors, text: TextLike, *, side: str | float | None = None, **keywords: Any
 ) -> Label:
     """Label a point, or a curve given as (n, 2) points. Call it inside a style.
 
-    The text is shown as typed unless ``maths`` is true, which is only for our own words.
+    ``side`` is a name such as "above left", or degrees anticlockwise from the right of the page.
+    With "centre" the text stands on the first of the anchors that is clear.
     """
-    points = np.asarray(anchors, dtype=float).reshape(-1, 2)
+    side, text = checked_side(side), as_text(text)
+    keywords.pop("maths", None)
     label = Label(
         "",
-        tuple(points[len(points) // 2]),
-        xytext=(12, 8),
+        (0, 0),
+        xytext=(0, 0),
         textcoords="offset points",
-        arrowprops={"arrowstyle": "-", "color": "0.2", "lw": 0.45, "shrinkA": 0, "shrinkB": 2.5},
-        bbox={"boxstyle": "square,pad=0.05", "fc": "none", "ec": "none"},
+        arrowprops=dict(_LEADER),
         annotation_clip=False,
-        **{"ha": "center", "va": "center", "zorder": 20, **keywords},
     )
+    label.set(ha="center", va="center", zorder=20, bbox={"pad": 0.5, "fc": "none", "ec": "none"})
+    label.set(**keywords)
+    label.set(multialignment=keywords.get("multialignment", keywords.get("ma", label.get_horizontalalignment())))
+    label.set(ha="center", va="center", rotation_mode="default")
     set_text(label, text)
-    if maths:
-        label.set_parse_math(True)
-    label.anchors = points
-    label.set_in_layout(False)
+    if callable(anchors):
+        label.find_anchors = anchors
+        anchors = anchors(np.full(2, label.get_fontproperties().get_size_in_points()))
+    label.anchors, label.side = np.asarray(anchors, dtype=float).reshape(-1, 2), side
+    if len(finite := label.anchors[np.isfinite(label.anchors).all(axis=1)]):
+        label.xy = tuple(finite[len(finite) // 2])
+    label.set_in_layout(side not in (None, "centre") and len(label.anchors) == 1)
     ax.add_artist(label)
     label.set_clip_on(False)
+    if _trigger_of(figure := figure_of(ax)) is None:
+        figure.add_artist(_Trigger()).set_in_layout(False)
     return label
 
 
-class Placement(NamedTuple):
-    """Where a label goes, in pixels."""
-
-    anchor: int
-    """The index of the anchor that it stands beside."""
-    centre: FloatArray
-    needs_leader: bool
-    covers_ink: bool
+def labels_of(figure: Figure) -> list[Label]:
+    return [text for ax in all_axes(figure) for text in ax.texts if isinstance(text, Label)]
 
 
-class LabelPlacer:
-    """Gives one label after another its clearest box. All lengths are in pixels, with y up.
-
-    ``darkness`` is an image of the ink, from 0 to 1. ``points`` are the labelled points; a label
-    keeps away from all but its own. Without ``leaders``, it stays next to its anchor.
-    """
-
-    def __init__(self, darkness: FloatArray, points: FloatArray, *, leaders: bool = True) -> None:
-        ink = np.where(darkness > 0.15, darkness, 0)
-        self.summed_ink = np.pad(ink, ((1, 0), (1, 0))).cumsum(axis=0).cumsum(axis=1)
-        self.points, self.gaps = points, _GAPS if leaders else _GAPS[_GAPS <= _LEADER_FROM]
-        self.boxes: list[tuple[FloatArray, FloatArray]] = []
-
-    def _ink_within(self, low: FloatArray, high: FloatArray) -> FloatArray:
-        """The ink in each box, from the summed-area table."""
-        table, limit = self.summed_ink, np.array(self.summed_ink.shape[::-1]) - 1
-        (x0, y0), (x1, y1) = (np.clip(c.round().astype(int), 0, limit).T for c in (low, high))
-        return floats(table[y1, x1] - table[y0, x1] - table[y1, x0] + table[y0, x0])
-
-    def place(self, anchors: FloatArray, size: ArrayLike, frame: FloatArray) -> Placement | None:
-        """Take a box of this size near one of the anchors. None if none of them is in the frame."""
-        seen = np.flatnonzero(((anchors >= frame[0] - 1) & (anchors <= frame[1] + 1)).all(axis=1))
-        if not len(seen):
-            return None
-        seen = seen[np.unique(np.linspace(0, len(seen) - 1, 25).round().astype(int))]
-        half = np.array(size) / 2 + 1.5
-        which, gap, angle = map(np.ravel, np.meshgrid(seen, self.gaps, _ANGLES, indexing="ij"))
-        direction = np.c_[np.cos(angle), np.sin(angle)]
-        centre = anchors[which] + gap[:, None] * direction + half * np.clip(1.6 * direction, -1, 1)
-        low, high = centre - half, centre + half
-        # Best is a clear box that is near and above the middle anchor, and inside the frame.
-        ink = self._ink_within(low, high)
-        cost = 1.3 * ink + gap * 0.9 + 14 * (gap > _LEADER_FROM) + 1.5 * (1 - direction[:, 1])
-        cost += 6 * np.abs(which - np.median(seen)) / len(anchors)
-        cost += 1e3 * ((frame[0] + 2 - low).clip(0) + (high + 2 - frame[1]).clip(0)).sum(axis=1)
-        distances = np.hypot(*(self.points - anchors[seen[0]]).T)
-        for point in self.points[(distances > 1) & (distances < 2 * _GAPS[-1] + 2 * half[0])]:
-            distance = np.hypot(*np.maximum(np.abs(centre - point) - half, 0).T)
-            cost += 400 * (distance < 5) + 15 * ((distance < gap) & (gap < _LEADER_FROM))
-        for box_low, box_high in self.boxes:
-            overlap = (np.minimum(high, box_high) - np.maximum(low, box_low)).clip(0).prod(axis=1)
-            cost += 20 * overlap + 2e3 * (overlap > 0)
-            for fraction in (0.35, 0.7):  # A leader should not run through another label.
-                point = anchors[which] + fraction * gap[:, None] * direction
-                cost += 60 * ((point > box_low) & (point < box_high)).all(axis=1)
-        best = int(cost.argmin())
-        self.boxes.append((low[best], high[best]))
-        return Placement(which[best], centre[best], bool(gap[best] > _LEADER_FROM), ink[best] > 12)
+def _urgency(label: Label) -> tuple[bool, float, bool]:
+    """Those with the least choice go first: labels told their side, then those of points."""
+    return label.side is None, -label.get_zorder(), len(label.anchors) > 1
 
 
-def _move(label: Label, placer: LabelPlacer, renderer: RendererAgg) -> None:
-    ax, leader, backing = label.axes, label.arrow_patch, label.get_bbox_patch()
-    assert ax is not None and leader is not None and backing is not None
-    label.set_visible(True)  # Hidden text has no size.
-    anchors = ax.transData.transform(label.anchors)
-    best = placer.place(anchors, Text.get_window_extent(label, renderer).size, ax.bbox.get_points())
-    label.set_visible(best is not None)
-    if best is not None:
-        label.xy = tuple(label.anchors[best.anchor])
-        label.xyann = tuple(((best.centre - anchors[best.anchor]) / _PIXELS_PER_POINT).round(2))
-        leader.set_visible(best.needs_leader)
-        backing.set_facecolor((1, 1, 1, 0.88) if best.covers_ink else "none")
-
-
-def render(figure: Figure) -> tuple[RendererAgg, FloatArray]:
-    """A renderer at the figure's dpi, and how dark each pixel is, from the bottom row up."""
-    width, height = np.ceil(figure.bbox.size).astype(int)
-    renderer = RendererAgg(width, height, figure.dpi)
-    figure.draw(renderer)
-    red, green, blue, alpha = np.moveaxis(np.asarray(renderer.buffer_rgba())[::-1], -1, 0)
-    return renderer, (1 - np.minimum(np.minimum(red, green), blue) / 255) * (alpha / 255)
+def _place(figure: Figure) -> None:
+    labels = [label for label in labels_of(figure) if not label.is_pinned]
+    for label in labels:
+        label.is_in_view = True
+    labels = sorted((x for x in labels if x.get_visible() and x.get_text()), key=_urgency)
+    if not labels:
+        return
+    surveyor = Surveyor(figure)
+    for label in labels:
+        label.is_in_view = False
+    try:
+        with labels_held(figure):
+            ink = survey(figure, surveyor)
+    finally:
+        for label in labels:
+            label.is_in_view = True
+    requests = [label.request(surveyor) for label in labels]
+    for label, request, placement in zip(labels, requests, arrange(ink, requests), strict=True):
+        label.move(request, placement)
 
 
 def place_labels(figure: Figure) -> None:
-    """Move every label of a figure to its clearest place. One out of view is hidden."""
-    labels = {
-        text: ax
-        for ax in figure.axes
-        for text in ax.texts
-        if isinstance(text, Label) and not text.is_pinned
-    }
-    if not labels:
-        return
+    """Place the labels now, alike for every format and resolution. One out of view is hidden."""
     dpi = figure.dpi
-    figure.dpi = _DPI
+    figure.dpi = CELLS_PER_POINT * POINTS_PER_INCH
     try:
-        for label in labels:
-            label.set_visible(False)
-        renderer, darkness = render(figure)
-        at_points = [(label, ax) for label, ax in labels.items() if len(label.anchors) == 1]
-        points = [ax.transData.transform(label.anchors) for label, ax in at_points]
-        placer = LabelPlacer(darkness, np.reshape(points, (-1, 2)))
-        for label in sorted(labels, key=lambda label: -label.get_zorder()):
-            _move(label, placer, renderer)
+        _place(figure)
     finally:
         figure.dpi = dpi
