@@ -10,8 +10,7 @@ import pytest
 from matplotlib.text import Text
 
 from wadati.figures.base.checks import figure_of
-from wadati.figures.base.export import fixed_layout
-from wadati.figures.base.labels import render
+from wadati.figures.base.export import fixed_layout, render
 from wadati.papers.catalogue import PAPERS
 from wadati.papers.gallery import scripts_of
 

@@ -10,14 +10,15 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.transforms import Bbox
 
 from wadati._core.figure_formats import FIGURE_FORMATS, figure_suffix
 from wadati._core.files import atomic_path
-from wadati._core.types import PathLike
+from wadati._core.types import FloatArray, PathLike
 from wadati.figures.base.checks import figure_of
-from wadati.figures.base.labels import place_labels, render
+from wadati.figures.base.labels import labels_held, place_labels
 from wadati.figures.base.style import OWN_FIGURE
 
 REPEATABLE_SETTINGS: dict[Any, Any] = {
@@ -47,13 +48,23 @@ def fixed_layout(figure: Figure) -> Iterator[None]:
                 engine.execute(figure)
             figure.set_layout_engine("none")
         place_labels(figure)
-        yield
+        with labels_held(figure):
+            yield
     finally:
         if engine is not None:
             figure.set_layout_engine(engine)
         for ax, position, in_layout in positions:
             ax.set_position(position)
             ax.set_in_layout(in_layout)
+
+
+def render(figure: Figure) -> tuple[RendererAgg, FloatArray]:
+    """A renderer at the figure's dpi, and how dark each pixel is, from the bottom row up."""
+    width, height = np.ceil(figure.bbox.size).astype(int)
+    renderer = RendererAgg(width, height, figure.dpi)
+    figure.draw(renderer)
+    red, green, blue, alpha = np.moveaxis(np.asarray(renderer.buffer_rgba())[::-1], -1, 0)
+    return renderer, (1 - np.minimum(np.minimum(red, green), blue) / 255) * (alpha / 255)
 
 
 def _crop_box(figure: Figure) -> Bbox | None:

@@ -12,6 +12,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
 from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
@@ -24,7 +25,7 @@ from wadati.figures.base.ink import CELLS_PER_POINT, POINTS_PER_INCH, Surveyor, 
 from wadati.figures.base.placement import Placement, arrange
 from wadati.figures.base.places import Request, Side, box_about, offsets
 from wadati.figures.base.runs import RunAnnotation
-from wadati.figures.base.text import TextLike, as_text, set_text
+from wadati.figures.base.text import Math, TextLike, as_text, set_text
 
 Anchors = ArrayLike | Callable[[FloatArray], ArrayLike]
 """Points in data coordinates, or what gives them from the text's width and height in points."""
@@ -57,9 +58,8 @@ def checked_side(side: object) -> Side:
         return float(side)
     name = " ".join(str(side).lower().replace("-", " ").replace("center", "centre").split())
     if side is not None and name not in _SIDES:
-        raise InputError(
-            f"side is {side!r}. Give a direction in degrees, or one of {', '.join(map(repr, _SIDES))}."
-        )
+        names = ", ".join(map(repr, _SIDES))
+        raise InputError(f"side is {side!r}. Give a direction in degrees, or one of {names}.")
     return _SIDES.get(name)
 
 
@@ -122,15 +122,13 @@ class Label(RunAnnotation):
         self.update_positions(renderer)
         if getattr(renderer, "leaves_text_editable", False) or _is_editable_svg(renderer):
             corners = Text.get_window_extent(self, renderer)
-            mpl.patches.Rectangle(corners.p0, *corners.size, fc="white", lw=0).draw(renderer)
+            Rectangle(corners.p0, *corners.size, fc="white", lw=0).draw(renderer)
             return
         width = _HALO_WIDTH * self.get_fontproperties().get_size_in_points()
         self.set_path_effects([patheffects.Stroke(linewidth=width, foreground="white")])
-        leader, self.arrow_patch = self.arrow_patch, None
         try:
             super().draw(renderer)
         finally:
-            self.arrow_patch = leader
             self.set_path_effects([])
 
 
@@ -182,7 +180,8 @@ def add_label(
     With "centre" the text stands on the first of the anchors that is clear.
     """
     side, text = checked_side(side), as_text(text)
-    keywords.pop("maths", None)
+    if keywords.pop("maths", False):
+        text = Math(str(text))
     label = Label(
         "",
         (0, 0),
@@ -193,7 +192,8 @@ def add_label(
     )
     label.set(ha="center", va="center", zorder=20, bbox={"pad": 0.5, "fc": "none", "ec": "none"})
     label.set(**keywords)
-    label.set(multialignment=keywords.get("multialignment", keywords.get("ma", label.get_horizontalalignment())))
+    if not {"ma", "multialignment"} & set(keywords):  # The placer goes by the centre.
+        label.set(multialignment=label.get_horizontalalignment())
     label.set(ha="center", va="center", rotation_mode="default")
     set_text(label, text)
     if callable(anchors):

@@ -115,7 +115,9 @@ class _Arrangement:
             inside = ((box[:, 1] - box[:, 0]) / 2 / np.abs(step)).min(axis=1, keepdims=True)
         return np.stack([start, start + step * (1 - inside)], axis=1)
 
-    def _cost_of_rivals(self, boxes: FloatArray, leaders: FloatArray, region: FloatArray) -> FloatArray:
+    def _cost_of_rivals(
+        self, boxes: FloatArray, leaders: FloatArray, region: FloatArray
+    ) -> FloatArray:
         """Of standing so near other points that the label might be theirs."""
         points = self.points[((self.points > region[0]) & (self.points < region[1])).all(axis=1)]
         anchors, has_leader = leaders[:, 0], ~np.isnan(leaders[:, 1, 0])

@@ -87,10 +87,11 @@ class _RunRenderer:
 class RunText(Text):
     """A text whose ``lines`` are set run by run. Any other string is set as usual."""
 
-    lines: Lines = {}
+    lines: Lines
 
     def _has_runs(self) -> bool:
-        return any(line in self.lines for line in self.get_text().split("\n"))
+        lines = getattr(self, "lines", ())
+        return any(line in lines for line in self.get_text().split("\n"))
 
     def _get_layout(self, renderer: Any) -> Any:
         """Every measurement of a text comes through here, those of a legend included."""

@@ -18,8 +18,6 @@ from matplotlib.text import Text
 
 from wadati._core.text import printable_lines
 from wadati.errors import InputError
-from wadati.figures.base.checks import figure_of
-from wadati.figures.base.labels import place_labels
 from wadati.figures.base.panel_state import state_of
 from wadati.figures.base.text import TextLike, set_text
 
@@ -204,7 +202,7 @@ def panels(
     aspect: float = 0.5,
     **layout: Any,
 ) -> Iterator[tuple[tuple[Axes, ...], Theme]]:
-    """The user's axes, or a new grid of them, in a style. Labels are placed at the end."""
+    """The user's axes, or a new grid of them, in a style."""
     axes = () if ax is None else tuple(np.ravel(np.array(ax, dtype=object)))
     if not all(isinstance(one, Axes) for one in axes):
         raise InputError(f"ax holds {ax!r:.60}, but must be axes, as from new_axes or new_panels.")
@@ -216,7 +214,6 @@ def panels(
         for one in axes:
             state_of(one).style = state_of(one).style or style or style_of(one)
         yield axes, theme
-        place_labels(figure_of(axes))
 
 
 @contextmanager

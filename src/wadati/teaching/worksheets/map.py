@@ -11,9 +11,11 @@ from PIL import Image, ImageDraw
 from wadati._core.checks import floats
 from wadati._core.translations import words
 from wadati._core.types import FloatArray
-from wadati.figures.base.labels import LabelPlacer
+from wadati.figures.base.ink import CELLS_PER_POINT, NO_BOXES, Ink
 from wadati.figures.base.marks import DrawnMark, add_marks
 from wadati.figures.base.pens import Pen, Pens
+from wadati.figures.base.placement import arrange
+from wadati.figures.base.places import Request
 from wadati.figures.base.shapes import points_along
 from wadati.figures.base.style import Keywords
 from wadati.geometry import Mark, Point
@@ -24,6 +26,8 @@ from wadati.teaching.worksheets.sheet import Sheet
 
 _BAR_MM = 100
 _NAME_SIZE, _NAME_MM = 10.5, 45
+_MARKER_RADIUS = 5
+"""In points: room for the point of a compass."""
 _PENCIL = "#1f5f94"
 
 
@@ -80,11 +84,11 @@ def draw_map(page: Page, sheet: Sheet, left: float, top: float, lang: str, key: 
 
 
 def _ink(lines: Sequence[FloatArray], frame: Frame) -> FloatArray:
-    """Lines as an image with one pixel to a point, and y up. A row of NaN is a break."""
-    image = Image.new("F", tuple((MAP_MM / MM_PER_POINT).astype(int)))
+    """Lines as an image for the placer, with y up. A row of NaN is a break."""
+    image = Image.new("F", tuple((MAP_MM / MM_PER_POINT * CELLS_PER_POINT).astype(int)))
     pen = ImageDraw.Draw(image)
     for line in lines:
-        pixels = (line - frame.corner) / frame.per_mm / MM_PER_POINT
+        pixels = (line - frame.corner) / frame.per_mm / MM_PER_POINT * CELLS_PER_POINT
         for piece in np.split(pixels, np.flatnonzero(np.isnan(pixels[:, 0]))):
             # Pillow overflows on a point that is very far away.
             pen.line(piece[np.isfinite(piece[:, 0])].clip(-1e6, 1e6).ravel().tolist(), 1, 3)
@@ -103,25 +107,29 @@ def _placed_labels(
     shapes = [mark.shape for mark in sheet.given + sheet.constructed]
     points = np.reshape(floats([shape for shape in shapes if isinstance(shape, Point)]), (-1, 2))
     lines = [points_along(shape, frame.box) for shape in shapes]
-    boxes: list[tuple[FloatArray, FloatArray]] = []
-    done = []
+    markers = frame.on_map(points)[:, None] / MM_PER_POINT + np.c_[[-1, 1]] * _MARKER_RADIUS
+    boxes, done = NO_BOXES, []
     for layer in layers:
         labels = [(drawn.mark, drawn.label) for drawn in layer if drawn.label]
         if not labels:
             continue
         arrows = [label.anchors for mark, label in labels if mark.role == "measure"]
-        ink = _ink(lines + arrows, frame)
-        placer = LabelPlacer(ink, frame.on_map(points) / MM_PER_POINT, leaders=False)
-        placer.boxes = boxes
+        marks, requests = [], []
         for mark, label in labels:
             label.remove()
             if (mark.shape, mark.label) in done:
                 continue
             done.append((mark.shape, mark.label))
             text = page.shortened(mark.label.replace("\n", " "), _NAME_SIZE, _NAME_MM)
-            size = page.measure(text, _NAME_SIZE) / MM_PER_POINT, _NAME_SIZE
-            if placement := placer.place(frame.on_map(label.anchors) / MM_PER_POINT, size, limits):
-                yield replace(mark, label=text), placement.centre * MM_PER_POINT
+            size = floats([page.measure(text, _NAME_SIZE) / MM_PER_POINT, _NAME_SIZE])
+            anchors = frame.on_map(label.anchors) / MM_PER_POINT
+            marks.append(replace(mark, label=text))
+            requests.append(Request(anchors, size, limits, may_have_leader=False))
+        placements = arrange(Ink(_ink(lines + arrows, frame), markers, boxes), requests)
+        for mark, placement in zip(marks, placements, strict=True):
+            if placement:
+                boxes = np.vstack([boxes, placement.box[None]])
+                yield mark, placement.box.mean(axis=0) * MM_PER_POINT
 
 
 def _grid_lines(frame: Frame) -> LineCollection:
