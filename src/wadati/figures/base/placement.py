@@ -21,14 +21,14 @@ _NEARER_BY = 1.5
 """A label is plainly a point's if it is this much nearer to it than to any other."""
 _ELBOW_ROOM = 6
 """Beyond this, another point no longer draws the eye."""
-_LEADER_CLEARANCE = 2
+_LEADER_CLEARANCE = 3
 _MOST_RIVAL_MARKERS = 200
 """More markers than this are a cloud, in which nobody looks for the owner of a label."""
 _MOST_REPAIRS, _NEIGHBOURS = 24, 4
 """How many labels may choose again, and how many others make way for each."""
 
 _COST_PER_POINT_OF_CROWDING = 1.5
-_COST_OF_LEADER_BY_POINT = 40
+_COST_OF_LEADER_BY_POINT = 150
 _COST_OF_AMBIGUITY = 120
 _COST_OF_LEADERS_CROSSING = 200
 _COST_OF_LEADER_THROUGH_TEXT = 400
@@ -196,8 +196,11 @@ class _Arrangement:
                 self._put(member, row)
 
     def placement(self, label: int) -> Placement:
-        _, anchor, box, has_leader, radius = (x[self.chosen[label]] for x in self.places[label])
-        return Placement(int(anchor), box, bool(has_leader), radius, self.page.needs_halo(box))
+        places, row = self.places[label], self.chosen[label]
+        box, has_leader = places.box[row], bool(places.has_leader[row])
+        return Placement(
+            places.anchor[row], box, has_leader, places.radius, self.page.needs_halo(box)
+        )
 
 
 def arrange(ink: Ink, requests: Sequence[Request]) -> list[Placement | None]:

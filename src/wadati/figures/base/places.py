@@ -34,6 +34,7 @@ _LEAST_EDGE = 0.1
 """A smaller step in darkness is a tint, which does not hinder reading."""
 _LEAST_CROSSING = 1.5
 """A shorter length of black edge only grazes a label's margin."""
+_NEARBY = 6
 _DARK = 0.4
 """Black type is hard to read on anything darker."""
 
@@ -46,6 +47,7 @@ _COST_PER_EDGE = 0.7
 _MOST_COST_OF_EDGES = 35
 """A halo keeps a label legible on hatching, so it need not flee far."""
 _COST_PER_EDGE_BEYOND = 0.08
+_COST_PER_EDGE_NEARBY = 0.1
 _COST_OF_LEAVING_AXES = 300
 _COST_OF_WRONG_SIDE = 500
 _COST_OF_COVERING = 1500
@@ -77,7 +79,7 @@ class Places(NamedTuple):
     """The index of the anchor that it stands beside."""
     box: FloatArray
     has_leader: BoolArray
-    radius: FloatArray
+    radius: float
     """Of the marker at the anchor."""
 
 
@@ -162,6 +164,9 @@ class Page:
         cost += _COST_PER_EDGE_BEYOND * edges + _COST_OF_CROSSING * (edges > _LEAST_CROSSING)
         cost += _COST_OF_COVERING * (covered > 0) + _COST_PER_AREA_COVERED * covered
         cost += _COST_PER_POINT_OFF_PAGE * _overhang(boxes, self._limits)
+        if len(request.anchors) > 1:  # It might be taken for the label of any curve nearby.
+            nearby = self._edges.within(boxes + np.c_[[-1, 1]] * _NEARBY) - edges
+            cost += np.minimum(_COST_PER_EDGE_NEARBY * nearby, _MOST_COST_OF_EDGES / 2)
         if request.side is None:
             cost += _COST_OF_LEAVING_AXES * (_overhang(boxes, request.view) > 0)
         return floats(cost)
@@ -170,15 +175,15 @@ class Page:
         """The places round a label's anchors, of which at least one must be in view."""
         seen, side = request.anchors_in_view(), request.side
         seen = seen[np.unique(np.linspace(0, len(seen) - 1, _MOST_ANCHORS).round().astype(int))]
-        gaps = np.r_[_GAPS, _LEADER_GAPS] if request.may_have_leader else _GAPS
+        gaps = np.r_[_GAPS, _LEADER_GAPS if request.may_have_leader else _LEADER_GAPS[:2]]
         grid = np.meshgrid(np.arange(len(seen)), gaps, _TURNS, indexing="ij")
         which, gap, turn = map(np.ravel, grid)
         at_point = len(request.anchors) == 1
         radius = self._radius_at(request.anchors[0]) if at_point else _SMALLEST_RADIUS
         angle = np.radians(turn + (90 if side is None or side == "centre" else side))
         offset = offsets(angle, gap, radius, request.size)
-        has_leader = gap > _GAPS[-1]
-        cost = gap + _COST_OF_LEADER * has_leader
+        has_leader = (gap > _GAPS[-1]) & request.may_have_leader
+        cost = gap + _COST_OF_LEADER * (gap > _GAPS[-1])
         if side is None:
             cost += _COST_OF_BELOW * np.abs(turn) / 180
         elif side == "centre":
@@ -192,8 +197,7 @@ class Page:
         boxes = box_about(request.anchors[seen[which]] + offset, request.size)
         cost += _anchor_costs(request, seen)[which] + self._cost_of_ground(boxes, request)
         order = np.argsort(cost.round(3), kind="stable")
-        radii = np.full(len(order), radius)
-        return Places(cost[order], seen[which[order]], boxes[order], has_leader[order], radii)
+        return Places(cost[order], seen[which[order]], boxes[order], has_leader[order], radius)
 
 
 def offsets(angle: FloatArray, gap: FloatArray, radius: float, size: FloatArray) -> FloatArray:

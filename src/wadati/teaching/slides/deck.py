@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 from matplotlib import patheffects
-from matplotlib.artist import Artist
 from matplotlib.lines import Line2D
 
 from wadati._core.text import printable
@@ -64,7 +63,6 @@ class Deck:
             set_stage(self.ax, sketch, corners_of(sketch), self.theme, lang)
             drawn = add_marks(self.ax, [one.mark for one in shown], self._pens)
         self._marks = list(zip(shown, drawn, strict=True))
-        self._in_view: set[Artist] = set()
         self._place_labels()
 
     def _place_labels(self) -> None:
@@ -79,15 +77,13 @@ class Deck:
             for last, label in labels:
                 label.is_pinned = last != number
             place_labels(self.page.figure)
-            self._in_view |= {x for last, x in labels if last == number and x.get_visible()}
         for _, label in labels:
             label.is_pinned = True
 
     def _show_marks(self, number: int) -> None:
         for showing, drawn in self._marks:
             for artist in drawn.artists:
-                is_in_view = artist is not drawn.label or artist in self._in_view
-                artist.set_visible(is_in_view and showing.stands_after(number))
+                artist.set_visible(showing.stands_after(number))
 
     def added_by(self, number: int) -> list[DrawnMark]:
         return [drawn for showing, drawn in self._marks if showing.first == number]
