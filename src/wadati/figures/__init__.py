@@ -4,10 +4,15 @@ Every function takes keyword-only ``ax`` and ``style``, returns the axes (a tupl
 several panels), and neither shows nor saves. :func:`save` writes a file.
 """
 
-from wadati.figures.base.diagrams import mark_angle, plot_record_sketches
-from wadati.figures.base.drawing import draw, label
+from wadati.figures.base.angles import mark_angle
+from wadati.figures.base.drawing import draw
 from wadati.figures.base.export import save
 from wadati.figures.base.graphs import new_panels, plot_series, set_axes
+from wadati.figures.base.line_marks import mark_arrows, mark_equal, mark_parallel
+from wadati.figures.base.measures import mark_compass, mark_length
+from wadati.figures.base.naming import label
+from wadati.figures.base.record_sketches import plot_record_sketches
+from wadati.figures.base.shading import shade
 from wadati.figures.base.style import new_axes
 from wadati.figures.base.text import Math
 from wadati.figures.conformal.planes import plot_plane, plot_planes
@@ -37,6 +42,11 @@ __all__ = [
     "draw",
     "label",
     "mark_angle",
+    "mark_arrows",
+    "mark_compass",
+    "mark_equal",
+    "mark_length",
+    "mark_parallel",
     "new_axes",
     "new_panels",
     "plot_catalogue",
@@ -65,4 +75,5 @@ __all__ = [
     "plot_wavefronts",
     "save",
     "set_axes",
+    "shade",
 ]

@@ -1,6 +1,7 @@
 """Arrowheads on any line, which keep their size and follow its direction on the paper."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import matplotlib as mpl
@@ -11,8 +12,8 @@ from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 from numpy.typing import ArrayLike
 
-from wadati._core.checks import floats
-from wadati.figures.base.paper import Course, Track, track_of
+from wadati.figures.base.paper import Course, Track, track_of, unit
+from wadati.figures.base.shapes import course_of
 
 Head = tuple[complex, complex]
 """The place of an arrowhead's tip, and the unit direction in which it points."""
@@ -45,7 +46,7 @@ def _head_on(leg: Track, distance: float, size: float) -> Head:
     """With its tip so far along a leg and its tail on the leg too, so that it sits on a curve."""
     tip, direction = leg.at(np.clip(distance, min(size, leg.length), leg.length))
     chord = tip - leg.at(np.clip(distance, size, max(size, leg.length)) - size)[0]
-    return tip, chord / abs(chord) if chord else direction
+    return tip, unit(chord or direction)
 
 
 def heads_along(track: Track, at: Sequence[float] | None, size: float) -> list[Head]:
@@ -72,6 +73,19 @@ def usual_head_size() -> float:
     return float(_LENGTH * mpl.rcParams["font.size"])
 
 
+def add_heads(
+    ax: Axes, heads: Callable[[], Sequence[Head]], size: float, **keywords: Any
+) -> Arrowheads:
+    """Add the heads that a function lays out, without moving the view."""
+    patch = Arrowheads(heads, size, **keywords)
+    ax.add_artist(patch)
+    return patch
+
+
+def _heads_in_view(ax: Axes, course: Course, at: Sequence[float] | None, size: float) -> list[Head]:
+    return heads_along(track_of(ax, course), at, size)
+
+
 def add_arrowheads(
     ax: Axes,
     points: ArrayLike | Course,
@@ -86,13 +100,12 @@ def add_arrowheads(
     ``at`` holds shares of the length that is in view, from 0 to 1. By default each smooth leg has
     a head in its middle. ``size`` is a head's length in points. The keywords are a patch's.
     """
-    course = points if callable(points) else lambda _: floats(np.asarray(points, dtype=float))
+    course = points if callable(points) else course_of(np.asarray(points, dtype=float))
     length = usual_head_size() if size is None else size
     # The edge covers the blunt end of a line under the tip.
     usual = {"color": color, "linewidth": 0.6 * mpl.rcParams["lines.linewidth"]}
-    heads = Arrowheads(
-        lambda: heads_along(track_of(ax, course), at, length), length, **usual | keywords
+    heads = add_heads(
+        ax, partial(_heads_in_view, ax, course, at, length), length, **usual | keywords
     )
-    ax.add_artist(heads)
     heads.set_clip_on(False)
     return heads

@@ -12,10 +12,10 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
 from wadati._core.checks import floats
-from wadati._core.text import printable
 from wadati._core.types import FloatArray, Geometry
-from wadati.figures.base.labels import Label, add_label
-from wadati.figures.base.ornaments import add_dimension, add_square
+from wadati.figures.base.labels import Anchors, Label, add_label
+from wadati.figures.base.legends import add_key
+from wadati.figures.base.ornaments import Dimension, add_square
 from wadati.figures.base.pens import Pen, Pens
 from wadati.figures.base.shapes import (
     add_fill,
@@ -27,10 +27,15 @@ from wadati.figures.base.shapes import (
     points_along,
 )
 from wadati.figures.base.style import Keywords
+from wadati.figures.base.text import symbol
+from wadati.figures.base.turned_axes import visible_box
 from wadati.geometry import Circle, Line, Mark, Point, Segment, SketchStep
 from wadati.geometry.shapes.base import Shape
 
-_SYMBOL = re.compile(r"[A-Za-zα-ω][0-9'′²³₀-₉]*")
+_LETTER = re.compile(r"[A-Za-zα-ω][²³]?")
+"""Such a name needs only italics, and so stays plain text that can be searched and edited."""
+_OFFSET, _HEAD, _SQUARE = 12, 8, 13
+"""The sizes of a dimension and of a right angle's square, in widths of their pen's line."""
 _CLEAR = 0.08
 """A label this far from other lines, as a share of the view, cannot be taken for theirs."""
 _MOST_CLOSE_ANCHORS = 7
@@ -106,7 +111,7 @@ class _Draughtsman:
 
     def __init__(self, ax: Axes, marks: Sequence[Mark], pens: Pens) -> None:
         self.ax, self.marks, self.pens = ax, marks, pens
-        self.box = ax.viewLim.get_points().copy()
+        self.box = visible_box(ax)
 
     @cached_property
     def _outlines(self) -> list[FloatArray]:
@@ -141,9 +146,7 @@ class _Draughtsman:
         middle = inner.centroid if inner.contains(inner.centroid) else inner.representative_point()
         return floats(shapely.get_coordinates(middle))
 
-    def _add_shape(
-        self, mark: Mark, pen: Pen, keywords: Keywords
-    ) -> tuple[Line2D | None, FloatArray]:
+    def _add_shape(self, mark: Mark, pen: Pen, keywords: Keywords) -> tuple[Line2D | None, Anchors]:
         """Gives its stroke and the anchors of its label."""
         ax, shape = self.ax, mark.shape
         named: Keywords = {"gid": mark.role, **keywords}
@@ -152,10 +155,13 @@ class _Draughtsman:
             ax.plot(*anchors.T, **named)
             return None, anchors
         if isinstance(shape, Segment) and pen.ornament:
-            ends = floats([shape.start, shape.end])
+            ends, width = floats([shape.start, shape.end]), keywords["linewidth"]
             if pen.ornament == "arrows":
-                return None, add_dimension(ax, ends, keywords)
-            add_square(ax, ends, self._lines("", "square"), self._lines("arrows"), keywords)
+                dimension = Dimension(ax, ends, _OFFSET * width, _HEAD * width)
+                dimension.add(keywords)
+                return None, dimension.anchors
+            lines, measured = self._lines("", "square"), self._lines("arrows")
+            add_square(ax, ends, lines, measured, keywords, _SQUARE * width)
             return add_outline(ax, shape, **keywords), anchors
         if pen.fill is not None and (region := interior_in(shape, self.box)) is not None:
             add_fill(ax, region, **pen.fill)
@@ -169,10 +175,11 @@ class _Draughtsman:
         pen, label = self.pens[mark.role], None
         before = set(self.ax.get_children())
         stroke, anchors = self._add_shape(mark, pen, _keywords(mark.shape, pen) | changes)
-        if mark.label and len(anchors):
-            is_symbol = pen.has_letters and _SYMBOL.fullmatch(mark.label)
-            text: Keywords = {"linespacing": 1.0, "fontstyle": "italic" if is_symbol else "normal"}
-            label = add_label(self.ax, anchors, mark.label, **text | pen.text)
+        if mark.label and (callable(anchors) or np.size(anchors)):
+            is_letter = pen.has_letters and _LETTER.fullmatch(mark.label)
+            name = symbol(mark.label) if pen.has_letters and not is_letter else mark.label
+            text: Keywords = {"linespacing": 1.0, "fontstyle": "italic" if is_letter else "normal"}
+            label = add_label(self.ax, anchors, name, **text | pen.text)
         artists = [artist for artist in self.ax.get_children() if artist not in before]
         return DrawnMark(mark, artists, stroke, label)
 
@@ -201,7 +208,7 @@ def add_marks(ax: Axes, marks: Iterable[Mark], pens: Pens) -> list[DrawnMark]:
 
 
 def legend_entries(marks: Iterable[Mark], pens: Pens) -> dict[str, Line2D | Patch]:
-    """A labelled sample for each of the marks' legends, with those of one role together."""
+    """A sample for each of the marks' legends, with those of one role together."""
     marks = _drawable(marks, pens)
     entries: dict[str, dict[str, Line2D | Patch]] = {mark.role: {} for mark in marks}
     for mark, changes in zip(marks, series_keywords(marks, pens), strict=True):
@@ -213,13 +220,11 @@ def legend_entries(marks: Iterable[Mark], pens: Pens) -> dict[str, Line2D | Patc
         if pen.fill is not None and interior_of(mark.shape) is not None:
             edge: Keywords = {"edgecolor": sample.get_color(), "linewidth": sample.get_linewidth()}
             entry = Rectangle((np.nan, np.nan), 0, 0, **edge | pen.fill)
-        # Matplotlib leaves out a name that starts with an underscore.
-        entry.set_label(" " * mark.legend.startswith("_") + printable(mark.legend))
         entries[mark.role][mark.legend] = entry
     return {name: entry for group in entries.values() for name, entry in group.items()}
 
 
 def add_legend_entries(ax: Axes, marks: Iterable[Mark], pens: Pens) -> None:
     """Put the marks' legends among what a legend of these axes will list."""
-    for entry in legend_entries(marks, pens).values():
-        ax.add_artist(entry).set_in_layout(False)
+    for name, entry in legend_entries(marks, pens).items():
+        add_key(ax, entry, name)

@@ -3,7 +3,7 @@
 A place on the paper is a complex number, so that turning a direction is a multiplication.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats
 from wadati._core.types import ComplexArray, FloatArray
+from wadati.figures.base.turned_axes import visible_box
 
 BREAK = complex(np.nan, np.nan)
 """Between two places, it lifts the pen."""
@@ -36,6 +37,22 @@ def in_data(ax: Axes, places: ArrayLike) -> FloatArray:
     """The reverse of :func:`on_paper`."""
     pixels = np.ravel(places) * ax.figure.dpi / 72
     return floats(ax.transData.inverted().transform(np.c_[pixels.real, pixels.imag]))
+
+
+def frame_of(ax: Axes) -> FloatArray:
+    """The lower left and upper right corners of the axes, as rows of x and y."""
+    return floats(ax.bbox.get_points() * 72 / ax.figure.dpi)
+
+
+def unit(step: complex) -> complex:
+    """The direction of a step. One of no length points along x."""
+    return step / abs(step) if step else 1
+
+
+def joined(strokes: Iterable[ArrayLike]) -> ComplexArray:
+    """Several strokes as one line, with the pen lifted between them."""
+    parts = [part for stroke in strokes for part in ([BREAK], np.ravel(stroke))]
+    return np.concatenate([np.empty(0, complex), *parts[1:]])
 
 
 class Track(NamedTuple):
@@ -72,11 +89,11 @@ class Track(NamedTuple):
 
 def track_of(ax: Axes, course: Course) -> Track:
     """As much of a line as is inside the axes' frame."""
-    places = on_paper(ax, course(ax.viewLim.get_points()))
+    places = on_paper(ax, course(visible_box(ax)))
     is_drawn = np.isfinite(places[:-1]) & np.isfinite(places[1:])
     starts, steps = places[:-1][is_drawn], places[1:][is_drawn] - places[:-1][is_drawn]
     # A line along the frame itself is in view.
-    frame = ax.bbox.get_points() * 72 / ax.figure.dpi + [[-_SAME_PLACE_PT], [_SAME_PLACE_PT]]
+    frame = frame_of(ax) + [[-_SAME_PLACE_PT], [_SAME_PLACE_PT]]
     enters, leaves = np.zeros(len(steps)), np.ones(len(steps))
     for part, limits in zip((np.real, np.imag), frame.T, strict=True):
         with np.errstate(divide="ignore", invalid="ignore"):

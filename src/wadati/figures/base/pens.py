@@ -4,8 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
+import numpy as np
+from matplotlib.colors import to_rgb
+
+from wadati.figures.base.shapes import line_keywords
 from wadati.figures.base.style import Keywords, Theme
 from wadati.geometry.sketch.presentation import Role
+
+_TINT = 0.18
+"""The strength of a fill that takes its colour from its line."""
 
 
 @dataclass(frozen=True)
@@ -81,8 +88,10 @@ def pens_of(theme: Theme) -> dict[Role, Pen]:
     }
 
 
-def overridden(pens: Pens, keywords: Keywords, fill: Keywords | None = None) -> dict[Role, Pen]:
+def overridden(pens: Pens, given: Keywords, theme: Theme) -> dict[Role, Pen]:
     """The same pens with a caller's keywords for every line, and its colour for every point."""
+    keywords = {key: value for key, value in line_keywords(given).items() if key != "marker"}
+    fill = fill_keywords(given, theme)
     for_points = {key: keywords[key] for key in ("color", "alpha") if key in keywords}
     return {
         role: replace(
@@ -95,3 +104,23 @@ def overridden(pens: Pens, keywords: Keywords, fill: Keywords | None = None) -> 
         )
         for role, pen in pens.items()
     }
+
+
+def marking_pen(theme: Theme, gid: str) -> Keywords:
+    """The fine line of ticks, arcs and dimensions."""
+    return pens_of(theme)["measure"].line | {"gid": gid, "solid_capstyle": "butt"}
+
+
+def fill_keywords(keywords: Keywords, theme: Theme) -> Keywords | None:
+    """How a caller's keywords fill a closed shape, or None if they do not.
+
+    Hatching has the colour of the line, and no tint under it unless one is asked.
+    """
+    if not keywords.get("fill", "facecolor" in keywords or "hatch" in keywords):
+        return None
+    colour = keywords.get("edgecolor", keywords.get("color"))
+    tint = theme.fill if colour is None else tuple(1 - _TINT * (1 - np.array(to_rgb(colour))))
+    fill = {"facecolor": "none" if keywords.get("hatch") else tint}
+    fill |= {"edgecolor": theme.muted if colour is None else colour}
+    wanted = "facecolor", "hatch", "hatchcolor", "alpha", "zorder"
+    return fill | {key: keywords[key] for key in wanted if key in keywords}

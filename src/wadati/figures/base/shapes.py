@@ -1,20 +1,22 @@
 """Any shape in the plane as a line or a patch, sampled for the view in which it is seen."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from wadati._core.checks import floats
 from wadati._core.types import FloatArray, Geometry
 from wadati.errors import InputError
+from wadati.figures.base.paper import Course
 from wadati.figures.base.style import Keywords, Theme
+from wadati.figures.base.turned_axes import visible_box
 from wadati.geometry import (
     Circle,
     Curve,
@@ -35,7 +37,6 @@ _TOLERANCE = 3e-5
 """How far a drawn curve may stray, as a share of the view's diagonal: under a printer's dot."""
 _ANCHORS = 240
 """How many places along a curve are offered to its label."""
-_FILL_KEYWORDS = "fill", "facecolor", "hatch"
 _BREAK = np.full((1, 2), np.nan)
 _DIAGONAL = np.array([[-1], [1]])
 
@@ -76,6 +77,8 @@ def _beyond(box: FloatArray) -> tuple[float, ...]:
 def points_along(shape: Any, box: FloatArray) -> FloatArray:
     """A shape's line, at least as far as it lies between two corners. A row of NaN is a break."""
     diagonal = float(np.hypot(*(box[1] - box[0])))
+    if isinstance(shape, np.ndarray):
+        return shape
     if isinstance(shape, Circle | Line):
         return outline(shape, box.mean(axis=0), diagonal)
     if isinstance(shape, Point | Segment):
@@ -86,12 +89,30 @@ def points_along(shape: Any, box: FloatArray) -> FloatArray:
         return _joined(_rows_of(shape))
     import shapely
 
-    cut = shape.to_shapely(bounds=_beyond(box), tolerance=_TOLERANCE * diagonal)
-    return _joined([shapely.get_coordinates(part) for part in shapely.get_parts(cut)])
+    if isinstance(shape, Shape):
+        shape = shape.to_shapely(bounds=_beyond(box), tolerance=_TOLERANCE * diagonal)
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    lines = [line for part in parts for line in [*shapely.get_rings(part)] or [part]]
+    return _joined([shapely.get_coordinates(line) for line in lines])
+
+
+def _directed_points(shape: Any, is_reversed: bool, box: FloatArray) -> FloatArray:
+    points = points_along(shape, box)
+    if isinstance(shape, Circle | Ellipse) and len(points):  # These run anticlockwise.
+        x, y = (points - floats(shape.centre)).T
+        is_reversed ^= bool(np.nansum(x[:-1] * y[1:] - x[1:] * y[:-1]) < 0)
+    return points[::-1] if is_reversed else points
+
+
+def course_of(shape: Any, *, reverse: bool = False) -> Course:
+    """The line of a shape, a shapely geometry or rows of points, in its own direction."""
+    return partial(_directed_points, shape, reverse)
 
 
 def extent_of(shape: Any) -> FloatArray:
     """Points that a view must hold to show a shape, or where an endless one starts or turns."""
+    if isinstance(shape, np.ndarray):
+        return floats(shape[np.isfinite(shape).all(axis=1)])
     if isinstance(shape, Line | HalfLine):
         return floats([shape.point if isinstance(shape, Line) else shape.start])
     if isinstance(shape, Circle):
@@ -113,6 +134,9 @@ def interior_of(shape: Any) -> Geometry | None:
     """What a closed shape encloses, as a shapely region. None if the shape is not closed."""
     import shapely
 
+    if isinstance(shape, np.ndarray):
+        is_closed = len(shape) > 3 and np.array_equal(shape[0], shape[-1])
+        return shapely.make_valid(shapely.Polygon(extent_of(shape))) if is_closed else None
     if isinstance(shape, Curve | Polygon):
         if isinstance(shape, Curve) and not shape.is_closed:
             return None
@@ -164,8 +188,8 @@ def label_anchors(shape: Any, box: FloatArray) -> FloatArray:
     points = points_along(shape, box)
     if isinstance(shape, Segment):
         return np.linspace(points[0], points[1], 11)[2:-2]
-    if isinstance(shape, Point | Circle | Line) or len(points) < 2:
-        return points
+    if isinstance(shape, Point | Circle | Line) or not lengths_along(points)[-1]:
+        return floats(points[np.isfinite(points).all(axis=1)])
     lengths = lengths_along(points)
     even = np.linspace(0, lengths[-1], _ANCHORS)[1:-1]
     spread = np.column_stack([np.interp(even, lengths, column) for column in points.T])
@@ -182,10 +206,10 @@ class ResampledLine(Line2D):
         self.set_in_layout(False)
 
     def refresh(self) -> None:
-        assert self.axes is not None
-        if not np.array_equal(box := self.axes.viewLim.get_points(), self._box):
+        assert isinstance(self.axes, Axes)
+        if not np.array_equal(box := visible_box(self.axes), self._box):
             self.set_data(*points_along(self.shape, box).T)
-            self._box = box.copy()
+            self._box = box
 
     def draw(self, renderer: RendererBase) -> None:
         self.refresh()
@@ -200,11 +224,12 @@ def add_outline(ax: Axes, shape: Any, **keywords: Any) -> Line2D:
     return line
 
 
-def _path_of(polygon: Geometry) -> Path:
+def path_of(region: Geometry) -> Path:
+    """The areas of a shapely geometry, with their holes."""
     import shapely
-    from shapely.geometry.polygon import orient
 
-    rings = shapely.get_rings(orient(polygon))
+    parts = shapely.get_parts(shapely.get_parts(region))
+    rings = shapely.get_rings(shapely.orient_polygons(parts))
     return Path.make_compound_path(*(Path(ring.coords, closed=True) for ring in rings))
 
 
@@ -215,13 +240,19 @@ def add_fill(ax: Axes, region: Geometry, **keywords: Any) -> None:
     for part in shapely.get_parts(shapely.get_parts(region)):
         if part.geom_type == "Polygon" and not part.is_empty:
             usual: Keywords = {"linewidth": 0, "zorder": 0.5}
-            ax.add_patch(PathPatch(_path_of(part), **usual | keywords))
+            ax.add_patch(PathPatch(path_of(part), **usual | keywords))
 
 
 def line_keywords(keywords: Keywords) -> Keywords:
     """Without those that only a patch takes."""
-    kept = {key: value for key, value in keywords.items() if key not in _FILL_KEYWORDS}
-    return {"color" if key == "edgecolor" else key: value for key, value in kept.items()}
+    kept = {key: value for key, value in keywords.items() if hasattr(Line2D, f"set_{key}")}
+    return kept | ({"color": keywords["edgecolor"]} if "edgecolor" in keywords else {})
+
+
+def patch_keywords(keywords: Keywords) -> Keywords:
+    """Without those that only a line takes. The colour of a line is that of a patch's edge."""
+    kept = {key: value for key, value in keywords.items() if hasattr(Patch, f"set_{key}")}
+    return {"edgecolor": kept.pop("color")} | kept if "color" in kept else kept
 
 
 def add_region(ax: Axes, region: Geometry, theme: Theme, **keywords: Any) -> FloatArray:
@@ -233,20 +264,9 @@ def add_region(ax: Axes, region: Geometry, theme: Theme, **keywords: Any) -> Flo
             continue
         if part.geom_type == "Polygon":
             usual: Keywords = {"facecolor": theme.fill, "edgecolor": theme.muted, "zorder": 0.5}
-            usual |= {"edgecolor" if key == "color" else key: v for key, v in keywords.items()}
-            ax.add_patch(PathPatch(_path_of(part), **usual))
+            ax.add_patch(PathPatch(path_of(part), **usual | patch_keywords(keywords)))
         else:
             marker = "o" if part.geom_type == "Point" else ""
             usual = {"color": theme.ink, "marker": marker}
             ax.plot(*shapely.get_coordinates(part).T, **usual | line_keywords(keywords))
     return floats(shapely.get_coordinates(region))
-
-
-def add_right_angle(
-    ax: Axes, corner: FloatArray, one: FloatArray, other: FloatArray, size: float, **keywords: Any
-) -> None:
-    """The small square at a corner between two directions."""
-    u, v = (size * side / np.linalg.norm(side) for side in (one, other))
-    square = np.array([corner + u, corner + u + v, corner + v])
-    keywords.setdefault("gid", "right-angle")
-    ax.plot(*square.T, **keywords)

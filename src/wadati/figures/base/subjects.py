@@ -1,34 +1,56 @@
 """What callers ask to have drawn, as a flat list of shapes with their names."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from contextlib import suppress
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from matplotlib.axes import Axes
 
+from wadati._core.checks import floats
 from wadati._core.notices import warn
-from wadati._core.types import FloatArray
+from wadati._core.types import FloatArray, Geometry
 from wadati.errors import InputError
-from wadati.geometry import Intersection, Item, Sketch
+from wadati.figures.base.shapes import extent_of
+from wadati.figures.base.text import Math, symbol
+from wadati.geometry import Intersection, Item, Plane, Point, Segment, Sketch, Sphere
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.performing import distinct_solutions
-from wadati.geometry.shapes.points import as_point
+from wadati.geometry.shapes.points import PointLike, as_point, point_in
 from wadati.geometry.sketch.items import RecordedIntersection, Solutions, place_of
 from wadati.geometry.sketch.recording import Recording
 from wadati.geometry.sketch.sketch import recording_of
 from wadati.geometry.sketch.view import view_of
+from wadati.hypocentre import Ellipse, Location
+from wadati.rays import Arrival, RayPath, Wavefront
+
+Ray: TypeAlias = Arrival | RayPath | Wavefront
+Drawable: TypeAlias = (
+    Shape | PointLike | Geometry | Item | Sketch | Intersection | Ray | Ellipse | Location
+)
+Setting: TypeAlias = Literal["plain", "map", "section"]
 
 
 class Subject(NamedTuple):
     """One thing to draw."""
 
     shape: Any
-    """A shape, a shapely geometry or a whole sketch."""
-    name: str = ""
-    is_in_km: bool = True
+    """A shape, a shapely geometry, a whole sketch, or the points of a ray as rows."""
+    name: str | Math = ""
+    setting: Setting = "plain"
 
 
 def is_map(recording: Recording) -> bool:
     return recording.presentation.unit == "km"
+
+
+def _setting_of(recording: Recording) -> Setting:
+    return "map" if is_map(recording) else "plain"
+
+
+def is_in_space(shape: object) -> bool:
+    point = shape.start if isinstance(shape, Segment) else shape
+    return isinstance(shape, Sphere | Plane) or (isinstance(point, Point) and len(point) == 3)
 
 
 def corners_of(sketch: Sketch) -> FloatArray:
@@ -47,33 +69,100 @@ def _may_hold_several(given: object) -> bool:
     return isinstance(given, Iterable) and getattr(given, "ndim", 1) > 0
 
 
-def _flattened(given: Any) -> Iterator[Subject]:
+def _points_of_ray(ray: Ray, ax: Axes | None) -> FloatArray:
+    """Distance and depth, or their places on the section that ``plot_rays`` drew on these axes."""
+    path = ray.path() if isinstance(ray, Arrival) else ray
+    if to_plane := getattr(ax, "ray_plane", None):
+        return floats(to_plane(path.distance_km, path.depth_km))
+    return np.column_stack([path.distance_km, path.depth_km])
+
+
+def _parts_of_location(location: Location) -> Iterator[Subject]:
+    if not location.ok:
+        raise InputError(f"{location!r} has no epicentre to draw. {location.message}")
+    yield Subject(Point(location.x_km, location.y_km), setting="map")
+    if location.ellipse:
+        yield Subject(location.ellipse.to_shapely(), setting="map")
+
+
+def _flattened(given: Any, ax: Axes | None) -> Iterator[Subject]:
     if isinstance(given, Shape) or hasattr(given, "geom_type"):
         yield Subject(given)
     elif isinstance(given, Sketch):
-        yield Subject(given, is_in_km=is_map(recording_of(given)))
+        yield Subject(given, setting=_setting_of(recording_of(given)))
+    elif isinstance(given, Ray):
+        yield Subject(_points_of_ray(given, ax), setting="section")
+    elif isinstance(given, Ellipse):
+        yield Subject(given.to_shapely(), setting="map")
+    elif isinstance(given, Location):
+        yield from _parts_of_location(given)
     elif isinstance(given, Item):
         if given.exists and not isinstance(given.value, Shape):
             raise InputError(f"{given!r} is a number, so it cannot be drawn. Give a shape.")
         shape = given.value if given.exists else given
-        yield Subject(shape, given.name, is_map(place_of(given)[0]))
+        yield Subject(shape, symbol(given.name), _setting_of(place_of(given)[0]))
     elif isinstance(given, Intersection | RecordedIntersection):
-        yield from _flattened(given.points)
+        yield from _flattened(given.points, ax)
     elif isinstance(given, Solutions):  # To take its items would add steps to the sketch.
         values = [given.recording.value(branch) for branch in given.branches]
         for index in distinct_solutions(values):
-            yield Subject(values[index], is_in_km=is_map(given.recording))
+            yield Subject(values[index], setting=_setting_of(given.recording))
     elif _may_hold_several(given) and not any(map(_is_number, listed := list(given))):
         for one in listed:
-            yield from _flattened(one)
+            yield from _flattened(one, ax)
+    elif hasattr(given, "point"):  # It is a station.
+        yield Subject(as_point(given), getattr(given, "name", ""), "map")
+    elif isinstance(given, complex) or _may_hold_several(given) or hasattr(given, "free_symbols"):
+        yield Subject(as_point(given))
     else:
-        yield Subject(as_point(given), getattr(given, "name", ""))
+        raise InputError(
+            f"{given!r:.60} is not a point or a shape. Give one of those, a station, a sketch or "
+            "its item, a ray, a region, or a list of them."
+        )
 
 
-def subjects_of(given: Iterable[object]) -> list[Subject]:
+def subjects_of(given: Iterable[object], ax: Axes | None = None) -> list[Subject]:
     """Open sequences and intersections, and take items' values. A missing item is warned of."""
-    subjects = [subject for one in given for subject in _flattened(one)]
+    subjects = [subject for one in given for subject in _flattened(one, ax)]
     for item in (subject.shape for subject in subjects if isinstance(subject.shape, Item)):
         text = f"{item.name or 'An item'} does not exist now, and is not drawn. {item.message}"
         warn(text, "missing-item", stacklevel=3)
     return [subject for subject in subjects if not isinstance(subject.shape, Item)]
+
+
+def _rows_in(given: Any) -> FloatArray | None:
+    """The points of a curve, if that is what this is."""
+    if isinstance(given, list | tuple) or (hasattr(given, "__array__") and np.ndim(given) == 2):
+        with suppress(TypeError, ValueError):  # Then it holds shapes.
+            if (rows := np.asarray(given, dtype=float)).shape[1:] == (2,) and len(rows) > 1:
+                return rows
+    return None
+
+
+def plane_shapes(given: Iterable[object], ax: Axes, done: str) -> list[Any]:
+    """The shapes that are to be "marked", say, on these axes. A row of points is one curve."""
+    require_flat_axes(ax)
+    shapes = []
+    for one in given:
+        rows = _rows_in(one)
+        shapes += [part.shape for part in subjects_of([one], ax)] if rows is None else [rows]
+    for shape in shapes:
+        if isinstance(shape, Sketch) or is_in_space(shape):
+            raise InputError(f"{shape!r:.60} cannot be {done}. Give one shape in the plane.")
+        extent_of(shape)  # It refuses symbols.
+    return shapes
+
+
+def place_now(point: Any, owner: str) -> FloatArray:
+    """The coordinates of a point in the plane, or of a sketch's point as it now stands."""
+    if isinstance(point, Item) and not point.exists:
+        raise InputError(f"{point!r} does not exist now, so it cannot be marked. {point.message}")
+    place: Any = point.value if isinstance(point, Item) else point
+    return floats(point_in(2, place, owner))
+
+
+def require_flat_axes(ax: object) -> None:
+    if not isinstance(ax, Axes) or ax.name == "3d":
+        raise InputError(
+            f"ax is {ax!r:.60}, but must be 2-D axes, such as those that draw returns."
+        )

@@ -1,23 +1,29 @@
 """A sketch as a figure: plain geometry with no axes, or a map."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from wadati._core.checks import require_whole_number
 from wadati._core.scalars import brief
 from wadati._core.types import FloatArray
+from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.legends import show_legend
 from wadati.figures.base.marks import add_legend_entries, add_marks, marks_after
-from wadati.figures.base.pens import pens_of
+from wadati.figures.base.pens import overridden, pens_of
+from wadati.figures.base.scales import Scales, require_scales, set_scales
 from wadati.figures.base.shapes import label_anchors
 from wadati.figures.base.style import Keywords, Theme, canvas, set_title
 from wadati.figures.base.subjects import corners_of, is_map
+from wadati.figures.base.text import Math, TextLike, symbol
 from wadati.figures.maps import elements
 from wadati.geometry import Mark, Point, Sketch
 from wadati.geometry.shapes.base import Shape
-from wadati.geometry.sketch.presentation import in_language
+from wadati.geometry.sketch.presentation import after_a_number, in_language
 from wadati.geometry.sketch.sketch import recording_of
 
 _MOST_IN_ONE_COLUMN = 24
@@ -37,41 +43,52 @@ def occupied_by(marks: Sequence[Mark], box: FloatArray) -> FloatArray:
     return np.vstack(groups)
 
 
-def set_stage(ax: Axes, sketch: Sketch, box: FloatArray, theme: Theme, lang: str) -> None:
+def _usual_scales(sketch: Sketch) -> Scales:
+    return "map" if is_map(recording_of(sketch)) else False
+
+
+def set_stage(
+    ax: Axes, sketch: Sketch, box: FloatArray, theme: Theme, lang: str, asked: Scales | None = None
+) -> None:
     """Fix the view. A map also gets its axes, scale bar and north arrow."""
-    if is_map(recording_of(sketch)):
+    scales = _usual_scales(sketch) if asked is None else asked
+    if scales == "map":
+        ax.set_axis_on()
         elements.set_view(ax, box, lang)
         # Steps still to come count too, so that those two stay put from step to step.
         elements.add_scale_and_north(ax, theme, occupied_by(marks_after(sketch.steps(lang)), box))
     else:
         ax.set(xlim=box[:, 0], ylim=box[:, 1], aspect="equal")
-        ax.set_axis_off()
+        is_named = asked is None and bool(ax.get_xlabel() or ax.get_ylabel())
+        set_scales(ax, None if is_named else scales, is_asked=asked is not None)
 
 
-def add_sketch(ax: Axes, marks: Sequence[Mark], theme: Theme) -> None:
+def add_sketch(ax: Axes, marks: Sequence[Mark], theme: Theme, **keywords: Any) -> None:
     """Draw marks in a style, and enter them for the legend."""
-    pens = pens_of(theme)
+    pens = overridden(pens_of(theme), keywords, theme)
     add_marks(ax, marks, pens)
     add_legend_entries(ax, marks, pens)
 
 
-def _numbers(marks: Sequence[Mark]) -> str:
+def _numbers(marks: Sequence[Mark]) -> str | Math:
     """The labelled numbers in a line, such as ``r = 2, area = 12.6``."""
-    return ", ".join(
-        f"{mark.label} = {brief(mark.shape)} {mark.unit}".replace(" °", "°").strip()
-        for mark in marks
-        if mark.label and not isinstance(mark.shape, Shape)
-    )
+    line: str | Math = ""
+    for mark in marks:
+        if mark.label and not isinstance(mark.shape, Shape):
+            value = f" = {brief(mark.shape)}{after_a_number(mark.unit)}"
+            line = (line + ", " if line else "") + symbol(mark.label) + value
+    return line
 
 
-def _heading(sketch: Sketch, marks: Sequence[Mark], is_complete: bool, lang: str) -> str:
+def _heading(sketch: Sketch, marks: Sequence[Mark], is_complete: bool, lang: str) -> str | Math:
+    title, numbers = title_of(sketch, lang), _numbers(marks)
     if conclusion := sketch.conclusion(lang):
-        return conclusion if is_complete else title_of(sketch, lang)
-    return "\n".join(filter(None, [title_of(sketch, lang), _numbers(marks)]))
+        return conclusion if is_complete else title
+    return title + "\n" + numbers if title and numbers else title or numbers
 
 
-def _figure_size(sketch: Sketch, box: FloatArray, marks: Sequence[Mark]) -> Keywords:
-    if is_map(recording_of(sketch)):
+def _figure_size(scales: Scales, box: FloatArray, marks: Sequence[Mark]) -> Keywords:
+    if scales == "map":
         return elements.figure_size(box)
     width, height = np.ptp(box, axis=0)
     legends = len({mark.legend for mark in marks if mark.legend})
@@ -86,13 +103,17 @@ def plot_sketch(
     ax: Axes | None = None,
     style: str | None = None,
     steps: int | None = None,
-    title: str | None = None,
+    title: TextLike | None = None,
+    legend: bool = True,
+    axes: Scales | None = None,
     lang: str = "en",
+    **keywords: Any,
 ) -> Axes:
     """Draw a sketch, with each item in the pen of its role and its label clear of the lines.
 
     Plain geometry has no axes. A sketch whose unit is ``"km"`` is a map, with axes, a scale bar
-    and a north arrow. What does not exist as the sketch now stands is left out.
+    and a north arrow, unless ``axes`` says otherwise.
+    What does not exist as the sketch now stands is left out.
 
     Parameters
     ----------
@@ -104,11 +125,17 @@ def plot_sketch(
         Black ink for a journal, or larger and in colour for slides.
     steps : int, optional
         Draw only this many of its steps, in the same view.
-    title : str, optional
+    title : str, Math or sympy.Expr, optional
         The text at the top. By default it is the sketch's conclusion, once every step is drawn.
         A sketch with none shows its title and its named or labelled numbers.
+    legend : bool, optional
+        Whether to list the marks' legends below the figure.
+    axes : bool or {"map", "section"}, optional
+        Whether to show scales, or which. A section has distance, and depth downwards as y.
     lang : {"en", "ja"}, optional
         English or Japanese.
+    **keywords : dict
+        Properties of every line, such as ``color``, and of fills, as for :func:`draw`.
 
     Returns
     -------
@@ -133,10 +160,14 @@ def plot_sketch(
         require_whole_number(steps, "steps", 0)
     box, every_step = corners_of(sketch), sketch.steps(lang)
     marks, is_complete = marks_after(every_step[:steps]), steps is None or steps >= len(every_step)
-    heading = _heading(sketch, marks, is_complete, lang) if title is None else title
-    with canvas(ax, style, **_figure_size(sketch, box, marks_after(every_step))) as (axes, theme):
-        set_stage(axes, sketch, box, theme, lang)
-        add_sketch(axes, marks, theme)
-        show_legend(axes, where="below")
-        set_title(axes, heading, loc="left")
-    return axes
+    require_scales(axes)
+    keywords = checked_keywords(keywords, Line2D, Patch)
+    size = _figure_size(
+        _usual_scales(sketch) if axes is None else axes, box, marks_after(every_step)
+    )
+    with canvas(ax, style, **size) as (panel, theme):
+        set_stage(panel, sketch, box, theme, lang, axes)
+        add_sketch(panel, marks, theme, **keywords)
+        show_legend(panel, legend, where="below")
+        set_title(panel, title, usual=_heading(sketch, marks, is_complete, lang), loc="left")
+    return panel

@@ -1,0 +1,85 @@
+"""The view that shapes need, and the scales round it: none, plain, a map's or a section's."""
+
+from collections.abc import Iterable, Sequence
+from typing import Literal, TypeAlias
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from wadati.errors import InputError
+from wadati.figures.base.checks import figure_of
+from wadati.figures.base.panel_state import state_of
+from wadati.figures.base.shapes import extent_of
+from wadati.figures.base.style import OWN_FIGURE, name_axes
+from wadati.figures.base.subjects import Subject, corners_of
+from wadati.geometry import Line, Sketch
+from wadati.geometry.sketch.view import box_of
+
+Scales: TypeAlias = bool | Literal["map", "section"]
+"""What a caller's keyword ``axes`` may ask for."""
+
+_LABEL_ROOM = 0.06
+"""The margin round a figure with no frame, as a share of its longer side."""
+
+
+def require_scales(axes: object) -> None:
+    if not (axes is None or isinstance(axes, bool) or axes in ("map", "section")):
+        raise InputError(f"axes is {axes!r:.60}, but must be True, False, 'map' or 'section'.")
+
+
+def is_blank(ax: Axes) -> bool:
+    """Whether these are our own axes, with nothing yet drawn on them or written beside them."""
+    is_used = ax.has_data() or ax.get_xlabel() or ax.get_ylabel()
+    return figure_of(ax).get_gid() == OWN_FIGURE and ax.axison and not is_used
+
+
+def usual_scales(ax: Axes, subjects: Sequence[Subject]) -> Scales | None:
+    """What these things call for, or None to leave the axes as they are."""
+    settings = {subject.setting for subject in subjects}
+    if not (ax.axison or state_of(ax).is_bare):  # They were hidden on purpose.
+        return None
+    if "map" in settings and not ax.yaxis_inverted():
+        return "map"
+    if "section" in settings and not ax.has_data():
+        return "section"
+    return False if is_blank(ax) else None
+
+
+def make_room(ax: Axes, shapes: Iterable[object]) -> None:
+    """Widen a view that is not fixed to hold some shapes. A line moves only an empty one."""
+    for shape in shapes:
+        if isinstance(shape, Line) and np.isfinite(ax.dataLim.get_points()).all():
+            continue
+        ax.update_datalim(corners_of(shape) if isinstance(shape, Sketch) else extent_of(shape))
+    ax.autoscale_view()
+
+
+def leave_room_for_labels(ax: Axes, shapes: Iterable[object]) -> None:
+    """A margin on every side alike, so that even a flat figure has room above and below."""
+    extents = [extent_of(shape) for shape in shapes if not isinstance(shape, Sketch | Line)]
+    if len(points := np.vstack([np.empty((0, 2)), *extents])):
+        box = box_of(points)
+        ax.update_datalim(box + _LABEL_ROOM * np.ptp(box, axis=0).max() * np.array([[-1], [1]]))
+        ax.autoscale_view()
+
+
+def set_scales(ax: Axes, scales: Scales | None, *, is_asked: bool) -> None:
+    """Show, hide or name the scales. Call it inside a style."""
+    if scales is None:
+        return
+    state = state_of(ax)
+    state.is_bare = scales is False and not is_asked
+    ax.set_axis_on() if scales else ax.set_axis_off()
+    is_named = state.axis_names or ax.get_xlabel() or ax.get_ylabel()
+    if scales == "map" and (is_asked or not is_named):
+        name_axes(ax, "East (km)", "North (km)")
+    elif scales == "section":
+        name_axes(ax, "Distance (km)", "Depth (km)")
+        ax.yaxis.set_inverted(True)
+
+
+def set_equal_scales(ax: Axes) -> None:
+    """Except on a graph, or a section that is stretched on purpose."""
+    is_graph = state_of(ax).axis_names or {ax.get_xscale(), ax.get_yscale()} != {"linear"}
+    if ax.get_aspect() == "auto" and not is_graph:
+        ax.set_aspect("equal")
