@@ -6,7 +6,7 @@ C and D divide AB internally and externally in one ratio. Every point P of the c
 distances from A and B in that ratio, and PC and PD halve the angles at P.
 """
 
-from wadati.figures import plot_sketch, save
+from wadati.figures import mark_angle, plot_sketch, save
 from wadati.geometry import Circle, Segment, Sketch, divide, midpoint, point_on
 
 sketch = Sketch()
@@ -19,4 +19,8 @@ sketch.mark(circle, role="result")
 sketch.mark(Segment(a, d), Segment(p, a), Segment(p, b), role="main")
 sketch.mark(Segment(p, c), Segment(p, d), role="construction")
 
-save(plot_sketch(sketch), "sketch_apollonius_circle.png")
+ax = plot_sketch(sketch, title="")
+mark_angle(a, p, c, ax=ax, size=24, ticks=1)
+mark_angle(c, p, b, ax=ax, size=27, ticks=1)
+mark_angle(c, p, d, ax=ax, size=7)
+save(ax, "sketch_apollonius_circle.png")

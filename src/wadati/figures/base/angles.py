@@ -157,7 +157,7 @@ def mark_angle(
     style : {"paper", "colour"}, optional
         By default that of the axes.
     **keywords : dict
-        Such as ``color`` or ``linewidth``. ``fill=True``, ``facecolor`` or ``hatch`` fills the mark.
+        Such as ``color``. With ``fill=True``, ``facecolor`` or ``hatch``, the mark is filled.
 
     Returns
     -------

@@ -99,7 +99,7 @@ def beside(ax: Axes, shape: Any, side: Side, size: ArrayLike) -> FloatArray:
 
 
 def within(ax: Axes, region: Geometry, size: ArrayLike) -> FloatArray:
-    """From the middle of a region on the paper outwards, where the text fits if it does anywhere."""
+    """From the middle of a region on the paper outwards, where the text fits, if anywhere."""
     import shapely
 
     seen = region.intersection(shapely.box(*frame_of(ax).ravel()))

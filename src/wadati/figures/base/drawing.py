@@ -206,7 +206,7 @@ def draw(
     with canvas(ax, style, aspect=0.95, **layout) as (panel, theme):
         if in_space:
             _draw_in_space(cast("Axes3D", panel), drawn, theme, keywords, is_new=ax is None)
-            panel.set_axis_off() if axes is False else None
+            set_scales(panel, False if axes is False else None, is_asked=True)
         else:
             _arrange(panel, subjects, axes)
             for index, (shape, name, _) in enumerate(subjects):

@@ -93,7 +93,7 @@ def track_of(ax: Axes, course: Course) -> Track:
     is_drawn = np.isfinite(places[:-1]) & np.isfinite(places[1:])
     starts, steps = places[:-1][is_drawn], places[1:][is_drawn] - places[:-1][is_drawn]
     # A line along the frame itself is in view.
-    frame = frame_of(ax) + [[-_SAME_PLACE_PT], [_SAME_PLACE_PT]]
+    frame = frame_of(ax) + _SAME_PLACE_PT * np.array([[-1], [1]])
     enters, leaves = np.zeros(len(steps)), np.ones(len(steps))
     for part, limits in zip((np.real, np.imag), frame.T, strict=True):
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from wadati.errors import InputError
+from wadati.figures.base.bare_axes import is_bare, make_bare, restore_scales
 from wadati.figures.base.checks import figure_of
 from wadati.figures.base.panel_state import state_of
 from wadati.figures.base.shapes import extent_of
@@ -36,7 +37,7 @@ def is_blank(ax: Axes) -> bool:
 def usual_scales(ax: Axes, subjects: Sequence[Subject]) -> Scales | None:
     """What these things call for, or None to leave the axes as they are."""
     settings = {subject.setting for subject in subjects}
-    if not (ax.axison or state_of(ax).is_bare):  # They were hidden on purpose.
+    if not (ax.axison or is_bare(ax)):  # They were hidden on purpose.
         return None
     if "map" in settings and not ax.yaxis_inverted():
         return "map"
@@ -67,10 +68,14 @@ def set_scales(ax: Axes, scales: Scales | None, *, is_asked: bool) -> None:
     """Show, hide or name the scales. Call it inside a style."""
     if scales is None:
         return
-    state = state_of(ax)
-    state.is_bare = scales is False and not is_asked
-    ax.set_axis_on() if scales else ax.set_axis_off()
-    is_named = state.axis_names or ax.get_xlabel() or ax.get_ylabel()
+    restore_scales(ax)
+    if scales:
+        ax.set_axis_on()
+    elif is_asked:
+        ax.set_axis_off()
+    else:
+        make_bare(ax)
+    is_named = state_of(ax).axis_names or ax.get_xlabel() or ax.get_ylabel()
     if scales == "map" and (is_asked or not is_named):
         name_axes(ax, "East (km)", "North (km)")
     elif scales == "section":
