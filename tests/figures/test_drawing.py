@@ -3,8 +3,9 @@ import pytest
 import shapely
 from matplotlib.colors import to_rgba
 
+import wadati
 from wadati import errors
-from wadati.figures import draw, label, plot_sketch
+from wadati.figures import Math, draw, label, new_axes, plot_sketch, set_axes
 from wadati.geometry import (
     Arc,
     Circle,
@@ -121,7 +122,7 @@ def test_items_are_drawn_under_their_names_and_the_sketch_is_left_as_it_was():
     meeting = intersect(sketch["c"], Circle(sketch["P"], 1))
     steps = sketch.instructions()
     ax = draw([sketch["c"], sketch["P"]], meeting)
-    assert [text.get_text() for text in ax.texts] == ["c", "P"] and len(ax.lines) == 4
+    assert [text.get_text() for text in ax.texts] == ["$c$", "$P$"] and len(ax.lines) == 4
     assert sketch.instructions() == steps and not ax.get_xlabel()
     with pytest.warns(errors.InputWarning, match="P does not exist"):
         assert not draw(sketch.moved(r=1)["P"]).lines
@@ -157,3 +158,51 @@ def test_flat_shapes_lie_on_the_ground_in_space():
     x, y, z = draw(Sphere((0, 0, 0), 5), Ellipse(*FOCI, 10)).lines[0].get_data_3d()
     np.testing.assert_allclose(x**2 / 25 + y**2 / 16, 1)
     assert not z.any()
+
+
+STATION = wadati.Station("Gifu", 3, 4, 4.4)
+
+
+def test_plain_geometry_has_no_axes_unless_asked():
+    for ax in draw(SQUARE), draw(SQUARE, ax=new_axes()), draw(STATION, axes=False):
+        assert not ax.axison and not ax.get_xlabel()
+    assert (ax := draw(SQUARE, axes=True)).axison and not draw(SQUARE, ax=ax).get_xlabel()
+    assert draw(SQUARE, ax=set_axes(new_axes(), xlabel="u")).axison
+    assert set_axes(draw(SQUARE), xlabel="u").axison
+    assert "East" not in draw(Sphere((0, 0, 0), 1)).get_xlabel()
+
+
+def test_stations_make_a_map_but_leave_what_the_user_chose():
+    ax = draw(STATION, ax=draw(SQUARE))
+    assert ax.axison and ax.get_xlabel() == "East (km)"
+    assert not draw(STATION, ax=set_axes(ax, xlabel="")).get_xlabel()
+    assert not draw(STATION, ax=set_axes(new_axes(), xlabel="", ylabel="")).get_xlabel()
+    assert not draw(STATION, ax=set_axes(draw(SQUARE), hidden=True)).axison
+
+
+def test_a_stretched_section_stays_stretched():
+    ax = draw(SQUARE, axes="section")
+    ax.set_aspect(3)
+    assert draw(STATION, ax=ax).get_aspect() == 3 and ax.yaxis_inverted()
+    assert ax.get_ylabel() == "Depth (km)"
+
+
+def test_each_keyword_goes_to_the_shapes_that_can_take_it():
+    shapes = Circle((0, 0), 2), Curve([[0, 1, 1j]]), Point(1, 1), shapely.box(3, 3, 4, 4)
+    ax = draw(shapes, marker="^", edgecolor="blue", hatch="//", lw=2, key=Math("C"))
+    assert [line.get_marker() for line in ax.lines] == ["", "", "^"]
+    assert {line.get_color() for line in ax.lines} == {"blue"}
+    assert [(p.get_hatch(), p.get_edgecolor()) for p in ax.patches] == [("//", to_rgba("b"))] * 2
+    assert [patch.get_hatch() for patch in ax.get_legend().get_patches()] == ["//"]
+    assert draw((1, 1), facecolor="white").lines[0].get_markerfacecolor() == "white"
+
+
+def test_a_locations_ellipse_is_drawn_on_a_map():
+    location = wadati.locate(wadati.load_example("gifu-1925")[0])
+    ellipse = location.ellipse
+    for given in ellipse, location:
+        ax = draw(given, facecolor="red", text="95%")
+        (patch,) = [patch for patch in ax.patches if patch.get_facecolor() == to_rgba("red")]
+        radii = np.hypot(*(patch.get_path().vertices - tuple(ellipse.centre)).T)
+        assert ax.axison and radii.max() == pytest.approx(ellipse.semi_major_km)
+        assert radii.min() == pytest.approx(ellipse.semi_minor_km)

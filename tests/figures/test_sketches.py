@@ -60,6 +60,13 @@ def test_a_sketch_in_km_is_a_map():
     assert parts(ax, "scale-bar") and parts(ax, "north-arrow")
 
 
+def test_a_sketch_in_km_need_not_be_a_map():
+    ax = plot_sketch(euclid("km"), axes="section", legend=False, color="red")
+    assert ax.get_ylabel() == "Depth (km)" and ax.yaxis_inverted() and not ax.get_legend()
+    assert not parts(ax, "north-arrow") and {line.get_color() for line in ax.lines} == {"red"}
+    assert not plot_sketch(euclid("km"), axes=False).axison
+
+
 def test_early_steps_keep_the_view_and_hold_back_the_conclusion():
     sketch = euclid()
     sketch.conclude("AC = {side}", values={"side": sketch["A"].distance(sketch["C"])})
@@ -75,7 +82,7 @@ def test_numbers_are_listed_and_what_is_missing_is_left_out():
     sketch["P"] = intersect(circle, Line.through((0, 1), (1, 1))).points[0]
     sketch.mark("r", unit="cm")
     ax = plot_sketch(sketch.moved(r=0.5))
-    assert texts(ax) == ["O"] and ax.get_title("left") == "r = 0.5 cm"
+    assert texts(ax) == ["O"] and ax.get_title("left") == "$r$ = 0.5 cm"
 
 
 def test_a_later_step_replaces_an_items_mark():
@@ -85,7 +92,7 @@ def test_a_later_step_replaces_an_items_mark():
         sketch.mark(point, role="result", label="A'")
     assert texts(plot_sketch(sketch, steps=1)) == ["A"]
     ax = plot_sketch(sketch)
-    assert texts(ax) == ["A'"] and not parts(ax, "given")
+    assert texts(ax) == ["$A′$"] and not parts(ax, "given")
 
 
 def test_every_role_draws_a_point_a_segment_and_a_circle_on_any_axes():
@@ -134,7 +141,7 @@ def test_each_of_eight_tangent_circles_is_nearest_to_its_own_label():
     ax.figure.canvas.draw()
     boxes = {text.get_text(): Text.get_window_extent(text) for text in ax.texts}
     assert not any(a.overlaps(b) for a, b in combinations(boxes.values(), 2))
-    circles = {f"T{n}": sketch[f"T{n}"].value for n in range(1, 9)}
+    circles = {f"$T_{{{n}}}$": sketch[f"T{n}"].value for n in range(1, 9)}
     for name in circles:
         place = ax.transData.inverted().transform(boxes[name].get_points().mean(axis=0))
         gaps = {n: abs(c.centre.distance(place) - c.radius) for n, c in circles.items()}
@@ -176,7 +183,7 @@ def test_a_regions_label_stands_inside_it_and_away_from_its_centre():
     ax = plot_sketch(sketch)
     label = ax.texts[-1]
     assert 0.3 < np.hypot(*label.anchors.T).item() < 1.8 and label.get_fontstyle() == "italic"
-    assert ax.get_title("left") == "α = 45°"
+    assert ax.get_title("left") == "$α$ = 45°"
 
 
 def test_an_angle_is_marked_between_items():
