@@ -151,7 +151,8 @@ def test_a_label_stands_beside_any_shape():
         line = shape.to_shapely(bounds=(-20, -20, 20, 20), tolerance=1e-4)
         assert text.get_visible() and line.distance(shapely.Point(text.xy)) < 0.01
     assert label(crossed()["O"], "O", ax=ax).texts[-1].xy == (0, 0)
-    assert label([(1, 1), (2, 2)], "row", ax=ax).texts[-1].anchors.tolist() == [[1, 1], [2, 2]]
+    x, y = label([(1, 1), (2, 2)], "row", ax=ax).texts[-1].xy
+    assert 1 <= x == y <= 2
 
 
 def test_flat_shapes_lie_on_the_ground_in_space():

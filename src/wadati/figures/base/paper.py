@@ -125,6 +125,8 @@ class PaperLine(Line2D):
 
 def add_paper_line(ax: Axes, layout: Callable[[], ArrayLike], **keywords: Any) -> PaperLine:
     """Add a line through the places that ``layout`` gives, without moving the view."""
+    if ax.get_adjustable() == "box":  # So that it is true to the scales even before it is drawn.
+        ax.apply_aspect()
     line = PaperLine(layout, **keywords)
     ax.add_line(line)
     line.refresh()
