@@ -15,7 +15,10 @@ from wadati.figures.base.record_sketches import plot_record_sketches
 from wadati.figures.base.shading import shade
 from wadati.figures.base.style import new_axes
 from wadati.figures.base.text import Math
+from wadati.figures.conformal.grids import Grid
+from wadati.figures.conformal.images import plot_image, plot_mapping
 from wadati.figures.conformal.planes import plot_plane, plot_planes
+from wadati.figures.conformal.portraits import plot_phase_portrait
 from wadati.figures.location.epicentres import plot_epicentres
 from wadati.figures.location.hemispheres import plot_hemispheres
 from wadati.figures.location.many_events import plot_catalogue
@@ -38,6 +41,7 @@ from wadati.figures.rays.travel_times import plot_model, plot_time_table, plot_t
 from wadati.figures.sketches.plot import plot_sketch
 
 __all__ = [
+    "Grid",
     "Math",
     "draw",
     "label",
@@ -57,9 +61,12 @@ __all__ = [
     "plot_epicentres",
     "plot_gradient",
     "plot_hemispheres",
+    "plot_image",
     "plot_inversion",
     "plot_location",
+    "plot_mapping",
     "plot_model",
+    "plot_phase_portrait",
     "plot_plane",
     "plot_planes",
     "plot_profile",

@@ -5,15 +5,20 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from wadati._core.types import ComplexArray
 from wadati.conformal import Affine, ConformalMap, Curve
 from wadati.conformal.images.sampling import paths_of
 from wadati.conformal.maps.base import sampled_image
-from wadati.figures.base.checks import figure_of
+from wadati.figures.base.arrowheads import add_arrowheads
+from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
+from wadati.figures.base.legends import add_key, show_legend
 from wadati.figures.base.shapes import add_region
-from wadati.figures.base.style import Theme, canvas, panels, set_title
+from wadati.figures.base.style import Keywords, Theme, canvas, name_axes, panels, set_title
+from wadati.figures.base.text import Math, TextLike
+from wadati.figures.conformal import views
 from wadati.figures.conformal.scene import Scene, scene_of
 from wadati.geometry import Segment
 from wadati.geometry.shapes.base import Bounds
@@ -46,9 +51,16 @@ def _add_ground(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> 
     return surface
 
 
-def _add_rays(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> None:
-    for ray in scene.rays:
-        _line(ax, _image(mapping, Curve([ray])), "ray", **theme.pen(0, 0.9))
+def _add_rays(
+    ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap, arrows: bool, keywords: Keywords
+) -> None:
+    for ray, phase in zip(scene.rays, scene.phases, strict=True):
+        points, pen = _image(mapping, Curve([ray])), theme.wave_pen(phase) | keywords
+        _line(ax, points, **{"gid": "ray"} | pen)
+        if arrows:
+            add_arrowheads(ax, np.c_[points.real, points.imag], at=[0.7], color=pen["color"])
+        if len(set(scene.phases)) > 1:
+            add_key(ax, ax.lines[-1], phase)
     if not scene.rays:
         return
     ends = np.array([ray[[0, -1]] for ray in scene.rays])
@@ -77,8 +89,8 @@ def _add_angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> N
     _line(ax, arc, "angle", **keywords)
     wedge = np.r_[corner, arc]
     ax.fill(wedge.real, wedge.imag, color=theme.accent, alpha=0.25, lw=0, zorder=3)
-    text = rf"$i$ = {abs(np.degrees(angle)):.0f}°"
-    add_label(ax, [arc[12].real, arc[12].imag], text, maths=True, color=theme.accent)
+    text = Math("i") + f" = {abs(np.degrees(angle)):.0f}°"
+    add_label(ax, [arc[12].real, arc[12].imag], text, color=theme.accent)
 
 
 def _add_shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[object]) -> None:
@@ -101,21 +113,28 @@ def _add_shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[
 
 
 def _draw_plane(
-    ax: Axes, theme: Theme, scene: Scene, name: str | None, shapes: Sequence[object]
+    ax: Axes,
+    theme: Theme,
+    scene: Scene,
+    name: TextLike | None,
+    shapes: Sequence[object],
+    arrows: bool,
+    keywords: Keywords,
 ) -> None:
     """Draw the scene in the z plane, or in the mapped plane that has a name."""
     mapping = Affine(1) if name is None else scene.mapping
     surface = _add_ground(ax, theme, scene, mapping)
-    _add_rays(ax, theme, scene, mapping)
+    _add_rays(ax, theme, scene, mapping, arrows, keywords)
     _add_angle(ax, theme, scene, mapping)
     _add_shapes(ax, theme, mapping, shapes)
     # A z plane whose lengths the map rescales has no unit of its own.
-    unit = " (km)" if scene.in_km and (name or 0.1 < scene.mapping.scale(0) < 10) else ""
+    unit = (
+        " (km)" if scene.in_km and (name is not None or 0.1 < scene.mapping.scale(0) < 10) else ""
+    )
     if name is None:
-        ax.set(xlabel=f"$x${unit}", ylabel=f"$y${unit}")
+        name_axes(ax, Math("x") + unit, Math("y") + unit)
     else:
-        ax.set_xlabel(f"Re {name}{unit}", parse_math=False)
-        ax.set_ylabel(f"Im {name}{unit}", parse_math=False)
+        views.name_plane(ax, name, unit)
     middle = surface[np.isfinite(surface)]
     middle = middle[len(middle) // 6 : len(middle) * 5 // 6]
     add_label(ax, np.c_[middle.real, middle.imag], "surface")
@@ -135,10 +154,13 @@ def plot_plane(
     span: tuple[float, float] | None = None,
     layers: int = 6,
     shapes: Sequence[object] = (),
-    name: str = "w",
-    title: str | None = None,
+    arrows: bool = False,
+    name: TextLike = "w",
+    title: TextLike | None = None,
+    legend: bool = True,
     ax: Axes | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> Axes:
     """Draw one panel of :func:`plot_planes`: the mapped plane, or with no map the flat one.
 
@@ -157,14 +179,20 @@ def plot_plane(
         The number of layers, from 1 to 200.
     shapes : sequence, optional
         Points, curves or shapely geometries of the z plane, to draw as well.
-    name : str, default "w"
+    arrows : bool, default False
+        Whether each ray has an arrowhead.
+    name : str or Math, default "w"
         The letter for the mapped plane.
-    title : str, optional
-        The title, shown as typed; by default it names the plane.
+    title : str, Math or sympy.Expr, optional
+        By default it names the plane; ``""`` for none.
+    legend : bool, default True
+        Whether to name P and S, if there are rays of both.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the rays, such as ``color``, ``linewidth`` and ``linestyle``.
 
     Returns
     -------
@@ -175,12 +203,14 @@ def plot_plane(
     --------
     >>> from wadati.conformal import Exp
     >>> plot_plane(Exp(), layers=3).get_title()
-    'w plane'
+    '$w$ plane'
     """
     scene = scene_of(mapping, rays, depth, span, layers)
+    keywords = checked_keywords(keywords, Line2D)
     with canvas(ax, style, aspect=1.1) as (ax, theme):
-        _draw_plane(ax, theme, scene, None if mapping is None else name, shapes)
-        set_title(ax, f"{'z' if mapping is None else name} plane" if title is None else title)
+        _draw_plane(ax, theme, scene, None if mapping is None else name, shapes, arrows, keywords)
+        set_title(ax, title, usual=views.plane_title("z" if mapping is None else name))
+        show_legend(ax, legend, where="below")
     return ax
 
 
@@ -192,10 +222,14 @@ def plot_planes(
     span: tuple[float, float] | None = None,
     layers: int = 6,
     shapes: Sequence[object] = (),
-    name: str = "w",
-    titles: tuple[str, str] | None = None,
+    arrows: bool = False,
+    name: TextLike = "w",
+    title: TextLike | None = None,
+    titles: tuple[TextLike | None, TextLike | None] | None = None,
+    legend: bool = True,
     ax: Sequence[Axes] | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> tuple[Axes, ...]:
     """Draw flat layers, their rays and deepest points, beside the image of them all.
 
@@ -217,14 +251,22 @@ def plot_planes(
         The number of layers, from 1 to 200.
     shapes : sequence, optional
         Points, curves or shapely geometries of the z plane, to draw as well.
-    name : str, default "w"
+    arrows : bool, default False
+        Whether each ray has an arrowhead.
+    name : str or Math, default "w"
         The letter for the mapped plane.
-    titles : (str, str), optional
-        The two titles, shown as typed; by default they name the planes.
+    title : str, Math or sympy.Expr, optional
+        The title of the mapped plane, which by default names it. ``""`` leaves out both titles.
+    titles : pair of str, Math or sympy.Expr, optional
+        A title for each plane, in place of ``title``.
+    legend : bool, default True
+        Whether to name P and S, if there are rays of both.
     ax : pair of matplotlib.axes.Axes, optional
         Where to draw; by default side by side in a new figure.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the rays, such as ``color``, ``linewidth`` and ``linestyle``.
 
     Returns
     -------
@@ -235,21 +277,16 @@ def plot_planes(
     --------
     >>> from wadati.conformal import Exp
     >>> [ax.get_title() for ax in plot_planes(Exp(), layers=3)]
-    ['z plane', 'w plane']
+    ['$z$ plane', '$w$ plane']
     """
     scene = scene_of(mapping, rays, depth, span, layers)
+    keywords = checked_keywords(keywords, Line2D)
+    titles = views.checked_titles(titles)
     with panels(ax, style, (1, 2), aspect=0.52) as (axes, theme):
-        if titles is None or not len(titles):
-            titles = "z plane", f"{name} plane"
-        for panel, letter, title in zip(axes, (None, name), titles, strict=True):
-            _draw_plane(panel, theme, scene, letter, shapes)
-            set_title(panel, title)
-        if ax is None:  # Give the panels one height, and the page no more than they need.
-            widths = np.array([np.ptp(a.get_xlim()) / np.ptp(a.get_ylim()) for a in axes])
-            page, grid = figure_of(axes), axes[0].get_gridspec()
-            assert grid is not None
-            grid.set_width_ratios(widths)
-            height = min(0.8 / widths.sum() + 0.1, 0.62)
-            page.set_figheight(height * page.get_figwidth())
-            page.set_layout_engine("compressed")
+        for panel, letter in zip(axes, (None, name), strict=True):
+            _draw_plane(panel, theme, scene, letter, shapes, arrows, keywords)
+        views.title_pair(axes, title, titles, [views.plane_title(one) for one in ("z", name)])
+        show_legend(axes[1], legend, where="below")
+        if ax is None:
+            views.fit_side_by_side(axes)
     return axes

@@ -30,6 +30,8 @@ class Scene:
     """The x of the surface and of each layer's base."""
     across: FloatArray
     """The y of the lines across the layers, which make near squares."""
+    phases: list[str]
+    """The wave of each ray; P if it is not known."""
 
     def deepest(self) -> ComplexArray:
         """The deepest point of each ray that has one between its ends."""
@@ -115,4 +117,5 @@ def scene_of(
     span = float(span[0]), float(span[1])
     columns = np.clip(round(layers * np.ptp(span) / depth), 2, 6 * layers)
     levels, across = np.linspace(0, -depth, int(layers) + 1), np.linspace(*span, columns + 1)
-    return Scene(mapping, paths, depth, span, in_km or unit > 1, levels, across)
+    phases = [getattr(ray, "phase", "P") for ray in (paths if rays is None else rays)]
+    return Scene(mapping, paths, depth, span, in_km or unit > 1, levels, across, phases)
