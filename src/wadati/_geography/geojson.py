@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from wadati._core import encodings
+from wadati._core.notices import warn
 from wadati._core.types import FloatArray, Geometry
 from wadati._geography.wrapping import area_on_globe, line_on_globe
 from wadati.errors import InputError
@@ -36,9 +38,11 @@ def _load(path: Path) -> object:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", error)
         raise InputError(f"Cannot read {path!s:.200}: {reason}. Check the path.") from None
-    # Only names can hold what is not UTF-8, and they are checked if they are shown.
-    text = data.decode(json.detect_encoding(data), "replace")
-    return _parse(text, str(path))
+    codec, guess = encodings.choose(str(path), data, None, remedy="save it as UTF-8")
+    if guess:
+        text = f"{path} was read as {guess}. If names look wrong, save it as UTF-8."
+        warn(text, "encoding", stacklevel=4)
+    return _parse(data.decode(codec), str(path))
 
 
 def _parse(text: str, name: str) -> object:

@@ -68,12 +68,12 @@ def _path(name: str, resolution: Resolution) -> Path:
     )
 
 
-def require_resolution(resolution: object) -> None:
+def require_resolution(resolution: object) -> Resolution:
     """Refuse a resolution that there is not, or that is not installed."""
     for known in RESOLUTIONS:
         if known == resolution:
             _path("gshhs", known)
-            return
+            return known
     raise InputError(
         f"There is no resolution {resolution!r:.60}. Choose 'auto', {str(RESOLUTIONS)[1:-1]}."
     )

@@ -30,6 +30,8 @@ from wadati.figures.location.uncertainty import (
     plot_survey,
     plot_wadati_diagram,
 )
+from wadati.figures.maps.control import plot_map, set_map
+from wadati.figures.maps.layers import label_place, plot_layer
 from wadati.figures.rays.profiles import (
     plot_curve,
     plot_deepest_points,
@@ -45,6 +47,7 @@ __all__ = [
     "Math",
     "draw",
     "label",
+    "label_place",
     "mark_angle",
     "mark_arrows",
     "mark_compass",
@@ -63,7 +66,9 @@ __all__ = [
     "plot_hemispheres",
     "plot_image",
     "plot_inversion",
+    "plot_layer",
     "plot_location",
+    "plot_map",
     "plot_mapping",
     "plot_model",
     "plot_phase_portrait",
@@ -82,5 +87,6 @@ __all__ = [
     "plot_wavefronts",
     "save",
     "set_axes",
+    "set_map",
     "shade",
 ]

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 from mpl_toolkits.mplot3d import Axes3D, proj3d
 
@@ -13,12 +14,14 @@ from wadati._core.text import printable
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.checks import require_result
+from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.legends import show_legend
 from wadati.figures.base.shapes import outline
-from wadati.figures.base.style import Theme, canvas, set_title
+from wadati.figures.base.style import Keywords, Theme, canvas, name_axes, set_title
 from wadati.figures.base.subjects import corners_of
-from wadati.figures.location.construction_parts import headline, named_loci
+from wadati.figures.base.text import TextLike
+from wadati.figures.location.construction_parts import headline, named_loci, with_italic_k
 from wadati.figures.maps import elements
 from wadati.geometry import Circle, Line, Segment
 from wadati.hypocentre import Construction
@@ -47,6 +50,9 @@ def plot_hemispheres(
     style: str | None = None,
     elevation_deg: float = 28,
     azimuth_deg: float = 160,
+    title: TextLike | None = None,
+    legend: bool = True,
+    **keywords: Any,
 ) -> Axes:
     """Draw a construction in 3-D: the hemispheres, and the semicircles in which they meet.
 
@@ -57,11 +63,17 @@ def plot_hemispheres(
     ax : mpl_toolkits.mplot3d.Axes3D, optional
         The 3-D axes to draw on. By default a new figure is made.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
     elevation_deg : float, optional
         The viewer's angle above the ground, in degrees.
     azimuth_deg : float, optional
         Where the viewer stands, in degrees clockwise from north.
+    title : str, Math or sympy.Expr, optional
+        Replaces the text at the top. ``""`` leaves it out.
+    legend : bool, optional
+        Whether to show the legend.
+    **keywords : dict
+        Properties of the hemispheres' rims, such as ``color`` or ``linewidth``.
 
     Returns
     -------
@@ -83,20 +95,26 @@ def plot_hemispheres(
     require_result(construction, Construction, "construct")
     if ax is not None and ax.name != "3d":
         raise InputError("plot_hemispheres needs 3-D axes. Pass ax with projection='3d', or none.")
+    keywords = checked_keywords(keywords, Line2D)
     box = corners_of(construction.sketch)
     size, depth = np.ptp(box, axis=0).max(), float(construction.depth_km or 0)
     radii = [float(c.radius) for c in construction.circles if isinstance(c, Circle)]
     bottom = 1.05 * max(depth, 0.2 * size, *(radius for radius in radii if radius < size / 2))
     projection = {"projection": "3d", "proj_type": "ortho"}
     with canvas(ax, style, columns=1.5, aspect=1.15, subplot_kw=projection) as (axes, theme):
-        _add_construction(axes, construction, theme, box, bottom)
+        _add_construction(axes, construction, theme, box, bottom, keywords)
         _set_view(axes, theme, box, bottom, elevation_deg, azimuth_deg)
-        _add_text(axes, construction, theme, box, bottom)
+        _add_text(axes, construction, box, bottom, title, legend)
     return axes
 
 
 def _add_construction(
-    ax: Axes3D, construction: Construction, theme: Theme, box: FloatArray, bottom: float
+    ax: Axes3D,
+    construction: Construction,
+    theme: Theme,
+    box: FloatArray,
+    bottom: float,
+    rims: Keywords,
 ) -> None:
     def add(points: FloatArray, **keywords: Any) -> None:
         """Draw the part of a curve that is within the view."""
@@ -105,9 +123,9 @@ def _add_construction(
         ax.plot(*np.where(hidden[:, None], np.nan, points).T, **keywords)
 
     for index, (name, locus) in enumerate(named_loci(construction).items()):
-        pen = theme.pen(index)
+        pen = theme.pen(index) | rims
         mesh = {"color": pen["color"], "lw": 0.3 * theme.scale, "alpha": 0.35}
-        add(_contour(locus, 0, box), label=name, gid="locus", zorder=4, **pen)
+        add(_contour(locus, 0, box), **{"label": name, "gid": "locus", "zorder": 4} | pen)
         deepest = min(float(getattr(locus, "radius", bottom)), bottom)
         for dip in np.radians([18, 36, 54, 72]):
             add(_contour(locus, deepest * np.sin(dip), box), **mesh)
@@ -135,7 +153,7 @@ def _set_view(
     ax: Axes3D, theme: Theme, box: FloatArray, bottom: float, elevation: float, azimuth: float
 ) -> None:
     ax.set(xlim=box[:, 0], ylim=box[:, 1], zlim=(bottom, 0))
-    ax.set(xlabel="East (km)", ylabel="North (km)", zlabel="Depth (km)")
+    name_axes(ax, "East (km)", "North (km)", "Depth (km)")
     ax.set_box_aspect((*np.ptp(box, axis=0), bottom), zoom=0.98)
     ax.view_init(elevation, 90 - azimuth)
     ax.grid(False)
@@ -147,7 +165,12 @@ def _set_view(
 
 
 def _add_text(
-    ax: Axes3D, construction: Construction, theme: Theme, box: FloatArray, bottom: float
+    ax: Axes3D,
+    construction: Construction,
+    box: FloatArray,
+    bottom: float,
+    title: TextLike | None,
+    legend: bool,
 ) -> None:
     """Names, legend and title are flat, and go by the projection of the finished view."""
     for station in construction.stations:
@@ -156,5 +179,5 @@ def _add_text(
     corners = np.array(list(product(*box.T, (0, bottom)))).T
     flat = np.array(proj3d.proj_transform(*corners, ax.get_proj())[:2]).T
     heights = ax.transLimits.transform(flat)[:, 1]
-    show_legend(ax, where="below", level=heights.min())
-    set_title(ax, headline(construction), loc="left", y=heights.max())
+    show_legend(ax, legend, where="below", level=heights.min())
+    set_title(ax, title, usual=with_italic_k(headline(construction)), loc="left", y=heights.max())

@@ -1,16 +1,23 @@
 """Many located events: a map with two depth sections."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from wadati._core.text import printable
 from wadati._core.types import FloatArray
 from wadati.errors import InputError, UndeterminedError
+from wadati.figures.base.basemap.framing import frame_for
+from wadati.figures.base.basemap.ground import basemap_of
+from wadati.figures.base.basemap.signs import add_signs
 from wadati.figures.base.checks import require_result
+from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
-from wadati.figures.base.style import Keywords, panels, set_title
+from wadati.figures.base.style import Keywords, Theme, name_axes, panels, set_title
+from wadati.figures.base.text import TextLike
 from wadati.figures.maps import elements
 from wadati.geometry.sketch.view import view_around
 from wadati.hypocentre import Fits, LocalFrame, Location
@@ -40,7 +47,13 @@ class CatalogueMapData:
             position = degrees if readings.geographic else (location.x_km, location.y_km)
             self.sources.append((*position, location.depth_km))
 
-    def plot(self, ax: Sequence[Axes] | None, style: str | None) -> tuple[Axes, ...]:
+    def plot(
+        self,
+        ax: Sequence[Axes] | None,
+        style: str | None,
+        title: TextLike | None = None,
+        **keywords: Any,
+    ) -> tuple[Axes, ...]:
         """Draw the figure of :func:`plot_catalogue`."""
         held = list(self.catalogues.values())
         if not self.sources:
@@ -49,16 +62,16 @@ class CatalogueMapData:
             raise InputError("These locations mix degrees and km. Draw each kind by itself.")
         sources = np.array(self.sources)
         names, stations = _sites(held)
-        origin = ""
+        frame = None
         if held[0].geographic:
             offsets = (sources[:, 1] - sources[0, 1] + 180) % 360 - 180
             longitude = (sources[0, 1] + np.median(offsets) + 180) % 360 - 180
             frame = LocalFrame(round(np.median(sources[:, 0]), 1), round(longitude, 1))
+            frame = frame_for(next(np.array(ax, object).flat, None), frame) or frame
             for points in (sources, stations):
                 points[:, 0], points[:, 1] = frame.to_local(points[:, 0], points[:, 1])
-            origin = f", from {elements.format_position(frame.latitude, frame.longitude)}"
         sites = dict(zip(names, stations, strict=True))
-        return _plot(sources, sites, origin, self.count, ax, style)
+        return _plot(sources, sites, frame, self.count, ax, style, title, keywords)
 
 
 def _sites(held: list[EventReadings]) -> tuple[list[str], FloatArray]:
@@ -79,6 +92,8 @@ def plot_catalogue(
     *,
     ax: Sequence[Axes] | None = None,
     style: str | None = None,
+    title: TextLike | None = None,
+    **keywords: Any,
 ) -> tuple[Axes, ...]:
     """Draw many events on a map and in two depth sections, all at one scale.
 
@@ -91,7 +106,11 @@ def plot_catalogue(
     ax : sequence of three matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    title : str, Math or sympy.Expr, optional
+        Replaces the text at the top. ``""`` leaves it out.
+    **keywords : dict
+        Properties of the events' marker, such as ``color`` or ``markersize``.
 
     Returns
     -------
@@ -113,26 +132,29 @@ def plot_catalogue(
     >>> plan.get_title("left")
     '15 of 15 events located'
     """
+    keywords = checked_keywords(keywords, Line2D)
     if isinstance(locations, Fits):
         sources = np.c_[locations.x_km, locations.y_km, locations.depth_km][locations.ok]
         if not len(sources):
             raise UndeterminedError(_NOTHING_TO_DRAW)
         sites = dict(enumerate(network_of(locations)))
-        return _plot(sources, sites, "", len(locations.ok), ax, style)
+        return _plot(sources, sites, None, len(locations.ok), ax, style, title, keywords)
     data = CatalogueMapData()
     for location in locations:
         require_result(location, Location, "locate_catalogue")
         data.add(location)
-    return data.plot(ax, style)
+    return data.plot(ax, style, title, **keywords)
 
 
 def _plot(
     sources: FloatArray,
     sites: Mapping[str, FloatArray] | Mapping[int, FloatArray],
-    origin: str,
+    frame: LocalFrame | None,
     count: int,
     ax: Sequence[Axes] | None,
     style: str | None,
+    title: TextLike | None,
+    keywords: Keywords,
 ) -> tuple[Axes, ...]:
     """``sites`` are the stations by name, or by number if they have none. All are in km."""
     bulk = np.percentile(sources, [1, 99] if len(sources) > 100 else [0, 100], axis=0)
@@ -155,23 +177,40 @@ def _plot(
         size = float(np.clip(22 / len(sources) ** 0.37, 0.35, 4.5)) * theme.scale
         dots: Keywords = {"color": theme.colours[0], "ms": size, "mew": 0, "gid": "events"}
         dots |= {"alpha": 0.7, "rasterized": len(sources) > _MOST_VECTOR_POINTS}
+        dots = elements.overlaid(dots | {"marker": "o", "linestyle": ""}, keywords)
         x, y, depth = sources.T
-        plan.plot(x, y, "o", **dots)
-        side.plot(depth, y, "o", **dots)
-        front.plot(x, depth, "o", **dots)
+        elements.set_view(plan, box, theme, frame)
+        plan.plot(x, y, **dots)
+        side.plot(depth, y, **dots)
+        front.plot(x, depth, **dots)
         plan.plot(*stations.T, "^", gid="stations", **theme.open_marker(5))
         for name, position in sites.items():
             if isinstance(name, str) and len(sites) <= _MOST_NAMED:
                 add_label(plan, position, printable(name), fontsize=0.8 * theme.font_size)
-        elements.set_view(plan, box)
-        plan.set_xlabel("")
-        side.set(xlim=(top, bottom), ylim=box[:, 1], xlabel="Depth (km)", aspect="equal")
-        front.set(xlim=box[:, 0], ylim=(bottom, top), aspect="equal", ylabel="Depth (km)")
-        front.set_xlabel(f"East (km{origin})")
-        plan.tick_params(labelbottom=False)
-        side.tick_params(labelleft=False)
+        side.set(xlim=(top, bottom), ylim=box[:, 1], aspect="equal")
+        front.set(xlim=box[:, 0], ylim=(bottom, top), aspect="equal")
+        name_axes(side, "Depth (km)")
+        name_axes(front, elements.east_of(frame), "Depth (km)")
+        _share_scales(plan, side, theme)
         for panel, anchor in ((plan, "SE"), (side, "SW"), (front, "NE")):
             panel.set_anchor(anchor)
-        title = f"{len(sources):,} of {count:,} events located"
-        set_title(plan, f"{title}, {hidden:,} out of view" if hidden else title, loc="left")
+        located = f"{len(sources):,} of {count:,} events located"
+        located += f", {hidden:,} out of view" if hidden else ""
+        set_title(plan, title, usual=located, loc="left")
     return plan, side, front
+
+
+def _share_scales(plan: Axes, side: Axes, theme: Theme) -> None:
+    """The sections carry the scales in km. A map in degrees has its own on its outer edges."""
+    if basemap := basemap_of(plan):
+        basemap.km_names = "", basemap.km_names[1]
+        plan.xaxis.tick_top()
+        plan.xaxis.set_label_position("top")
+        side.yaxis.tick_right()
+        side.yaxis.set_label_position("right")
+        name_axes(side, y="North (km)")
+        add_signs(plan, theme).has_scale_bar = False
+    else:
+        name_axes(plan, "")
+        plan.tick_params(labelbottom=False)
+        side.tick_params(labelleft=False)

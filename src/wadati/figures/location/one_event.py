@@ -1,19 +1,22 @@
 """One located event: its construction and its best fit on one map."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from wadati._core.text import printable
 from wadati.figures.base.checks import require_result
-from wadati.figures.base.marks import marks_after
+from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.shapes import add_region
 from wadati.figures.base.style import Theme, canvas
 from wadati.figures.base.subjects import corners_of
-from wadati.figures.location.construction_parts import headline, steps_taken
+from wadati.figures.base.text import TextLike
+from wadati.figures.location.construction_parts import finished_marks, headline, with_italic_k
 from wadati.figures.maps import elements
-from wadati.figures.sketches.plot import add_sketch, occupied_by
+from wadati.figures.sketches.plot import add_sketch
 from wadati.geometry import Point
 from wadati.geometry.sketch.view import box_of, view_around
 from wadati.hypocentre import Construction, Location
@@ -26,7 +29,9 @@ def plot_location(
     *,
     ax: Axes | None = None,
     style: str | None = None,
-    title: str | None = None,
+    title: TextLike | None = None,
+    legend: bool = True,
+    **keywords: Any,
 ) -> Axes:
     """Draw the construction among all the event's stations, with the best fit and its ellipse.
 
@@ -37,9 +42,13 @@ def plot_location(
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
-    title : str, optional
-        Replaces the results at the top.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    title : str, Math or sympy.Expr, optional
+        Replaces the text at the top. ``""`` leaves it out.
+    legend : bool, optional
+        Whether to show the legend.
+    **keywords : dict
+        Properties of the construction's lines, such as ``color`` or ``linewidth``.
 
     Returns
     -------
@@ -54,6 +63,7 @@ def plot_location(
     'Best fit to 7 stations: depth ...'
     """
     require_result(location, Location, "locate")
+    keywords = checked_keywords(keywords, Line2D, Patch)
     construction, event = location.construction, location.event
     positions = station_places(event)
     drawn = [station.name for station in construction.stations] if construction else []
@@ -67,13 +77,10 @@ def plot_location(
     if construction:
         box = box_of(np.vstack([box, corners_of(construction.sketch)]))
     with canvas(ax, style, **elements.figure_size(box)) as (axes, theme):
-        elements.set_view(axes, box)
-        occupied = np.repeat(positions, elements.STATION_WEIGHT, axis=0)
+        elements.set_view(axes, box, theme, event.frame)
         lines = [] if location.name == "event" else [location.name]
         if construction:
-            marks = marks_after(steps_taken(construction))
-            add_sketch(axes, marks, theme)
-            occupied = np.vstack([occupied, occupied_by(marks, box)])
+            add_sketch(axes, finished_marks(construction), theme, **keywords)
             sea_depth_km = details_of(location).construction["depth_km"]
             lines.append(_construction_line(construction, sea_depth_km))
         if others:
@@ -84,11 +91,9 @@ def plot_location(
             lines.append(_add_fit(axes, location, theme))
         elif not construction or construction.status == "ok":
             lines.append(f"No best fit. {location.message}")
-        results = "\n".join(map(printable, lines))
-        elements.finish_map(axes, theme, occupied, results if title is None else title)
-        if event.frame is not None:
-            origin = elements.format_position(event.frame.latitude, event.frame.longitude)
-            axes.set_xlabel(f"East (km, from {origin})")
+        results = with_italic_k("\n".join(map(printable, lines)))
+        elements.finish_map(axes, theme, title, results, legend=legend)
+        elements.name_origin(axes)
     return axes
 
 
@@ -115,7 +120,7 @@ def _add_fit(ax: Axes, location: Location, theme: Theme) -> str:
     ax.plot(*epicentre, "D", label="Best fit", gid="best-fit", zorder=7, **theme.open_marker(5.5))
     if ellipse := location.ellipse:
         name = f"{100 * location.confidence:g}% region"
-        add_region(ax, ellipse.to_shapely(), theme, facecolor="0.86", edgecolor="none", label=name)
+        add_region(ax, ellipse.to_shapely(), theme, facecolor="0.8", edgecolor="none", label=name)
     error = f" ± {location.depth_error_km:.1f}" if location.depth_error_km else ""
     k = f", k = {location.k_km_s:.2f} km/s" if location.k_km_s else ""
     return f"Best fit to {location.n_stations} stations: depth {location.depth_km:.1f}{error} km{k}"

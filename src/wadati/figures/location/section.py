@@ -1,18 +1,23 @@
 """A construction from the side."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
-from wadati._core.checks import floats
+from wadati._core.checks import floats, scalar
 from wadati._core.scalars import brief
 from wadati._core.text import printable
 from wadati.errors import InputError
 from wadati.figures.base.checks import require_result
+from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
-from wadati.figures.base.legends import show_legend
-from wadati.figures.base.style import Keywords, Theme, canvas, set_title
+from wadati.figures.base.legends import add_key, show_legend
+from wadati.figures.base.style import Keywords, Theme, canvas, name_axes, set_title
 from wadati.figures.base.subjects import corners_of
-from wadati.figures.location.construction_parts import headline, named_loci
+from wadati.figures.base.text import Math, TextLike
+from wadati.figures.location.construction_parts import headline, named_loci, with_italic_k
 from wadati.figures.maps import elements
 from wadati.geometry import Line, intersect
 from wadati.hypocentre import Construction, construct
@@ -23,7 +28,7 @@ def _section_line(construction: Construction, azimuth_deg: float | None) -> Line
     positions, chord = elements.positions_of(construction.stations), construction.depth_chord
     through = floats(construction.epicentre or positions[0])
     if azimuth_deg is not None:
-        azimuth = np.radians(azimuth_deg)
+        azimuth = np.radians(float(scalar(azimuth_deg, "azimuth_deg")))
         return Line(through, direction=np.array([np.sin(azimuth), np.cos(azimuth)]))
     if chord and chord.length:
         direction = floats(chord.end) - floats(chord.start)
@@ -38,7 +43,7 @@ def _add_ground(ax: Axes, theme: Theme, left: float, right: float, bottom: float
     ax.axhline(0, color=theme.ink, lw=0.8 * theme.scale)
     ax.set(xlim=(left, right), ylim=(bottom, -0.09 * (right - left)), aspect="equal")
     ax.set_yticks([tick for tick in ax.get_yticks() if 0 <= tick <= bottom])
-    ax.set_ylabel("Depth (km)")
+    name_axes(ax, y="Depth (km)")
 
 
 def plot_section(
@@ -47,6 +52,9 @@ def plot_section(
     ax: Axes | None = None,
     style: str | None = None,
     azimuth_deg: float | None = None,
+    title: TextLike | None = None,
+    legend: bool = True,
+    **keywords: Any,
 ) -> Axes:
     """Draw the vertical section through the hypocentre, in which each hemisphere is a semicircle.
 
@@ -59,10 +67,16 @@ def plot_section(
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
     azimuth_deg : float, optional
         The section's direction, in degrees clockwise from north. By default it runs along the
         depth chord, so the source is the lowest point of that circle's semicircle.
+    title : str, Math or sympy.Expr, optional
+        Replaces the text at the top. ``""`` leaves it out.
+    legend : bool, optional
+        Whether to show the legend.
+    **keywords : dict
+        Properties of the semicircles, such as ``color`` or ``linewidth``.
 
     Returns
     -------
@@ -77,6 +91,7 @@ def plot_section(
     'Distance towards azimuth 90° (km)'
     """
     require_result(construction, Construction, "construct")
+    keywords = checked_keywords(keywords, Line2D)
     line = _section_line(construction, azimuth_deg)
     size = np.ptp(corners_of(construction.sketch), axis=0).max()
     origin, direction = floats(line.point), floats(line.direction)
@@ -87,7 +102,7 @@ def plot_section(
         for index, (name, locus) in enumerate(named_loci(construction).items()):
             points = intersect(line, locus).points
             crossings = [(floats(point) - origin) @ direction for point in points]
-            pen: Keywords = theme.pen(index, 0.85) | {"label": name, "gid": "locus"}
+            pen: Keywords = theme.pen(index, 0.85) | {"label": name, "gid": "locus"} | keywords
             if len(crossings) == 2:
                 centre, radius = np.mean(crossings), float(np.ptp(crossings)) / 2
                 angle = np.linspace(0, np.pi, 2001)
@@ -110,14 +125,20 @@ def plot_section(
             vertical = np.c_[np.zeros(5), depth * np.linspace(0.3, 0.7, 5)]
             add_label(axes, vertical, f"{brief(depth)} km", color=theme.accent)
         azimuth = np.degrees(np.arctan2(*direction)) % 360
-        axes.set_xlabel(f"Distance towards azimuth {azimuth:.0f}° (km)")
-        show_legend(axes, where="below")
-        set_title(axes, headline(construction), loc="left")
+        name_axes(axes, f"Distance towards azimuth {azimuth:.0f}° (km)")
+        show_legend(axes, legend, where="below")
+        set_title(axes, title, usual=with_italic_k(headline(construction)), loc="left")
     return axes
 
 
 def plot_gradient(
-    construction: Construction, *, ax: Axes | None = None, style: str | None = None
+    construction: Construction,
+    *,
+    ax: Axes | None = None,
+    style: str | None = None,
+    title: TextLike | None = None,
+    legend: bool = True,
+    **keywords: Any,
 ) -> Axes:
     """Draw a gradient crust's curved rays, beside the source that a constant k would give.
 
@@ -130,7 +151,13 @@ def plot_gradient(
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    title : str, Math or sympy.Expr, optional
+        Replaces the text at the top. ``""`` leaves it out.
+    legend : bool, optional
+        Whether to show the legend.
+    **keywords : dict
+        Properties of the rays, such as ``color`` or ``linewidth``.
 
     Returns
     -------
@@ -153,6 +180,7 @@ def plot_gradient(
     require_result(construction, Construction, "construct")
     if construction.surface_vp_km_s is None or construction.epicentre is None:
         raise InputError("plot_gradient needs a solved construct(..., gradient_per_s=, vp_vs=).")
+    keywords = checked_keywords(keywords, Line2D)
     depth, epicentre = float(construction.depth_km or 0), floats(construction.epicentre)
     speed, gradient = float(construction.surface_vp_km_s), float(construction.gradient_per_s or 0)
     # Rays are arcs about points at the height where the speed would fall to zero.
@@ -167,21 +195,23 @@ def plot_gradient(
             if distance > 1e-6 * depth:
                 centre = (distance**2 + height**2 - (depth + height) ** 2) / (2 * distance)
                 z = np.sqrt((depth + height) ** 2 + x * (2 * centre - x)) - height
-            axes.plot(x, z, label=None if index else "Ray", gid="ray", **theme.pen())
+            pen = theme.pen() | {"label": None if index else "Ray", "gid": "ray"}
+            axes.plot(x, z, **pen | keywords)
             bottom = max(bottom, z.max())
             add_label(axes, (distance, 0), printable(station.name), fontsize=0.9 * theme.font_size)
         axes.plot(distances, 0 * distances, "^", color=theme.ink, ms=5.5 * theme.scale, zorder=6)
-        name = f"Gradient construction, {brief(depth)} km"
-        axes.plot(0, depth, label=name, **elements.source_marker(theme))
+        (star,) = axes.plot(0, depth, **elements.source_marker(theme))
+        add_key(axes, star, f"Gradient construction, {brief(depth)} km")
         if uniform.depth_km is not None and uniform.epicentre is not None:
             offset = float(uniform.epicentre.distance(epicentre))
             uniform_depth = float(uniform.depth_km)
-            name = f"Constant k, {brief(uniform_depth)} km"
-            axes.plot(offset, uniform_depth, "o", label=name, zorder=7, **theme.open_marker(5))
+            (ring,) = axes.plot(offset, uniform_depth, "o", zorder=7, **theme.open_marker(5))
+            add_key(axes, ring, "Constant " + Math("k") + f", {brief(uniform_depth)} km")
             bottom = max(bottom, uniform_depth)
         margin = 0.06 * distances.max()
         _add_ground(axes, theme, -margin, distances.max() + margin, bottom + margin)
-        axes.set_xlabel("Distance from the epicentre (km)")
-        axes.set_title(f"$v_P$ = {speed:.2f} + {gradient:g} $z$ km/s", loc="left")
-        show_legend(axes, where="below")
+        name_axes(axes, "Distance from the epicentre (km)")
+        law = Math(r"v_\mathrm{P}") + f" = {speed:.2f} + {gradient:g}" + Math("z") + " km/s"
+        set_title(axes, title, usual=law, loc="left")
+        show_legend(axes, legend, where="below")
     return axes

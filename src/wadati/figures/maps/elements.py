@@ -1,23 +1,30 @@
-"""What every map shares: its view, stations, source marker, scale bar, north arrow and legend."""
+"""What every map shares: its size, view, stations and source marker."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cbook import normalize_kwargs
+from matplotlib.lines import Line2D
 
 from wadati._core.checks import floats
 from wadati._core.text import printable
 from wadati._core.translations import words
 from wadati._core.types import FloatArray, Scalar
+from wadati._geography.graticule import format_position
+from wadati.figures.base.bare_axes import restore_scales
+from wadati.figures.base.basemap.framing import add_basemap
+from wadati.figures.base.basemap.ground import basemap_of
+from wadati.figures.base.basemap.signs import add_signs
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.legends import show_legend
 from wadati.figures.base.pens import pens_of
-from wadati.figures.base.style import Keywords, Theme, set_title
+from wadati.figures.base.style import Keywords, Theme, name_axes, set_title
+from wadati.figures.base.text import TextLike
 from wadati.geometry.shapes.points import PointLike, as_point
+from wadati.hypocentre import LocalFrame
 
-STATION_WEIGHT = 200
-"""Among the points that the scale bar and north arrow avoid, a station counts so many times."""
 _MOST_WITH_FULL_LABELS = 16
 _MOST_WITH_LABELS = 100
 
@@ -33,9 +40,31 @@ def figure_size(box: FloatArray) -> Keywords:
     return {"columns": 1.5, "aspect": 0.9 * height / width + 0.36}
 
 
-def set_view(ax: Axes, box: FloatArray, lang: str = "en") -> None:
-    east, north = words(lang)["plan"]["east_axis"], words(lang)["plan"]["north_axis"]
-    ax.set(xlim=box[:, 0], ylim=box[:, 1], xlabel=east, ylabel=north, aspect="equal")
+def set_view(
+    ax: Axes, box: FloatArray, theme: Theme, frame: LocalFrame | None, lang: str = "en"
+) -> None:
+    """Fix the view. With a frame it has coasts and degrees. Call it before drawing in km."""
+    names = words(lang)["plan"]["east_axis"], words(lang)["plan"]["north_axis"]
+    restore_scales(ax)
+    basemap = basemap_of(ax) if frame is None else add_basemap(ax, frame, theme)
+    ax.set(xlim=box[:, 0], ylim=box[:, 1], aspect="equal")
+    if basemap is not None:
+        basemap.km_names = names
+    if basemap is None or not basemap.parts.degrees:
+        name_axes(ax, *names)
+
+
+def name_origin(ax: Axes) -> None:
+    """Have the name of a map's x axis say where its km count from, whenever it shows km."""
+    if basemap := basemap_of(ax):
+        basemap.km_names = east_of(basemap.frame), basemap.km_names[1]
+        if not basemap.parts.degrees:
+            name_axes(ax, *basemap.km_names)
+
+
+def east_of(frame: LocalFrame | None) -> str:
+    origin = f", from {format_position(frame.latitude, frame.longitude)}" if frame else ""
+    return f"East (km{origin})"
 
 
 def add_stations(
@@ -77,45 +106,20 @@ def _format_seconds(value: Scalar) -> str:
     return f"{value:.2g}" if value < 0.1 else f"{value:.2f}".removesuffix("0")
 
 
-def format_position(latitude: float, longitude: float) -> str:
-    north, east = round(latitude, 3), round((longitude + 180) % 360 - 180, 3)
-    return f"{abs(north):g}°{'S' if north < 0 else 'N'} {abs(east):g}°{'W' if east < 0 else 'E'}"
+def overlaid(pen: Keywords, keywords: Keywords) -> Keywords:
+    """Our keywords for a line or marker with a caller's over them, by whichever of their names."""
+    return normalize_kwargs(pen, Line2D) | normalize_kwargs(keywords, Line2D)
 
 
 def source_marker(theme: Theme, **keywords: Any) -> Keywords:
     """Keywords that draw a star."""
-    return pens_of(theme)["epicentre"].point | keywords
+    return overlaid(pens_of(theme)["epicentre"].point, keywords)
 
 
-def add_scale_and_north(ax: Axes, theme: Theme, occupied: FloatArray) -> None:
-    """Put each in the corner with the fewest of the ``occupied`` points."""
-    low, high = ax.viewLim.get_points()
-    fractions, (width, height) = (occupied - low) / (high - low), high - low
-
-    def emptiest(corners: list[tuple[int, int]], extent: tuple[float, float]) -> tuple[int, int]:
-        inside = fractions[((fractions >= 0) & (fractions <= 1)).all(axis=1)]
-        return min(corners, key=lambda corner: (np.abs(inside - corner) < extent).all(axis=1).sum())
-
-    right, _ = emptiest([(0, 0), (1, 0)], (0.3, 0.13))
-    decade = 10 ** np.floor(np.log10(width / 4))
-    length = decade * max(step for step in (1, 2, 5) if step * decade <= width / 4)
-    start = high[0] - 0.05 * width - length if right else low[0] + 0.05 * width
-    level, tick = low[1] + 0.035 * width, 0.008 * width
-    x, y = start + length * np.array([0, 0, 1, 1]), level + tick * np.array([1, 0, 0, 1])
-    ax.plot(x, y, color=theme.ink, lw=theme.scale, zorder=7, gid="scale-bar")
-    ax.text(x.mean(), level + tick, f"{length:g} km", ha="center", va="bottom", zorder=7)
-
-    right, _ = emptiest([(0, 1), (1, 1)], (0.14, 0.2))
-    tip = (0.94 if right else 0.06, 1 - 0.065 * width / height)
-    arrow = {"arrowstyle": "-|>", "color": theme.ink, "lw": 0.8 * theme.scale}
-    arrow |= {"shrinkA": 0, "shrinkB": 0}
-    tail: Keywords = {"xytext": (0, -22 * theme.scale), "textcoords": "offset points"}
-    ax.annotate("", tip, xycoords="axes fraction", arrowprops=arrow, gid="north-arrow", **tail)
-    ax.text(*tip, "N", transform=ax.transAxes, ha="center", va="bottom")
-
-
-def finish_map(ax: Axes, theme: Theme, occupied: FloatArray, title: str) -> None:
+def finish_map(
+    ax: Axes, theme: Theme, title: TextLike | None, usual: TextLike, *, legend: bool
+) -> None:
     """Add the scale bar, the north arrow, the legend and the title."""
-    add_scale_and_north(ax, theme, occupied)
-    show_legend(ax, where="below")
-    set_title(ax, title, loc="left")
+    add_signs(ax, theme)
+    show_legend(ax, legend, where="below")
+    set_title(ax, title, usual=usual, loc="left")

@@ -36,7 +36,7 @@ def set_ticks(basemap: Basemap) -> None:
 
 def frame_for(ax: Axes | None, frame: LocalFrame | None) -> LocalFrame | None:
     """The map to draw on: that of the axes if what they hold ties them to it, or else ``frame``."""
-    basemap = None if ax is None else basemap_of(ax)
+    basemap = basemap_of(ax) if isinstance(ax, Axes) else None
     return basemap.frame if basemap and has_drawing_in_km(basemap.axes) else frame
 
 
