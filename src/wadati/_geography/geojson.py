@@ -38,7 +38,7 @@ def _load(path: Path) -> object:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", error)
         raise InputError(f"Cannot read {path!s:.200}: {reason}. Check the path.") from None
-    codec, guess = encodings.choose(str(path), data, None, remedy="save it as UTF-8")
+    codec, guess = encodings.choose(str(path), data, None, "GeoJSON")
     if guess:
         text = f"{path} was read as {guess}. If names look wrong, save it as UTF-8."
         warn(text, "encoding", stacklevel=4)

@@ -11,6 +11,7 @@ from mpl_toolkits.mplot3d import Axes3D
 
 from wadati.errors import InputError
 from wadati.figures.base.arrowheads import add_arrowheads
+from wadati.figures.base.basemap.framing import frame_for
 from wadati.figures.base.beside import label_shapes, require_side
 from wadati.figures.base.in_space import add_in_space
 from wadati.figures.base.keywords import checked_keywords
@@ -25,6 +26,7 @@ from wadati.figures.base.scales import (
     make_room,
     require_scales,
     set_equal_scales,
+    set_geography,
     set_scales,
     usual_scales,
 )
@@ -40,7 +42,14 @@ from wadati.figures.base.shapes import (
 )
 from wadati.figures.base.sides import Side
 from wadati.figures.base.style import Keywords, Theme, canvas, name_axes, set_title
-from wadati.figures.base.subjects import Drawable, Subject, corners_of, is_in_space, subjects_of
+from wadati.figures.base.subjects import (
+    Drawable,
+    Subject,
+    corners_of,
+    is_in_space,
+    on_map,
+    subjects_of,
+)
 from wadati.figures.base.text import Math, TextLike, as_text
 from wadati.figures.base.turned_axes import visible_box
 from wadati.geometry import Curve, Point, Polygon, Segment, Sketch
@@ -114,13 +123,15 @@ def _needs_space(shapes: Sequence[Any], ax: Axes | None) -> bool:
     return in_space or has_space
 
 
-def _arrange(ax: Axes, subjects: Sequence[Subject], asked: Scales | None) -> None:
+def _arrange(ax: Axes, subjects: Sequence[Subject], asked: Scales | None, theme: Theme) -> None:
     """Set the scales and the view."""
     shapes = [subject.shape for subject in subjects]
     scales = usual_scales(ax, subjects) if asked is None else asked
     set_equal_scales(ax)
     set_scales(ax, scales, is_asked=asked is not None)
     make_room(ax, shapes)
+    if scales == "map":
+        set_geography(ax, subjects, theme)
     if not ax.axison:
         leave_room_for_labels(ax, shapes)
 
@@ -190,6 +201,8 @@ def draw(
     False
     """
     subjects, text = subjects_of(shapes, ax), None if text is None else as_text(text)
+    frame = next((subject.frame for subject in subjects if subject.frame), None)
+    subjects = on_map(subjects, frame_for(ax, frame))
     drawn = [subject.shape for subject in subjects]
     in_space, key = _needs_space(drawn, ax), as_text(key)
     keywords = _with_fill_checked(drawn, checked_keywords(keywords, Line2D, Patch))
@@ -200,7 +213,7 @@ def draw(
     require_scales(axes)
     if in_space and (has_arrows or side is not None):
         raise InputError("Arrowheads and sides are for the plane. Leave them out on 3-D axes.")
-    for shape, name, _ in subjects if text is None else subjects[:1]:
+    for shape, name, *_ in subjects if text is None else subjects[:1]:
         require_side(shape, side if name or text else None)
     layout: Keywords = {"subplot_kw": {"projection": "3d"}} if in_space else {}
     with canvas(ax, style, aspect=0.95, **layout) as (panel, theme):
@@ -208,8 +221,8 @@ def draw(
             _draw_in_space(cast("Axes3D", panel), drawn, theme, keywords, is_new=ax is None)
             set_scales(panel, False if axes is False else None, is_asked=True)
         else:
-            _arrange(panel, subjects, axes)
-            for index, (shape, name, _) in enumerate(subjects):
+            _arrange(panel, subjects, axes, theme)
+            for index, (shape, name, *_) in enumerate(subjects):
                 # A legend that matplotlib makes is to list its ``label`` once.
                 _add_in_plane(panel, shape, theme, keywords | ({"label": ""} if index else {}))
                 if has_arrows and not isinstance(shape, Point | Sketch):

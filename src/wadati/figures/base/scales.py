@@ -8,19 +8,23 @@ from matplotlib.axes import Axes
 
 from wadati.errors import InputError
 from wadati.figures.base.bare_axes import is_bare, make_bare, restore_scales
+from wadati.figures.base.basemap.framing import add_basemap
+from wadati.figures.base.basemap.ground import basemap_of
+from wadati.figures.base.basemap.signs import add_signs
 from wadati.figures.base.checks import figure_of
 from wadati.figures.base.panel_state import state_of
 from wadati.figures.base.shapes import extent_of
-from wadati.figures.base.style import OWN_FIGURE, name_axes
+from wadati.figures.base.style import OWN_FIGURE, Theme, name_axes
 from wadati.figures.base.subjects import Subject, corners_of
 from wadati.geometry import Line, Sketch
-from wadati.geometry.sketch.view import box_of
+from wadati.geometry.sketch.view import box_of, view_around
 
 Scales: TypeAlias = bool | Literal["map", "section"]
 """What a caller's keyword ``axes`` may ask for."""
 
 _LABEL_ROOM = 0.06
 """The margin round a figure with no frame, as a share of its longer side."""
+_ROUND_ONE_STATION_KM = 25
 
 
 def require_scales(axes: object) -> None:
@@ -76,11 +80,25 @@ def set_scales(ax: Axes, scales: Scales | None, *, is_asked: bool) -> None:
     else:
         make_bare(ax)
     is_named = state_of(ax).axis_names or ax.get_xlabel() or ax.get_ylabel()
-    if scales == "map" and (is_asked or not is_named):
+    if scales == "map" and (is_asked or not is_named) and basemap_of(ax) is None:
         name_axes(ax, "East (km)", "North (km)")
     elif scales == "section":
         name_axes(ax, "Distance (km)", "Depth (km)")
         ax.yaxis.set_inverted(True)
+
+
+def set_geography(ax: Axes, subjects: Sequence[Subject], theme: Theme) -> None:
+    """Give coasts and degrees to the map of things that came from degrees, once it has its view."""
+    is_new = basemap_of(ax) is None
+    for frame in dict.fromkeys(subject.frame for subject in subjects if subject.frame):
+        add_basemap(ax, frame, theme)
+    if is_new and basemap_of(ax):
+        corners = ax.dataLim.get_points()
+        if not np.ptp(corners, axis=0).any():
+            corners = corners + _ROUND_ONE_STATION_KM * np.array([[-1], [1]])
+        ax.update_datalim(view_around(corners, margin=_LABEL_ROOM))
+        ax.autoscale_view()
+        add_signs(ax, theme)
 
 
 def set_equal_scales(ax: Axes) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -11,6 +12,8 @@ from wadati._core.checks import floats
 from wadati._core.notices import warn
 from wadati._core.types import FloatArray, Geometry
 from wadati.errors import InputError
+from wadati.figures.base.basemap.framing import moved
+from wadati.figures.base.basemap.ground import basemap_of
 from wadati.figures.base.shapes import extent_of
 from wadati.figures.base.text import Math, symbol
 from wadati.geometry import Intersection, Item, Plane, Point, Segment, Sketch, Sphere
@@ -21,7 +24,7 @@ from wadati.geometry.sketch.items import RecordedIntersection, Solutions, place_
 from wadati.geometry.sketch.recording import Recording
 from wadati.geometry.sketch.sketch import recording_of
 from wadati.geometry.sketch.view import view_of
-from wadati.hypocentre import Ellipse, Location
+from wadati.hypocentre import Ellipse, LocalFrame, Location
 from wadati.rays import Arrival, RayPath, Wavefront
 
 Ray: TypeAlias = Arrival | RayPath | Wavefront
@@ -38,10 +41,34 @@ class Subject(NamedTuple):
     """A shape, a shapely geometry, a whole sketch, or the points of a ray as rows."""
     name: str | Math = ""
     setting: Setting = "plain"
+    frame: LocalFrame | None = None
+    """The map that its km are on, if it came from degrees."""
 
 
 def is_map(recording: Recording) -> bool:
     return recording.presentation.unit == "km"
+
+
+def frame_of(recording: Recording) -> LocalFrame | None:
+    """The map of a sketch in km whose stations came from degrees."""
+    origin = recording.presentation.origin
+    return LocalFrame(*origin) if origin and is_map(recording) else None
+
+
+def on_map(subjects: list[Subject], frame: LocalFrame | None) -> list[Subject]:
+    """Move points and regions from other maps to this one. A circle would not stay a circle."""
+    import shapely
+
+    placed = []
+    for subject in subjects:
+        shape, move = subject.shape, partial(moved, frame=subject.frame, other=frame)
+        is_elsewhere = frame is not None and subject.frame not in (None, frame)
+        if is_elsewhere and isinstance(shape, Point):
+            subject = subject._replace(shape=Point(*move(floats([shape]))[0]), frame=frame)
+        elif is_elsewhere and hasattr(shape, "geom_type"):
+            subject = subject._replace(shape=shapely.transform(shape, move), frame=frame)
+        placed.append(subject)
+    return placed
 
 
 def _setting_of(recording: Recording) -> Setting:
@@ -80,16 +107,16 @@ def _points_of_ray(ray: Ray, ax: Axes | None) -> FloatArray:
 def _parts_of_location(location: Location) -> Iterator[Subject]:
     if not location.ok:
         raise InputError(f"{location!r} has no epicentre to draw. {location.message}")
-    yield Subject(Point(location.x_km, location.y_km), setting="map")
+    yield Subject(Point(location.x_km, location.y_km), "", "map", location.event.frame)
     if location.ellipse:
-        yield Subject(location.ellipse.to_shapely(), setting="map")
+        yield Subject(location.ellipse.to_shapely(), "", "map", location.event.frame)
 
 
 def _flattened(given: Any, ax: Axes | None) -> Iterator[Subject]:
     if isinstance(given, Shape) or hasattr(given, "geom_type"):
         yield Subject(given)
     elif isinstance(given, Sketch):
-        yield Subject(given, setting=_setting_of(recording_of(given)))
+        yield Subject(given, "", _setting_of(recording_of(given)), frame_of(recording_of(given)))
     elif isinstance(given, Ray):
         yield Subject(_points_of_ray(given, ax), setting="section")
     elif isinstance(given, Ellipse):
@@ -100,18 +127,23 @@ def _flattened(given: Any, ax: Axes | None) -> Iterator[Subject]:
         if given.exists and not isinstance(given.value, Shape):
             raise InputError(f"{given!r} is a number, so it cannot be drawn. Give a shape.")
         shape = given.value if given.exists else given
-        yield Subject(shape, symbol(given.name), _setting_of(place_of(given)[0]))
+        recording = place_of(given)[0]
+        yield Subject(shape, symbol(given.name), _setting_of(recording), frame_of(recording))
     elif isinstance(given, Intersection | RecordedIntersection):
         yield from _flattened(given.points, ax)
     elif isinstance(given, Solutions):  # To take its items would add steps to the sketch.
         values = [given.recording.value(branch) for branch in given.branches]
         for index in distinct_solutions(values):
-            yield Subject(values[index], setting=_setting_of(given.recording))
+            yield Subject(
+                values[index], "", _setting_of(given.recording), frame_of(given.recording)
+            )
     elif _may_hold_several(given) and not any(map(_is_number, listed := list(given))):
         for one in listed:
             yield from _flattened(one, ax)
     elif hasattr(given, "point"):  # It is a station.
-        yield Subject(as_point(given), getattr(given, "name", ""), "map")
+        yield Subject(
+            as_point(given), getattr(given, "name", ""), "map", getattr(given, "frame", None)
+        )
     elif isinstance(given, complex) or _may_hold_several(given) or hasattr(given, "free_symbols"):
         yield Subject(as_point(given))
     else:
@@ -142,10 +174,14 @@ def _rows_in(given: Any) -> FloatArray | None:
 def plane_shapes(given: Iterable[object], ax: Axes, done: str) -> list[Any]:
     """The shapes that are to be "marked", say, on these axes. A row of points is one curve."""
     require_flat_axes(ax)
-    shapes = []
+    shapes, frame = [], basemap.frame if (basemap := basemap_of(ax)) else None
     for one in given:
         rows = _rows_in(one)
-        shapes += [part.shape for part in subjects_of([one], ax)] if rows is None else [rows]
+        shapes += (
+            [part.shape for part in on_map(subjects_of([one], ax), frame)]
+            if rows is None
+            else [rows]
+        )
     for shape in shapes:
         if isinstance(shape, Sketch) or is_in_space(shape):
             raise InputError(f"{shape!r:.60} cannot be {done}. Give one shape in the plane.")

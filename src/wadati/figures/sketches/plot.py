@@ -11,6 +11,7 @@ from matplotlib.patches import Patch
 from wadati._core.checks import require_whole_number
 from wadati._core.scalars import brief
 from wadati._core.types import FloatArray
+from wadati.figures.base.basemap.signs import add_signs
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.legends import show_legend
 from wadati.figures.base.marks import add_legend_entries, add_marks, marks_after
@@ -18,10 +19,10 @@ from wadati.figures.base.pens import overridden, pens_of
 from wadati.figures.base.scales import Scales, require_scales, set_scales
 from wadati.figures.base.shapes import label_anchors
 from wadati.figures.base.style import Keywords, Theme, canvas, set_title
-from wadati.figures.base.subjects import corners_of, is_map
+from wadati.figures.base.subjects import corners_of, frame_of, is_map
 from wadati.figures.base.text import Math, TextLike, symbol
 from wadati.figures.maps import elements
-from wadati.geometry import Mark, Point, Sketch
+from wadati.geometry import Mark, Sketch
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.sketch.presentation import after_a_number, in_language
 from wadati.geometry.sketch.sketch import recording_of
@@ -36,11 +37,8 @@ def title_of(sketch: Sketch, lang: str) -> str:
 
 def occupied_by(marks: Sequence[Mark], box: FloatArray) -> FloatArray:
     """The points that a scale bar and a north arrow avoid."""
-    groups = [np.empty((0, 2))]
-    for shape in (mark.shape for mark in marks if isinstance(mark.shape, Shape)):
-        weight = elements.STATION_WEIGHT if isinstance(shape, Point) else 1
-        groups.append(np.repeat(label_anchors(shape, box), weight, axis=0))
-    return np.vstack(groups)
+    shapes = [mark.shape for mark in marks if isinstance(mark.shape, Shape)]
+    return np.vstack([np.empty((0, 2)), *(label_anchors(shape, box) for shape in shapes)])
 
 
 def _usual_scales(sketch: Sketch) -> Scales:
@@ -54,9 +52,9 @@ def set_stage(
     scales = _usual_scales(sketch) if asked is None else asked
     if scales == "map":
         ax.set_axis_on()
-        elements.set_view(ax, box, lang)
+        elements.set_view(ax, box, theme, frame_of(recording_of(sketch)), lang)
         # Steps still to come count too, so that those two stay put from step to step.
-        elements.add_scale_and_north(ax, theme, occupied_by(marks_after(sketch.steps(lang)), box))
+        add_signs(ax, theme, occupied_by(marks_after(sketch.steps(lang)), box))
     else:
         ax.set(xlim=box[:, 0], ylim=box[:, 1], aspect="equal")
         is_named = asked is None and bool(ax.get_xlabel() or ax.get_ylabel())
