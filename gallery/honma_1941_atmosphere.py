@@ -15,5 +15,5 @@ rays = flat_air.arrivals("P", 0, [70, 110, 150, 190])
 radius = 100
 to_air = Affine(radius) @ Exp(-1 / radius)
 
-axes = plot_planes(to_air, rays, depth=48, layers=4)
+axes = plot_planes(to_air, rays, depth=48, layers=4, arrows=True)
 save(axes, "honma_1941_atmosphere.png")

@@ -12,5 +12,5 @@ from wadati.rays import LinearGradient, Model, Shell
 ground = Model.from_shells([Shell(0, LinearGradient(6.0, 0.003))], flat=True)
 rays = ground.arrivals("P", 0, [3000, 5000, 7000, 9000])
 
-ax = plot_plane(rays=rays, depth=4000)
+ax = plot_plane(rays=rays, depth=4000, arrows=True)
 save(ax, "honma_1941_fig1_flat_plane.png")

@@ -15,5 +15,5 @@ rays = ground.arrivals("P", 0, [3000, 5000, 7000, 9000])
 radius = 6371
 to_sphere = Affine(radius) @ Exp(1 / radius)
 
-ax = plot_plane(to_sphere, rays, depth=4000)
+ax = plot_plane(to_sphere, rays, depth=4000, arrows=True)
 save(ax, "honma_1941_fig2_round_plane.png")

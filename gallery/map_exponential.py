@@ -13,7 +13,7 @@ from wadati.figures import Grid, plot_mapping, save
 from wadati.geometry import Polygon
 
 grid = Grid.rectangular(x=(-1, 1), y=(0, pi), lines=(9, 13))
-rectangle = Polygon([(0, pi / 6), (0.75, pi / 6), (0.75, pi / 2), (0, pi / 2)])
+rectangle = Polygon([(0, pi / 6), (0.75, pi / 6), (0.75, 7 * pi / 12), (0, 7 * pi / 12)])
 
-axes = plot_mapping(Exp(), grid, rectangle)
+axes = plot_mapping(Exp(), grid, rectangle, fill=True)
 save(axes, "map_exponential.png")

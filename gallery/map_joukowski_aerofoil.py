@@ -11,7 +11,7 @@ import cmath
 import math
 
 from wadati.conformal import Affine, FormulaMap
-from wadati.figures import draw, new_panels, plot_mapping, save, set_axes
+from wadati.figures import draw, mark_arrows, new_panels, plot_mapping, save, set_axes
 from wadati.geometry import Circle, Segment
 
 centre, attack = -0.12 + 0.1j, math.radians(8)
@@ -32,6 +32,8 @@ axes = new_panels(2)
 for ax in axes:
     set_axes(ax, xlim=(-3, 3), ylim=(-2.2, 2.2))
 plot_mapping(joukowski, streamlines, ax=axes, linewidth=0.5)
+mark_arrows(streamlines, at=0.08, ax=axes[0], size=4)
+mark_arrows([joukowski(line) for line in streamlines], at=0.08, ax=axes[1], size=4)
 # The cylinder holds the map's pole, so it is its outline that becomes the aerofoil's.
 draw(cylinder, facecolor="0.8", linewidth=1.1, ax=axes[0])
 draw(joukowski(cylinder), facecolor="0.8", linewidth=1.1, ax=axes[1])

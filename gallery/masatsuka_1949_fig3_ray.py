@@ -7,8 +7,8 @@ S, at a distance r from the Earth's centre C. Redrawn from the text.
 """
 
 from wadati.conformal import Affine, earth_map
-from wadati.figures import draw, label, new_axes, save, set_axes
-from wadati.geometry import Arc, Point, Segment, intersect, point_on, reflect, rotate
+from wadati.figures import Math, draw, label, mark_arrows, save
+from wadati.geometry import Arc, Point, Segment, homothety, intersect, point_on, reflect, rotate
 from wadati.rays import Model
 
 radius, distance = 6367, 7000
@@ -20,14 +20,17 @@ path = reflect(to_earth(ray), Segment((0, 0), (0, 1)))
 c, h, o, top = Point(0, 0), point_on(path, 0), point_on(path, 1), Point(0, radius)
 (s,) = intersect(path, Segment(c, top)).points
 
-ax = set_axes(new_axes(aspect=1), xlim=(-4400, 4400), ylim=(-600, 7100), hidden=True)
-set_axes(ax, title="A sketch, not to scale")
-draw(Arc.about(c, rotate(o, -6), rotate(h, 6)), ax=ax, linewidth=1.4)
-draw(path, ax=ax)
-draw(Segment(c, h), Segment(c, o), ax=ax, text="r₀", linewidth=0.5)
-draw(Segment(c, s), ax=ax, text="r", linewidth=0.5)
-draw(Segment(s, top), ax=ax, text="hₛ", linestyle=":")
+ax = draw(Arc.about(c, rotate(o, -6), rotate(h, 6)), linewidth=1.4, title="A sketch, not to scale")
+draw(path, ax=ax, arrows=[0.25, 0.75])
+draw(Segment(c, h), Segment(c, o), ax=ax, text=Math("r_0"), side="left", linewidth=0.5)
+draw(Segment(c, s), ax=ax, text=Math("r"), side="right", linewidth=0.5)
+draw(Segment(s, top), ax=ax, text=Math("h_S"), side="right", linestyle=":")
 draw(c, h, o, s, ax=ax)
-for name, point in {"C": c, "H": h, "O": o, "S": s, "Δ": top}.items():
-    label(point, name, ax=ax)
+for name, point, side in (("C", c, "below"), ("H", h, 260), ("O", o, 280), ("S", s, "below left")):
+    label(point, Math(name), side=side, ax=ax)
+
+# The distance is measured along the surface.
+span = Arc.about(c, homothety(o, 1.08), homothety(h, 1.08))
+draw(span, ax=ax, text=Math(r"\mathit{\Delta}"), side="above", linewidth=0.5, arrows=1.0)
+mark_arrows(span, ax=ax, at=1, reverse=True)
 save(ax, "masatsuka_1949_fig3_ray.png")

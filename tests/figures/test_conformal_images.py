@@ -87,6 +87,12 @@ def test_the_view_of_a_region_with_a_pole_shows_that_the_outside_is_shaded():
     assert np.abs(pieces(ax, "outline")[0]) == pytest.approx(2, rel=1e-4)
 
 
+def test_images_follow_a_change_of_view():
+    ax = plot_image(RECIPROCAL, disc(0.5), Segment((0, 0), (1, 0)), view=(-1, -1, 1, 1))
+    set_axes(ax, xlim=(20, 30), ylim=(-5, 5)).figure.draw_without_rendering()
+    assert is_shaded(ax, 29 + 4j) and pieces(ax, "curve")[0].real.max() > 30
+
+
 def test_no_line_is_joined_through_infinity():
     ax = plot_image(RECIPROCAL, Grid.rectangular(lines=5))
     for part, gid in ((np.real, "first-family"), (np.imag, "second-family")):
@@ -135,7 +141,7 @@ def test_points_and_items():
     ax = plot_image(1 / sympy.Symbol("z"), point, [0, 2], 4j, np.array([0, 1]), [[2, 0]])
     found = ax.lines[0].get_xydata() @ [1, 1j]
     assert {-0.5j, -0.25j, 1, 0.5} == set(found[np.isfinite(found)])
-    assert [text.get_text() for text in ax.texts] == ["$A′$"]
+    assert [text.get_text() for text in ax.texts] == ["$A$′"]
 
 
 def test_views_titles_legends_and_keywords():

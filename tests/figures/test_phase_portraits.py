@@ -3,7 +3,7 @@ import pytest
 
 from wadati.errors import InputError
 from wadati.figures import plot_phase_portrait
-from wadati.figures.base.labels import render
+from wadati.figures.base.export import render
 
 ANGLES = np.radians(np.arange(-165, 180, 30))
 

@@ -7,7 +7,7 @@ from wadati import load_model
 from wadati.conformal import earth_map
 from wadati.errors import InputError
 from wadati.figures import draw, new_axes, plot_planes, plot_rays, plot_wavefronts
-from wadati.figures.base.labels import render
+from wadati.figures.base.export import render
 from wadati.figures.rays.shadows import shadow_of
 from wadati.geometry import Circle
 from wadati.rays import Model, wavefronts

@@ -30,7 +30,7 @@ class Originals:
     grids: list[Grid] = field(default_factory=list)
     regions: list[Geometry] = field(default_factory=list)
     curves: list[Shape] = field(default_factory=list)
-    points: list[tuple[complex, str]] = field(default_factory=list)
+    points: list[tuple[complex, str | Math]] = field(default_factory=list)
 
 
 def map_of(given: object) -> ConformalMap:
@@ -45,7 +45,7 @@ def map_of(given: object) -> ConformalMap:
     )
 
 
-def _flattened(given: object) -> Iterator[tuple[object, str]]:
+def _flattened(given: object) -> Iterator[tuple[object, str | Math]]:
     if isinstance(given, Grid):
         yield given, ""
     elif isinstance(given, Shape | shapely.Geometry):

@@ -12,29 +12,22 @@ from wadati.conformal import ConformalMap
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.legends import add_key
-from wadati.figures.base.shapes import add_fill, interior_of
+from wadati.figures.base.shapes import interior_of
 from wadati.figures.base.style import Keywords, Theme
-from wadati.figures.base.text import Math, TextLike, symbol
-from wadati.figures.base.turned_axes import visible_box
+from wadati.figures.base.text import Math, TextLike
 from wadati.figures.conformal import views
+from wadati.figures.conformal.artists import ImageFill, ImageLine, add_image
 from wadati.figures.conformal.grids import Grid
 from wadati.figures.conformal.lines import (
     curve_paths,
-    drawn_points,
     grid_paths,
     is_endless,
     outline_paths,
 )
 from wadati.figures.conformal.originals import Originals
-from wadati.figures.conformal.shading import shaded_image
 from wadati.geometry.shapes.base import Bounds
-from wadati.geometry.shapes.sampling import Parametric, checked_bounds
+from wadati.geometry.shapes.sampling import checked_bounds
 
-_LINE_TOLERANCE = 1e-4
-_FILL_TOLERANCE = 6e-4
-"""How far lines and fills may stray, as shares of the view. Both are under a line's width."""
-_OVERRUN = 0.3
-"""Images are followed this share of the view beyond it, in case it is widened afterwards."""
 _FILL_KEYWORDS = "facecolor", "hatch", "alpha"
 _HATCHES = "", "//////", "......", "xxxxx"
 """In black ink, these tell one region from the next."""
@@ -66,46 +59,34 @@ class Picture:
 
     def draw(self, ax: Axes, theme: Theme, keywords: Keywords, prime: str = "") -> None:
         """Draw all that lies in the axes' view. ``prime`` follows the name of each point."""
-        line = {k: v for k, v in keywords.items() if hasattr(Line2D, f"set_{k}")}
+        line = _line_keywords(keywords)
         for families in self.grids:
             for paths, pen in zip(families, _grid_pens(theme), strict=True):
-                _add_line(ax, paths, pen | line)
+                add_image(ax, ImageLine(paths, **pen | line))
         heavy: Keywords = {"color": theme.ink, "linewidth": 1.1 * theme.scale}
         edge = {"color": keywords["edgecolor"]} if "edgecolor" in keywords else {}
         for index, outline in enumerate(self.outlines):
-            _add_line(ax, outline, heavy | {"gid": "outline", "zorder": 3} | line | edge)
+            add_image(
+                ax, ImageLine(outline, **heavy | {"gid": "outline", "zorder": 3} | line | edge)
+            )
             if keywords.get("fill", True):
                 given = {key: keywords[key] for key in _FILL_KEYWORDS if key in keywords}
-                self._add_fill(ax, index, _fill(theme, index) | given)
+                region = self.originals.regions[index]
+                add_image(ax, ImageFill(self.mapping, region, **_fill(theme, index) | given))
         for curve, paths in zip(self.originals.curves, self.curves, strict=True):
             pen = theme.pen(0, 0.7) if interior_of(curve) is None else heavy
-            _add_line(ax, paths, pen | {"gid": "curve", "zorder": 2.5} | line)
+            add_image(ax, ImageLine(paths, **pen | {"gid": "curve", "zorder": 2.5} | line))
         if len(self.points):
             dots: Keywords = {"color": theme.ink, "marker": "o", "markersize": 3.2 * theme.scale}
             dots |= {"gid": "points", "zorder": 5} | line | {"linestyle": ""}
             ax.add_artist(Line2D(*self.points.T, **dots))
         for point, (_, name) in zip(self.points, self.originals.points, strict=True):
             if name and np.isfinite(point).all():
-                add_label(ax, point, symbol(name + prime))
-
-    def _add_fill(self, ax: Axes, index: int, fill: Keywords) -> None:
-        box = visible_box(ax)
-        bounds, tolerance = views.widened(box, _OVERRUN), _FILL_TOLERANCE * _side(box)
-        image = shaded_image(self.mapping, self.originals.regions[index], bounds, tolerance)
-        limits = ax.dataLim.frozen()
-        add_fill(ax, image, **fill)
-        ax.dataLim.set(limits)  # The overrun must not widen the view.
+                add_label(ax, point, name + prime)
 
 
-def _side(box: FloatArray) -> float:
-    return float(np.ptp(box, axis=0).max())
-
-
-def _add_line(ax: Axes, paths: list[Parametric], pen: Keywords) -> None:
-    """Add a line that, however far it runs, does not move the view."""
-    box = visible_box(ax)
-    points = drawn_points(paths, views.widened(box, _OVERRUN), _LINE_TOLERANCE * _side(box))
-    ax.add_artist(Line2D(*points.T, **pen)).set_in_layout(False)
+def _line_keywords(keywords: Keywords) -> Keywords:
+    return {name: value for name, value in keywords.items() if hasattr(Line2D, f"set_{name}")}
 
 
 def _grid_pens(theme: Theme) -> list[Keywords]:
@@ -147,7 +128,7 @@ def frame(ax: Axes, picture: Picture, view: Bounds | None) -> None:
 
 def add_grid_keys(ax: Axes, theme: Theme, grids: list[Grid], keywords: Keywords) -> None:
     """Say in the legend what is constant along each family of lines."""
-    line = {k: v for k, v in keywords.items() if hasattr(Line2D, f"set_{k}") and k != "label"}
+    line = _line_keywords(keywords)
     for grid in grids:
         z = "z" if not grid.centre else "z - z_0"
         names: list[TextLike] = ["Re " + Math("z"), "Im " + Math("z")]

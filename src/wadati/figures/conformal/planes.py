@@ -139,8 +139,8 @@ def _draw_plane(
     middle = middle[len(middle) // 6 : len(middle) * 5 // 6]
     add_label(ax, np.c_[middle.real, middle.imag], "surface")
     box, pad = ax.dataLim, 0.05 * max(ax.dataLim.size)
-    margin = np.array([3.6 if name is None else 1.6, 1.4]) * pad
-    half = np.maximum(np.array(box.size) / 2 + margin, 0.38 * max(box.size))
+    margin = np.array([4.2 if name is None else 2.2, 1.4]) * pad
+    half = np.maximum(np.array(box.size) / 2 + margin, 0.32 * max(box.size))
     (left, bottom), (right, top) = box.get_points().mean(axis=0) + np.outer([-1, 1], half)
     ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     ax.locator_params(nbins=5)

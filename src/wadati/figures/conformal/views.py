@@ -12,7 +12,6 @@ from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
 from wadati.figures.base.style import name_axes, set_title
 from wadati.figures.base.text import Math, TextLike, as_text, symbol
-from wadati.geometry.shapes.base import Bounds
 from wadati.geometry.shapes.sampling import Parametric, extent
 
 _ESCAPE = 15
@@ -69,13 +68,6 @@ def view_around(boxes: Sequence[FloatArray]) -> FloatArray:
     low, high = corners.min(axis=0), corners.max(axis=0)
     half = np.maximum(high - low, _NARROWEST * (high - low).max() or max(1, *abs(low))) / 2
     return np.array([(low + high) / 2 - half, (low + high) / 2 + half])
-
-
-def widened(box: FloatArray, share: float) -> Bounds:
-    """The bounds of two corners, with a share of their longer side added all round."""
-    margin = share * np.ptp(box, axis=0).max()
-    (left, bottom), (right, top) = box.min(axis=0) - margin, box.max(axis=0) + margin
-    return left, bottom, right, top
 
 
 def name_plane(ax: Axes, name: TextLike, unit: str = "") -> None:
