@@ -28,6 +28,8 @@ _BAR_MM = 100
 _NAME_SIZE, _NAME_MM = 10.5, 45
 _MARKER_RADIUS = 5
 """In points: room for the point of a compass."""
+_LINE_DARKNESS = 3
+"""Three times black, since no halo can save a name from the student's pencil."""
 _PENCIL = "#1f5f94"
 
 
@@ -91,7 +93,9 @@ def _ink(lines: Sequence[FloatArray], frame: Frame) -> FloatArray:
         pixels = (line - frame.corner) / frame.per_mm / MM_PER_POINT * CELLS_PER_POINT
         for piece in np.split(pixels, np.flatnonzero(np.isnan(pixels[:, 0]))):
             # Pillow overflows on a point that is very far away.
-            pen.line(piece[np.isfinite(piece[:, 0])].clip(-1e6, 1e6).ravel().tolist(), 1, 3)
+            pen.line(
+                piece[np.isfinite(piece[:, 0])].clip(-1e6, 1e6).ravel().tolist(), _LINE_DARKNESS, 3
+            )
     return np.asarray(image, float)
 
 
