@@ -1,23 +1,30 @@
-"""``wadati prove``: derive the library's formulas, or check a claim of your own."""
+"""``wadati prove``: derive the library's formulas, or check your own claims and derivations."""
 
 import sys
 from collections import Counter
+from collections.abc import Mapping
 from enum import StrEnum
+from importlib.resources import files
 from itertools import count
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Exit, Option
 
 from wadati._core.text import encodable, printable_lines
+from wadati.cli.options import EncodingOption
 from wadati.cli.output import print_records, progress, warn
+from wadati.cli.overwrite_check import check_files
 from wadati.cli.streams import data_output
 from wadati.errors import InputError
 
 if TYPE_CHECKING:
-    from wadati.proofs import Derivation
+    from wadati.proofs import CheckedLine, Derivation
 
 
 ProofFormat = StrEnum("ProofFormat", ["table", "json", "latex", "markdown"])
+ExampleFile = StrEnum(
+    "ExampleFile", ["wadati_1925.txt", "wadati_1925.tex", "honma_1941.txt", "honma_1941.tex"]
+)
 
 
 def command(
@@ -31,26 +38,42 @@ def command(
     assume: Annotated[
         list[str] | None, Option(metavar="TEXT", help="What each claim may assume: 'x > 0'.")
     ] = None,
+    file: Annotated[
+        str | None,
+        Option(metavar="PATH", help="Check each line of a derivation: .txt, .tex, or - for stdin."),
+    ] = None,
+    example: Annotated[
+        ExampleFile | None, Option(help="Print a derivation to try with --file.")
+    ] = None,
+    encoding: EncodingOption = None,
     time_limit: Annotated[
         float | None,
         Option(
             metavar="SECONDS",
-            help="Give up on one derivation after this long: 120, or 30 for a claim.",
+            help="Give up on one derivation after this long: 120, or 30 for a claim or a line.",
         ),
     ] = None,
     form: Annotated[
         ProofFormat, Option("--format", help="How to print the results.")
     ] = ProofFormat.table,
 ) -> None:
-    """Derive the library's formulas with sympy, and check the numeric code against them.
+    """Check a claim or a whole derivation of your own, or derive the library's formulas.
 
-    Two formulas are refuted as transcribed. That is expected, and the exit status is still 0.
+    Two of those are refuted as transcribed. That is expected, and the exit status is still 0.
     """
-    if (claim and name is not None) or (assume and not claim):
-        raise InputError("Give either a NAME or --claim. --assume goes with --claim.")
+    check_files(reads=[file], writes={}, prints_results=True)
+    if sum(one is not None for one in (name, claim or None, file, example)) > 1:
+        raise InputError("Give only one of a NAME, --claim, --file and --example.")
+    if (assume and not claim) or (encoding and file is None):
+        raise InputError("--assume goes with --claim, and --encoding with --file.")
+    if example is not None:
+        data_output().write((files("wadati") / "data/derivations" / example).read_text("utf-8"))
+        return
+    limit: dict[str, Any] = {} if time_limit is None else {"time_limit_s": time_limit}
+    if file is not None:
+        raise Exit(_check_file(file, encoding, form, limit))
     from wadati import proofs
 
-    limit: dict[str, Any] = {} if time_limit is None else {"time_limit_s": time_limit}
     whole_catalogue = not claim and name is None
     if claim:
         found = [proofs.verify(text, assume=assume or (), **limit) for text in dict.fromkeys(claim)]
@@ -70,6 +93,45 @@ def command(
         _sum_up(found)
     if not all(derivation.passed for derivation in found):
         raise Exit(1)
+
+
+def _check_file(path: str, encoding: str | None, form: str, limit: dict[str, Any]) -> int:
+    """Print the verdict on each line, and give the exit status."""
+    from wadati.proofs import verify_file
+
+    def tell(line: "CheckedLine") -> None:
+        if sys.stderr.isatty():
+            print(f"Checked line {line.line}", end="\r", file=sys.stderr)
+
+    checked = verify_file(path, encoding=encoding, progress=tell, **limit)
+    if form == "json":
+        print_records(map(_line_record, checked.lines), form)
+    elif form == "table":
+        print(checked)
+    else:
+        document = checked.to_latex() if form == "latex" else checked.to_markdown()
+        data_output().write(encodable(document))
+    unread = [line for line in checked.lines if not line.is_readable]
+    for line in unread:
+        warn(f"{checked.name}, line{line.message.removeprefix('Line')}", prefix="error")
+    print(checked.summary, file=sys.stderr)
+    return 2 if unread else int(checked.status != "proved")
+
+
+def _line_record(line: "CheckedLine") -> dict[str, Any]:
+    return {
+        "line": line.line,
+        "statement": line.statement,
+        "status": line.status,
+        "conditions": list(map(str, line.conditions)),
+        "message": line.message,
+        "counterexample": _values(line.counterexample),
+        "label": line.label or None,
+    }
+
+
+def _values(counterexample: Mapping[str, object] | None) -> dict[str, str] | None:
+    return None if counterexample is None else {k: str(v) for k, v in counterexample.items()}
 
 
 def _all(limit: dict[str, Any]) -> "list[Derivation]":
@@ -105,7 +167,6 @@ def _sum_up(found: "list[Derivation]") -> None:
 
 
 def _record(derivation: "Derivation") -> dict[str, Any]:
-    values = derivation.counterexample
     return {
         "name": derivation.name,
         "status": derivation.status,
@@ -115,7 +176,8 @@ def _record(derivation: "Derivation") -> dict[str, Any]:
         "passed": derivation.passed,
         "message": derivation.message,
         "results": list(map(str, derivation.results)),
-        "counterexample": None if values is None else {k: str(v) for k, v in values.items()},
+        "counterexample": _values(derivation.counterexample),
+        "conditions": list(map(str, derivation.conditions)),
         "kernel_checks": [
             {"kernel": check.kernel, "error": check.error, "agrees": check.agrees}
             for check in derivation.kernel_checks

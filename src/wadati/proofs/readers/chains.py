@@ -3,6 +3,9 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from sympy import Expr
+
+from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.relations import Relation
 
 
@@ -22,3 +25,8 @@ def distant_pairs(links: Sequence[Relation]) -> Iterator[tuple[int, int, Relatio
     for first, last in combinations(range(len(links)), 2):
         if operator := implied_operator([link.operator for link in links[first : last + 1]]):
             yield first, last, Relation(links[first].left, links[last].right, operator)
+
+
+def has_gap(pair: Relation, between: Sequence[Expr]) -> bool:
+    """Whether a member between two others may be undefined where those two are defined."""
+    return not set(conditions_of(*between)) <= set(conditions_of(pair.left, pair.right))

@@ -25,7 +25,7 @@ CLAIM_FUNCTIONS = (
     | {"min": "Min", "max": "Max", "Min": "Min", "Max": "Max"}
 )
 """sympy's name for each function that a claim may use."""
-OPERATIONS = ("diff", "integrate", "limit", "log10", "log2")
+OPERATIONS = ("diff", "integrate", "limit", "subs", "log10", "log2")
 _CONSTANTS = {"pi": sympy.pi, "oo": sympy.oo, "E": sympy.E, "I": sympy.I}
 _NOT_CONSTANTS = {
     **dict.fromkeys(("inf", "Inf", "infinity", "Infinity", "infty"), "Write infinity as oo"),
@@ -35,7 +35,7 @@ _NOT_CONSTANTS = {
 _IN_OTHER_SYSTEMS = (
     "lg lb tg ctg sh ch th int lim sum product mod round norm det mean grad div curl integral "
     "derivative order deg rad sind cosd tand hav angle real imag step power simplify expand "
-    "factor series subs solve fact frac rect ellipk ellipe"
+    "factor series solve fact frac rect ellipk ellipe"
 )
 _OTHER_FUNCTIONS = {
     name.casefold() for name in (*sympy.functions.__all__, *dir(math), *_IN_OTHER_SYSTEMS.split())
@@ -62,6 +62,8 @@ class Names:
         The unnamed functions.
     declared : set
         The names that an assumption is about. They are taken as they stand, however they look.
+    defined : set
+        The names that stand alone on the left of an assumed equation.
     readings : list
         A sentence for each choice that the user may not have meant.
     """
@@ -70,6 +72,7 @@ class Names:
     values: dict[str, Expr] = field(default_factory=dict)
     functions: dict[str, UndefinedFunction] = field(default_factory=dict)
     declared: set[str] = field(default_factory=set)
+    defined: set[str] = field(default_factory=set)
     readings: list[str] = field(default_factory=list)
     _spellings: dict[str, str] = field(default_factory=dict)
     _argument_counts: dict[str, int] = field(default_factory=dict)
@@ -119,10 +122,12 @@ class Names:
         for name in (self.declared & {"E", "I"}) - set(self.values) - set(self.functions):
             self.values[name] = sympy.Symbol(name, **{self.kind: True})
         equations = [members for members, operators in chains if operators == ["="]]
-        for _ in equations:  # One definition may rest on another, in any order.
-            for left, right in equations:
-                if len(left) == 1 and left[0].kind == "name" and self._is_complex(right):
-                    self.values.setdefault(left[0].text, sympy.Symbol(left[0].text, complex=True))
+        named = [(left[0], right) for left, right in equations if len(left) == 1]
+        formulas = [(left.text, right) for left, right in named if left.kind == "name"]
+        self.defined |= {name for name, _ in formulas}
+        taken = {"pi", "oo", *self.functions}
+        while new := {n for n, f in formulas if self._is_complex(f)} - {*self.values, *taken}:
+            self.values |= {name: sympy.Symbol(name, complex=True) for name in new}
 
     def _is_complex(self, tokens: list[Token]) -> bool:
         """Whether a formula holds I or a complex name. Were z real, z = x + I*y would say y = 0."""
@@ -130,10 +135,18 @@ class Names:
         imaginary = any(token.kind == "number" and token.text[-1] == "j" for token in tokens)
         return imaginary or any(v is not None and not v.is_extended_real for v in values)
 
-    def look_over(self, tokens: list[Token]) -> None:
-        """Settle e, and refuse dT/dX, before the names of a formula are looked up one by one."""
-        if "e" not in {*self.values, *self.declared} and _is_base("e", tokens):
+    def settle_e(self, statements: Iterable[str]) -> None:
+        """Take e as 2.718... in all statements, if one uses it so and no assumption is about it."""
+        if "e" not in {*self.values, *self.declared} and any(map(uses_euler_number, statements)):
             self.values["e"] = sympy.E
+
+    def note_constant(self, name: str) -> None:
+        """Say that a name which is differentiated depends on nothing, unless it is defined."""
+        if name not in self.defined:
+            self.note(f"Here {name} is a constant: for a function, write {name}(...) or define it.")
+
+    def refuse_differentials(self, tokens: list[Token]) -> None:
+        """Refuse dT/dX, which would be read as the ratio of two variables."""
         texts = [token.text for token in tokens if token.text not in ("(", ")")]
         for place, (sign, below) in enumerate(pairwise(texts)):
             if sign == "/" and _DIFFERENTIAL.fullmatch(below) and below not in self.declared:
@@ -161,7 +174,14 @@ class Names:
             self.values[name] = sympy.Symbol(name, **{self.kind: True})
         if name == "e" and self.values[name] is sympy.E:
             self.note("Here e is the base of natural logarithms: for a variable, assume 'e real'.")
+        elif name == "e" and name not in self.declared:
+            self.note("Here e is a variable: for the exponential, write exp(x).")
         if name.endswith("'") and name not in self.declared:
+            if (stem := name.rstrip("'")) in {*self.defined, *self.functions}:
+                raise Refused(
+                    f"{name} may be a derivative. Write diff({stem}, x), or for a variable of its "
+                    f'own assume "{name} real"'
+                )
             self.note(f"Here {name} is a variable of its own, and not a derivative.")
         return self.values[name]
 
@@ -210,6 +230,16 @@ def _is_base(name: str, tokens: list[Token]) -> bool:
     """Whether a name is used as only e would be: in e^x, e^-1 or log(e), but not in e^2."""
     text = " ".join(token.text for token in tokens)
     return bool(re.search(rf"(?<!\S){name} \^ (?!\d)|\b(log|ln) \( {name} [)^]", text))
+
+
+def uses_euler_number(statement: str) -> bool:
+    """Whether e is the base of a power, or has only numbers or exponentials for company."""
+    tokens = tokens_of(statement)
+    words = _words(tokens)
+    others = words - {"e", *_CONSTANTS, *CLAIM_FUNCTIONS}
+    return "e" in words and (
+        _is_base("e", tokens) or not others or bool(words & {"exp", "limit", "integrate"})
+    )
 
 
 def _both(name: str) -> str:

@@ -14,12 +14,13 @@ from sympy import Expr
 from wadati._symbolic.parser import parse_expression
 from wadati.errors import InputError
 from wadati.proofs.checker.expressions import evaluated
+from wadati.proofs.checker.trees import replaced
 from wadati.proofs.readers.names import Names
 from wadati.proofs.readers.notation import NAME, plain_name
 from wadati.proofs.readers.trees import exact_number, read_tree
 from wadati.proofs.relations import Relation
 
-_COMPARISON = re.compile("(<=|>=|==|!=|(?<!dir)=|[<>≤≥≠⩽⩾≦≧])")
+COMPARISON = re.compile("(<=|>=|==|!=|(?<!dir)=|[<>≤≥≠⩽⩾≦≧])")
 _SPELLINGS = {"==": "=", "≠": "!="} | dict.fromkeys("≤⩽≦", "<=") | dict.fromkeys("≥⩾≧", ">=")
 _MISLEADING_RELATIONS = {
     "[≈≃≅∼≒]|~=?": "An approximation needs its error: write sin(x) = x + O(x^3), or "
@@ -56,8 +57,7 @@ def expression(value: str | float | Fraction | Decimal | Expr) -> str | Expr:
 def exact(value: Expr) -> Expr:
     """An expression with each Float as the decimal that it prints as, and nothing worked out."""
     decimals = {number: exact_number(str(number)) for number in value.atoms(sympy.Float)}
-    with sympy.evaluate(False):
-        return value.xreplace(decimals)
+    return replaced(value, decimals) if decimals else value
 
 
 def flatten(given: RelationsLike) -> list[RelationLike]:
@@ -68,7 +68,7 @@ def flatten(given: RelationsLike) -> list[RelationLike]:
         return [given]
     if isinstance(given, sympy.Rel):
         given = Relation(given.lhs, given.rhs, given.rel_op)
-    if isinstance(given, Relation) and _COMPARISON.fullmatch(str(given.operator)):
+    if isinstance(given, Relation) and COMPARISON.fullmatch(str(given.operator)):
         operator = _SPELLINGS.get(given.operator, given.operator)
         return [Relation(expression(given.left), expression(given.right), operator)]
     if isinstance(given, sympy.And):
@@ -87,10 +87,10 @@ def assumptions(given: RelationsLike) -> list[RelationLike]:
     """Statements split at commas, and without those that sympy already knows to be true."""
     listed = given if isinstance(given, list | tuple) else [given]
     items = flatten([item for item in listed if item is not sympy.true])
-    return [part for s in items for part in (_clauses(s) if isinstance(s, str) else [s])]
+    return [part for s in items for part in (clauses(s) if isinstance(s, str) else [s])]
 
 
-def _clauses(text: str) -> list[str]:
+def clauses(text: str) -> list[str]:
     """Split at commas outside brackets, semicolons and "and". "a, b > 0" says it of both."""
     depth, marked = 0, ""
     for letter in text:
@@ -114,7 +114,7 @@ def split_chain(text: str) -> tuple[list[str], list[str]]:
     for pattern, hint in _MISLEADING_RELATIONS.items():
         if found := re.search(pattern, text):
             raise InputError(f"Cannot read {found[0]!r} in {text.strip()[:80]!r}. {hint}")
-    parts = _COMPARISON.split(text)
+    parts = COMPARISON.split(text)
     return parts[::2], [_SPELLINGS.get(sign, sign) for sign in parts[1::2]]
 
 
@@ -159,6 +159,7 @@ class StatementReader:
         if isinstance(given, Relation):
             return [Relation(self.tree(given.left), self.tree(given.right), given.operator)]
         members, operators = split_chain(given)
+        self.names.settle_e([given])
         if not operators:
             remedy = "Write it with =, <, <=, >, >= or !=."
             raise InputError(f"{given.strip()[:80]!r} compares nothing. {remedy}")

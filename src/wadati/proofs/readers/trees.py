@@ -34,7 +34,7 @@ def read_tree(text: str, names: Names) -> Expr:
     """The tree that a piece of text spells."""
     with reading(text.strip()):
         tokens = tokens_of(text)
-        names.look_over(tokens)
+        names.refuse_differentials(tokens)
         source, words = plain(tokens)
         return _TreeBuilder(words, names).build(syntax_tree(source))
 
@@ -107,12 +107,18 @@ class _TreeBuilder:
             nodes = [nodes[0], *nodes[1].elts]
         arguments = list(map(self.build, nodes))
         match name, arguments:
-            case "diff", _:
+            case "diff", [value, *variables]:
+                if value.is_Symbol and value not in variables:
+                    self.names.note_constant(str(value))
                 return _derivative(arguments)
             case "integrate", [value, sympy.Symbol() as variable, start, end]:
                 return sympy.Integral(value, (variable, start, end))
             case "integrate", _:
                 raise Refused("write an integral with its variable and ends: integrate(f, x, a, b)")
+            case "subs", [value, sympy.Symbol() as variable, point]:
+                return sympy.Subs(value, variable, point)
+            case "subs", _:
+                raise Refused("write the value of f where x is a as subs(f, x, a)")
             case "O", [value] if "O" not in self.names.values:
                 return BigO(value)
             case "!", [sympy.Integer() as number] if 0 <= number <= _LARGEST_FACTORIAL:
@@ -143,9 +149,15 @@ class _TreeBuilder:
             self.names.note(f"Here {stem}(...) is a function: for a product, write {stem}*(...).")
         if not order:
             return function(*arguments)
-        if len(arguments) != 1 or not arguments[0].is_Symbol:
-            raise Refused(f"a prime needs one variable, as in {name}(x). Write diff({stem}(x), x)")
-        return sympy.Derivative(function(*arguments), (arguments[0], order))
+        if len(arguments) != 1:
+            raise Refused(
+                f"a prime does not say which argument varies. Write diff({stem}(x, y), x)"
+            )
+        if arguments[0].is_Symbol and str(arguments[0]) not in self.names.defined:
+            return sympy.Derivative(function(*arguments), (arguments[0], order))
+        variable = sympy.Dummy("t", real=True)
+        derivative = sympy.Derivative(function(variable), (variable, order))
+        return sympy.Subs(derivative, variable, arguments[0])
 
 
 def _known(name: str, arguments: list[Expr]) -> Expr:

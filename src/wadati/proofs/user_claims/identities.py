@@ -4,11 +4,10 @@ from sympy import Expr
 
 from wadati.errors import InputError
 from wadati.proofs.checker.builder import ProofBuilder
-from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
-from wadati.proofs.readers.chains import distant_pairs
+from wadati.proofs.readers.chains import distant_pairs, has_gap
 from wadati.proofs.readers.statements import RelationLike, RelationsLike, StatementReader
 from wadati.proofs.relations import Relation
 
@@ -70,6 +69,8 @@ def _verify(
 ) -> None:
     own = [item for item in (*claims, *sides) if not isinstance(item, str)]
     reader = StatementReader("real", [*given, *own])
+    equation = " = ".join(side if isinstance(side, str) else "x" for side in sides)
+    reader.names.settle_e(item for item in (*claims, equation, *given) if isinstance(item, str))
     chains = [reader.relations(claim) for claim in claims]
     chains += [[Relation(*map(reader.tree, sides))]] if sides else []
     proof.assume(*reader.assumed(given))
@@ -86,6 +87,6 @@ def _verify(
 def _state_distant_pairs(proof: ProofBuilder, links: list[Relation]) -> None:
     """Links say nothing where a member between two others is undefined, so compare those two."""
     for first, last, pair in distant_pairs(links):
-        between = conditions_of(*(link.right for link in links[first:last]))
-        if proof.all_proved and not set(between) <= set(conditions_of(pair.left, pair.right)):
+        between = [link.right for link in links[first:last]]
+        if proof.all_proved and proof.derivation.conditions and has_gap(pair, between):
             proof.state(f"Members {first + 1} and {last + 2} of the chain.", pair)

@@ -1,0 +1,250 @@
+"""Derivatives, integrals, limits and bars of evaluation in a LaTeX formula."""
+
+import re
+from dataclasses import dataclass
+
+from wadati._symbolic.parser import Refused
+from wadati.proofs.readers.latex.formulas import (
+    BRACKETS,
+    ONE,
+    SUM,
+    FormulaReader,
+    Text,
+    product_of,
+    quotient,
+)
+from wadati.proofs.readers.latex.letters import is_letter
+from wadati.proofs.readers.latex.source import Piece, Pieces
+from wadati.proofs.readers.latex.vocabulary import Vocabulary
+from wadati.proofs.readers.notation import NAME
+
+_DIFFERENTIALS = ("d", r"\partial")
+
+
+@dataclass
+class _OpenIntegral:
+    """An integral that is being read, with the tokens that it began in."""
+
+    source: Pieces
+    first: Piece
+    variable: str = ""
+    is_finished: bool = False
+
+
+class CalculusReader(FormulaReader):
+    """Reads calculus as well as algebra. ``last_variable`` is that of the latest integral."""
+
+    def __init__(self, pieces: list[Piece], vocabulary: Vocabulary, last_variable: str) -> None:
+        super().__init__(pieces, vocabulary)
+        self.last_variable = last_variable
+        self._integrals: list[_OpenIntegral] = []
+
+    def starts_differential(self) -> bool:
+        return self.next == "d" and is_letter(self.source.peek(1))
+
+    def ends_product(self) -> bool:
+        return bool(self._integrals) and self._integrals[-1].is_finished
+
+    def starts_factor(self) -> bool:
+        return not self._at_bar() and super().starts_factor()
+
+    def _at_bar(self) -> bool:
+        return self.next == "|" and not self.open_bars and self.source.peek(1).text in ("_", "^")
+
+    def term(self) -> Text:
+        found = super().term()
+        if self._at_bar():
+            self.source.take()
+            return self._evaluated(found)
+        return found
+
+    def atom(self) -> Text:
+        if self.source.take_if(r"\int"):
+            return self._integral()
+        if self.source.take_if(r"\lim"):
+            return self._limit()
+        if self.next in _DIFFERENTIALS and (found := self._slashed_derivative()):
+            return found
+        if self.starts_differential() and (found := self._differential()):
+            return found
+        is_bracket = self.next in ("[", "(")
+        found = super().atom()
+        is_evaluated = self.next == "_" or (self.next == "^" and self._has_both_scripts())
+        return self._evaluated(found) if is_bracket and is_evaluated else found
+
+    def _has_both_scripts(self) -> bool:
+        sign = self.source.take()
+        raised = self.source.argument()
+        found = self.next == "_"
+        self.source.put_back([sign, sign._replace(text="{"), *raised, sign._replace(text="}")])
+        return found
+
+    def _scripts(self) -> dict[str, list[Piece]]:
+        scripts = {}
+        while sign := self.source.take_if("_", "^"):
+            scripts[sign] = self.script()
+        return scripts
+
+    def _differential(self) -> Text | None:
+        """The dx of an integral. Elsewhere, d is a variable or the differential is refused."""
+        if self._integrals and not self._integrals[-1].variable:
+            integral, letter = self._integrals[-1], self.source.take()
+            integral.variable = self.name()
+            # In "dx f(x)" and in a fraction, the integrand goes on after the differential.
+            integral.is_finished = self.source is integral.source and letter is not integral.first
+            return ONE
+        words = self.vocabulary
+        is_variable = "d" in words.alone and not self.source.peek().upright
+        if not words.settled:
+            self.source.take()
+            return ONE
+        if is_variable or words.is_word("d" + self.source.peek(1).text):
+            return None
+        self.source.take()
+        name = self.name()
+        if words.spelling(f"d{name}") in words.stated:
+            return Text(words.spelling(f"d{name}"))
+        raise Refused(
+            f"d{name} is a differential on its own. Write a derivative or an integral, or for a "
+            "product assume 'd real'"
+        )
+
+    def _integral(self) -> Text:
+        scripts = self._scripts()
+        if len(scripts) < 2:
+            raise Refused("an integral needs both its ends. Give them, or differentiate both sides")
+        ends = [self.part(scripts[sign]).text for sign in "_^"]
+        integral = _OpenIntegral(self.source, self.source.peek())
+        self._integrals.append(integral)
+        value = self.term()
+        while not integral.variable and (sign := self.source.take_if("+", "-")):
+            value = Text(f"{value.text} {sign} {self.term().within(SUM + 1)}", SUM)
+        self._integrals.pop()
+        if not integral.variable:
+            raise Refused("the integral has no differential. End it with one, such as dx")
+        self.last_variable = integral.variable
+        names = set(re.findall(NAME, value.text))
+        if names and not names & {integral.variable, *self.vocabulary.formulas}:
+            self.readings.append(f"Here {value.text} does not vary with {integral.variable}.")
+        return Text(f"integrate({', '.join([value.text, integral.variable, *ends])})")
+
+    def _limit(self) -> Text:
+        below = self._scripts().get("_", [])
+        texts = [piece.text for piece in below]
+        arrows = {
+            r"\to": "",
+            r"\downarrow": "+",
+            r"\searrow": "+",
+            r"\uparrow": "-",
+            r"\nearrow": "-",
+        }
+        place = next((place for place, text in enumerate(texts) if text in arrows), None)
+        if place is None:
+            raise Refused(r"a limit needs its variable and point, as in \lim_{x \to 0}")
+        side, point = arrows[texts[place]], below[place + 1 :]
+        if marked := re.search(
+            r"\^\{([-+])\}$|\^?([-+])$|(?<=.)([-+])0$", "".join(texts[place + 1 :])
+        ):
+            side, point = marked[marked.lastindex or 0], point[: -len(marked[0])]
+        elif texts[place + 1 :] in (["+", "0"], ["-", "0"]):
+            side, point = texts[place + 1], point[1:]
+        variable, value = self.part(below[:place]).text, self.term()
+        if self.next in ("+", "-"):
+            self.readings.append(f"The limit is of {value.text} alone.")
+        return Text(f"limit({value.text}, {variable}, {self.part(point).text}{side})")
+
+    def _evaluated(self, value: Text) -> Text:
+        """A value at a point, or the difference between its values at two."""
+        variable, points = "", {}
+        for sign, script in self._scripts().items():
+            texts = [piece.text for piece in script]
+            place = texts.index("=") if "=" in texts else -1
+            variable = self.part(script[:place]).text if place > 0 else variable
+            points[sign] = self.part(script[place + 1 :]).text
+        if not variable and len(points) == 2 and self.last_variable:
+            variable = self.last_variable
+            self.readings.append(f"The ends of the bracket are read as values of {variable}.")
+        if not variable or "_" not in points:
+            raise Refused("it is not clear which variable takes the value. Write it, as in _{x=0}")
+        at = {sign: f"subs({value.text}, {variable}, {point})" for sign, point in points.items()}
+        return Text(f"{at['^']} - {at['_']}", SUM) if "^" in at else Text(at["_"])
+
+    def fraction(self, above: list[Piece], below: list[Piece]) -> Text:
+        starts = [[piece.text for piece in pieces[:2]] for pieces in (above, below)]
+        is_derivative = all(start and start[0] in _DIFFERENTIALS for start in starts)
+        if not is_derivative or starts[0][1:] == ["_"] or len(below) < 2 or not is_letter(below[1]):
+            return super().fraction(above, below)
+        outer, self.source = self.source, Pieces(below)
+        variables = self._variables()
+        is_product = bool(self.source)
+        self.source = outer
+        return super().fraction(above, below) if is_product else self._derivative(above, variables)
+
+    def _derivative(self, above: list[Piece], variables: list[tuple[str, str]]) -> Text:
+        """The derivative of what follows the d above the line, or else of what comes next."""
+        outer, self.source = self.source, Pieces(above[1:])
+        order = self.part(self.script()).text if self.source.take_if("^") else "1"
+        rest, self.source = self.source.until(""), outer
+        value = self.part(rest) if rest else self._operand()
+        return self._differentiated(order, value, variables, above[0].text != "d")
+
+    def _operand(self) -> Text:
+        """What d/dx acts on: a bracket, or else the product that follows."""
+        if not self.starts_factor():
+            raise Refused("the derivative has nothing to act on. Put a formula after it")
+        is_bracketed, factors = self.next in BRACKETS, [self.factor()]
+        while self.starts_factor() and not self.starts_differential() and not is_bracketed:
+            factors.append(self.factor())
+        value = product_of(factors)
+        if len(factors) > 1 or (self.starts_factor() and not self.starts_differential()):
+            self.readings.append(f"The derivative is of {value.text}.")
+        return value
+
+    def _variables(self) -> list[tuple[str, str]]:
+        """The variables below the line, each with its order."""
+        variables = []
+        while self.next in _DIFFERENTIALS and is_letter(self.source.peek(1)):
+            if variables and self.next == "d":
+                break
+            self.source.take()
+            name = self.name()
+            order = self.part(self.script()).text if self.source.take_if("^") else "1"
+            variables.append((name, order))
+        return variables
+
+    def _slashed_derivative(self) -> Text | None:
+        """dT/dX, written on one line."""
+        length, depth = 1, 0
+        while (text := self.source.peek(length).text) and (depth or text not in "/+-*,)}"):
+            depth += (text in ("{", "(")) - (text in ("}", ")"))
+            length += 1
+        kind = self.next
+        after = [self.source.peek(length + place) for place in range(3)]
+        if [after[0].text, after[1].text] != ["/", kind] or not is_letter(after[2]):
+            return None
+        if self.source.peek(1).text == "_" or any(
+            self.source.peek(place).text == kind for place in range(1, length)
+        ):
+            return None
+        above = [self.source.take() for _ in range(length + 1)][:-1]
+        return self._derivative(above, self._variables())
+
+    def _differentiated(
+        self, order: str, value: Text, variables: list[tuple[str, str]], is_partial: bool
+    ) -> Text:
+        orders = [count for _, count in variables]
+        if not all(map(str.isdigit, [order, *orders])) or int(order) != sum(map(int, orders)):
+            raise Refused("the orders above and below the line must be equal whole numbers")
+        words = self.vocabulary
+        if not words.settled and re.fullmatch(NAME, value.text):
+            words.derivatives[value.text] |= {
+                n: is_partial for n, _ in variables if n != value.text
+            }
+        (first, count), *others = variables
+        if words.settled and first in words.functions:
+            if others or count != "1" or len(words.functions[first]) != 1:
+                raise Refused(f"{first} is a function, so it cannot be the variable here")
+            (inner,), below = words.functions[first], self.value(first).text
+            return quotient(Text(f"diff({value.text}, {inner})"), Text(f"diff({below}, {inner})"))
+        by = [name if count == "1" else f"{name}, {count}" for name, count in variables]
+        return Text(f"diff({value.text}, {', '.join(by)})")

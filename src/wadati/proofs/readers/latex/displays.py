@@ -1,0 +1,154 @@
+"""The displayed equations and comments of a document, without what only lays them out."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from wadati._core.notices import warn
+from wadati.errors import InputError
+from wadati.proofs.readers.latex.source import Piece, Pieces, spelt
+
+_DISPLAYS = "equation align alignat flalign eqnarray gather multline displaymath dmath"
+_LAYOUTS = "split aligned alignedat gathered multlined"
+RELATIONS = {
+    **{sign: sign for sign in "=<>"},
+    **dict.fromkeys([r"\le", r"\leq", r"\leqslant", r"\leqq", "≤"], "<="),
+    **dict.fromkeys([r"\ge", r"\geq", r"\geqslant", r"\geqq", "≥"], ">="),
+    **dict.fromkeys([r"\ne", r"\neq", "≠"], "!="),
+    **dict.fromkeys([":=", r"\coloneqq", r"\triangleq"], ":="),
+    **dict.fromkeys([r"\approx", r"\simeq", r"\sim", r"\cong", r"\fallingdotseq", "≈"], "≈"),
+    **{r"\lt": "<", r"\gt": ">", r"\equiv": "≡", r"\propto": "∝", r"\ll": "≪", r"\gg": "≫"},
+}
+"""The text form of each relation. Those that state nothing exact are refused later."""
+_WITH_ARGUMENT = (r"\intertext", r"\shortintertext", r"\phantom", r"\vphantom", r"\hphantom")
+_WITH_ARGUMENT += (r"\hspace", r"\vspace", r"\color", r"\textcolor", r"\noalign", r"\footnote")
+_UNSEEN = (r"\nonumber", r"\notag", r"\displaystyle", r"\textstyle", r"\qedhere", r"\allowbreak")
+_UNSEEN += (r"\displaybreak", r"\limits", r"\nolimits", r"\hfill", r"\xspace", r"\relax")
+SPACES = (" ", r"\,", r"\;", r"\:", r"\!", r"\ ", "~", r"\>", r"\thinspace", r"\enspace")
+_DOTS = (r"\dots", r"\ldots", r"\cdots", r"\dotfill")
+_MOST_DOTS = 40
+_UNWRAPPED = (r"\lefteqn", r"\shoveleft", r"\shoveright", r"\boxed", r"\ensuremath")
+
+
+class Display(NamedTuple):
+    """One displayed environment, from its first line to its last, with the comments in it."""
+
+    name: str
+    start: int
+    end: int
+    body: list[Piece]
+
+
+def _environment(piece: Piece, command: str, names: str) -> str:
+    found = re.fullmatch(rf"\\{command}\{{([A-Za-z]+)\*?\}}", piece.text)
+    return found[1] if found and found[1] in names.split() else ""
+
+
+def displays_and_comments(pieces: list[Piece]) -> Iterator[Display | Piece]:
+    """Each display, and each comment outside one. Prose and its mathematics are passed over."""
+    source, is_inline = Pieces(pieces), False
+    while source:
+        piece = source.take()
+        if piece.text.startswith("%"):
+            yield piece
+        elif name := _environment(piece, "begin", _DISPLAYS):
+            if name == "alignat":
+                source.argument()
+            yield _display(name, piece, source, [piece.text.replace("begin", "end", 1)])
+        elif piece.text == r"\[":
+            yield _display("equation", piece, source, [r"\]"])
+        elif piece.text == "$" and not is_inline and source.take_if("$"):
+            yield _display("equation", piece, source, ["$", "$"])
+        elif piece.text == "$":
+            is_inline = not is_inline
+        elif piece.text in (r"\input", r"\include"):
+            name = spelt(source.argument())
+            warn(f"Line {piece.line} includes {name:.80}, which is not read.", "included-file")
+        elif re.fullmatch(r"\\begin\{\w*(eqn|equation|align|math)\w*\*?\}", piece.text):
+            warn(f"Line {piece.line} has {piece.text}, which is not read.", "unknown-environment")
+
+
+def _display(name: str, opening: Piece, source: Pieces, closing: list[str]) -> Display:
+    body = []
+    while [source.peek(place).text for place in range(len(closing))] != closing:
+        if not source:
+            raise InputError(
+                f"line {opening.line}: The display has no end. Close it with {''.join(closing)}."
+            )
+        body.append(source.take())
+    end = [source.take() for _ in closing][-1]
+    return Display(name, opening.line, end.line, body)
+
+
+def relation_places(pieces: list[Piece]) -> list[int]:
+    """Where the relations are. Those in braces, as under a sum, do not count."""
+    places, depth = [], 0
+    for place, piece in enumerate(pieces):
+        depth += nesting(piece)
+        if piece.text in RELATIONS and depth <= 0:
+            places.append(place)
+    return places
+
+
+def nesting(piece: Piece) -> int:
+    """1 for what opens a group or an environment, and -1 for what closes one."""
+    opens = piece.text == "{" or piece.text.startswith(r"\begin{")
+    return opens - (piece.text == "}" or piece.text.startswith(r"\end{"))
+
+
+def _number_after_dots(source: Pieces) -> str:
+    """Older papers lead to an equation's number with a row of dots."""
+    dots = 0
+    while dots < _MOST_DOTS and source.peek(dots).text in (*_DOTS, " "):
+        dots += 1
+    ahead = "".join(source.peek(dots + place).text for place in range(6))
+    if not (found := re.match(r"\((\d+[a-z']?)\)", ahead)):
+        return ""
+    source.until(")")
+    return found[1]
+
+
+def without_layout(body: list[Piece]) -> tuple[list[Piece], dict[int, str]]:
+    """Tokens without what only places them on the page, and with one token for each relation."""
+    source = Pieces([piece for piece in body if not piece.text.startswith("%")])
+    kept: list[Piece] = []
+    labels: dict[int, str] = {}
+    row = 0
+    while source:
+        piece = source.take()
+        if piece.text in (r"\label", r"\tag", r"\eqno"):
+            source.take_if("*")
+            name = source.until("") if piece.text == r"\eqno" else source.argument()
+            labels.setdefault(row, spelt(name))
+        elif piece.text in _DOTS and (number := _number_after_dots(source)):
+            labels.setdefault(row, number)
+        elif piece.text in _WITH_ARGUMENT:
+            source.take_if("*")
+            source.argument()
+        elif piece.text in _UNWRAPPED:
+            inside = source.argument()
+            is_whole = piece.text != r"\boxed" or relation_places(inside)
+            braces = [] if is_whole else [piece._replace(text="{"), piece._replace(text="}")]
+            source.put_back([*braces[:1], *inside, *braces[1:]])
+        elif piece.text in (r"\overset", r"\stackrel"):
+            above, sign = spelt(source.argument()), source.argument()
+            is_definition = "def" in above and spelt(sign) == "="
+            source.put_back([piece._replace(text=":=")] if is_definition else sign)
+        elif name := _environment(piece, "begin", _LAYOUTS):
+            if spelt([source.peek(place) for place in range(3)]) in ("[t]", "[b]", "[c]"):
+                source.option()
+            if name == "alignedat":
+                source.argument()
+        elif piece.text in (":", r"\not") and source.take_if("="):
+            kept.append(piece._replace(text=":=" if piece.text == ":" else r"\ne"))
+        elif piece.text == "{" and source.peek().text in RELATIONS and source.peek(1).text == "}":
+            kept.append(source.until("}")[0])
+        elif piece.text == "{" and source.take_if("}"):
+            continue
+        elif piece.text not in _UNSEEN and not _environment(piece, "end", _LAYOUTS):
+            if piece.text == "\\\\":
+                row += 1
+                source.take_if("*")
+                source.option()
+            kept.append(piece)
+    return kept, labels

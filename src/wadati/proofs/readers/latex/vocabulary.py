@@ -1,0 +1,172 @@
+"""What the letters of a paper stand for, judged from how the whole paper uses them.
+
+LaTeX does not say whether a(b + c) is a product, or whether i is an angle. So a document is read
+twice: the first time only gathers the uses here, and the second asks what they show.
+"""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from wadati._symbolic.parser import Refused
+from wadati.proofs.readers.lines import DEFINED, Given
+from wadati.proofs.readers.names import CLAIM_FUNCTIONS, GREEK_NAMES, OPERATIONS, appearance
+from wadati.proofs.readers.notation import NAME, plain_name
+from wadati.proofs.readers.statements import COMPARISON, is_kind
+
+_WORD = re.compile(rf"(?<![\w.])({NAME})(\s*\((?:([^()]*)\))?)?")
+_RESERVED = {*CLAIM_FUNCTIONS, *OPERATIONS, "oo", "pi"}
+_ANGLE_I = re.compile(r"\b(?:sin|cos|tan|cot|sec|csc)\((?:\d\*)?i(?:/\d)?\)|, i[,)]")
+
+
+def _key(name: str) -> str:
+    """vp in a comment is v_p in an equation. But x_i is not xi."""
+    joined = appearance(name).replace("_", "").replace("ϕ", "phi")
+    return appearance(name) if joined in {*GREEK_NAMES, *_RESERVED} else joined
+
+
+@dataclass
+class Vocabulary:
+    """The uses of names in a document, and once they are ``settled``, what follows from them."""
+
+    settled: bool = False
+    spellings: dict[str, str] = field(default_factory=dict)
+    """The comments' spelling of each name."""
+    alone: set[str] = field(default_factory=set)
+    """Names that appear with no bracket after them."""
+    stated: set[str] = field(default_factory=set)
+    """Names that a premise is about."""
+    subscripted: set[str] = field(default_factory=set)
+    """The comments' names that the equations write with a subscript, as vp is written v_p."""
+    complex: set[str] = field(default_factory=set)
+    formulas: dict[str, str] = field(default_factory=dict)
+    """The formula of each variable that a premise defines."""
+    calls: dict[str, set[tuple[str, ...]]] = field(default_factory=lambda: defaultdict(set))
+    """The arguments of each name that must be a function, as in v(r), f(0) or g(x, y)."""
+    functions: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """Each function's usual arguments, or none if it has no such."""
+    derivatives: dict[str, dict[str, bool]] = field(default_factory=lambda: defaultdict(dict))
+    """The variables that each name is differentiated by, with whether partially."""
+    has_angle_i: bool = False
+
+    def spelling(self, name: str) -> str:
+        """The spelling of a name that the comments use, if they do."""
+        plain = name.removeprefix("var")
+        if plain in GREEK_NAMES and _key(name) not in self.spellings and plain not in self.alone:
+            return self.spellings.get(plain, name)
+        spelling = self.spellings.get(_key(name), name)
+        if "_" in name and "_" not in spelling:
+            self.subscripted.add(spelling)
+        return spelling
+
+    def is_word(self, letters: str) -> bool:
+        """Whether letters side by side are one name, such as CA, because the comments have it."""
+        is_product = set(letters) <= self.alone and letters not in self.stated
+        is_known = self.spellings.get(letters) == letters or letters in self.stated
+        return is_known and not is_product and letters not in {*self.subscripted, *GREEK_NAMES}
+
+    def hear_comment(self, text: str) -> None:
+        """Learn the names in a comment that is in the text form."""
+        for name, bracket, inside in _WORD.findall(text):
+            if (name := plain_name(name)) in _RESERVED:
+                self.hear_comment(inside)
+                continue
+            name = self.spellings.setdefault(_key(name), name)
+            if bracket:
+                arguments = tuple(self.spelling(one.strip()) for one in inside.split(","))
+                self.calls[name.rstrip("'")].add(arguments)
+                self.hear_comment(inside)
+            elif name != "I":
+                self.alone.add(name)
+
+    def hear_premise(self, given: Given) -> None:
+        """Learn what a premise defines or restricts."""
+        members = [self.spelling(plain_name(m.strip())) for m in COMPARISON.split(given.text)[::2]]
+        if is_kind(given.text):
+            name, *_, kind = given.text.split()
+            self.stated.add(name := self.spelling(plain_name(name)))
+            self.complex |= {name} if "complex" in given.text.split()[1:] else set()
+            self.functions |= {name: ()} if kind == "function" else {}
+            return
+        self.stated |= set(members)
+        head = DEFINED.fullmatch(members[0])
+        if head and COMPARISON.findall(given.text) == ["="]:
+            name = self.spelling(head[1])
+            if not head[2]:
+                self.formulas[name] = members[1]
+            elif given.name:
+                self.stated.add(name)
+                self.functions[name] = tuple(self.spelling(a.strip()) for a in head[2].split(","))
+
+    def hear_formula(self, text: str) -> None:
+        """Learn whether i is an angle or a variable."""
+        self.has_angle_i |= bool(_ANGLE_I.search(text))
+
+    def settle(self) -> None:
+        """Decide which names are functions, and of what."""
+        for name, uses in self.calls.items():
+            usual = {use for use in uses if all(re.fullmatch(NAME, one) for one in use)}
+            is_function = usual or name not in self.alone or name in self.derivatives
+            if is_function and name not in self.formulas and not self.functions.get(name):
+                usual = {
+                    use for use in usual if set(use) <= set(self.derivatives.get(name, use))
+                } or usual
+                self.functions[name] = usual.pop() if len(usual) == 1 else ()
+        unknown = [
+            n for n in self.derivatives if n not in self.formulas and not self.functions.get(n)
+        ]
+        self.functions |= {name: self._variables(name, {name}) for name in unknown}
+        self.complex |= {n for n, formula in self.formulas.items() if self._is_complex(formula)}
+        self.settled = True
+
+    def _variables(self, name: str, seen: set[str]) -> tuple[str, ...]:
+        """What a name depends on at last: with dT/dX and dX/dp, T depends on p."""
+        found: list[str] = []
+        for variable in self.derivatives[name]:
+            if self.functions.get(variable):
+                found += self.functions[variable]
+            elif variable in self.derivatives and variable not in {*seen, *self.formulas}:
+                found += self._variables(variable, seen | {variable})
+            else:
+                found.append(variable)
+        variables = tuple(dict.fromkeys(found))
+        is_clear = len(variables) == 1 or all(self.derivatives[name].values())
+        return variables if is_clear and not seen & set(variables) else ()
+
+    def _is_complex(self, formula: str) -> bool:
+        names = set(re.findall(NAME, formula))
+        return bool(names & self.complex) or "I" in names or ("i" in names and self.is_imaginary_i)
+
+    @property
+    def is_imaginary_i(self) -> bool:
+        """Whether i is the square root of -1: in seismology it is as often an angle."""
+        return self.settled and not (self.has_angle_i or "i" in {*self.stated, *self.functions})
+
+    @property
+    def imaginary_unit(self) -> str:
+        return "1j" if "I" in self.alone else "I"
+
+    def value(self, name: str) -> tuple[str, str]:
+        """What a name with no bracket after it stands for, and a sentence if that is a choice."""
+        if name == "i" and self.is_imaginary_i:
+            note = "Here i is the imaginary unit: for a variable, assume 'i real'."
+            return self.imaginary_unit, note
+        stem = name.rstrip("'")
+        if not self.settled or stem not in self.functions or name in self.stated - {stem}:
+            return name, ""
+        if not self.functions[stem]:
+            raise Refused(f"it is not clear what {stem} is a function of. Write its argument")
+        call = f"{name}({', '.join(self.functions[stem])})"
+        return call, f"Here {name} is read as {call}."
+
+    def in_text(self, text: str) -> str:
+        """A premise in the text form, with its names as the equations have them."""
+        if is_kind(text):
+            name, _, kind = text.strip().partition(" ")
+            return f"{self.spelling(plain_name(name))} {kind}"
+
+        def read(found: re.Match[str]) -> str:
+            name = self.spelling(plain_name(found[1]))
+            return name if found[2] or name in _RESERVED else self.value(name)[0]
+
+        return re.sub(rf"(?<![\w.])({NAME})(?=(\s*\()?)", read, text)
