@@ -165,7 +165,7 @@ def test_a_location_names_its_origin_and_both_datums():
     event = wadati.Event.from_geographic(names, north, east, [2, 5, 4.5, 5], elevation_m=1000)
     location = wadati.locate(event)
     ax = figures.plot_location(location, style="color")
-    assert "41°S 175°E" in ax.get_xlabel()
+    assert "41°S 175°E" in figures.set_map(ax, degrees=False).get_xlabel()
     assert f"({location.construction.depth_km - 1:.1f} km from sea level)" in ax.get_title("left")
     plan, *_ = figures.plot_catalogue([location])
     assert {text.get_text() for text in plan.texts if text.get_visible()} == set(names)

@@ -14,6 +14,8 @@ Coordinate = Literal["latitude", "longitude"]
 
 _KM_PER_DEGREE = 111.2
 _STEPS_DEG = np.r_[np.outer(10.0 ** np.arange(-7, 1), [1, 2, 5]).ravel(), 10, 15, 20, 30]
+_NEARLY_SQUARE = 0.6
+"""Where a degree of longitude is this share of one of latitude, or more, both have one step."""
 _EDGE_SAMPLES = 241
 _LEAST_SINE = 0.35
 """A line that meets an edge at less than about 20 degrees gets no tick there."""
@@ -56,6 +58,8 @@ class Graticule:
         latitudes = to_geographic(view.origin, *view.samples.T)[0]
         shrinking = max(float(np.median(np.cos(np.radians(latitudes)))), 1e-12)
         wanted = spacing_km / _KM_PER_DEGREE
+        if shrinking > _NEARLY_SQUARE:
+            wanted, shrinking = wanted / shrinking**0.5, 1
         self.steps: dict[Coordinate, float] = {
             "latitude": self._nearest_step(wanted),
             "longitude": self._nearest_step(wanted / shrinking),

@@ -3,11 +3,15 @@
 import re
 from dataclasses import replace
 
+from matplotlib.axes import Axes
+
 from wadati._core.checks import floats
 from wadati._core.translations import words
-from wadati.figures.base.marks import marks_after
+from wadati.figures.base.marks import add_legend_entries, add_marks, marks_after
+from wadati.figures.base.pens import overridden, pens_of
+from wadati.figures.base.style import Keywords, Theme
 from wadati.figures.base.text import Math
-from wadati.geometry import Circle, Line, Mark, Point, Segment, Sketch, SketchStep
+from wadati.geometry import Circle, Line, Point, Segment, Sketch, SketchStep
 from wadati.geometry.sketch.sketch import recording_of, sketch_of
 from wadati.hypocentre import Construction
 
@@ -32,27 +36,29 @@ def steps_taken(construction: Construction, lang: str = "en") -> list[SketchStep
     return [replace(step, marks=drawn.marks) for step, drawn in pairs][: len(construction.steps)]
 
 
-def finished_marks(construction: Construction, lang: str = "en") -> list[Mark]:
-    """Its marks without the scaffolding, so that the middle of the figure stays clear.
+def add_construction(
+    ax: Axes, construction: Construction, theme: Theme, keywords: Keywords, lang: str = "en"
+) -> None:
+    """Draw it in plan without its scaffolding, so that the middle of the figure stays clear.
 
-    The half of the depth chord that is measured is drawn heavy, in place of arrows beside it. Of
-    the circles' centres, only the one from which that chord is set out remains.
+    The half of the depth chord that is measured is heavy, in place of arrows beside it. Of the
+    circles' centres, only the one from which that chord is set out remains.
     """
-    marks = marks_after(steps_taken(construction, lang))
-    chord = next((mark for mark in marks if mark.name == "depth chord"), None)
-    if chord is None or not any(mark.role == "measure" for mark in marks):
-        return marks
-    radii = [mark.shape for mark in marks if mark.role == "right-angle"]
-    centres = [radius.end for radius in radii if isinstance(radius, Segment)]
-    finished = []
-    for mark in marks:
-        if mark is chord:
-            finished.append(replace(mark, role="main", legend=""))
-        elif mark.role == "measure":
-            finished.append(replace(mark, role="result", legend=words(lang)["plan"]["half_chord"]))
-        elif mark.role != "centre" or mark.shape in centres:
-            finished.append(mark)
-    return finished
+    marks, pens = marks_after(steps_taken(construction, lang)), pens_of(theme)
+    if any(mark.name == "depth chord" for mark in marks):
+        radii = [mark.shape for mark in marks if mark.role == "right-angle"]
+        centres = [radius.end for radius in radii if isinstance(radius, Segment)]
+        legends = {"result": "", "measure": words(lang)["plan"]["half_chord"]}
+        marks = [
+            replace(mark, legend=legends.get(mark.role, mark.legend))
+            for mark in marks
+            if mark.role != "centre" or mark.shape in centres
+        ]
+        heavy, fine = pens["result"], pens["measure"]
+        pens |= {"measure": heavy, "result": replace(heavy, line=fine.line)}
+    pens = overridden(pens, keywords, theme)
+    add_marks(ax, marks, pens)
+    add_legend_entries(ax, marks, pens)
 
 
 def with_italic_k(text: str) -> str | Math:

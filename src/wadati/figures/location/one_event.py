@@ -14,9 +14,8 @@ from wadati.figures.base.shapes import add_region
 from wadati.figures.base.style import Theme, canvas
 from wadati.figures.base.subjects import corners_of
 from wadati.figures.base.text import TextLike
-from wadati.figures.location.construction_parts import finished_marks, headline, with_italic_k
+from wadati.figures.location.construction_parts import add_construction, headline, with_italic_k
 from wadati.figures.maps import elements
-from wadati.figures.sketches.plot import add_sketch
 from wadati.geometry import Point
 from wadati.geometry.sketch.view import box_of, view_around
 from wadati.hypocentre import Construction, Location
@@ -80,7 +79,7 @@ def plot_location(
         elements.set_view(axes, box, theme, event.frame)
         lines = [] if location.name == "event" else [location.name]
         if construction:
-            add_sketch(axes, finished_marks(construction), theme, **keywords)
+            add_construction(axes, construction, theme, keywords)
             sea_depth_km = details_of(location).construction["depth_km"]
             lines.append(_construction_line(construction, sea_depth_km))
         if others:

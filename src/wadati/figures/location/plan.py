@@ -15,8 +15,8 @@ from wadati.figures.base.style import canvas
 from wadati.figures.base.subjects import corners_of
 from wadati.figures.base.text import TextLike
 from wadati.figures.location.construction_parts import (
+    add_construction,
     drawn_sketch,
-    finished_marks,
     headline,
     steps_taken,
     with_italic_k,
@@ -78,10 +78,12 @@ def plot_construction(
         raise InputError(f"steps is {steps!r}, but must be a whole number.")
     taken, sketch = steps_taken(construction, lang), drawn_sketch(construction)
     is_complete, box = len(taken[:steps]) == len(taken), corners_of(sketch)
-    marks = finished_marks(construction, lang) if is_complete else marks_after(taken[:steps])
     result = with_italic_k(headline(construction, lang)) if is_complete else ""
     with canvas(ax, style, **elements.figure_size(box)) as (axes, theme):
         set_stage(axes, sketch, box, theme, lang)
-        add_sketch(axes, marks, theme, **keywords)
+        if is_complete:
+            add_construction(axes, construction, theme, keywords, lang)
+        else:
+            add_sketch(axes, marks_after(taken[:steps]), theme, **keywords)
         elements.finish_map(axes, theme, title, result, legend=legend)
     return axes

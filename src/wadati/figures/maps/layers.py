@@ -18,7 +18,7 @@ from wadati._geography.geojson import Feature, read_layer
 from wadati._geography.projection import parts_of
 from wadati.errors import InputError
 from wadati.figures.base.basemap.ground import Basemap
-from wadati.figures.base.basemap.layers import LayerPatch, LayerPoints, PlaceAnchors
+from wadati.figures.base.basemap.layers import LayerMarkers, LayerPatch, PlaceAnchors
 from wadati.figures.base.basemap.signs import add_signs
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label, checked_side
@@ -109,7 +109,7 @@ def _add_features(
         pen |= given(*(name for name in keywords if name.startswith("marker")))
         if "facecolor" in keywords:
             pen.setdefault("markerfacecolor", keywords["facecolor"])
-        ax.add_artist(LayerPoints(basemap, floats(points), pen))
+        ax.add_artist(LayerMarkers(basemap, floats(points), pen))
         samples.append(Line2D([], [], **pen))
     return samples[0]
 
@@ -264,7 +264,7 @@ def label_place(
         if marker:
             pen: Keywords = {"marker": marker, "linestyle": "", "zorder": 5, "gid": "place"}
             pen |= {"color": keywords.get("color", theme.ink), "markersize": 3.5 * theme.scale}
-            ax.add_artist(LayerPoints(basemap, degrees, pen))
+            ax.add_artist(LayerMarkers(basemap, degrees, pen))
         side = "centre" if side is None and not marker else side
         keywords = {"fontsize": 0.9 * theme.font_size, "linespacing": 1.0} | keywords
         add_label(ax, PlaceAnchors(basemap, degrees), text, side=side, **keywords)

@@ -10,16 +10,19 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.ticker import Formatter, Locator
+from matplotlib.transforms import IdentityTransform
 
 from wadati._core.types import FloatArray
 from wadati._geography.graticule import Coordinate, Graticule, Tick, format_degrees
 from wadati._geography.projection import RIM_KM
 from wadati.figures.base.basemap.ground import Basemap
-from wadati.figures.base.basemap.paths import Obstacles, count_within, path_of
+from wadati.figures.base.basemap.paths import Obstacles, count_crossing, count_within, path_of
 from wadati.hypocentre.observations.local_frame import to_geographic, to_local
 
 _CHARACTER_WIDTH, _LINE_HEIGHT = 0.62, 1.5
 """The room that a label needs, in heights of its type."""
+_CROSSED_NAME_LOSS = 0.45
+"""A name is worth so much less for a coast through it, and again for a curve."""
 
 
 class DegreeLocator(Locator):
@@ -97,39 +100,49 @@ class GraticuleLines(Artist):
             if len({tick.degrees for tick in ticks if tick.coordinate == coordinate}) < 2
         ]
 
-    def names(self) -> list[tuple[FloatArray, str]]:
-        """Places in km and names. They follow the line that has room for most of them."""
+    def _names_along(
+        self, coordinate: Coordinate, other: float, taken: FloatArray, half: FloatArray
+    ) -> dict[str, FloatArray]:
+        """The names that have room along one line, at their places in pixels."""
+        basemap, ax, graticule = self.basemap, self.basemap.axes, self.basemap.graticule
+        values, names = graticule.values(coordinate), dict[str, FloatArray]()
+        degrees = (values, other) if coordinate == "latitude" else (other, values)
+        points = np.column_stack(to_local(basemap.view.origin, *degrees))
+        inside = ax.bbox.get_points() + np.array([half, -half])
+        for point, place, value in zip(points, ax.transData.transform(points), values, strict=True):
+            is_seen = count_within(place[None], inside) and np.hypot(*point) < RIM_KM
+            near = np.array([place - 2 * half, place + 2 * half])
+            if is_seen and not count_within(np.vstack([taken, *names.values()]), near):
+                names[graticule.name(value, coordinate)] = place
+        return names
+
+    def names(self) -> list[tuple[str, FloatArray]]:
+        """Names and their places in pixels, along the line that has clear room for the most."""
+        if not (unnamed := self._unnamed()):
+            return []
         basemap, ax, graticule = self.basemap, self.basemap.axes, self.basemap.graticule
         height = self.font.get_size() * ax.figure.dpi / 72
         half = height * np.array([2.5 * _CHARACTER_WIDTH, _LINE_HEIGHT / 2])
-        inside = ax.bbox.get_points() + np.array([half, -half])
-        taken: list[FloatArray] = []
-        names: list[tuple[FloatArray, str]] = []
+        drawn, coasts = Obstacles(ax, []), basemap.steps_of_lines()
+        names: list[tuple[str, FloatArray]] = []
 
-        def along(coordinate: Coordinate, other: float) -> list[tuple[FloatArray, str]]:
-            values, found, places = graticule.values(coordinate), [], list(taken)
-            degrees = (values, other) if coordinate == "latitude" else (other, values)
-            points = np.column_stack(to_local(basemap.view.origin, *degrees))
-            for point, place, value in zip(
-                points, ax.transData.transform(points), values, strict=True
-            ):
-                is_seen = count_within(place[None], inside) and np.hypot(*point) < RIM_KM
-                box = np.array([place - 2 * half, place + 2 * half])
-                if is_seen and not count_within(np.vstack([markers, *places]), box):
-                    found.append((point, graticule.name(value, coordinate)))
-                    places.append(place)
-            return found
-
-        for coordinate in self._unnamed():
-            markers = Obstacles(ax, []).points
-            other: Coordinate = "longitude" if coordinate == "latitude" else "latitude"
-            between = graticule.values(other) + graticule.steps[other] / 2
-            middle = basemap.view.origin[1] if other == "longitude" else 0
-            lines = [
-                along(coordinate, one) for one in sorted(between, key=lambda v: abs(v - middle))
+        def worth(line: dict[str, FloatArray]) -> float:
+            boxes = [np.array([place - half, place + half]) for place in line.values()]
+            crossed = [
+                count_crossing(steps, box) > 0 for steps in (drawn.steps, coasts) for box in boxes
             ]
-            names += (best := max(lines, key=len, default=[]))
-            taken += [ax.transData.transform(point) for point, _ in best]
+            return len(line) - _CROSSED_NAME_LOSS * sum(crossed)
+
+        for coordinate in unnamed:
+            other: Coordinate = "longitude" if coordinate == "latitude" else "latitude"
+            middle = basemap.view.origin[1] if other == "longitude" else 0
+            between = graticule.values(other) + graticule.steps[other] / 2
+            taken = np.vstack([drawn.points, *(place for _, place in names)])
+            lines = [
+                self._names_along(coordinate, value, taken, half)
+                for value in sorted(between, key=lambda value: abs(value - middle))
+            ]
+            names += max(lines, key=worth, default={}).items()
         return names
 
     @allow_rasterization
@@ -141,9 +154,9 @@ class GraticuleLines(Artist):
             self._path = basemap.graticule, path_of(basemap.graticule.lines())
         pen = {"fill": False, "edgecolor": "0.72", "linewidth": 0.25 * basemap.theme.scale}
         basemap.paint(renderer, [("graticule", self._path[1], pen)])
-        for point, name in self.names():
+        for name, place in self.names():
             text = Text(
-                *point, name, color="0.3", ha="center", va="center", fontproperties=self.font
+                *place, name, color="0.3", ha="center", va="center", fontproperties=self.font
             )
-            text.set(figure=self.figure, transform=basemap.axes.transData)
+            text.set(figure=self.figure, transform=IdentityTransform())
             text.draw(renderer)

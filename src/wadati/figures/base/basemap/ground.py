@@ -10,10 +10,11 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.typing import ColorType
 
+from wadati._core.types import FloatArray
 from wadati._geography.graticule import Graticule, north_at
 from wadati._geography.gshhg import Resolution, geography_in
 from wadati._geography.projection import RIM_KM, MapView
-from wadati.figures.base.basemap.paths import path_of
+from wadati.figures.base.basemap.paths import path_of, steps_of
 from wadati.figures.base.style import THEMES, Keywords, Theme
 from wadati.hypocentre.observations.local_frame import LocalFrame
 
@@ -130,6 +131,11 @@ class Basemap(Artist):
             pen = {"edgecolor": self.theme.ink, "linewidth": 0.6 * scale}
             lines.append(("rim", Path.circle((0, 0), RIM_KM), pen))
         return [(name, path, pen | {"fill": False}) for name, path, pen in lines]
+
+    def steps_of_lines(self) -> FloatArray:
+        """The straight steps of those lines, in pixels."""
+        steps = [steps_of(path.transformed(self.axes.transData)) for _, path, _ in self.lines()]
+        return np.concatenate([np.empty((0, 2, 2)), *steps])
 
     def paint(self, renderer: RendererBase, parts: list[tuple[str, Path, Keywords]]) -> None:
         """Draw paths in km, each under its name, by which an SVG editor can pick it."""

@@ -39,7 +39,7 @@ class LayerPatch(PathPatch):
         super().draw(renderer)
 
 
-class LayerPoints(Line2D):
+class LayerMarkers(Line2D):
     """Markers at rows of longitude and latitude."""
 
     def __init__(self, basemap: Basemap, degrees: FloatArray, pen: Keywords) -> None:
@@ -70,6 +70,6 @@ def has_drawing_in_km(ax: Axes) -> bool:
     """Whether the axes hold anything that would not follow a change of their map."""
     drawn = [*ax.lines, *ax.patches, *ax.collections, *ax.images]
     return any(
-        not isinstance(artist, LayerPatch | LayerPoints) and artist.get_gid() != "scale-bar"
+        not isinstance(artist, LayerPatch | LayerMarkers) and artist.get_gid() != "scale-bar"
         for artist in drawn
     )

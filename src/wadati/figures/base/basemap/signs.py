@@ -12,7 +12,7 @@ from matplotlib.transforms import IdentityTransform
 from wadati._core.types import FloatArray
 from wadati._geography.graticule import north_at
 from wadati.figures.base.basemap.ground import basemap_of
-from wadati.figures.base.basemap.paths import Obstacles, count_crossing, count_within, steps_of
+from wadati.figures.base.basemap.paths import Obstacles, count_crossing, count_within
 from wadati.figures.base.style import Keywords, Theme
 
 _TRUE_SCALE_KM = 2_200
@@ -58,7 +58,9 @@ class MapSigns(Artist):
     def _em(self) -> float:
         return float(self.theme.font_size * self.axes.figure.dpi / 72)
 
-    def _place(self, name: str, size: FloatArray, places: FloatArray, ink: "_Ink") -> FloatArray:
+    def _place(
+        self, name: str, size: FloatArray, places: FloatArray, ink: "_Surroundings"
+    ) -> FloatArray:
         """The corners of the clearest box of a size."""
         frame = self.axes.bbox.get_points()
         room = frame[1] - frame[0] - size - 2 * _INSET * self._em
@@ -76,7 +78,7 @@ class MapSigns(Artist):
         self.backed += [box + margin] if min(costs) else []
         return box
 
-    def _place_bar(self, ink: "_Ink") -> None:
+    def _place_bar(self, ink: "_Surroundings") -> None:
         ax, em, quarter = self.axes, self._em, abs(self.axes.viewLim.width) / 4
         decade = 10 ** np.floor(np.log10(quarter))
         length = decade * max(step for step in (1, 2, 5) if step * decade <= quarter * (1 + 1e-9))
@@ -92,7 +94,7 @@ class MapSigns(Artist):
         self.bar.set_data(*points[:4].T)
         self.length.set_position(tuple(points[4]))
 
-    def _place_arrow(self, ink: "_Ink") -> None:
+    def _place_arrow(self, ink: "_Surroundings") -> None:
         ax, em = self.axes, self._em
         to_km, length = ax.transData.inverted().transform, (_ARROW + 1) * em
         size = np.abs(self._north(to_km(ax.bbox.get_points().mean(axis=0)))) * _ARROW * em + em
@@ -120,7 +122,7 @@ class MapSigns(Artist):
             artist.set_visible(is_shown)
         self.boxes, self.backed = {}, []
         if has_bar or has_arrow:
-            ink = _Ink(self.axes, own, self.reserved, renderer)
+            ink = _Surroundings(self.axes, own, self.reserved, renderer)
             if has_bar:
                 self._place_bar(ink)
             if has_arrow:
@@ -134,16 +136,15 @@ class MapSigns(Artist):
             backing.draw(renderer)
 
 
-class _Ink:
+class _Surroundings:
     """All that the signs avoid, in pixels. Labels are not among it, for they avoid the signs."""
 
     def __init__(
         self, ax: Axes, own: list[Artist], reserved: FloatArray, renderer: RendererBase | None
     ) -> None:
         self.drawn, self.reserved = Obstacles(ax, own), ax.transData.transform(reserved)
-        lines = basemap.lines() if (basemap := basemap_of(ax)) else []
-        coasts = [steps_of(path.transformed(ax.transData)) for _, path, _ in lines]
-        self.coasts = np.concatenate([np.empty((0, 2, 2)), *coasts])
+        basemap = basemap_of(ax)
+        self.coasts = basemap.steps_of_lines() if basemap else np.empty((0, 2, 2))
         fixed: list[Artist | None] = [
             text
             for text in ax.texts
