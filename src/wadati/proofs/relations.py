@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import sympy
 from sympy import Expr, Symbol
 
+_OPPOSITES = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+
 
 @dataclass(frozen=True, repr=False)
 class Relation:
@@ -56,6 +58,11 @@ def difference(relation: Relation) -> Expr:
     """The difference of the sides, in the order that an inequality says is positive."""
     gap = relation.left - relation.right
     return -gap if relation.operator.startswith("<") else gap
+
+
+def negated(relation: Relation) -> Relation:
+    """The relation that holds between two real values just if this one does not."""
+    return Relation(relation.left, relation.right, _OPPOSITES[relation.operator])
 
 
 def substitute(relation: Relation, values: Mapping[Expr, Expr]) -> Relation:

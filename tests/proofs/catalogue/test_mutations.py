@@ -7,6 +7,7 @@ from wadati.proofs import Relation
 from wadati.proofs.catalogue.registry import ENTRIES
 from wadati.proofs.checker import kernel_checks
 from wadati.proofs.checker.builder import ProofBuilder
+from wadati.proofs.checker.kernel import Decision
 from wadati.proofs.checker.time_limit import run_job
 
 
@@ -23,7 +24,7 @@ class Trusting(ProofBuilder):
     """Makes the steps without checking them."""
 
     def decide(self, relation):
-        return "proved", None
+        return Decision("proved")
 
     def compare(self, *arguments):
         pass
@@ -36,7 +37,7 @@ class Mutating(Trusting):
             for mutant in mutants(formula):
                 spoilt = [*formulas[:index], mutant, *formulas[index + 1 :]]
                 changed = [one for one in check(*spoilt) if one not in true]
-                verdicts = (ProofBuilder.decide(self, one)[0] for one in changed)
+                verdicts = (ProofBuilder.decide(self, one).status for one in changed)
                 assert any(verdict != "proved" for verdict in verdicts), (text, mutant)
         super().step(text, formulas, check, result)
 

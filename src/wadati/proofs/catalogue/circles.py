@@ -5,8 +5,8 @@ from sympy import Expr, Symbol, cos, pi, sin, symbols
 
 from wadati.geometry import Circle, Plane, apollonius, kernels
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.algebra import factor_radicands
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
+from wadati.proofs.checker.rewriting import factor_radicands
 from wadati.proofs.relations import Relation, difference, greater, substitute
 
 x, y, z, c = symbols("x y z c", real=True)

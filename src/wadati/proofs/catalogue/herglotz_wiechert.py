@@ -7,9 +7,9 @@ from sympy.functions.special.elliptic_integrals import elliptic_e, elliptic_k
 
 from wadati import conformal, inversion
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.algebra import combine_roots, factor_radicands
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
 from wadati.proofs.checker.integration import integrate
+from wadati.proofs.checker.rewriting import combine_roots, factor_radicands
 from wadati.proofs.relations import Relation, greater, substitute
 from wadati.proofs.user_claims.turning_rays import p, turning_ray, z
 

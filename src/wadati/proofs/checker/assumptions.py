@@ -1,23 +1,25 @@
-"""Assumptions turned into substitutions, so that sympy can use them.
+"""Assumptions turned into substitutions, so that sample points can be drawn where they hold.
 
-sympy knows that a symbol is positive, but not that a > b. So a becomes b + t with t positive. The
-substitutions always cover the region that the assumptions allow. An assumption that cannot be used
-is left out, which widens the region: a proof may then be missed, but a false one is never made.
+For a > b, a becomes b + t with t positive. An assumption that cannot be used is left out, so each
+point must still be checked.
 """
 
 from functools import lru_cache
 from typing import NamedTuple
 
 import sympy
-from sympy import Dummy, Expr, Mul, Symbol, pi
+from sympy import Dummy, Expr, Mul, Symbol
 
+from wadati.proofs.checker.algebra.elimination import linear_parts
 from wadati.proofs.relations import Relation, difference
 
 Substitution = dict[Symbol, Expr]
 
+_MOST_CASES = 16
+
 
 class _LinearZero(NamedTuple):
-    """An expression is linear in ``symbol``, with a ``slope`` of known sign, and 0 at ``value``."""
+    """An expression is linear in ``symbol``, with a ``slope``, and 0 at ``value``."""
 
     symbol: Symbol
     value: Expr
@@ -25,12 +27,9 @@ class _LinearZero(NamedTuple):
 
 
 @lru_cache(maxsize=256)
-def parametrisations(
-    assumptions: tuple[Relation, ...], angles: frozenset[Symbol] = frozenset()
-) -> list[Substitution]:
-    """Substitutions that between them reach every allowed point. ``>=`` gives two cases."""
+def parametrisations(assumptions: tuple[Relation, ...]) -> list[Substitution]:
+    """Substitutions that lead to allowed points. ``>=`` gives two, one of them for equality."""
     found: list[Substitution] = [{}]
-    arctangents = _angle_substitutions(assumptions, angles)
     order = sorted(assumptions, key=lambda r: (r.operator != "=", len(difference(r).free_symbols)))
     for relation in order:
         cases = []
@@ -42,41 +41,22 @@ def parametrisations(
                 cases += _where_positive(case, gap)
             if relation.operator in ("=", "<=", ">="):
                 cases += _where_zero(case, gap, relation.left)
-        found = cases
-    # An angle becomes an arctangent wherever it is not fixed at one value.
-    return [
-        case | {s: new for s, new in arctangents.items() if s.xreplace(case).free_symbols}
-        for case in found
-    ]
-
-
-def _angle_substitutions(given: tuple[Relation, ...], angles: frozenset[Symbol]) -> Substitution:
-    """Angles within a quarter or half turn as arctangents, which gives their sines a sign."""
-    found = {}
-    for angle in angles:
-        own = [(r.operator, difference(r)) for r in given if angle in difference(r).free_symbols]
-        if any(gap.free_symbols != {angle} or not _linear_zeros(gap) for _, gap in own):
-            continue
-        bounds = [_linear_zeros(gap)[0] for operator, gap in own if operator[0] in "<>"]
-        lowest = 0 if angle.is_positive else -sympy.oo
-        low = max([lowest, *(bound.value for bound in bounds if bound.slope > 0)])
-        high = min([sympy.oo, *(bound.value for bound in bounds if bound.slope < 0)])
-        if low >= 0 and high <= pi:
-            found[angle] = (1 if high <= pi / 2 else 2) * sympy.atan(Dummy("t", positive=True))
-        elif low >= -pi / 2 and high <= pi / 2:
-            found[angle] = sympy.atan(Dummy("t", real=True))
+        found = cases[:_MOST_CASES]
     return found
 
 
 def _linear_zeros(gap: Expr) -> list[_LinearZero]:
+    """Those whose slope has a known sign come first."""
     found = []
     for symbol in sorted(gap.free_symbols, key=sympy.default_sort_key):
-        polynomial = gap.as_poly(symbol)
-        if polynomial is not None and polynomial.degree() == 1:
-            slope, intercept = map(sympy.factor, polynomial.all_coeffs())
-            if slope.is_positive or slope.is_negative:
-                found.append(_LinearZero(symbol, sympy.factor(-intercept / slope), slope))
-    return found
+        if (parts := linear_parts(gap, symbol)) is not None:
+            slope, intercept = map(sympy.factor, parts)
+            found.append(_LinearZero(symbol, sympy.factor(-intercept / slope), slope))
+    return sorted(found, key=lambda zero: not _has_sign(zero.slope))
+
+
+def _has_sign(value: Expr) -> bool:
+    return bool(value.is_positive or value.is_negative)
 
 
 def _drop_known_signs(gap: Expr) -> Expr:
@@ -95,6 +75,8 @@ def _where_positive(case: Substitution, gap: Expr) -> list[Substitution]:
     # By rank: first those that keep a positive symbol positive, last those that may not.
     ranked: dict[int, Substitution] = {}
     for symbol, zero, slope in [] if gap.is_positive else _linear_zeros(_drop_known_signs(gap)):
+        if not _has_sign(slope):
+            break
         t = Dummy("t", positive=True, integer=(symbol.is_integer and zero.is_integer) or None)
         rank, value = 3 if symbol.is_positive else 2, zero + t if slope.is_positive else zero - t
         if symbol.is_positive and zero.is_positive and not symbol.is_integer:
@@ -118,5 +100,11 @@ def _where_zero(case: Substitution, gap: Expr, preferred: Expr) -> list[Substitu
     """The part of a case in which gap = 0, solved for the preferred symbol if that can be done."""
     if gap.is_zero is False:
         return []
-    zeros = sorted(_linear_zeros(_drop_known_signs(gap)), key=lambda zero: zero.symbol != preferred)
-    return [_compose(case, zeros[0].symbol, zeros[0].value) if zeros else case]
+    # A product is 0 if any factor is, and a quotient if its top is.
+    tops = Mul.make_args(_drop_known_signs(gap.as_numer_denom()[0]))
+    cases = []
+    for top in (part.base if part.is_Pow and part.exp.is_positive else part for part in tops):
+        if zeros := _linear_zeros(top):
+            zero = min(zeros, key=lambda zero: zero.symbol != preferred)
+            cases.append(_compose(case, zero.symbol, zero.value))
+    return cases or [case]

@@ -4,18 +4,19 @@ A step finds its values by any means, and then has to put them back into what ca
 that check counts towards the verdict.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy
 from sympy import Expr
 
-from wadati.proofs.checker.algebra import proves
-from wadati.proofs.checker.counterexamples import SAMPLES, SearchResult, points, search
+from wadati.proofs.checker.expressions import evaluated_sides
+from wadati.proofs.checker.kernel import Decision, decide
 from wadati.proofs.checker.kernel_checks import Kernel, Ranges, measure
 from wadati.proofs.derivation import Derivation, Premise, Step, Verdict
-from wadati.proofs.relations import Relation, difference, substitute, symbols_of
+from wadati.proofs.relations import Relation, difference, substitute
 
 StepCheck = Callable[..., Iterable[Relation]]
 """Takes what a step claims, and gives the relations that must then hold."""
@@ -37,13 +38,13 @@ class ProofBuilder:
         What has been done so far. A step with ``result=True`` adds its formulas to the results.
     report : callable
         Is given what would stand if time ran out now.
-    samples : int
-        The points tried before a proof. Five times as many are tried if there is no proof.
+    given : list of Relation
+        The assumptions as they were written, which still say where they are defined.
     """
 
     derivation: Derivation
     report: Callable[[Derivation], None] = lambda _: None
-    samples: int = SAMPLES
+    given: list[Relation] = field(default_factory=list)
 
     @property
     def all_proved(self) -> bool:
@@ -60,7 +61,18 @@ class ProofBuilder:
 
     def assume(self, *relations: Relation) -> None:
         """Restrict the symbols in all later steps."""
-        self._append(assumptions=[r for r in relations if r not in self.derivation.assumptions])
+        self.given += [relation for relation in relations if relation not in self.given]
+        self.update(assumptions=())
+        self._append(assumptions=dict.fromkeys(map(evaluated_sides, self.given)))
+
+    @contextmanager
+    def assuming(self, *relations: Relation) -> Iterator[None]:
+        """Restrict the symbols in the steps made inside the block."""
+        before = list(self.given)
+        self.assume(*relations)
+        yield
+        self.given = []
+        self.assume(*before)
 
     def premise(self, text: str, *formulas: Relation) -> Any:
         """Take equations as given."""
@@ -71,50 +83,37 @@ class ProofBuilder:
         """Take label = value as given, and return the value."""
         return self.premise(text, Relation(label, value)).right
 
-    def decide(self, relation: Relation) -> tuple[Verdict, SearchResult]:
-        """Refute by a counterexample, or else try to prove. Sampling first also guards sympy."""
-        given = self.derivation.assumptions
-        if not points(given, symbols_of(*given), 1):
-            raise StepError("No values were found that meet the assumptions. They may conflict.")
-        if relation.operator == "=" and difference(relation) == 0:
-            return "proved", SearchResult()
-        found = search(relation, given, self.samples)
-        if found.counterexample is not None:
-            return "refuted", found
-        if self.derivation.status == "undecided":
-            self.report(replace(self.derivation, message=_evidence(found)))
-        if proves(relation, given):
-            return "proved", found
-        found = search(relation, given, 5 * self.samples)
-        return "undecided" if found.counterexample is None else "refuted", found
+    def decide(self, relation: Relation) -> Decision:
+        """The kernel's verdict on a relation, under the assumptions so far."""
+        return decide(relation, self.given)
 
     def step(self, text: str, formulas: Sequence[Relation], check: StepCheck, result: bool) -> None:
         """Record formulas, with the verdict on the relations that ``check`` makes of them."""
-        checks = tuple(check(*formulas))
+        checks, conditions = tuple(check(*formulas)), list(self.derivation.conditions)
         status: Verdict = "proved" if checks else "undecided"
         for relation in checks:
-            verdict, found = self.decide(relation)
-            if verdict != "proved":
-                status = verdict
-                self._explain(found)
-            if verdict == "refuted":
+            decision = self.decide(relation)
+            conditions += decision.conditions
+            if decision.status != "proved":
+                status = decision.status
+                self._explain(decision)
+            if decision.status == "refuted":
                 break
-        results = formulas if result and status == "proved" and self.all_proved else []
-        self._append(steps=[Step(text, tuple(formulas), checks, status)], results=results)
+        stated, checked = (tuple(map(evaluated_sides, group)) for group in (formulas, checks))
+        results = stated if result and status == "proved" and self.all_proved else []
+        self.update(conditions=tuple(dict.fromkeys(conditions)))
+        self._append(steps=[Step(text, stated, checked, status)], results=results)
 
-    def _explain(self, found: SearchResult) -> None:
+    def _explain(self, decision: Decision) -> None:
         """Say why the current step is not proved, unless an earlier one is refuted."""
         step = f"Step {len(self.derivation.steps) + 1}"
         if self.derivation.counterexample is not None:
             return
-        if found.counterexample is None:
-            message = f"{step} could be neither proved nor refuted. {_evidence(found)}"
-            self.update(message=message.strip())
-            return
-        values = {str(name): value for name, value in found.counterexample.items()}
-        place = ", ".join(f"{name} = {value}" for name, value in values.items())
-        message = f"{step} fails{place and ' at '}{place}: the sides are {_sides(*found.sides)}."
-        self.update(message=message, counterexample=values)
+        if decision.status == "refuted":
+            message = step + decision.message.removeprefix("It")
+        else:
+            message = f"{step} could be neither proved nor refuted. {decision.message}"
+        self.update(message=message.strip(), counterexample=decision.counterexample)
 
     def claim(
         self, text: str, values: Mapping[Expr, Expr], check: StepCheck, *, result: bool = False
@@ -178,18 +177,3 @@ def unique_solution(equations: Equations, unknowns: Sequence[Expr]) -> dict[Expr
 def zero_coefficients(polynomial: Expr, *variables: Expr) -> list[Relation]:
     """The equations that make a polynomial vanish for all values of its variables."""
     return [Relation(part, 0) for part in sympy.Poly(polynomial, *variables).coeffs()]
-
-
-def _evidence(found: SearchResult) -> str:
-    text = f"Evidence, not proof: it holds at every sample point tried ({found.agreed})."
-    return text if found.agreed else ""
-
-
-def _sides(*sides: Expr) -> str:
-    """Two numbers, with enough digits to tell them apart if they differ."""
-    left, right = sides
-    for digits in (6, 15, 50):
-        one, other = (str(s if s.is_Integer else s.evalf(digits, chop=digits < 50)) for s in sides)
-        if left == right or (left.evalf(digits) != right.evalf(digits) and one != other):
-            break
-    return f"{one} and {other}"

@@ -11,6 +11,8 @@ from wadati.proofs.relations import Relation
 _HIGHEST_ROOT_OF_A_NUMBER = 12
 """sympy takes whole powers out from under a root, and for higher roots the numbers grow huge."""
 _HIGHEST_POWER = 1000
+BINDING = (sympy.Derivative, sympy.Integral, sympy.Limit, sympy.Subs, sympy.Sum, sympy.Product)
+"""These have a variable of their own, in whose place no value can simply be put."""
 
 
 class Power(sympy.Function):
@@ -75,6 +77,8 @@ def evaluated(tree: Expr, values: Mapping[Expr, Expr] | None = None) -> Expr:
     known = dict(values or {})
 
     def rebuilt(part: Expr) -> Expr:
+        if part not in known and isinstance(part, BINDING) and part.has(*(values or ())):
+            known[part] = evaluated(part).subs(values, simultaneous=True)
         if part not in known:
             known[part] = _built(part, [rebuilt(one) for one in part.args]) if part.args else part
         return known[part]
@@ -83,6 +87,8 @@ def evaluated(tree: Expr, values: Mapping[Expr, Expr] | None = None) -> Expr:
 
 
 def _built(part: Expr, arguments: list[Expr]) -> Expr:
+    if isinstance(part, sympy.re | sympy.im) and not arguments[0].is_real:
+        return part.func(*arguments, evaluate=False)  # sympy would spell it out at great length.
     return power(*arguments) if isinstance(part, sympy.Pow | Power) else part.func(*arguments)
 
 

@@ -6,10 +6,10 @@ from itertools import permutations
 import sympy
 from sympy import Expr
 
-from wadati.proofs.checker.algebra import SMOOTH, UNDEFINED, factor_radicands, is_radical
 from wadati.proofs.checker.builder import ProofBuilder, StepError
-from wadati.proofs.checker.counterexamples import holds, points
-from wadati.proofs.relations import Relation, greater, substitute, symbols_of
+from wadati.proofs.checker.counterexamples import seems_false
+from wadati.proofs.checker.rewriting import SMOOTH, UNDEFINED, factor_radicands, is_radical
+from wadati.proofs.relations import Relation, greater
 
 
 def integrate(proof: ProofBuilder, text: str, label: Expr, integrand: Expr, variable: Expr) -> Expr:
@@ -78,9 +78,7 @@ def _real_logarithms(proof: ProofBuilder, value: Expr) -> Expr:
     """log(-u) in place of log(u) where u is negative. The derivative is the same."""
 
     def real(argument: Expr) -> Expr:
-        test, given = greater(argument), proof.derivation.assumptions
-        sample = points(given, symbols_of(test, *given), 1)
-        negative = sample and holds(substitute(test, sample[0])) is False
+        negative = seems_false(greater(argument), proof.derivation.assumptions, 1)
         return sympy.log(-argument if negative else argument)
 
     return value.replace(sympy.log, real)

@@ -1,15 +1,37 @@
-"""The one place where a verdict is given."""
+"""The one place where a verdict is given.
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+- ``refuted``: at one exact point, the premises hold, the claim is defined, and it is false.
+- ``proved``: no such point was found, there is a point where the premises hold and the claim is
+  defined, the prover shows it at every such point, and numbers raise no doubt.
+- ``undecided``: anything else.
+"""
 
-from sympy import Expr
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain
 
+import sympy
+from sympy import Expr, Symbol
+
+from wadati.proofs.checker import explanations
 from wadati.proofs.checker.algebra import proves
-from wadati.proofs.checker.counterexamples import search
-from wadati.proofs.checker.problem import Undecided, prepare
+from wadati.proofs.checker.balls import Point, holds, holds_by_balls
+from wadati.proofs.checker.counterexamples import sample_points, solved_points
+from wadati.proofs.checker.expressions import evaluated
+from wadati.proofs.checker.problem import (
+    Problem,
+    Undecided,
+    instances,
+    numerical_conflict,
+    pointwise,
+    prepare,
+)
 from wadati.proofs.derivation import Verdict
-from wadati.proofs.relations import Relation
+from wadati.proofs.relations import Relation, symbols_of
+
+_POINTS_BEFORE_A_PROOF = 12
+_POINTS_AFTER_NO_PROOF = 120
+_POINTS_FOR_CALCULUS = 3
 
 
 @dataclass(frozen=True)
@@ -30,13 +52,110 @@ def decide(
     ``lemmas`` are claims already proved under these premises, as they were written. Each is used
     only where it is defined.
     """
+    if any(side.has(sympy.Float) for one in (claim, *premises) for side in (one.left, one.right)):
+        return Decision("undecided", message="It holds a float. Give exact numbers.")
     try:
         problem = prepare(claim, premises)
     except Undecided as reason:
         return Decision("undecided", message=str(reason))
-    for one in problem.claims:
-        if (point := search(one, problem.premises, 40).counterexample) is not None:
-            return Decision("refuted", counterexample={str(k): v for k, v in point.items()})
-    if all(proves(one, problem.premises) for one in problem.claims):
-        return Decision("proved", problem.conditions)
-    return Decision("undecided")
+
+    if refutation := _refutation(problem, _first_points, holds_by_balls):
+        return refutation
+    if not (witnesses := _witnesses(pointwise(problem))):
+        return Decision("undecided", message=explanations.why_no_point(pointwise(problem)))
+    if not _is_proved(problem, premises, lemmas):
+        unsettled = Decision("undecided", message=explanations.why_no_verdict(problem, witnesses))
+        return _refutation(problem, _further_points, holds) or unsettled
+    for point in witnesses[:_POINTS_FOR_CALCULUS]:
+        if doubt := _doubt(claim, premises, point, problem):
+            return Decision("undecided", message=f"A proof and the numbers conflict. {doubt}")
+    return Decision("proved", explanations.side_conditions(problem))
+
+
+def _domain(problem: Problem) -> tuple[Relation, ...]:
+    """What holds just where the premises do and the claim is defined."""
+    return (*problem.premises, *problem.conditions)
+
+
+def _symbols(problem: Problem) -> tuple[Symbol, ...]:
+    defined = [Relation(value, 0) for name, value in problem.definitions.items() if name.is_Symbol]
+    return symbols_of(*problem.claims, *_domain(problem), *defined)
+
+
+def _first_points(problem: Problem) -> list[Point]:
+    return sample_points(_domain(problem), _symbols(problem), _POINTS_BEFORE_A_PROOF)
+
+
+def _further_points(problem: Problem) -> Iterator[Point]:
+    domain, symbols = _domain(problem), _symbols(problem)
+    sides = sympy.Tuple(*(side for one in problem.claims for side in (one.left, one.right)))
+    points = sample_points(
+        domain, symbols, _POINTS_AFTER_NO_PROOF, frozenset(sides.atoms(sympy.Rational))
+    )
+    yield from points[:_POINTS_BEFORE_A_PROOF]
+    # Exact work is slow, so it is kept for those and for the points that z3 chose.
+    yield from (p for p in points if any(holds_by_balls(one, p) is False for one in problem.claims))
+    yield from chain.from_iterable(solved_points(domain, symbols, one) for one in problem.claims)
+
+
+def _witnesses(problem: Problem) -> list[Point]:
+    """Points that show that a proof would not be about nothing."""
+    if points := _first_points(problem):
+        return points
+    solved = next(solved_points(_domain(problem), _symbols(problem)), None)
+    return [] if solved is None else [solved]
+
+
+def _refutation(
+    problem: Problem,
+    points_of: Callable[[Problem], Iterator[Point] | list[Point]],
+    truth: Callable[[Relation, Point], bool | None],
+) -> Decision | None:
+    for instance in instances(problem):
+        for point in points_of(instance):
+            for claim in instance.claims:
+                if truth(claim, point) is False:
+                    values = {str(name): value for name, value in _whole(point, instance).items()}
+                    message = explanations.failure(claim, point, values)
+                    return Decision("refuted", counterexample=values, message=message)
+    return None
+
+
+def _whole(point: Point, problem: Problem) -> Point:
+    """A point with the values of the defined names, and the formulas of example functions."""
+    defined = problem.definitions.items()
+    return {**point, **{name: evaluated(f, point) if name.is_Symbol else f for name, f in defined}}
+
+
+def _is_proved(problem: Problem, premises: Sequence[Relation], lemmas: Sequence[Relation]) -> bool:
+    def follows(given: Problem, quickly: bool) -> bool:
+        return all(proves(claim, _domain(given), quickly=quickly) for claim in given.claims)
+
+    if follows(problem, quickly=True):
+        return True
+    helped = replace(problem, premises=(*problem.premises, *_usable(lemmas, premises, problem)))
+    if helped != problem and follows(helped, quickly=True):
+        return True
+    return follows(problem, quickly=False) or (helped != problem and follows(helped, quickly=False))
+
+
+def _usable(
+    lemmas: Sequence[Relation], premises: Sequence[Relation], problem: Problem
+) -> Iterator[Relation]:
+    """What the lemmas say, of those that are defined wherever the claim is."""
+    for lemma in lemmas:
+        try:
+            earlier = prepare(lemma, premises)
+        except Undecided:
+            continue
+        needed = [one for one in _domain(earlier) if one not in _domain(problem)]
+        if all(proves(one, _domain(problem), quickly=True) for one in needed):
+            yield from earlier.claims
+
+
+def _doubt(claim: Relation, premises: Sequence[Relation], point: Point, problem: Problem) -> str:
+    """Evaluate the claim as it was written, with none of the rewriting that led to its proof."""
+    values = {name: value for name, value in _whole(point, problem).items() if name.is_Symbol}
+    if holds_by_balls(claim, values) is False:
+        return explanations.failure(claim, values, values)
+    return numerical_conflict(claim, premises, point)

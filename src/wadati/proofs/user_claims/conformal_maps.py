@@ -8,10 +8,11 @@ from sympy import Expr, Function, I, Symbol, factor_terms, trigsimp
 
 from wadati.conformal import ConformalMap
 from wadati.errors import InputError
-from wadati.proofs.checker.algebra import SYMPY_ERRORS, factor_radicands, is_radical, is_zero
+from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.builder import ProofBuilder
-from wadati.proofs.checker.counterexamples import search
+from wadati.proofs.checker.counterexamples import seems_false
 from wadati.proofs.checker.expressions import evaluated_sides
+from wadati.proofs.checker.rewriting import SYMPY_ERRORS, factor_radicands, is_radical
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
@@ -22,9 +23,6 @@ x, y, theta = sympy.symbols("x y theta", real=True)
 r, z, w = Symbol("r", positive=True), Symbol("z"), Symbol("w")
 S, v = sympy.symbols("S v", real=True)
 V = Function("V", positive=True)
-
-_SAMPLES = 30
-"""Points tried for each check. A map that is not conformal fails at nearly all of them."""
 
 
 def verify_conformal(
@@ -96,9 +94,8 @@ def _verify_conformal(proof: ProofBuilder, formulas: list[Expr], given: list[Rel
             "and neither may use the names r, theta, w, S and v, which are taken."
         )
     speed = speed.subs(z, x + I * y)
-    if speed.has(I) and not is_zero(sympy.im(speed)):
+    if speed.has(I) and not proves(Relation(sympy.im(speed), 0)):
         raise InputError(f"The speed {speed} is not real. Write it in x and y, where z = x + iy.")
-    proof.samples = _SAMPLES
     proof.assume(*map(evaluated_sides, reader.assumed(given)))
     # sympy takes exp(0.157 z) for a power of degree 157, so symbols stand in for long numbers.
     long = [n for n in formula.atoms(sympy.Rational) if abs(n.p) > 20 and n.q > 1]
@@ -132,7 +129,7 @@ def _derive_speed(proof: ProofBuilder, formula: Expr, speed: Expr, analytic: boo
     if analytic:
         label = sympy.Derivative(Function("w")(z), z)
         slope = proof.rewrite("The derivative.", label, formula.diff(z), sympy.simplify)
-    if search(Relation(slope, 0), proof.derivation.assumptions).counterexample is None:
+    if not seems_false(Relation(slope, 0), proof.derivation.assumptions):
         proof.state("The derivative must not vanish.", Relation(slope, 0, "!="))
     if not proof.all_proved:
         return

@@ -4,11 +4,11 @@ import sympy
 from sympy import Expr, Function, Symbol, sqrt
 
 from wadati.errors import InputError
-from wadati.proofs.checker.algebra import factor_radicands, is_radical
 from wadati.proofs.checker.builder import ProofBuilder, StepError
-from wadati.proofs.checker.counterexamples import search
+from wadati.proofs.checker.counterexamples import seems_false
 from wadati.proofs.checker.expressions import evaluated_sides
 from wadati.proofs.checker.integration import integrate
+from wadati.proofs.checker.rewriting import factor_radicands, is_radical
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
@@ -97,10 +97,8 @@ def turning_ray(proof: ProofBuilder, law: Expr, *, result: bool = True) -> list[
         value = law.subs(place, surface)
         raise StepError(f"The speed at the surface is {value}, and must be above 0.")
     proof.assume(*([] if top.is_positive else [greater(top)]), Relation(p * top, 1, "<"))
-    before = proof.derivation.assumptions
-    proof.assume(greater(U, top), Relation(p * U, 1, "<"))
-    where = _invert_law(proof, apparent, place, top)
-    proof.update(assumptions=before)
+    with proof.assuming(greater(U, top), Relation(p * U, 1, "<")):
+        where = _invert_law(proof, apparent, place, top)
     proof.assume(Relation(s, 1, "<"))
 
     cosine, halves = sqrt(1 - s**2), []
@@ -150,7 +148,7 @@ def _invert_law(proof: ProofBuilder, apparent: Expr, place: Expr, top: Expr) -> 
     except NotImplementedError:
         candidates = []
     for where in map(factor_radicands, candidates):
-        if all(search(one, given).counterexample is None for one in branch(where)):
+        if not any(seems_false(one, given) for one in branch(where)):
             text = "Write U for cos e / p, and find where it has that value. It grows downwards."
             return proof.claim(text, {place: where}, check)
     raise StepError(

@@ -1,0 +1,192 @@
+"""Exact arithmetic on quotients of polynomials, whose unknowns stand for real numbers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+Polynomial: TypeAlias = fmpq_mpoly
+
+MOST_UNKNOWNS = 96
+_HIGHEST_FACTORED_DEGREE = 500
+"""Above this, gcds and factors cost too much. Leaving them out loses proofs, but makes no error."""
+_MOST_BITS = 1_000_000
+_HIGHEST_POWER_OF_A_SUM = 2000
+
+# A later unknown leads, so that division by r² - x removes r², and not x.
+_RING = fmpq_mpoly_ctx.get([f"u{index}" for index in reversed(range(MOST_UNKNOWNS))], "lex")
+UNKNOWNS: tuple[Polynomial, ...] = _RING.gens()[::-1]
+
+
+class OutOfReach(Exception):
+    """The problem is too large, or of a kind that the prover lacks, so there is no proof."""
+
+
+def unknowns_of(polynomial: Polynomial) -> frozenset[int]:
+    return frozenset(i for i, degree in enumerate(polynomial.degrees()[::-1]) if degree > 0)
+
+
+def terms_of(polynomial: Polynomial) -> list[tuple[fmpq, dict[int, int]]]:
+    """Each term's coefficient, and the powers of its unknowns."""
+    present = sorted(unknowns_of(polynomial))
+    return [
+        (coefficient, {i: int(powers[-1 - i]) for i in present if powers[-1 - i]})
+        for powers, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True)
+    ]
+
+
+def monomial(powers: dict[int, int]) -> Polynomial:
+    product = _RING.constant(1)
+    for index, power in powers.items():
+        product *= UNKNOWNS[index] ** power
+    return product
+
+
+def coefficients_in(polynomial: Polynomial, index: int) -> list[Polynomial]:
+    """The coefficients of the powers of one unknown, from the constant up."""
+    found = []
+    while not polynomial.is_zero():
+        polynomial, remainder = divmod(polynomial, UNKNOWNS[index])
+        found.append(remainder)
+    return found
+
+
+def can_be_factored(polynomial: Polynomial) -> bool:
+    return len(polynomial) == 1 or polynomial.total_degree() <= _HIGHEST_FACTORED_DEGREE
+
+
+@dataclass(frozen=True, eq=False)
+class Ratio:
+    """A quotient in its lowest terms. Whoever divides must know that the divisor is not 0."""
+
+    top: Polynomial
+    bottom: Polynomial
+
+    @staticmethod
+    def of(top: Operand | Polynomial, bottom: Polynomial | None = None) -> Ratio:
+        if isinstance(top, Ratio):
+            return top
+        top = top if isinstance(top, fmpq_mpoly) else _RING.constant(top)
+        if bottom is None or top.is_zero():
+            return Ratio(top, _RING.constant(1))
+        if not bottom.is_constant() and can_be_factored(top) and can_be_factored(bottom):
+            common = top.gcd(bottom)
+            top, bottom = top / common, bottom / common
+        leading = bottom.leading_coefficient()
+        return Ratio(top / leading, bottom / leading)
+
+    @cached_property
+    def key(self) -> str:
+        """The same text for the same quotient."""
+        return f"{self.top} / {self.bottom}"
+
+    @cached_property
+    def unknowns(self) -> frozenset[int]:
+        return unknowns_of(self.top) | unknowns_of(self.bottom)
+
+    @property
+    def is_zero(self) -> bool:
+        return self.top.is_zero()
+
+    @property
+    def number(self) -> fmpq | None:
+        """Its value, if it has no unknown."""
+        if not (self.top.is_constant() and self.bottom.is_constant()):
+            return None
+        return fmpq(0) if self.is_zero else self.top.leading_coefficient()
+
+    @property
+    def unknown(self) -> int | None:
+        """Which unknown it is, if it is just one."""
+        index = min(self.unknowns, default=0)
+        return index if self.top == UNKNOWNS[index] and self.bottom.is_one() else None
+
+    @cached_property
+    def factors(self) -> tuple[fmpq, list[tuple[Ratio, int]]]:
+        """A number and powers of polynomials that multiply to it. The bottom's are negative."""
+        number, found = fmpq(1), []
+        for part, sign in ((self.top, 1), (self.bottom, -1)):
+            scale, factors = part.factor() if can_be_factored(part) else (fmpq(1), [(part, 1)])
+            number *= scale**sign
+            found += [(Ratio.of(factor), sign * int(power)) for factor, power in factors]
+        return number, found
+
+    def __add__(self, other: Operand) -> Ratio:
+        other = Ratio.of(other)
+        if self.bottom == other.bottom:
+            return Ratio.of(self.top + other.top, self.bottom)
+        scale = Ratio.of(self.bottom, other.bottom)  # Their common factor is gone from it.
+        return Ratio.of(self.top * scale.bottom + other.top * scale.top, self.bottom * scale.bottom)
+
+    def __mul__(self, other: Operand) -> Ratio:
+        other = Ratio.of(other)
+        first, second = Ratio.of(self.top, other.bottom), Ratio.of(other.top, self.bottom)
+        top = first.top * second.top
+        return Ratio.of(0) if top.is_zero() else Ratio(top, first.bottom * second.bottom)
+
+    def __neg__(self) -> Ratio:
+        return Ratio(-self.top, self.bottom)
+
+    def __sub__(self, other: Operand) -> Ratio:
+        return self + -Ratio.of(other)
+
+    def __rsub__(self, other: Operand) -> Ratio:
+        return -self + other
+
+    def __truediv__(self, other: Operand) -> Ratio:
+        return self * Ratio.of(other) ** -1
+
+    def __pow__(self, power: int) -> Ratio:
+        if power < 0:
+            leading = self.top.leading_coefficient()
+            return Ratio(self.bottom / leading, self.top / leading) ** -power
+        return Ratio(_power(self.top, power), _power(self.bottom, power))
+
+    __radd__, __rmul__ = __add__, __mul__
+
+
+Operand: TypeAlias = Ratio | int | fmpq
+
+
+def _power(polynomial: Polynomial, power: int) -> Polynomial:
+    bits = max((one.height_bits() - 1 for one in polynomial.coeffs()), default=0)
+    if bits * power > _MOST_BITS or (len(polynomial) > 1 and power > _HIGHEST_POWER_OF_A_SUM):
+        raise OutOfReach
+    return polynomial**power
+
+
+ZERO, ONE = Ratio.of(0), Ratio.of(1)
+
+
+@dataclass(frozen=True, eq=False)
+class Complex:
+    """A complex value, as its two real parts."""
+
+    real: Ratio
+    imag: Ratio = ZERO
+
+    @property
+    def norm(self) -> Ratio:
+        """The square of the modulus."""
+        return self.real**2 + self.imag**2
+
+    def conjugate(self) -> Complex:
+        return Complex(self.real, -self.imag)
+
+    def scaled(self, factor: Operand) -> Complex:
+        return Complex(self.real * factor, self.imag * factor)
+
+    def __add__(self, other: Complex) -> Complex:
+        return Complex(self.real + other.real, self.imag + other.imag)
+
+    def __sub__(self, other: Complex) -> Complex:
+        return Complex(self.real - other.real, self.imag - other.imag)
+
+    def __mul__(self, other: Complex) -> Complex:
+        if other.imag.is_zero:
+            return self.scaled(other.real)
+        real = self.real * other.real - self.imag * other.imag
+        return Complex(real, self.real * other.imag + self.imag * other.real)
