@@ -7,10 +7,12 @@ several panels), and neither shows nor saves. :func:`save` writes a file.
 from wadati.figures.base.angles import mark_angle
 from wadati.figures.base.drawing import draw
 from wadati.figures.base.export import save
-from wadati.figures.base.graphs import new_panels, plot_series, set_axes
+from wadati.figures.base.graphs import plot_series, set_axes
+from wadati.figures.base.legend_control import set_legend
 from wadati.figures.base.line_marks import mark_arrows, mark_equal, mark_parallel
 from wadati.figures.base.measures import mark_compass, mark_length
 from wadati.figures.base.naming import label
+from wadati.figures.base.panels import new_panels
 from wadati.figures.base.record_sketches import plot_record_sketches
 from wadati.figures.base.shading import shade
 from wadati.figures.base.style import new_axes
@@ -87,6 +89,7 @@ __all__ = [
     "plot_wavefronts",
     "save",
     "set_axes",
+    "set_legend",
     "set_map",
     "shade",
 ]

@@ -101,8 +101,10 @@ def extent_of(legend: Legend) -> Bbox:
     return legend.get_window_extent(measurer(legend.figure.dpi))
 
 
-def pin(legend: Legend, loc: str, to: Transform, at: tuple[float, float], point: FloatArray) -> None:
-    """Put a corner of the legend on a point in pixels, and keep it as far from ``at`` on the page."""
+def pin(
+    legend: Legend, loc: str, to: Transform, at: tuple[float, float], point: FloatArray
+) -> None:
+    """Put a corner of the legend on a point in pixels. It then moves with the place ``at``."""
     figure = legend.figure
     shift = (point - to.transform(at)) / figure.dpi
     legend.set_loc(loc)

@@ -28,7 +28,7 @@ from wadati.figures.base.legend_shapes import (
 )
 from wadati.figures.base.panel_state import LegendState, Words, figure_state, state_of
 from wadati.figures.base.text import TextLike, as_text
-from wadati.figures.base.titles import Span, own_span
+from wadati.figures.base.titles import Span, lift_titles, own_span
 from wadati.figures.base.wrapping import measurer
 
 _GAP_PT = 4
@@ -83,8 +83,10 @@ def samples_of(axes: Iterable[Axes]) -> dict[Words, list[Artist]]:
     """Each name's samples. Those of a curve and of its readings are drawn over each other."""
     samples: dict[Words, list[Artist]] = {}
     for ax in axes:
+        keys = state_of(ax).legend.keys
+        entered = {id(handle) for handle, _ in keys}
         labelled = zip(*ax.get_legend_handles_labels(), strict=True)
-        for handle, name in [*state_of(ax).legend.keys, *labelled]:
+        for handle, name in [*keys, *(one for one in labelled if id(one[0]) not in entered)]:
             known = samples.setdefault(name, [])
             if _is_dots(handle) not in map(_is_dots, known):
                 known.append(handle)
@@ -123,6 +125,7 @@ def renew_legend(ax: Axes) -> None:
     shared = figure_state(figure)
     _list_entries(state, [] if ax in shared.sharing else [ax])
     _attach(ax, state, None)
+    lift_titles(ax, 0)
     if ax in shared.sharing:
         _list_entries(shared.legend, shared.sharing)
         _attach(figure, shared.legend, None)
@@ -216,7 +219,10 @@ def _place(ax: Axes, span: Span, surround: Bbox | None, *, seeks_gap: bool) -> N
     if side == "right":
         pin(legend, "upper left", ax.transAxes, (1, 1), np.array([surround.x1 + gap, frame.y1]))
     elif side == "above":
-        pin(legend, "lower center", ax.transAxes, (0.5, 1), np.array([middle, surround.y1 + gap]))
+        scales = ax.xaxis.get_tightbbox(measurer(ax.figure.dpi)) if ax.axison else None
+        bottom = max(frame.y1, scales.y1 if scales else 0) + gap / 2
+        pin(legend, "lower center", ax.transAxes, (0.5, 1), np.array([middle, bottom]))
+        lift_titles(ax, extent_of(legend).y1 - frame.y1)
     else:
         level, top = state.option("level", 0), surround.y0 - gap
         if level:  # The scales of a 3-D view hang from its lowest corner, well inside the frame.

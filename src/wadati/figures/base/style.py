@@ -1,25 +1,26 @@
 """The two styles, and axes that carry them without changing matplotlib's settings."""
 
-import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
+from numbers import Real
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
-from matplotlib.text import Text
 
-from wadati._core.text import printable_lines
 from wadati.errors import InputError
+from wadati.figures.base.checks import figure_of
+from wadati.figures.base.layout import Page, PanelLayout, settle
 from wadati.figures.base.panel_state import state_of
-from wadati.figures.base.text import TextLike, set_text
+from wadati.figures.base.titles import name_axes as name_axes
+from wadati.figures.base.titles import set_title as set_title
 
 Keywords = dict[str, Any]
 """Keyword arguments for matplotlib."""
@@ -27,6 +28,8 @@ Keywords = dict[str, Any]
 OWN_FIGURE = "wadati"
 """The gid of the figures that we make, which are cropped when they are saved."""
 _WIDTHS_MM = {1: 84, 1.5: 129, 2: 174}
+_TALLEST = 1.1
+"""The height, over its width, to which a drawing may stretch a figure that was given none."""
 _DASHES = ("-", (0, (5, 2)), (0, (6, 1.5, 1, 1.5)), (0, (1, 1.5)), (0, (9, 2)), (0, (3, 1, 1, 1)))
 _S_DASHES = ((0, (3, 1.5)), (0, (1, 1.5)), (0, (4, 1.2, 1, 1.2, 1, 1.2)))
 
@@ -141,20 +144,42 @@ def settings(theme: Theme) -> dict[Any, Any]:
     }
 
 
-def _subplots(theme: Theme, columns: float, aspect: float, **layout: Any) -> tuple[Axes, ...]:
-    if columns not in _WIDTHS_MM:
+def page_width_in(columns: float) -> float:
+    """The width of so many journal columns, in inches."""
+    if not isinstance(columns, Real) or columns not in _WIDTHS_MM:
         raise InputError(f"columns is {columns!r}, but must be 1, 1.5 or 2 (84, 129 or 174 mm).")
-    width = _WIDTHS_MM[columns] / 25.4 * theme.scale
-    figure, axes = plt.subplots(
-        figsize=(width, width * aspect), dpi=150, layout="constrained", squeeze=False, **layout
-    )
+    return _WIDTHS_MM[columns] / 25.4
+
+
+def checked_aspect(aspect: object) -> float:
+    if not isinstance(aspect, Real) or not 0 < float(aspect) < np.inf:
+        raise InputError(f"aspect is {aspect!r:.60}, but must be a positive number, such as 0.8.")
+    return float(aspect)
+
+
+def _subplots(
+    theme: Theme,
+    shape: tuple[int, int],
+    columns: float,
+    aspect: float,
+    *,
+    tallest: float | None = None,
+    is_fixed: bool = False,
+    **grid: Any,
+) -> tuple[Axes, ...]:
+    """Unless it is fixed, the page grows for legends, and up to ``tallest`` for equal scales."""
+    width = page_width_in(columns) * theme.scale
+    ratios = grid.get("width_ratios"), grid.get("height_ratios")
+    page = Page(shape, theme.scale, aspect, None if is_fixed else tallest or aspect, *ratios)
+    size, layout = (width, width * aspect), PanelLayout(page)
+    figure, axes = plt.subplots(*shape, figsize=size, dpi=150, layout=layout, squeeze=False, **grid)
     figure.set_gid(OWN_FIGURE)
     for ax in axes.flat:
         ax.tick_params(labelfontfamily=mpl.rcParams["font.family"])
     return tuple(axes.flat)
 
 
-def new_axes(*, style: str | None = None, columns: float = 1, aspect: float = 0.8) -> Axes:
+def new_axes(*, style: str | None = None, columns: float = 1, aspect: float | None = None) -> Axes:
     """Make a figure of a chosen size, with empty axes in a style.
 
     Parameters
@@ -164,7 +189,8 @@ def new_axes(*, style: str | None = None, columns: float = 1, aspect: float = 0.
     columns : {1, 1.5, 2}, optional
         The width in journal columns: 84, 129 or 174 mm in the ``paper`` style.
     aspect : float, optional
-        The figure's height over its width.
+        The figure's height over its width. By default it is 0.8, and grows for a legend below
+        or for a tall drawing with equal scales.
 
     Returns
     -------
@@ -177,7 +203,10 @@ def new_axes(*, style: str | None = None, columns: float = 1, aspect: float = 0.
     >>> round(ax.figure.get_figwidth() * 25.4)
     174
     """
-    with canvas(None, style, columns=columns, aspect=aspect) as (ax, _):
+    size: Keywords = {"tallest": _TALLEST}
+    if aspect is not None:
+        size = {"aspect": checked_aspect(aspect), "is_fixed": True}
+    with canvas(None, style, columns=columns, **size) as (ax, _):
         return ax
 
 
@@ -192,6 +221,14 @@ def styled(style: str | None, ax: Axes | None = None) -> Iterator[Theme]:
         yield theme
 
 
+def axes_in(ax: object) -> tuple[Axes, ...]:
+    """The axes that a user gave, singly or in any nesting."""
+    axes = tuple(np.ravel(np.array(ax, dtype=object)))
+    if not axes or not all(isinstance(one, Axes) for one in axes):
+        raise InputError(f"ax holds {ax!r:.60}, but must be axes, as from new_axes or new_panels.")
+    return axes
+
+
 @contextmanager
 def panels(
     ax: Sequence[Axes] | None,
@@ -203,17 +240,21 @@ def panels(
     **layout: Any,
 ) -> Iterator[tuple[tuple[Axes, ...], Theme]]:
     """The user's axes, or a new grid of them, in a style."""
-    axes = () if ax is None else tuple(np.ravel(np.array(ax, dtype=object)))
-    if not all(isinstance(one, Axes) for one in axes):
-        raise InputError(f"ax holds {ax!r:.60}, but must be axes, as from new_axes or new_panels.")
+    axes = () if ax is None else axes_in(ax)
+    if axes and len(axes) != shape[0] * shape[1]:
+        raise InputError(f"ax holds {len(axes)} axes, but this figure needs {np.prod(shape)}.")
     with styled(style, axes[0] if axes else None) as theme:
-        if ax is None:
-            axes = _subplots(theme, columns, aspect, nrows=shape[0], ncols=shape[1], **layout)
-        if len(axes) != shape[0] * shape[1]:
-            raise InputError(f"ax holds {len(axes)} axes, but this figure needs {np.prod(shape)}.")
+        axes = axes or _subplots(theme, shape, columns, aspect, **layout)
+        figure = figure_of(axes)
         for one in axes:
             state_of(one).style = state_of(one).style or style or style_of(one)
-        yield axes, theme
+        try:
+            yield axes, theme
+        except Exception:
+            if ax is None:  # Or a notebook would show it, half drawn.
+                plt.close(figure)
+            raise
+        settle(figure, axes)
 
 
 @contextmanager
@@ -224,55 +265,3 @@ def canvas(
     given = None if ax is None else [ax]
     with panels(given, style, (1, 1), columns=columns, aspect=aspect, **layout) as (axes, theme):
         yield axes[0], theme
-
-
-def characters_across(ax: Axes) -> int:
-    """About how many characters fit across the axes."""
-    points = ax.get_position(original=True).width * ax.figure.bbox.width * 72 / ax.figure.dpi
-    narrow = mpl.rcParams["mathtext.fontset"] == "stix"
-    return max(20, int(points / (mpl.rcParams["font.size"] * (0.45 if narrow else 0.56))))
-
-
-def set_title(
-    ax: Axes,
-    title: TextLike | None,
-    *,
-    usual: TextLike = "",
-    loc: Literal["left", "center"] = "center",
-    y: float | None = None,
-) -> None:
-    """A title, broken into lines that fit the axes. Call it inside a style.
-
-    ``title`` is the user's keyword: "" is no title, and None is the ``usual`` one, unless the user
-    has given these axes a title already. ``y`` is its height on the axes, if not their top.
-    """
-    state = state_of(ax)
-    if title is None and (state.has_own_title or usual == ""):
-        return
-    state.has_own_title = title is not None
-    text = usual if title is None else title
-    if isinstance(text, str):
-        lines = printable_lines(text).splitlines()
-        text = "\n".join(textwrap.fill(line, characters_across(ax)) for line in lines)
-    ax.set_title("", loc="center" if loc == "left" else "left")
-    set_text(ax.set_title("", loc=loc, y=y, fontfamily=mpl.rcParams["font.family"]), text)
-
-
-def name_axes(
-    ax: Axes, x: TextLike | None = None, y: TextLike | None = None, z: TextLike | None = None
-) -> None:
-    """Name each axis, unless the user has set or cleared its name. Call it inside a style."""
-    ours = state_of(ax).axis_names
-    for letter, name in zip("xyz", (x, y, z), strict=True):
-        if name is None:
-            continue
-        axis = getattr(ax, f"{letter}axis")
-        if axis.isDefault_label or axis.label.get_text() == ours.get(letter):
-            set_text(axis.set_label_text(""), name)
-            ours[letter] = axis.label.get_text()
-
-
-def show_as_typed(texts: Iterable[Text]) -> None:
-    """Keep a user's words from being read as mathematics, or from spoiling the file."""
-    for text in texts:
-        text.set(text=printable_lines(text.get_text()), parse_math=False)

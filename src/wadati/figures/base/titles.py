@@ -8,6 +8,7 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.text import Text
 
+from wadati.figures.base.bare_axes import restore_scales
 from wadati.figures.base.panel_state import Wording, Words, state_of
 from wadati.figures.base.text import TextLike, as_text, set_text
 from wadati.figures.base.wrapping import wrapped
@@ -69,16 +70,19 @@ def _write_title(ax: Axes) -> None:
     place = state.title_place | ({"loc": "left"} if state.letter else {})
     artist = ax.set_title("", fontfamily=mpl.rcParams["font.family"], **place)
     state.title = written(artist, state.letter + gap + state.heading)
-    if ax.figure.get_figure(root=True).get_layout_engine() is None:  # type: ignore[union-attr]
-        ax.apply_aspect()
-        fit_words(ax, own_span(ax))
-    else:
-        fit_wording(state.title, ax.figure.bbox.width / _columns_beside(ax))
+    cell = ax.get_subplotspec()  # Until the figure is laid out, its room can only be guessed.
+    left, right = own_span(ax) if cell is None else (0, 0.9 * ax.figure.bbox.width)
+    share = 1 if cell is None else len(cell.colspan) / cell.get_gridspec().ncols
+    fit_wording(state.title, share * (right - left))
 
 
-def _columns_beside(ax: Axes) -> int:
-    cell = ax.get_subplotspec()
-    return 1 if cell is None else cell.get_gridspec().ncols
+def lift_titles(ax: Axes, height_px: float) -> None:
+    """Raise the titles over what stands on the frame, or with 0 let them down again."""
+    state = state_of(ax)
+    if height_px or state.is_title_lifted:
+        pad_pt = mpl.rcParams["axes.titlepad"] + height_px * 72 / ax.figure.dpi
+        ax._set_title_offset_trans(pad_pt)  # type: ignore[attr-defined]
+    state.is_title_lifted = bool(height_px)
 
 
 def set_title(
@@ -107,7 +111,7 @@ def set_title(
 
 
 def add_letters(axes: Sequence[Axes], letters: Sequence[TextLike] | None = None) -> None:
-    """Start the titles with (a), (b) and so on, unless they have letters. Call it inside a style."""
+    """Start the titles with (a), (b) and so on, unless they have letters. Call it in a style."""
     if letters is None:
         if any(state_of(ax).letter for ax in axes):
             return
@@ -134,5 +138,7 @@ def name_axes(
         is_free = axis.isDefault_label or (last is not None and last.is_ours)
         if by_user or (is_free and letter not in state.own_names):
             state.axis_names[letter] = written(axis.set_label_text(""), as_text(name))
+            if as_text(name):
+                restore_scales(ax)
         if by_user:
             state.own_names.add(letter)

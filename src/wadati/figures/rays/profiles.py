@@ -1,42 +1,53 @@
 """Velocity profiles with their bands, and the curves that they came from."""
 
 from collections.abc import Mapping, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
 from wadati._core.checks import positive
 from wadati._core.text import printable
 from wadati._core.types import BoolArray
 from wadati.errors import InputError
-from wadati.figures.base.style import Keywords, canvas, panels, set_title, show_as_typed
+from wadati.figures.base.checks import require_result
+from wadati.figures.base.keywords import checked_keywords
+from wadati.figures.base.legends import add_key, show_legend
+from wadati.figures.base.panel_state import state_of
+from wadati.figures.base.style import Keywords, canvas, panels
+from wadati.figures.base.text import TextLike
+from wadati.figures.base.titles import name_axes, set_title
+from wadati.figures.rays.graph_parts import next_pen, start_at_zero
 from wadati.figures.rays.travel_times import speed_line
 from wadati.inversion import TravelTimeCurve, VelocityProfile
 from wadati.inversion.curves.base import polyline
 from wadati.inversion.profiles.velocity import whole_profile
 from wadati.rays import Model
 
-NamedProfiles = VelocityProfile | Mapping[str, VelocityProfile]
-NamedCurves = TravelTimeCurve | Mapping[str, TravelTimeCurve]
+NamedProfiles = VelocityProfile | Mapping[TextLike, VelocityProfile]
+NamedCurves = TravelTimeCurve | Mapping[TextLike, TravelTimeCurve]
 
 _Named = TypeVar("_Named", VelocityProfile, TravelTimeCurve)
 
 _STOPS = {"low-velocity-zone": "low-velocity zone below"}
 
 
-def _named(things: _Named | Mapping[str, _Named], kind: type) -> dict[str, _Named]:
-    named = dict(things) if isinstance(things, Mapping) else {"": things}
+def _named(things: _Named | Mapping[TextLike, _Named], kind: type) -> dict[TextLike, _Named]:
+    named: dict[TextLike, _Named] = dict(things) if isinstance(things, Mapping) else {"": things}
     if not named or not all(isinstance(thing, kind) for thing in named.values()):
         raise InputError(f"Give a {kind.__name__}, or a dictionary of them by name.")
     return named
 
 
-def _legend(ax: Axes, entries: dict[str, Artist]) -> None:
-    shown = {name: artist for name, artist in entries.items() if name}
-    if shown:
-        show_as_typed(ax.legend(shown.values(), shown.keys(), loc="best").get_texts())
+def _finish(
+    ax: Axes, entries: dict[TextLike, Artist], legend: bool, title: TextLike | None
+) -> None:
+    for name, handle in entries.items():
+        add_key(ax, handle, name)
+    show_legend(ax, legend)
+    set_title(ax, title)
 
 
 def _unit(km_per_degree: float | None) -> tuple[float, str]:
@@ -49,14 +60,18 @@ def _shade(pen: Keywords) -> Keywords:
     return {"color": pen["color"], "alpha": 0.17, "linewidth": 0, "gid": "band"}
 
 
-def _depth_axis(ax: Axes, profiles: dict[str, VelocityProfile], margin: float = 1.03) -> int:
+def _depth_axis(ax: Axes, profiles: dict[TextLike, VelocityProfile], margin: float = 1.03) -> int:
     """Depth runs down the page and height up it. Gives the sign that turns depth into either."""
     if len({profile.atmosphere for profile in profiles.values()}) > 1:
         raise InputError("An atmosphere and the ground need separate axes.")
     sign = -1 if next(iter(profiles.values())).atmosphere else 1
     levels = sign * np.concatenate([whole_profile(each).depth_km for each in profiles.values()])
     limits = min(levels.min(), 0), max(margin * levels.max(), 1e-3)
-    ax.set(ylim=limits[::-sign], ylabel="Depth (km)" if sign > 0 else "Height (km)")
+    if state_of(ax).has_own_limits and not ax.get_autoscaley_on():
+        return sign
+    if ax.has_data():  # What is there already stays in view.
+        limits = min(*limits, *ax.get_ylim()), max(*limits, *ax.get_ylim())
+    ax.set_ylim(limits[::-sign])
     return sign
 
 
@@ -65,9 +80,11 @@ def plot_profile(
     *,
     model: Model | None = None,
     phase: str = "P",
-    title: str = "",
+    title: TextLike | None = None,
+    legend: bool = True,
     ax: Axes | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> Axes:
     """Draw speed against depth with its confidence band, for one profile or several named ones.
 
@@ -81,12 +98,16 @@ def plot_profile(
         A model to draw for comparison.
     phase : {"P", "S"}, default "P"
         Which of the model's speeds to draw.
-    title : str, optional
-        The title, shown as typed.
+    title : str, Math or sympy.Expr, optional
+        The text above the axes.
+    legend : bool, optional
+        Whether to show the legend.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the curves' lines, such as ``color``, ``linewidth`` or ``linestyle``.
 
     Returns
     -------
@@ -100,16 +121,19 @@ def plot_profile(
     >>> plot_profile(profile).get_xlabel()
     'Speed (km/s)'
     """
-    named = _named(profiles, VelocityProfile)
+    named, own = _named(profiles, VelocityProfile), checked_keywords(keywords, Line2D)
+    if model is not None:
+        require_result(model, Model, "load_model")
+        model.speed(phase, model.depth_range_km[0])  # A wrong phase is refused before any drawing.
     with canvas(ax, style, aspect=1.1) as (ax, theme):
         stopped = any(profile.status != "ok" for profile in named.values())
         sign = _depth_axis(ax, named, 1.3 if stopped else 1.03)
-        entries: dict[str, Artist] = {}
-        bands: dict[str, Artist] = {}
-        for index, (name, profile) in enumerate(named.items()):
-            whole, pen = whole_profile(profile), theme.pen(index, 1.1)
+        entries: dict[TextLike, Artist] = {}
+        bands: dict[TextLike, Artist] = {}
+        for name, profile in named.items():
+            whole, pen = whole_profile(profile), next_pen(ax, theme, "profile", 1.1) | own
             level = sign * whole.depth_km
-            (line,) = ax.plot(whole.velocity_km_s, level, gid="profile", **pen)
+            (line,) = ax.plot(whole.velocity_km_s, level, **pen)
             entries[name or ("" if model is None else "inverted")] = line
             low, high = whole.velocity_low_km_s, whole.velocity_high_km_s
             if low is not None and high is not None:
@@ -124,10 +148,9 @@ def plot_profile(
             points = speed_line(model, phase, top, bottom, 800)
             (line,) = ax.plot(*points.T, color=theme.muted, ls=(0, (3, 2)), lw=0.7 * theme.scale)
             entries[printable(model.name) or "model"] = line
-        ax.set_xlabel("Speed (km/s)")
+        name_axes(ax, "Speed (km/s)", "Depth (km)" if sign > 0 else "Height (km)")
         ax.margins(x=0.06)
-        _legend(ax, entries | bands)
-        set_title(ax, title)
+        _finish(ax, entries | bands, legend, title)
     return ax
 
 
@@ -135,9 +158,11 @@ def plot_deepest_points(
     profiles: NamedProfiles,
     *,
     km_per_degree: float | None = None,
-    title: str = "",
+    title: TextLike | None = None,
+    legend: bool = True,
     ax: Axes | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> Axes:
     """Draw each ray's deepest point against the distance at which it emerges.
 
@@ -147,12 +172,16 @@ def plot_deepest_points(
         One profile, or several by the names that the legend is to show.
     km_per_degree : float, optional
         Show distance in degrees of this length in km: 111.195 for the Earth.
-    title : str, optional
-        The title, shown as typed.
+    title : str, Math or sympy.Expr, optional
+        The text above the axes.
+    legend : bool, optional
+        Whether to show the legend.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the curves' lines, such as ``color``, ``linewidth`` or ``linestyle``.
 
     Returns
     -------
@@ -167,22 +196,22 @@ def plot_deepest_points(
     'Deepest point (km)'
     """
     named, (unit, xlabel) = _named(profiles, VelocityProfile), _unit(km_per_degree)
+    own = checked_keywords(keywords, Line2D)
     with canvas(ax, style) as (ax, theme):
         sign = _depth_axis(ax, named)
-        entries: dict[str, Artist] = {}
-        bands: dict[str, Artist] = {}
-        for index, (name, profile) in enumerate(named.items()):
-            whole, pen = whole_profile(profile), theme.pen(index, 1.1)
+        entries: dict[TextLike, Artist] = {}
+        bands: dict[TextLike, Artist] = {}
+        for name, profile in named.items():
+            whole, pen = whole_profile(profile), next_pen(ax, theme, "deepest", 1.1) | own
             distance, level = whole.distance_km / unit, sign * whole.depth_km
-            (entries[name],) = ax.plot(distance, level, gid="deepest", **pen)
+            (entries[name],) = ax.plot(distance, level, **pen)
             if whole.depth_error_km is not None:
                 limits = level - whole.depth_error_km, level + whole.depth_error_km
                 band = ax.fill_between(distance, *limits, **_shade(pen))
                 bands.setdefault("± 1 standard error", band)
-        ax.set(xlabel=xlabel, ylabel="Deepest point (km)" if sign > 0 else "Highest point (km)")
-        ax.set_xlim(left=0)
-        _legend(ax, entries | bands)
-        set_title(ax, title)
+        name_axes(ax, xlabel, "Deepest point (km)" if sign > 0 else "Highest point (km)")
+        start_at_zero(ax, "x")
+        _finish(ax, entries | bands, legend, title)
     return ax
 
 
@@ -191,9 +220,11 @@ def plot_curve(
     *,
     reduction_km_s: float | None = None,
     km_per_degree: float | None = None,
-    title: str = "",
+    title: TextLike | None = None,
+    legend: bool = True,
     ax: Axes | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> Axes:
     """Draw one curve, or several named ones, with the readings that each was fitted to.
 
@@ -207,12 +238,16 @@ def plot_curve(
         Draw reduced time: time less distance over this speed, in km/s.
     km_per_degree : float, optional
         Show distance in degrees of this length in km: 111.195 for the Earth.
-    title : str, optional
-        The title, shown as typed.
+    title : str, Math or sympy.Expr, optional
+        The text above the axes.
+    legend : bool, optional
+        Whether to show the legend.
     ax : matplotlib.axes.Axes, optional
         Where to draw; by default in a new figure.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the curves' lines, such as ``color``, ``linewidth`` or ``linestyle``.
 
     Returns
     -------
@@ -227,13 +262,14 @@ def plot_curve(
     """
     named, (unit, xlabel) = _named(curves, TravelTimeCurve), _unit(km_per_degree)
     slope = 0 if reduction_km_s is None else 1 / positive(reduction_km_s, "reduction_km_s")
+    own = checked_keywords(keywords, Line2D)
     with canvas(ax, style) as (ax, theme):
-        entries: dict[str, Artist] = {}
-        marks: dict[str, Artist] = {}
-        for index, (name, curve) in enumerate(named.items()):
+        entries: dict[TextLike, Artist] = {}
+        marks: dict[TextLike, Artist] = {}
+        for name, curve in named.items():
             distance, time = polyline(curve)
-            reduced, pen = time - slope * distance, theme.pen(index, 1.0)
-            (entries[name],) = ax.plot(distance / unit, reduced, gid="curve", zorder=3, **pen)
+            reduced, pen = time - slope * distance, next_pen(ax, theme, "curve", 1.0) | own
+            (entries[name],) = ax.plot(distance / unit, reduced, **{"zorder": 3} | pen)
             if (readings := curve.readings) is None:
                 continue
             x, y = readings.distance_km / unit, readings.time_s - slope * readings.distance_km
@@ -242,17 +278,16 @@ def plot_curve(
                 ("readings", readings.used, {"marker": "o", "mfc": "none", "mec": theme.muted}),
                 ("set aside", ~readings.used, {"marker": "x", "mec": theme.accent}),
             ]
-            for key, chosen, keywords in kinds:
+            for key, chosen, look in kinds:
                 if chosen.any():
-                    (dots,) = ax.plot(x[chosen], y[chosen], ls="", ms=size, gid=key, **keywords)
+                    (dots,) = ax.plot(x[chosen], y[chosen], ls="", ms=size, gid=key, **look)
                     marks.setdefault(key, dots)
         ylabel = f"Time − distance / {reduction_km_s:g} km/s (s)" if slope else "Time (s)"
-        ax.set(xlabel=xlabel, ylabel=ylabel)
-        ax.set_xlim(left=0)
+        name_axes(ax, xlabel, ylabel)
+        start_at_zero(ax, "x")
         if not slope and ax.dataLim.y0 == 0:
-            ax.set_ylim(bottom=0)
-        _legend(ax, entries | marks)
-        set_title(ax, title)
+            start_at_zero(ax, "y")
+        _finish(ax, entries | marks, legend, title)
     return ax
 
 
@@ -261,8 +296,11 @@ def plot_inversion(
     *,
     model: Model | None = None,
     phase: str = "P",
+    title: TextLike | None = None,
+    legend: bool = True,
     ax: Sequence[Axes] | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> tuple[Axes, ...]:
     """Draw a curve in reduced time, with its readings, beside the profile that it gives.
 
@@ -274,10 +312,16 @@ def plot_inversion(
         A model to draw for comparison.
     phase : {"P", "S"}, default "P"
         Which of the model's speeds to draw.
+    title : str, Math or sympy.Expr, optional
+        The text above the first panel.
+    legend : bool, optional
+        Whether to show the legends.
     ax : pair of matplotlib.axes.Axes, optional
         Where to draw; by default side by side in a new figure.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the curves' lines, such as ``color``, ``linewidth`` or ``linestyle``.
 
     Returns
     -------
@@ -292,8 +336,9 @@ def plot_inversion(
     ['Distance (km)', 'Speed (km/s)']
     """
     whole = whole_profile(_named(profile, VelocityProfile)[""])
+    shared: Keywords = checked_keywords(keywords, Line2D) | {"style": style, "legend": legend}
     with panels(ax, style, (1, 2), aspect=0.45, width_ratios=[3, 2]) as (axes, _):
         speed = float(f"{1 / whole.slowness_s_km[len(whole.slowness_s_km) * 2 // 3]:.2g}")
-        plot_curve(profile.curve, reduction_km_s=speed, ax=axes[0], style=style)
-        plot_profile(profile, model=model, phase=phase, ax=axes[1], style=style)
+        plot_profile(profile, model=model, phase=phase, ax=axes[1], **shared)
+        plot_curve(profile.curve, reduction_km_s=speed, title=title, ax=axes[0], **shared)
     return axes

@@ -18,8 +18,8 @@ from wadati.figures.base.arrowheads import add_arrowheads
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_fill
 from wadati.figures.base.style import Keywords, Theme
+from wadati.figures.rays.branch_lines import pens_for
 from wadati.figures.rays.shadows import core_depth, shadow_of
-from wadati.figures.rays.travel_times import pens_for
 from wadati.figures.rays.windows import Window, add_layers, add_scales
 from wadati.rays import Arrival, Model, RayPath, Wavefront
 

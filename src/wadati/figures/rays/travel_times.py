@@ -1,6 +1,6 @@
 """Travel-time curves, plain and reduced, and a model's speeds against depth."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,34 +8,42 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
-from wadati._core.checks import numbers
+from wadati._core.checks import numbers, positive
 from wadati._core.text import printable
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
+from wadati.figures.base.checks import require_result
+from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
-from wadati.figures.base.style import canvas, set_title, show_as_typed
+from wadati.figures.base.legends import add_key, show_legend
+from wadati.figures.base.style import Keywords, canvas
+from wadati.figures.base.text import TextLike, as_text, symbol
+from wadati.figures.base.titles import name_axes, set_title
+from wadati.figures.rays.branch_lines import named_curves, strokes_by_curve, strokes_by_kind
+from wadati.figures.rays.graph_parts import start_at_zero
 from wadati.rays import Branch, Model
 
-_PENS = (("direct", "turning"), ("reflected",), ("head",))
 _MOST_LABELS = 4
 _MOST_PENS = 6
 
 
 def plot_travel_times(
-    branches: Sequence[Branch] | Mapping[str, Sequence[Branch]],
+    branches: Sequence[Branch] | Mapping[TextLike, Sequence[Branch]],
     *,
     reduction_km_s: float | None = None,
     readings: tuple[ArrayLike, ArrayLike] | None = None,
     span_km: tuple[float, float] | None = None,
     km_per_degree: float | None = None,
-    title: str = "",
+    title: TextLike | None = None,
+    legend: bool = True,
     ax: Axes | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> Axes:
     """Draw every branch of one travel-time curve, or of several named ones.
 
     One curve has a pen for each kind of ray, thinner on retrograde branches. Several curves have a
-    pen each for their first arrivals, and faint lines for the later ones.
+    pen each for their first arrivals, and faint lines for the later ones. S has other pens than P.
 
     Parameters
     ----------
@@ -49,12 +57,16 @@ def plot_travel_times(
         The least and greatest distance to show.
     km_per_degree : float, optional
         Show distance in degrees of this length: 111.195 for the Earth.
-    title : str, optional
-        A title, shown as typed.
+    title : str, Math or sympy.Expr, optional
+        The text above the axes.
+    legend : bool, optional
+        Whether to show the legend.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the curves' lines, such as ``color``, ``linewidth`` or ``linestyle``.
 
     Returns
     -------
@@ -67,45 +79,34 @@ def plot_travel_times(
     >>> plot_travel_times(crust.branches("P", 0, 300), reduction_km_s=8).get_ylabel()
     'Time − distance / (8 km/s) (s)'
     """
-    curves = dict(branches) if isinstance(branches, Mapping) else {"": branches}
-    slope, unit = _reduction_slowness(reduction_km_s), km_per_degree or 1.0
+    curves, own = named_curves(branches), checked_keywords(keywords, Line2D)
+    slope = _reduction_slowness(reduction_km_s)
+    unit = 1.0 if km_per_degree is None else positive(km_per_degree, "km_per_degree")
     low, high = (-np.inf, np.inf) if span_km is None else span_km
+    if readings is not None:
+        x, time = (numbers(values, "readings") for values in readings)
+        if x.shape != time.shape:
+            raise InputError(f"readings has {x.size} distances and {time.size} times.")
     with canvas(ax, style, columns=1.5, aspect=0.66) as (axes, theme):
 
-        def draw(points: FloatArray, **pen: Any) -> Line2D:
+        def draw(points: FloatArray, pen: Keywords) -> Line2D:
             return axes.plot(points[0] / unit, points[1] - slope * points[0], **pen)[0]
 
-        entries: dict[str, Line2D] = {}
-        for index, (name, curve) in enumerate(curves.items()):
-            if len(curves) > 1:
-                pen = theme.pen(index, 1.1)
-                later = theme.pen(index, 0.5) | {"linestyle": "-", "alpha": 0.45}
-                faint = draw(_polyline(curve, low, high), gid="later", **later)
-                entries[name] = draw(_first_arrivals(curve, low, high), gid="first", **pen)
-                if index == len(curves) - 1:
-                    entries["later arrivals"] = faint
-                continue
-            for number, label, kinds in pens_for(branch.kind for branch in curve):
-                for retrograde in (False, True):
-                    chosen = [b for b in curve if b.kind in kinds and b.retrograde == retrograde]
-                    points = _polyline(chosen, low, high)
-                    if points.size:
-                        pen = theme.pen(number, 0.7 if retrograde else 1.1)
-                        entries.setdefault(label, draw(points, gid=label, **pen))
+        strokes = strokes_by_curve if len(curves) > 1 else strokes_by_kind
+        entries: dict[TextLike, Line2D] = {}
+        for name, points, pen in strokes(curves, theme, own, (low, high)):
+            entries.setdefault(name, draw(points, pen))
         if readings is not None:
-            x, time = (numbers(values, "readings") for values in readings)
-            if x.shape != time.shape:
-                raise InputError(f"readings has {x.size} distances and {time.size} times.")
-            marks = {"mfc": "white", "mec": theme.ink, "ms": 3.2 * theme.scale}
-            entries["readings"] = draw(np.array([x, time]), marker="o", ls="none", **marks)
+            marks = theme.open_marker(3.2) | {"marker": "o", "linestyle": "none"}
+            entries["readings"] = draw(np.array([x, time]), marks)
         _label_axes(axes, "Time", reduction_km_s, title, "°" if km_per_degree else "km")
         if reduction_km_s is None and axes.dataLim.x0 == 0:
-            axes.set_ylim(bottom=0)
+            start_at_zero(axes, "y")
         if span_km is not None and high > low:
             axes.set_xlim(low / unit, high / unit)
-        if len(entries) > 1:
-            legend = axes.legend(entries.values(), entries.keys(), loc="best")
-            show_as_typed(legend.get_texts())
+        for name, line in entries.items() if len(entries) > 1 else ():
+            add_key(axes, line, name)
+        show_legend(axes, legend)
     return axes
 
 
@@ -114,11 +115,13 @@ def plot_time_table(
     distance_km: ArrayLike,
     time_s: ArrayLike,
     *,
-    quantity: str = "Time",
+    quantity: TextLike = "Time",
     reduction_km_s: float | None = None,
-    title: str = "",
+    title: TextLike | None = None,
+    legend: bool = True,
     ax: Axes | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> Axes:
     """Draw a table of times, with a row for each depth, as one labelled curve for each depth.
 
@@ -133,16 +136,20 @@ def plot_time_table(
         The distance of each column.
     time_s : array_like
         The times; NaN leaves a gap.
-    quantity : str, optional
+    quantity : str, Math or sympy.Expr, optional
         What the times are, as in ``"S-P time"``.
     reduction_km_s : float, optional
         Draw reduced time: time less distance over this speed.
-    title : str, optional
-        A title, shown as typed.
+    title : str, Math or sympy.Expr, optional
+        The text above the axes.
+    legend : bool, optional
+        Whether to show the legend.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the curves' lines, such as ``color``, ``linewidth`` or ``linestyle``.
 
     Returns
     -------
@@ -167,13 +174,15 @@ def plot_time_table(
             f"time_s has shape {times.shape}; it needs a row for each of {len(depth)} depths and "
             f"a column for each of {len(distance)} distances."
         )
+    own = checked_keywords(keywords, Line2D)
     times = times - _reduction_slowness(reduction_km_s) * distance
     with canvas(ax, style, columns=1.5, aspect=0.66) as (ax, theme):
         _label_axes(ax, quantity, reduction_km_s, title, "km")
         if np.ptp(distance) == 0:
             order = np.argsort(depth)
-            ax.plot(depth[order], times[order, 0], marker="o", ms=2.5 * theme.scale, **theme.pen())
-            ax.set_xlabel(f"Depth of the source (km), at a distance of {distance[0]:g} km")
+            dots = theme.pen() | {"marker": "o", "markersize": 2.5 * theme.scale}
+            ax.plot(depth[order], times[order, 0], **dots | own)
+            name_axes(ax, f"Depth of the source (km), at a distance of {distance[0]:g} km")
             ax.margins(x=0.03)
             return ax
         order = np.argsort(distance)
@@ -184,14 +193,14 @@ def plot_time_table(
             ax.plot(distance[order], times[row, order], color=theme.faint, lw=0.3 * theme.scale)
         for index, row in enumerate(named):
             pen, text = theme.pen(index), f"{depth[row]:g} km"
+            pen |= own if len(named) > _MOST_LABELS else {"linestyle": "-"} | own
             if len(named) <= _MOST_LABELS:
-                pen["linestyle"] = "-"
                 _label_curve(ax, distance[order], times[:, order], int(row), text, pen["color"])
-            ax.plot(distance[order], times[row, order], label=text, **pen)
+            ax.plot(distance[order], times[row, order], **{"label": text} | pen)
         if len(named) > _MOST_LABELS:
-            ax.legend(title="Depth", loc="best")
+            show_legend(ax, legend, title="Depth")
         if reduction_km_s is None and distance.min() == 0:
-            ax.set_ylim(bottom=0)
+            start_at_zero(ax, "y")
     return ax
 
 
@@ -199,21 +208,27 @@ def plot_model(
     model: Model,
     *,
     max_depth_km: float | None = None,
+    title: TextLike | None = None,
     ax: Axes | None = None,
     style: str | None = None,
+    **keywords: Any,
 ) -> Axes:
     """Draw P and S speed against depth.
 
     Parameters
     ----------
     model : Model
-        The speeds. Its name is the title.
+        The speeds.
     max_depth_km : float, optional
         The depth to stop at; by default the model's last row, or a little below a last layer's top.
+    title : str, Math or sympy.Expr, optional
+        The text above the axes; by default the model's name, and "" for none.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on. By default a new figure is made.
     style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides.
+        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
+    **keywords : dict
+        Properties of the curves' lines, such as ``color``, ``linewidth`` or ``linestyle``.
 
     Returns
     -------
@@ -225,7 +240,8 @@ def plot_model(
     >>> plot_model(Model([0, 30, 30], vp=[5.5, 6.6, 7.9]), max_depth_km=50).get_xlabel()
     'Speed (km/s)'
     """
-    top, bottom = model.depth_range_km
+    require_result(model, Model, "load_model")
+    (top, bottom), own = model.depth_range_km, checked_keywords(keywords, Line2D)
     if max_depth_km is not None:
         bottom = float(numbers(max_depth_km, "max_depth_km"))
     elif bottom == top or bottom in model.discontinuities_km:
@@ -233,15 +249,16 @@ def plot_model(
     if bottom <= top:
         raise InputError(f"max_depth_km is {bottom:g}; the model starts at {top:g} km.")
     with canvas(ax, style, aspect=1.15) as (ax, theme):
-        for index, phase in enumerate(model.phases):
+        for phase in model.phases:
             points = speed_line(model, phase, top, bottom, 1500)[1:-1]
-            pen = theme.pen(index, 1.1)
-            ax.plot(*points.T, gid=phase, **pen)
+            pen = theme.wave_pen(phase, weight=1.1) | {"gid": phase} | own
+            ax.plot(*points.T, **pen)
             anchors = points[len(points) // 5 : len(points) // 2]
-            add_label(ax, anchors, rf"$v_\mathrm{{{phase}}}$", maths=True, color=pen["color"])
-        ax.set(xlabel="Speed (km/s)", ylabel="Depth (km)", ylim=(bottom, top))
+            add_label(ax, anchors, symbol(f"v_{phase}"), color=pen["color"])
+        ax.set_ylim(bottom, top)
+        name_axes(ax, "Speed (km/s)", "Depth (km)")
         ax.margins(x=0.1)
-        set_title(ax, printable(model.name))
+        set_title(ax, title, usual=printable(model.name))
     return ax
 
 
@@ -253,13 +270,6 @@ def speed_line(model: Model, phase: str, top: float, bottom: float, count: int) 
     return np.column_stack([speed.ravel(), depth.repeat(2)])
 
 
-def pens_for(kinds: Iterable[str]) -> list[tuple[int, str, list[str]]]:
-    """For the kinds of ray present: each pen's number, its legend and the kinds that it draws."""
-    present = set(kinds)
-    groups = [[kind for kind in group if kind in present] for group in _PENS]
-    return [(number, " or ".join(group), group) for number, group in enumerate(groups) if group]
-
-
 def _reduction_slowness(reduction_km_s: float | None) -> float:
     if reduction_km_s is None:
         return 0.0
@@ -268,34 +278,6 @@ def _reduction_slowness(reduction_km_s: float | None) -> float:
             f"The reduction speed is {reduction_km_s:g}; it must be positive, in km/s."
         )
     return 1 / reduction_km_s
-
-
-def _polyline(branches: Sequence[Branch], low: float, high: float) -> FloatArray:
-    """The branches' points within a span, with NaN only where one does not lead on to the next."""
-    pieces, end = [np.empty((2, 0))], None
-    for branch in branches:
-        points = np.array([branch.distance_km, branch.time_s])
-        order = np.argsort(points[0])
-        x = np.clip(points[0], low, high)
-        if x.min() == x.max():
-            continue
-        if end is not None and not np.allclose(end, points[:, 0]):
-            pieces.append(np.full((2, 1), np.nan))
-        pieces.append(np.array([x, np.interp(x, *points[:, order])]))
-        end = points[:, -1]
-    return np.hstack(pieces)
-
-
-def _first_arrivals(branches: Sequence[Branch], low: float, high: float) -> FloatArray:
-    """The lower envelope of the branches within a span, with NaN across shadow zones."""
-    x = np.unique(np.clip(np.concatenate([[], *(b.distance_km for b in branches)]), low, high))
-    x = np.union1d(x, (x[:-1] + x[1:]) / 2)
-    time = np.full(len(x), np.nan)
-    for branch in branches:
-        order = np.argsort(branch.distance_km)
-        points = branch.distance_km[order], branch.time_s[order]
-        time = np.fmin(time, np.interp(x, *points, left=np.nan, right=np.nan))
-    return np.array([x, time])
 
 
 def _label_curve(
@@ -310,9 +292,10 @@ def _label_curve(
         add_label(ax, np.column_stack([x, times[row]])[clear], text, color=colour)
 
 
-def _label_axes(ax: Axes, quantity: str, reduction: float | None, title: str, unit: str) -> None:
+def _label_axes(
+    ax: Axes, quantity: TextLike, reduction: float | None, title: TextLike | None, unit: str
+) -> None:
     less = "" if reduction is None else f" − distance / ({reduction:g} km/s)"
-    ax.set_xlabel(f"Distance ({unit})")
-    show_as_typed([ax.set_ylabel(f"{quantity}{less} (s)")])
+    name_axes(ax, f"Distance ({unit})", as_text(quantity) + f"{less} (s)")
     ax.margins(x=0)
     set_title(ax, title)
