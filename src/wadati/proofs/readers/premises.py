@@ -54,7 +54,6 @@ class Premises:
                 _check_definition(one, read[-1][1] if one.name else None)
         self._functions = _function_formulas(read, functions)
         self.relations = [self._written_out(r) for one, r in read if one not in functions]
-        self.readings = tuple(self.reader.names.readings)
 
     def claim(self, left: str, operator: str, right: str) -> Relation:
         """One link, unevaluated."""

@@ -7,9 +7,9 @@ from wadati.proofs.checker.builder import ProofBuilder
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
-from wadati.proofs.readers.chains import distant_pairs, has_gap
 from wadati.proofs.readers.statements import RelationLike, RelationsLike, StatementReader
 from wadati.proofs.relations import Relation
+from wadati.proofs.user_claims.chains import distant_pairs, has_gap
 
 
 def verify(
@@ -73,20 +73,23 @@ def _verify(
     reader.names.settle_e(item for item in (*claims, equation, *given) if isinstance(item, str))
     chains = [reader.relations(claim) for claim in claims]
     chains += [[Relation(*map(reader.tree, sides))]] if sides else []
-    proof.assume(*reader.assumed(given))
+    premises = reader.assumed(given)
+    proof.assume(*premises)
     if kinds := [str(item).strip() for item in given if statements.is_kind(item)]:
         proof.update(statement=f"{proof.derivation.statement}, with {', '.join(kinds)}")
     for links in chains:
         for link in links:
             proof.state("", link)
     for links in chains:
-        _state_distant_pairs(proof, links)
+        _state_distant_pairs(proof, links, premises)
     proof.update(message=" ".join([proof.derivation.message, *reader.names.readings]).strip())
 
 
-def _state_distant_pairs(proof: ProofBuilder, links: list[Relation]) -> None:
+def _state_distant_pairs(
+    proof: ProofBuilder, links: list[Relation], premises: list[Relation]
+) -> None:
     """Links say nothing where a member between two others is undefined, so compare those two."""
     for first, last, pair in distant_pairs(links):
         between = [link.right for link in links[first:last]]
-        if proof.all_proved and proof.derivation.conditions and has_gap(pair, between):
+        if proof.all_proved and has_gap(pair, between, proof.derivation.conditions, premises):
             proof.state(f"Members {first + 1} and {last + 2} of the chain.", pair)

@@ -1,5 +1,6 @@
 """A verdict for each line of a derivation, such that one slip is blamed on one line."""
 
+import math
 import re
 import time
 from collections.abc import Iterator, Sequence
@@ -8,18 +9,26 @@ from itertools import groupby
 from typing import NamedTuple
 
 from wadati.proofs.checked_lines import CheckedLine
-from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
+from wadati.proofs.checker.time_limit import TIME_LIMIT_S, ProofJob, run_in_worker
 from wadati.proofs.derivation import Derivation
-from wadati.proofs.readers.chains import implied_operator
 from wadati.proofs.readers.lines import Given, Link, Script
 from wadati.proofs.readers.names import uses_euler_number
 from wadati.proofs.readers.notation import NAME
-from wadati.proofs.user_claims.links import Claim, decide_claim, read_claim, read_premises
+from wadati.proofs.user_claims.chains import implied_operator
+from wadati.proofs.user_claims.links import (
+    Claim,
+    decide_claim,
+    decide_gap,
+    read_claim,
+    read_premises,
+)
 
 _MOST_LEMMAS = 20
 """A line is offered this many of the latest proved links. More would slow every proof."""
 _MOST_SLIPS = 3
 """A failing line is compared with this many of the latest slips."""
+_SECONDS_FOR_A_CAUSE = 5.0
+"""The verdict is known by then, so the search for an earlier slip behind it is kept short."""
 _HEADING = Derivation("line", "")
 _WORST_FIRST = ("refuted", "undecided", "proved")
 
@@ -45,10 +54,17 @@ def checked_lines(script: Script, time_limit_s: float) -> Iterator[CheckedLine]:
         else:
             links.append((entry, given))
     # A premise that cannot be read would spoil every later verdict, so find it before any proof.
+    readings: dict[tuple[Given, ...], list[str]] = {}
     for premises in dict.fromkeys([*(premises for _, premises in links), given]):
-        run_in_worker(TIME_LIMIT_S, read_premises, _HEADING, premises, checker.euler_number)
-    for _, on_one_line in groupby(links, lambda pair: pair[0].line):
-        yield checker.line(list(on_one_line))
+        read = run_in_worker(TIME_LIMIT_S, read_premises, _HEADING, premises, checker.euler_number)
+        readings[premises] = read.message.splitlines()
+    shown: set[str] = set()
+    for _, group in groupby(links, lambda pair: pair[0].line):
+        on_one_line = list(group)
+        verdict = checker.line(on_one_line)
+        new = [one for one in readings[on_one_line[-1][1]] if one not in shown]
+        shown.update(new)
+        yield _noted(verdict, *new)
 
 
 @dataclass
@@ -94,24 +110,23 @@ class _LineChecker:
         read = _HEADING if error else run_in_worker(TIME_LIMIT_S, read_claim, _HEADING, claim)
         if error := error or read.statement:
             return replace(verdict, message=f"Line {link.line}: {error}", is_readable=False)
-        found = self._decide(claim)
-        verdict = replace(verdict, status=found.status, conditions=found.conditions)
-        verdict = replace(verdict, counterexample=found.counterexample)
-        readings = [*link.left.readings] * (not self.chain) + [*link.right.readings]
-        return _noted(verdict, found.message, *dict.fromkeys(readings), read.message)
-
-    def _decide(self, claim: Claim, between: Sequence[str] = (), alone: bool = False) -> Derivation:
-        ran_out = f"Time ran out after {self.time_limit_s:g} s."
-        if self.seconds_left <= 0:
-            return replace(_HEADING, message=ran_out)
-        lemmas, start = [] if alone else self.proved[-_MOST_LEMMAS:], time.monotonic()
-        found = run_in_worker(self.seconds_left, decide_claim, _HEADING, claim, lemmas, between)
-        self.seconds_left -= time.monotonic() - start
-        if found.status == "proved" and not (between or alone):
+        found = self._run(decide_claim, claim, self.proved[-_MOST_LEMMAS:])
+        if found.status == "proved":
             self.proved.append(claim)
-        return (
-            replace(found, message=ran_out) if self.seconds_left <= 0 and not found.steps else found
-        )
+        verdict = replace(verdict, status=found.status, conditions=found.conditions)
+        verdict = replace(verdict, counterexample=found.counterexample, message=found.message)
+        readings = [*([] if self.chain else link.left.readings), *link.right.readings]
+        return _noted(verdict, *readings, *read.message.splitlines())
+
+    def _run(self, job: ProofJob, *arguments: object, most_s: float = math.inf) -> Derivation:
+        """Do a job in what is left of the line's time."""
+        found, start = _HEADING, time.monotonic()
+        if self.seconds_left > 0:
+            found = run_in_worker(min(self.seconds_left, most_s), job, _HEADING, *arguments)
+            self.seconds_left -= time.monotonic() - start
+        if self.seconds_left <= 0 and not found.steps:
+            return replace(found, message=f"Time ran out after {self.time_limit_s:g} s.")
+        return found
 
     def _from_earlier(self, place: int, link: Link, claim: Claim) -> Claim | None:
         """What the chain says of its member at ``place`` and this link's right member."""
@@ -122,17 +137,16 @@ class _LineChecker:
 
     def _across_gaps(self, link: Link, claim: Claim, verdict: CheckedLine) -> CheckedLine:
         """Proved links say nothing where a member between two others is undefined."""
-        has_conditions = bool(verdict.conditions)
+        conditions = verdict.conditions
         for place, earlier in reversed(list(enumerate(self.chain))):
-            if (
-                earlier.verdict.status != "proved"
-                or earlier.verdict.statement != earlier.link.statement
-            ):
+            is_as_written = earlier.verdict.statement == earlier.link.statement
+            if earlier.verdict.status != "proved" or not is_as_written:
                 break
-            has_conditions = has_conditions or bool(earlier.verdict.conditions)
-            if not has_conditions or not (pair := self._from_earlier(place, link, claim)):
+            conditions = tuple(dict.fromkeys([*earlier.verdict.conditions, *conditions]))
+            if not conditions or not (pair := self._from_earlier(place, link, claim)):
                 continue
-            found = self._decide(pair, [one.link.right.text for one in self.chain[place:]])
+            between = [one.link.right.text for one in self.chain[place:]]
+            found = self._run(decide_gap, pair, self.proved[-_MOST_LEMMAS:], between, conditions)
             if found.status != "proved":
                 message = (
                     f"The chain also says that {pair.statement}, even where a member between is "
@@ -177,7 +191,11 @@ class _LineChecker:
                 if "=" not in g.text or not names & set(re.findall(NAME, g.text))
             ]
             given = (*kept, Given(slip.link.line, slip.claim.statement))
-            if self._decide(claim._replace(given=given), alone=True).status == "proved":
+            supposing = claim._replace(given=given)
+            if (
+                self._run(decide_claim, supposing, [], most_s=_SECONDS_FOR_A_CAUSE).status
+                == "proved"
+            ):
                 return f"It follows from line {slip.link.line}, so it may only carry on that slip."
         known = self.names | {name for one in claim.given for name in re.findall(NAME, one.text)}
         known |= set(re.findall(NAME, claim.right))
@@ -187,7 +205,8 @@ class _LineChecker:
 
 
 def _noted(verdict: CheckedLine, *sentences: str) -> CheckedLine:
-    return replace(verdict, message=" ".join(filter(None, [verdict.message, *sentences])))
+    new = [sentence for sentence in dict.fromkeys(sentences) if sentence not in verdict.message]
+    return replace(verdict, message=" ".join([verdict.message, *new]).strip())
 
 
 def _merged(links: Sequence[Link], verdicts: Sequence[CheckedLine]) -> CheckedLine:

@@ -3,6 +3,7 @@
 Formulas travel there as text, since pickling would evaluate a tree and lose its divisions.
 """
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -12,10 +13,10 @@ from wadati.proofs.checker.builder import ProofBuilder
 from wadati.proofs.checker.kernel import Decision, decide
 from wadati.proofs.checker.trees import sides_of
 from wadati.proofs.derivation import Step
-from wadati.proofs.readers.chains import has_gap
 from wadati.proofs.readers.lines import Given
 from wadati.proofs.readers.premises import Premises
 from wadati.proofs.relations import Relation
+from wadati.proofs.user_claims.chains import has_gap
 
 
 class Claim(NamedTuple):
@@ -39,37 +40,45 @@ def _read(claim: Claim) -> tuple[Relation, list[Relation]]:
 
 
 def read_premises(proof: ProofBuilder, given: tuple[Given, ...], euler_number: bool) -> None:
-    """Raise an InputError with its line if a premise cannot be read."""
-    Premises(given, euler_number)
+    """Say in the message how premises were read, a sentence to a line, or raise an InputError."""
+    proof.update(message="\n".join(Premises(given, euler_number).reader.names.readings))
 
 
 def read_claim(proof: ProofBuilder, claim: Claim) -> None:
     """Say in the message how a claim was read. If it cannot be, say why in the statement."""
-    premises = Premises(claim.given, claim.euler_number)
-    readings = premises.reader.names.readings
-    readings.clear()
     try:
+        premises = Premises(claim.given, claim.euler_number)
+        premises.reader.names.readings.clear()
         premises.claim(claim.left, claim.operator, claim.right)
     except InputError as error:
-        proof.update(statement=str(error))
-    proof.update(message=" ".join(readings))
-
-
-def decide_claim(
-    proof: ProofBuilder, claim: Claim, proved: Sequence[Claim], between: Sequence[str] = ()
-) -> None:
-    """Decide a claim, with those ``proved`` earlier as lemmas.
-
-    With members ``between`` its two, the links through them are proved already. That proves the
-    claim too, unless they leave a gap.
-    """
-    relation, premises = _read(claim)
-    members = [_read(claim._replace(left=member))[0].left for member in between]
-    if members and not has_gap(relation, members):
-        decision = Decision("proved")
+        proof.update(statement=re.sub(r"^line \d+: ", "", str(error)))
     else:
-        lemmas = [_read(one)[0] for one in proved if _still_holds(one, claim)]
-        decision = decide(relation, premises, lemmas)
+        proof.update(message="\n".join(premises.reader.names.readings))
+
+
+def decide_claim(proof: ProofBuilder, claim: Claim, proved: Sequence[Claim]) -> None:
+    """Decide a claim, with those ``proved`` earlier as lemmas."""
+    lemmas = [_read(one)[0] for one in proved if _still_holds(one, claim)]
+    _record(proof, decide(*_read(claim), lemmas))
+
+
+def decide_gap(
+    proof: ProofBuilder,
+    pair: Claim,
+    proved: Sequence[Claim],
+    between: Sequence[str],
+    conditions: Sequence[Relation],
+) -> None:
+    """Decide a pair of members that proved links join, unless those links already show it."""
+    relation, premises = _read(pair)
+    members = [_read(pair._replace(left=member))[0].left for member in between]
+    if has_gap(relation, members, conditions, premises):
+        decide_claim(proof, pair, proved)
+    else:
+        _record(proof, Decision("proved"))
+
+
+def _record(proof: ProofBuilder, decision: Decision) -> None:
     proof.update(
         steps=(Step("", (), (), decision.status),),
         conditions=decision.conditions,

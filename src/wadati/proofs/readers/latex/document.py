@@ -85,6 +85,7 @@ class _DocumentReader:
     script: Script = field(default_factory=Script)
     last: Member | None = None
     last_variable: str = ""
+    readings: list[str] = field(default_factory=list)
     seen: set[str] = field(default_factory=set)
 
     def read(self, parts: list[Display | Piece]) -> Script:
@@ -139,12 +140,18 @@ class _DocumentReader:
 
     def _premise(self, pieces: list[Piece]) -> str:
         members, signs = self._chain(pieces)
+        members[0] = members[0] if members[0].text or not self.last else self.last
+        self._keep_readings(pieces[0].line if pieces else 0, members)
         for member in members:
             if member.error:
                 raise Refused(member.error.partition(": ")[2].rstrip("."))
         operators = [RELATIONS[sign.text].replace("≡", "=") for sign in signs]
         parts = zip(members, [*operators, ""], strict=True)
         return " ".join(f"{member.text} {operator}" for member, operator in parts).strip()
+
+    def _keep_readings(self, line: int, members: list[Member]) -> None:
+        """A premise has no verdict, so its readings are shown with the next claim."""
+        self.readings += [f"Line {line}: {text}" for member in members for text in member.readings]
 
     def _chain(self, pieces: list[Piece]) -> tuple[list[Member], list[Piece]]:
         """The members of a chain, and the signs between them."""
@@ -200,10 +207,15 @@ class _DocumentReader:
         try:
             conditions = [self._premise(clause.pieces) for clause in statement[split:]]
             supposed = self._supposed(line, conditions)
-            if mark:
-                texts = [self._premise(clause.pieces) for clause in statement[:split]]
-                self._give(line, ", ".join([*texts, *supposed]), mark == "let")
-                self.last = self._chain(statement[split - 1].pieces)[0][-1]
+            if mark and supposed:
+                self._give(line, ", ".join(supposed), defines=False)
+            if mark == "assume":
+                for clause in statement[:split]:
+                    self._give(line, self._premise(clause.pieces), defines=False)
+                    self.last = self._chain(clause.pieces)[0][-1]
+            elif mark == "let":
+                for clause in statement[:split]:
+                    self._links(clause, [], label, defines=True)
             else:
                 self._claims(statement[:split], supposed, label)
         except Refused as refusal:
@@ -251,22 +263,27 @@ class _DocumentReader:
                 for clause in claims:
                     self._links(clause, [*supposed, *texts], label)
 
-    def _links(self, clause: Clause, supposed: list[str], label: str) -> None:
+    def _links(
+        self, clause: Clause, supposed: list[str], label: str, defines: bool = False
+    ) -> None:
         members, signs = self._chain(clause.pieces)
         continues = bool(signs) and not members[0].text and self.last is not None
         members[0] = self.last if continues and self.last else members[0]
-        self.last = members[-1]
         if not signs and members[0].error and "unknown macro" in members[0].error:
             self.script.refuse(clause.pieces[0].line, members[0].text, members[0].error, label)
         for place, sign in enumerate(signs):
             left, operator, right = members[place], RELATIONS[sign.text], members[place + 1]
             head = None if left.error or place or continues else DEFINED.fullmatch(left.text)
-            if operator == ":=" or (operator == "≡" and head and self._is_new(head[1], "x = y")):
+            is_new = operator == "≡" and head and head[1] not in self.seen
+            if operator == ":=" or is_new or (defines and not place and not continues):
                 if reason := left.error or right.error:
                     self._refuse_premise(sign.line, reason)
-                self._give(sign.line, f"{left.text} = {right.text}", defines=True)
+                self._keep_readings(sign.line, [left, right])
+                text = f"{left.text} {'=' if is_new else operator} {right.text}"
+                self._give(sign.line, text.replace("≡", "="), defines=True)
                 continue
-            operator = operator.replace("≡", "=")
+            right = members[place + 1] = right._replace(readings=(*right.readings, *self.readings))
+            self.readings, operator = [], operator.replace("≡", "=")
             link = Link(
                 sign.line, left, operator, right, continues or place > 0, tuple(supposed), label
             )
@@ -278,6 +295,7 @@ class _DocumentReader:
             else:
                 self.script.entries.append(link)
             self.seen |= set(re.findall(NAME, link.statement))
+        self.last = members[-1]
 
 
 def _statements(found: list[Clause]) -> Iterator[list[Clause]]:

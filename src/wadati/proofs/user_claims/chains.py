@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+import sympy
 from sympy import Expr
 
 from wadati.proofs.checker.domain import conditions_of
+from wadati.proofs.checker.kernel import decide
+from wadati.proofs.checker.trees import CALCULUS
 from wadati.proofs.relations import Relation
 
 
@@ -27,6 +30,18 @@ def distant_pairs(links: Sequence[Relation]) -> Iterator[tuple[int, int, Relatio
             yield first, last, Relation(links[first].left, links[last].right, operator)
 
 
-def has_gap(pair: Relation, between: Sequence[Expr]) -> bool:
-    """Whether a member between two others may be undefined where those two are defined."""
-    return not set(conditions_of(*between)) <= set(conditions_of(pair.left, pair.right))
+def has_gap(
+    pair: Relation,
+    between: Sequence[Expr],
+    conditions: Sequence[Relation],
+    premises: Sequence[Relation],
+) -> bool:
+    """Whether links that are proved under ``conditions`` may leave part of a pair unproved.
+
+    They say nothing where a member ``between`` is undefined, though the pair is defined.
+    """
+    own = conditions_of(pair.left, pair.right)
+    is_algebra = not sympy.Tuple(*between).has(*CALCULUS)
+    if is_algebra and set(conditions_of(*between)) <= set(own):
+        return False
+    return any(decide(one, [*premises, *own]).status != "proved" for one in conditions)
