@@ -39,7 +39,7 @@ def tree(text, assume=""):
         ("a - b - (x - y)", a - b - x + y),
         ("sin^2(x) + cos²(x)", sympy.sin(x) ** 2 + sympy.cos(x) ** 2),
         ("log10(1000) + log2(8) + log(9, 3)", 8),
-        ("e^x*e", sympy.exp(x + 1)),
+        ("e^x + e", sympy.exp(x) + sympy.E),
         ("1e-3 + 2.5E2 + .5", Rational(250501, 1000)),
         ("5! + 3!^2", 156),
         ("sin(30°) + x°", Rational(1, 2) + x * pi / 180),

@@ -91,6 +91,7 @@ def test_what_sympy_typesets_is_read_back():
         (r"\cos\omega t = 0", "cos(omega*t)", "argument"),
         (r"\cosh^{-1} x = 0", "acosh(x)", "inverse"),
         (r"\log x = 0", "log(x)", "natural"),
+        (r"t^* = 0", "t_star", "part of a name"),
         (r"\Delta t = 0", "Delta_t", "one name"),
         (r"e^{i x} = 0", "e^(I*x)", "imaginary"),
         (r"v = v(r)", "v(r)", "read as v(r)"),
@@ -210,6 +211,12 @@ def test_premises_are_in_either_notation_and_share_their_names():
 def test_a_condition_beside_a_claim_holds_for_it_alone(latex):
     first, second = links(rf"\[ {latex} \] \[ y = y \]")
     assert (first.statement, first.supposed, second.supposed) == ("abs(x) = x", ("x > 0",), ())
+
+
+def test_letters_in_a_comment_are_a_product_where_the_equations_say_so():
+    source = r"""% assume pv < 1, vp > 0, x = 2gz^2/pv
+    \[ p v g z = v_p \]"""
+    assert [text for _, text in outline(source)][:3] == ["p*v < 1", "vp > 0", "x = 2g*z^2/(p*v)"]
 
 
 def test_what_is_left_unread_is_reported():

@@ -65,7 +65,11 @@ def test_a_lemma_goes_to_the_kernel_only_while_its_premises_stand(monkeypatch):
     monkeypatch.setattr(links, "decide", lambda claim, premises, lemmas: offered.append(lemmas))
     square = Given(1, "y = x^2", "y")
     lemma = links.Claim("y", ">=", "0", (square,), False)
-    later = [(square, Given(3, "x > 1")), (Given(3, "y = x", "y"),), (square, Given(3, "x complex"))]
+    later = [
+        (square, Given(3, "x > 1")),
+        (Given(3, "y = x", "y"),),
+        (square, Given(3, "x complex")),
+    ]
     for given in later:
         links.decide_claim(None, links.Claim("y", ">", "-1", given, False), [lemma])
     assert [list(map(str, lemmas)) for lemmas in offered] == [["y >= 0"], [], []]

@@ -7,14 +7,15 @@ from wadati._symbolic.parser import Refused
 from wadati.proofs.readers.latex.formulas import (
     BRACKETS,
     ONE,
+    QUOTIENT,
     SUM,
-    FormulaReader,
     Text,
     product_of,
     quotient,
 )
 from wadati.proofs.readers.latex.letters import is_letter
-from wadati.proofs.readers.latex.source import Piece, Pieces
+from wadati.proofs.readers.latex.source import Piece, Pieces, braced
+from wadati.proofs.readers.latex.variables import NameReader
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
 from wadati.proofs.readers.notation import NAME
 
@@ -31,7 +32,7 @@ class _OpenIntegral:
     is_finished: bool = False
 
 
-class CalculusReader(FormulaReader):
+class CalculusReader(NameReader):
     """Reads calculus as well as algebra. ``last_variable`` is that of the latest integral."""
 
     def __init__(self, pieces: list[Piece], vocabulary: Vocabulary, last_variable: str) -> None:
@@ -69,14 +70,15 @@ class CalculusReader(FormulaReader):
             return found
         is_bracket = self.next in ("[", "(")
         found = super().atom()
-        is_evaluated = self.next == "_" or (self.next == "^" and self._has_both_scripts())
-        return self._evaluated(found) if is_bracket and is_evaluated else found
+        if is_bracket and (self.next == "_" or (self.next == "^" and self._has_both_scripts())):
+            return self._evaluated(found)
+        return found
 
     def _has_both_scripts(self) -> bool:
         sign = self.source.take()
-        raised = self.source.argument()
+        raised = self.script()
         found = self.next == "_"
-        self.source.put_back([sign, sign._replace(text="{"), *raised, sign._replace(text="}")])
+        self.source.put_back([sign, *braced(raised, sign)])
         return found
 
     def _scripts(self) -> dict[str, list[Piece]]:
@@ -90,6 +92,7 @@ class CalculusReader(FormulaReader):
         if self._integrals and not self._integrals[-1].variable:
             integral, letter = self._integrals[-1], self.source.take()
             integral.variable = self.name()
+            self.vocabulary.hear_variable(integral.variable)
             # In "dx f(x)" and in a fraction, the integrand goes on after the differential.
             integral.is_finished = self.source is integral.source and letter is not integral.first
             return ONE
@@ -118,7 +121,7 @@ class CalculusReader(FormulaReader):
         self._integrals.append(integral)
         value = self.term()
         while not integral.variable and (sign := self.source.take_if("+", "-")):
-            value = Text(f"{value.text} {sign} {self.term().within(SUM + 1)}", SUM)
+            value = Text(f"{value.text} {sign} {self.term().within(QUOTIENT)}", SUM)
         self._integrals.pop()
         if not integral.variable:
             raise Refused("the integral has no differential. End it with one, such as dx")
@@ -208,6 +211,7 @@ class CalculusReader(FormulaReader):
                 break
             self.source.take()
             name = self.name()
+            self.vocabulary.hear_variable(name)
             order = self.part(self.script()).text if self.source.take_if("^") else "1"
             variables.append((name, order))
         return variables

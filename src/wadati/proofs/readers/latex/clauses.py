@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from wadati.proofs.readers.latex.displays import RELATIONS, SPACES, nesting, relation_places
-from wadati.proofs.readers.latex.source import Piece, Pieces, spelt
+from wadati.proofs.readers.latex.source import Piece, Pieces, braced, spelt
 
 WORDS = (r"\text", r"\mbox", r"\textrm", r"\textit", r"\textnormal", r"\hbox")
 _OPERATORS = ("+", "-", "−", "*", "/", r"\times", r"\cdot", r"\div", r"\pm", r"\mp")
@@ -149,7 +149,7 @@ def _tie_of_words(command: Piece, source: Pieces, is_first: bool) -> str:
     is_remark = _CONDITION.fullmatch(words) or _CONNECTIVE.fullmatch(words)
     is_alone = is_first and source.peek(source.peek().text == " ").text in ("", "\\\\", ".", ",")
     if words.isalnum() and not is_remark and not is_alone:
-        source.put_back([command._replace(text="{"), *inside, command._replace(text="}")])
+        source.put_back(braced(inside, command))
         return ""
     tie = "or" if words.strip() == "or" else "condition" if _CONDITION.search(words) else "words"
     if tie == "condition":  # Its mathematics may be inside the words, between dollar signs.

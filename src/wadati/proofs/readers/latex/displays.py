@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wadati._core.notices import warn
 from wadati.errors import InputError
-from wadati.proofs.readers.latex.source import Piece, Pieces, spelt
+from wadati.proofs.readers.latex.source import Piece, Pieces, braced, spelt
 
 _DISPLAYS = "equation align alignat flalign eqnarray gather multline displaymath dmath"
 _LAYOUTS = "split aligned alignedat gathered multlined"
@@ -128,8 +128,7 @@ def without_layout(body: list[Piece]) -> tuple[list[Piece], dict[int, str]]:
         elif piece.text in _UNWRAPPED:
             inside = source.argument()
             is_whole = piece.text != r"\boxed" or relation_places(inside)
-            braces = [] if is_whole else [piece._replace(text="{"), piece._replace(text="}")]
-            source.put_back([*braces[:1], *inside, *braces[1:]])
+            source.put_back(inside if is_whole else braced(inside, piece))
         elif piece.text in (r"\overset", r"\stackrel"):
             above, sign = spelt(source.argument()), source.argument()
             is_definition = "def" in above and spelt(sign) == "="

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -10,6 +10,7 @@ from wadati._symbolic.parser import Refused
 from wadati.errors import InputError
 from wadati.proofs.readers.latex.calculus import CalculusReader
 from wadati.proofs.readers.latex.clauses import Clause, clauses_of
+from wadati.proofs.readers.latex.comments import MARK, directive, in_order, is_latex
 from wadati.proofs.readers.latex.displays import (
     RELATIONS,
     Display,
@@ -19,13 +20,10 @@ from wadati.proofs.readers.latex.displays import (
 )
 from wadati.proofs.readers.latex.source import Macros, Piece, pieces_of, spelt
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
-from wadati.proofs.readers.lines import DEFINED, DIRECTIVE, Given, Link, Member, Script
+from wadati.proofs.readers.lines import DEFINED, Given, Link, Member, Script
 from wadati.proofs.readers.notation import NAME
 from wadati.proofs.readers.statements import COMPARISON, clauses, is_kind, split_chain
 
-_MARK = re.compile(r"%+\s*(assume|let|skip)\s*", re.IGNORECASE)
-"""A comment of one word, which says what the equation beside or after it is."""
-_PROSE = re.compile(r"\s*(us|me|that|the|we|it|this|there|them|for|as|an? \w+)\b", re.IGNORECASE)
 _KIND = re.compile(r"(.*?)\s+((?:is |are )?(?:an? )?[a-z-]{4,}(?: numbers?)?)")
 _SETS = {"R": "real", "Z": "integer", "C": "complex"}
 
@@ -33,9 +31,9 @@ _SETS = {"R": "real", "Z": "integer", "C": "complex"}
 def read_latex(source: str) -> Script:
     """The derivation in a LaTeX document, or in part of one."""
     macros, vocabulary = Macros(), Vocabulary()
-    parts = list(_in_order(list(displays_and_comments(macros.expanded(pieces_of(source))))))
+    parts = list(in_order(list(displays_and_comments(macros.expanded(pieces_of(source))))))
     for part in parts:
-        if isinstance(part, Piece) and (found := _directive(part)) and not _is_latex(found[2]):
+        if isinstance(part, Piece) and (found := directive(part)) and not is_latex(found[2]):
             for clause in clauses(found[2]):
                 vocabulary.hear_comment(clause.split()[0] if is_kind(clause) else clause)
     for entry in _DocumentReader(macros, vocabulary).read(parts).entries:
@@ -51,29 +49,6 @@ def read_latex(source: str) -> Script:
         if name in {*vocabulary.alone, *vocabulary.functions} - vocabulary.stated
     ]
     return script
-
-
-def _directive(comment: Piece) -> re.Match[str] | None:
-    """The keyword and text of "% assume ..." or "% let ...", unless the comment is mere prose."""
-    found = DIRECTIVE.fullmatch(comment.text.lstrip("%").partition("%")[0].partition("#")[0])
-    if found is None or not found[2].strip():
-        return None
-    has_relation = COMPARISON.search(found[2]) or _is_latex(found[2])
-    is_prose = _PROSE.match(found[2]) or (found[1].lower() == "let" and not is_kind(found[2]))
-    return None if is_prose and not has_relation else found
-
-
-def _is_latex(text: str) -> bool:
-    return bool(re.search(r"[\\$]|[_^]\{", text))
-
-
-def _in_order(parts: list[Display | Piece]) -> Iterator[Display | Piece]:
-    """Displays and comments, with a comment on a display's last line moved into it."""
-    for before, part in pairwise([None, *parts]):
-        if isinstance(part, Piece) and isinstance(before, Display) and part.line == before.end:
-            before.body.append(part)
-        elif part is not None:
-            yield part
 
 
 @dataclass
@@ -94,18 +69,18 @@ class _DocumentReader:
             if isinstance(part, Display):
                 self._display(part, mark)
                 mark = ""
-            elif found := _MARK.fullmatch(part.text):
+            elif found := MARK.fullmatch(part.text):
                 mark = found[1].lower()
             else:
                 self._comment(part)
         return self.script
 
     def _comment(self, comment: Piece) -> None:
-        if not (found := _directive(comment)):
+        if not (found := directive(comment)):
             return
         text = re.sub(r"^\s*that\b", "", found[2]).strip().rstrip(".")
         try:
-            if _is_latex(text):
+            if is_latex(text):
                 text = self._latex_premises(text, comment.line)
             elif self.vocabulary.settled:
                 text = ", ".join(self.vocabulary.in_text(part) for part in clauses(text))
@@ -114,7 +89,7 @@ class _DocumentReader:
             self._refuse_premise(comment.line, f"Cannot read {text[:80]!r}: {refusal}.")
 
     def _give(self, line: int, text: str, defines: bool) -> None:
-        with suppress(*[] if self.vocabulary.settled else [InputError]):
+        with nullcontext() if self.vocabulary.settled else suppress(InputError):
             self.script.give(line, text, defines=defines)
         self.seen |= set(re.findall(NAME, text)) if defines else set()
 
@@ -189,7 +164,7 @@ class _DocumentReader:
             )
             own_mark = mark
             for comment in beside:
-                if marked := _MARK.fullmatch(comment.text):
+                if marked := MARK.fullmatch(comment.text):
                     own_mark = marked[1].lower()
                 self._comment(comment)
             self._statement(statement, own_mark, labels.get(statement[0].row, ""))

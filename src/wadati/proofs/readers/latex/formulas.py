@@ -1,22 +1,20 @@
-"""One LaTeX formula, put in the text form: its sums, products, powers, functions and names."""
+"""One LaTeX formula, put in the text form: its sums, products, powers and known functions."""
 
 import re
+from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from wadati._symbolic.parser import Refused
 from wadati.proofs.readers.latex import letters
 from wadati.proofs.readers.latex.letters import function_name, is_letter, unexpected
-from wadati.proofs.readers.latex.source import Piece, Pieces
+from wadati.proofs.readers.latex.source import Piece, Pieces, braced
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
 from wadati.proofs.readers.names import CLAIM_FUNCTIONS
-from wadati.proofs.readers.notation import NAME
 
-SUM, PRODUCT, POWER, ATOM = range(4)
+SUM, QUOTIENT, PRODUCT, POWER, ATOM = range(5)
 BRACKETS = {"(": ")", "[": "]", r"\{": r"\}"}
 _ENDS = ("", "+", "-", "*", "/", ",", "}", ")", "]", r"\}", r"\over", r"\to", "=", "^", "_")
 _UNITS = ("km", "cm", "mm", "kg", "Hz", "Pa", "GPa", "MPa", "sec", "deg", "rad", "m", "s")
-_WITHOUT_BACKSLASH = re.compile("(?:arc)?(?:sin|cos|tan)h?|exp|log|sqrt")
-_LONGEST_NAME = 12
 
 
 class Text(NamedTuple):
@@ -38,15 +36,16 @@ def product_of(factors: list[Text]) -> Text:
     factors = [factor for factor in factors if factor is not ONE] or [ONE]
     if len(factors) == 1:
         return factors[0]
-    texts = [f.within(POWER if "/" in f.text else PRODUCT) for f in factors[:-1]]
-    return Text("*".join([*texts, factors[-1].within(PRODUCT)]), PRODUCT)
+    *others, last = factors
+    texts = [*(factor.within(PRODUCT) for factor in others), last.within(QUOTIENT)]
+    return Text("*".join(texts), QUOTIENT if last.binding == QUOTIENT else PRODUCT)
 
 
 def quotient(above: Text, below: Text) -> Text:
-    return Text(f"{above.within(PRODUCT)}/{below.within(POWER)}", PRODUCT)
+    return Text(f"{above.within(QUOTIENT)}/{below.within(POWER)}", QUOTIENT)
 
 
-class FormulaReader:
+class FormulaReader(ABC):
     """Reads algebra. ``readings`` gathers a sentence for each choice between two readings."""
 
     def __init__(self, pieces: list[Piece], vocabulary: Vocabulary) -> None:
@@ -88,16 +87,15 @@ class FormulaReader:
             raise Refused("only the first digit is raised or lowered. Put braces round them all")
         if is_bare and pieces[0].text == r"\frac":
             for _ in range(2):
-                brace = pieces[0]._replace
-                pieces += [brace(text="{"), *self.source.argument(), brace(text="}")]
+                pieces += braced(self.source.argument(), pieces[0])
         return pieces
 
     def sum(self) -> Text:
         sign = self.source.take_if("+", "-").strip("+")
         term = self.term()
-        found = Text(f"-{term.within(PRODUCT)}", SUM) if sign else term
+        found = Text(f"-{term.within(QUOTIENT)}", SUM) if sign else term
         while sign := self.source.take_if("+", "-"):
-            found = Text(f"{found.text} {sign} {self.term().within(PRODUCT)}", SUM)
+            found = Text(f"{found.text} {sign} {self.term().within(QUOTIENT)}", SUM)
         return found
 
     def term(self) -> Text:
@@ -118,7 +116,7 @@ class FormulaReader:
     def factors(self) -> list[Text]:
         """Factors that stand side by side."""
         if self.source.take_if("-"):
-            return [Text(f"-{self.run().within(PRODUCT)}", SUM)]
+            return [Text(f"-{self.run().within(QUOTIENT)}", SUM)]
         factors = [self.factor()]
         while self.starts_factor():
             following, last = self.source.peek(), factors[-1].text
@@ -267,145 +265,16 @@ class FormulaReader:
                 break
             factors.append(self.factor())
         found = product_of(factors)
-        found = Text(f"-{found.within(PRODUCT)}", SUM) if sign else found
+        found = Text(f"-{found.within(QUOTIENT)}", SUM) if sign else found
         letter_count = sum(not re.fullmatch(r"[\d./]+|pi", factor.text) for factor in factors)
-        if letter_count > 1 or (self.next in ("/", "(") and not self.source.peek().spaced):
+        is_long = letter_count > 1 or any(factor.binding == PRODUCT for factor in factors)
+        if is_long or (self.next in ("/", "(") and not self.source.peek().spaced):
             self.readings.append(f"The argument of {name} is read as {found.text}.")
         return found
 
     def starts_differential(self) -> bool:
         return False
 
+    @abstractmethod
     def named(self) -> Text:
-        """A variable, a constant, or a function of the author's own."""
-        first = self.source.peek()
-        if first.upright and first.text in ("e", "i") and self.source.peek(1).text != "_":
-            self.source.take()
-            return Text("exp(1)" if first.text == "e" else self.vocabulary.imaginary_unit)
-        if first.text in letters.ACCENTS and (found := self._accented()):
-            return found
-        name = self.name()
-        if self.next == "{" and self.source.peek(1).text == "(":
-            self.source.put_back(self.source.argument())
-        is_constant = name in ("pi", "e") or (name == "i" and self.vocabulary.is_imaginary_i)
-        if self.next == "(" and not self.source.peek().spaced and not is_constant:
-            return self._called(name)
-        return self.value(name)
-
-    def value(self, name: str) -> Text:
-        self.vocabulary.alone.add(name)
-        text, reading = self.vocabulary.value(name)
-        self.readings += [reading] if reading else []
-        return Text(text)
-
-    def _accented(self) -> Text | None:
-        """A conjugate, a derivative in time or an order. Any other accent is part of a name."""
-        accent, inside = self.source.take(), self.source.argument()
-        words = self.vocabulary
-        is_name = all(piece.text.isupper() for piece in inside)
-        spelling = words.spelling(
-            "".join(p.text.lstrip("\\") for p in inside if p.text not in "{}")
-        )
-        if accent.text == r"\mathcal" and spelling == "O":
-            self.source.put_back(inside)
-            return None
-        is_formula = not is_name and any(piece.text in ("+", "-", "(", "^") for piece in inside)
-        if accent.text == r"\bar" and (is_formula or spelling in words.complex):
-            found = Text(f"conj({self.part(inside).text})")
-            self.readings.append(f"The bar is read as a conjugate: {found.text}.")
-            return found
-        if accent.text.endswith("dot") and spelling in {*words.formulas, *words.functions}:
-            order = ", 2" if accent.text == r"\ddot" else ""
-            found = Text(f"diff({self.part(inside).text}, t{order})")
-            self.readings.append(f"The dot is read as a derivative in time: {found.text}.")
-            return found
-        self.source.put_back(
-            [accent, accent._replace(text="{"), *inside, accent._replace(text="}")]
-        )
-        return None
-
-    def name(self) -> str:
-        """A letter or word with its accent, subscript and primes, as the comments spell it."""
-        name = self._stem()
-        held: list[Piece] = []
-        primes = ""
-        while self.next in ("_", "'", "^") and not (self.next == "^" and held):
-            sign = self.source.take()
-            script = [] if sign.text == "'" else self.script()
-            if sign.text == "_":
-                name += letters.subscript(script)
-            elif all(piece.text == r"\prime" for piece in script):
-                primes += "'" * max(len(script), 1)
-            elif len(script) == 1 and script[0].upright and len(script[0].text) > 1:
-                name += letters.subscript(script)
-            else:
-                held = [sign, sign._replace(text="{"), *script, sign._replace(text="}")]
-        self.source.put_back(held)
-        return self.vocabulary.spelling(name + primes)
-
-    def _stem(self) -> str:
-        words, piece = self.vocabulary, self.source.peek()
-        if not is_letter(piece):
-            raise unexpected(piece)
-        if piece.text in letters.ACCENTS:
-            accent, inside = (
-                self.source.take().text[1:].removeprefix("math"),
-                self.source.argument(),
-            )
-            stem, *index = letters.subscript(inside)[1:].split("_", 1)
-            name = "_".join([stem + accent, *index])
-            if name not in words.stated and accent in ("bar", "dot", "ddot"):
-                self.readings.append(f"The accent is part of a name: {words.spelling(name)}.")
-            return name
-        run = ""
-        while len(run) < _LONGEST_NAME and re.fullmatch(
-            "[A-Za-z]", (p := self.source.peek(len(run))).text
-        ):
-            if run and (p.spaced or p.upright):
-                break
-            run += p.text
-        if found := _WITHOUT_BACKSLASH.match(run):
-            raise Refused(f"{found[0]} lacks its backslash. Write \\{found[0]}")
-        for length in range(len(run), 1, -1):
-            if words.is_word(run[:length]):
-                return "".join(self.source.take().text for _ in range(length))
-        name = self.source.take().text.lstrip("\\")
-        following = self.source.peek()
-        is_increment = name in ("Delta", "delta") and is_letter(following) and not following.spaced
-        if is_increment and name not in words.alone and not self.starts_differential():
-            name = f"{name}_{self._stem()}"
-            self.readings.append(f"{name.replace('_', ' ', 1)} is one name, and not a product.")
-        return name
-
-    def _called(self, name: str) -> Text:
-        """A name before a bracket: a function's value, or a product."""
-        words, stem = self.vocabulary, name.rstrip("'")
-        self.source.take()
-        arguments = self.arguments(")")
-        texts = tuple(argument.text for argument in arguments)
-        call = Text(f"{name}({', '.join(texts)})")
-        is_plain = len(texts) > 1 or bool(re.fullmatch(rf"{NAME}|[\d.]+", texts[0]))
-        if name == "O" and name not in words.alone:
-            return call
-        if not words.settled:
-            if is_plain:
-                words.calls[stem].add(texts)
-            return call
-        if is_plain and name in words.formulas:
-            if not set(texts) <= set(re.findall(NAME, words.in_text(words.formulas[name]))):
-                raise Refused(
-                    f"{name} is defined as a number. Define {name}(x), to use {call.text}"
-                )
-            self.readings.append(f"{call.text} is read as {name}.")
-            return Text(name)
-        is_unknown = stem not in {*words.alone, *words.formulas}
-        if stem in words.functions or (is_unknown and (stem in "fF" or arguments[0].binding > SUM)):
-            if not is_plain and stem not in words.stated:
-                self.readings.append(f"{call.text} is read as a function's value, not a product.")
-            return call
-        found = product_of([self.value(name), self.with_power(arguments[0])])
-        self.readings.append(
-            f"{call.text} is read as the product {name}*({texts[0]}): for a function, assume "
-            f"'{name} function'."
-        )
-        return found
+        """What starts with a letter."""

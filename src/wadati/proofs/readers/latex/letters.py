@@ -7,7 +7,7 @@ from wadati._core.latex import GREEK
 from wadati._symbolic.parser import Refused
 from wadati.proofs.readers.latex.clauses import WORDS
 from wadati.proofs.readers.latex.displays import SPACES
-from wadati.proofs.readers.latex.source import Piece, Pieces
+from wadati.proofs.readers.latex.source import Piece, Pieces, braced
 from wadati.proofs.readers.names import CLAIM_FUNCTIONS, GREEK_NAMES
 
 _UPRIGHT = (r"\mathrm", r"\operatorname", r"\mathit", r"\mathsf", r"\mathop", *WORDS)
@@ -69,11 +69,8 @@ def simplified(pieces: list[Piece]) -> list[Piece]:
                 lefts.append((len(kept), bracket))
             elif lefts and (left := lefts.pop())[1] == "." and bracket == "|":
                 # A bar of evaluation applies to all that \left. began.
-                kept[left[0] :] = [
-                    piece._replace(text="("),
-                    *kept[left[0] :],
-                    Piece(")", piece.line),
-                ]
+                kept.insert(left[0], Piece("(", piece.line))
+                kept.append(Piece(")", piece.line))
             source.take_if(".")
         elif _SIZES.fullmatch(piece.text):
             source.take_if(".")
@@ -97,8 +94,7 @@ def _as_words(pieces: list[Piece]) -> list[Piece]:
             found.append(run[0]._replace(text=word, upright=True))
     if len(found) == 1 or any(piece.text == "d" for piece in found):
         return found
-    line = pieces[0].line if pieces else 0
-    return [Piece("{", line), *found, Piece("}", line)] if found else []
+    return braced(found, found[0]) if found else []
 
 
 def function_name(piece: Piece) -> str:

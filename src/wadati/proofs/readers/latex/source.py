@@ -74,6 +74,11 @@ class Pieces:
         return found
 
 
+def braced(pieces: list[Piece], near: Piece) -> list[Piece]:
+    """Tokens as one group, on the line of another."""
+    return [Piece("{", near.line), *pieces, Piece("}", near.line)]
+
+
 def spelt(pieces: list[Piece]) -> str:
     """Tokens as source again, on one line."""
     texts = [piece.text for piece in pieces if not piece.text.startswith("%")]

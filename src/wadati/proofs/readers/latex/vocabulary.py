@@ -14,7 +14,8 @@ from wadati.proofs.readers.names import CLAIM_FUNCTIONS, GREEK_NAMES, OPERATIONS
 from wadati.proofs.readers.notation import NAME, plain_name
 from wadati.proofs.readers.statements import COMPARISON, is_kind
 
-_WORD = re.compile(rf"(?<![\w.])({NAME})(\s*\((?:([^()]*)\))?)?")
+_WORD = re.compile(rf"[\d.]+(?:[eE][-+]?\d+)?j?|({NAME})(?=(\s*\((?:([^()]*)\))?)?)")
+"""A number, or else a name with any bracket after it and what that holds."""
 _RESERVED = {*CLAIM_FUNCTIONS, *OPERATIONS, "oo", "pi"}
 _ANGLE_I = re.compile(r"\b(?:sin|cos|tan|cot|sec|csc)\((?:\d\*)?i(?:/\d)?\)|, i[,)]")
 
@@ -36,7 +37,9 @@ class Vocabulary:
     """Names that appear with no bracket after them."""
     stated: set[str] = field(default_factory=set)
     """Names that a premise is about."""
-    subscripted: set[str] = field(default_factory=set)
+    whole: set[str] = field(default_factory=set)
+    """Names of several letters that are in roman type, or are given a kind."""
+    lowered: set[str] = field(default_factory=set)
     """The comments' names that the equations write with a subscript, as vp is written v_p."""
     complex: set[str] = field(default_factory=set)
     formulas: dict[str, str] = field(default_factory=dict)
@@ -56,26 +59,40 @@ class Vocabulary:
             return self.spellings.get(plain, name)
         spelling = self.spellings.get(_key(name), name)
         if "_" in name and "_" not in spelling:
-            self.subscripted.add(spelling)
+            self.lowered.add(spelling)
         return spelling
 
     def is_word(self, letters: str) -> bool:
-        """Whether letters side by side are one name, such as CA, because the comments have it."""
-        is_product = set(letters) <= self.alone and letters not in self.stated
+        """Whether letters side by side in an equation are one name, as the comments' CA is."""
         is_known = self.spellings.get(letters) == letters or letters in self.stated
-        return is_known and not is_product and letters not in {*self.subscripted, *GREEK_NAMES}
+        is_other = letters in {*GREEK_NAMES, *self.lowered} or self._is_product(letters)
+        return self.settled and is_known and not is_other
+
+    def _is_product(self, letters: str) -> bool:
+        """Whether a comment's gz is g times z, as it would be in an equation."""
+        is_name = letters in {
+            *self.whole,
+            *self.lowered,
+            *self.formulas,
+            *self.functions,
+            *GREEK_NAMES,
+        }
+        return len(letters) > 1 and not is_name and set(letters) <= self.alone
+
+    def hear_variable(self, name: str) -> None:
+        """Learn that a name stands with no bracket after it."""
+        if not self.settled:
+            self.alone.add(name)
 
     def hear_comment(self, text: str) -> None:
         """Learn the names in a comment that is in the text form."""
         for name, bracket, inside in _WORD.findall(text):
-            if (name := plain_name(name)) in _RESERVED:
-                self.hear_comment(inside)
+            if not name or (name := plain_name(name)) in _RESERVED:
                 continue
             name = self.spellings.setdefault(_key(name), name)
             if bracket:
                 arguments = tuple(self.spelling(one.strip()) for one in inside.split(","))
                 self.calls[name.rstrip("'")].add(arguments)
-                self.hear_comment(inside)
             elif name != "I":
                 self.alone.add(name)
 
@@ -85,6 +102,7 @@ class Vocabulary:
         if is_kind(given.text):
             name, *_, kind = given.text.split()
             self.stated.add(name := self.spelling(plain_name(name)))
+            self.whole.add(name)
             self.complex |= {name} if "complex" in given.text.split()[1:] else set()
             self.functions |= {name: ()} if kind == "function" else {}
             return
@@ -166,7 +184,15 @@ class Vocabulary:
             return f"{self.spelling(plain_name(name))} {kind}"
 
         def read(found: re.Match[str]) -> str:
+            if not found[1]:
+                return found[0]
             name = self.spelling(plain_name(found[1]))
-            return name if found[2] or name in _RESERVED else self.value(name)[0]
+            if found[2] or name in _RESERVED:
+                return name
+            if not self._is_product(name):
+                return self.value(name)[0]
+            product = "*".join(self.value(letter)[0] for letter in name)
+            is_bound = text[: found.start()].rstrip().endswith(("/", "^"))
+            return f"({product})" if is_bound else product
 
-        return re.sub(rf"(?<![\w.])({NAME})(?=(\s*\()?)", read, text)
+        return _WORD.sub(read, text)
