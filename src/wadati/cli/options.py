@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, BadParameter, Option
 
-from wadati._core.figure_formats import FIGURE_FORMATS
+from wadati._core.figure_formats import FIGURE_FORMATS, FIGURE_FORMATS_IN_WORDS
 from wadati._core.text import printable
 
 Format = StrEnum("Format", ["table", "json", "csv"])
@@ -20,7 +20,7 @@ Language = StrEnum("Language", ["en", "ja"])
 
 def _figure_path(path: Path | None) -> Path | None:
     if path is not None and path.suffix.lower() not in FIGURE_FORMATS:
-        raise BadParameter(f"{printable(str(path))} must end in .png, .svg or .pdf.")
+        raise BadParameter(f"{printable(str(path))} must end in {FIGURE_FORMATS_IN_WORDS}.")
     return path
 
 
@@ -53,7 +53,9 @@ RadiusOption = Annotated[float, Option(metavar="KM", help="The sphere's.")]
 FormatOption = Annotated[Format, Option("--format", help="How to print the results.")]
 FigureOption = Annotated[
     Path | None,
-    Option(metavar="PATH", callback=_figure_path, help="Draw to a .png, .svg or .pdf file."),
+    Option(
+        metavar="PATH", callback=_figure_path, help=f"Draw to a {FIGURE_FORMATS_IN_WORDS} file."
+    ),
 ]
 StyleOption = Annotated[StyleName, Option("--style", help="The figure's style.")]
 LanguageOption = Annotated[Language, Option("--lang", help="English or Japanese.")]

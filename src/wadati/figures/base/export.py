@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Literal
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -14,42 +13,80 @@ from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.transforms import Bbox
 
-from wadati._core.figure_formats import FIGURE_FORMATS, figure_suffix
-from wadati._core.files import atomic_path
+from wadati._core.checks import positive
+from wadati._core.figure_formats import figure_suffix
+from wadati._core.files import File, atomic_path, check_outputs
+from wadati._core.notices import warn
 from wadati._core.types import FloatArray, PathLike
+from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
+from wadati.figures.base.ink import POINTS_PER_INCH, Surveyor, survey, survey_resolution
 from wadati.figures.base.labels import labels_held, place_labels
+from wadati.figures.base.output.formats import REPEATABLE_SETTINGS, files_of
 from wadati.figures.base.style import OWN_FIGURE
 
-REPEATABLE_SETTINGS: dict[Any, Any] = {
-    "svg.hashsalt": "wadati",
-    "svg.fonttype": "path",
-    "pdf.fonttype": 42,
-    "savefig.bbox": "standard",
-}
+_MARGIN = 3 / POINTS_PER_INCH
+"""In inches, left above and below the ink."""
+_SLACK = 0.5 / POINTS_PER_INCH
+"""In inches. A text's box may pass the edge by this much with no loss of ink."""
+_MOST_NARROWINGS = 3
+_MOST_NARROWING = 0.15
+"""As a share of the width. What sticks out further is too long, and smaller axes would not help."""
 
 
-def repeatable_metadata(suffix: str) -> dict[str, None]:
-    """What to pass as ``metadata`` so that a file holds no date and no version."""
-    return dict.fromkeys(FIGURE_FORMATS[suffix])
+def _placed_ink(figure: Figure) -> Bbox:
+    """Place the labels, and give the extent of all that is drawn, in inches."""
+    with survey_resolution(figure):
+        ink = place_labels(figure) or survey(figure, Surveyor(figure))
+    return Bbox(ink.extent() / POINTS_PER_INCH)
+
+
+def _overhangs(ink: Bbox, width: float) -> FloatArray:
+    """How far ink passes the left and the right edge, in inches."""
+    return ((ink.intervalx - [0, width]) * [-1, 1] - _SLACK).clip(0)
+
+
+def _fit_to_column(figure: Figure) -> Bbox:
+    """The part of one of our figures to save: its width, less blank bands above and below.
+
+    The layout overlooks some texts, such as those of 3-D axes. The axes are narrowed for them.
+    """
+    ink, width = _placed_ink(figure), figure.get_figwidth()
+    for _ in range(_MOST_NARROWINGS):
+        overhangs = _overhangs(ink, width)
+        left, right = (overhangs + _MARGIN * (overhangs > 0)) / width
+        if not 0 < left + right < _MOST_NARROWING:
+            break
+        for ax in figure.axes:
+            x, y, across, up = ax.get_position(original=True).bounds
+            ax.set_position((left + x * (1 - left - right), y, across * (1 - left - right), up))
+        ink = _placed_ink(figure)
+    left, right = _overhangs(ink, width)
+    return Bbox([[-left, ink.y0 - _MARGIN], [width + right, ink.y1 + _MARGIN]])
 
 
 @contextmanager
-def fixed_layout(figure: Figure) -> Iterator[None]:
-    """Lay the figure out and hold it still, then put it back.
+def fixed_layout(figure: Figure) -> Iterator[Bbox | None]:
+    """Lay the figure out, place its labels and hold it still, then put it back.
 
     Each layout pass starts from the last and moves the axes a little, which changes the bytes.
+    Gives the part to save in inches, or None for the whole of a figure that is not ours.
     """
-    engine = figure.get_layout_engine()
+    engine, crop = figure.get_layout_engine(), None
     positions = [(ax, ax.get_position(original=True), ax.get_in_layout()) for ax in figure.axes]
     try:
         if engine is not None:
             for _ in range(2):
                 engine.execute(figure)
-            figure.set_layout_engine("none")
-        place_labels(figure)
+            with mpl.rc_context(REPEATABLE_SETTINGS):
+                figure.set_layout_engine(None)
         with labels_held(figure):
-            yield
+            if figure.get_gid() == OWN_FIGURE:
+                crop = _fit_to_column(figure)
+            else:
+                with survey_resolution(figure):
+                    place_labels(figure)
+            yield crop
     finally:
         if engine is not None:
             figure.set_layout_engine(engine)
@@ -58,38 +95,18 @@ def fixed_layout(figure: Figure) -> Iterator[None]:
             ax.set_in_layout(in_layout)
 
 
-def render(figure: Figure) -> tuple[RendererAgg, FloatArray]:
-    """A renderer at the figure's dpi, and how dark each pixel is, from the bottom row up."""
-    width, height = np.ceil(figure.bbox.size).astype(int)
-    renderer = RendererAgg(width, height, figure.dpi)
-    figure.draw(renderer)
-    red, green, blue, alpha = np.moveaxis(np.asarray(renderer.buffer_rgba())[::-1], -1, 0)
-    return renderer, (1 - np.minimum(np.minimum(red, green), blue) / 255) * (alpha / 255)
-
-
-def _crop_box(figure: Figure) -> Bbox | None:
-    """Our own figures keep their column width, and lose blank bands above and below."""
-    if figure.get_gid() != OWN_FIGURE:
-        return None
-    ink = figure.get_tightbbox().padded(0.04)
-    if any(ax.name == "3d" for ax in figure.axes):  # Their box is a square, however flat the view.
-        rows = np.flatnonzero(render(figure)[1].any(axis=1)) / figure.dpi
-        ink = Bbox([[ink.x0, rows[0] - 0.04], [ink.x1, rows[-1] + 0.05]])
-    return Bbox(
-        [[min(0, ink.x0 + 0.03), ink.y0], [max(figure.get_figwidth(), ink.x1 - 0.03), ink.y1]]
-    )
-
-
 def save(
     drawing: Axes | Sequence[Axes] | FigureBase,
     path: PathLike,
     *,
     dpi: float = 300,
     close: bool = False,
+    text: Literal["outlines", "editable"] = "outlines",
 ) -> Path:
-    """Write a figure as PNG, SVG or PDF, with the same bytes on every run.
+    """Write a figure as PNG, SVG, PDF, EPS, TIFF or PGF, with the same bytes on every run.
 
-    Labels are placed again first, so they avoid whatever was added.
+    A figure made by this library keeps its column width, and loses any blank band above and
+    below. No format needs a program outside Python.
 
     Parameters
     ----------
@@ -98,9 +115,12 @@ def save(
     path : str or os.PathLike
         The file, whose suffix chooses the format. Missing folders are made.
     dpi : float, optional
-        Dots per inch of a PNG, and of any rasterised part of an SVG or PDF.
+        Dots per inch of a PNG or TIFF, and of any rasterised part of another format.
     close : bool, optional
         Whether to free the figure afterwards, which matters in a loop.
+    text : {"outlines", "editable"}, optional
+        How an SVG holds words and mathematics: as outlines, which look the same everywhere, or as
+        text that a drawing program can edit. Other formats are not affected.
 
     Returns
     -------
@@ -112,6 +132,11 @@ def save(
     InputError
         If the suffix is not that of a format, or the file cannot be written.
 
+    Warns
+    -----
+    InputWarning
+        If a text is too long for the column. The file is then made wider.
+
     Examples
     --------
     >>> import tempfile
@@ -120,14 +145,32 @@ def save(
     ...     save(plot_series([0, 1], [0, 2]), f"{folder}/line.svg", close=True).name
     'line.svg'
     """
-    suffix, figure = figure_suffix(path), figure_of(drawing)
-    # Drawn in memory, because matplotlib hides a full disk behind an error of its own.
-    image = BytesIO()
-    with mpl.rc_context(REPEATABLE_SETTINGS), fixed_layout(figure):
-        metadata, crop = repeatable_metadata(suffix), _crop_box(figure)
-        figure.savefig(image, format=suffix[1:], dpi=dpi, metadata=metadata, bbox_inches=crop)
-    with atomic_path(path) as scratch:
-        scratch.write_bytes(image.getvalue())
+    figure_suffix(path)
+    figure, dpi = figure_of(drawing), float(positive(dpi, "dpi"))
+    if text not in ("outlines", "editable"):
+        raise InputError(f"text is {text!r}, but must be 'outlines' or 'editable'.")
+    with mpl.rc_context(REPEATABLE_SETTINGS), fixed_layout(figure) as crop:
+        files = files_of(figure, Path(path), dpi=dpi, crop=crop, is_editable=text == "editable")
+    if crop is not None and crop.width > figure.get_figwidth():
+        warn(
+            f"{path} is {crop.width * 25.4:.1f} mm wide, not {figure.get_figwidth() * 25.4:.1f}, "
+            "so that no text is cut off. Shorten the longest text, or break it into lines.",
+            "figure-too-wide",
+        )
+    if len(files) > 1:
+        check_outputs(File(str(one), one) for one in files)
+    for one, content in files.items():
+        with atomic_path(one) as scratch:
+            scratch.write_bytes(content)
     if close:
         plt.close(figure)
     return Path(path)
+
+
+def render(figure: Figure) -> tuple[RendererAgg, FloatArray]:
+    """A renderer at the figure's dpi, and how dark each pixel is, from the bottom row up."""
+    width, height = np.ceil(figure.bbox.size).astype(int)
+    renderer = RendererAgg(width, height, figure.dpi)
+    figure.draw(renderer)
+    red, green, blue, alpha = np.moveaxis(np.asarray(renderer.buffer_rgba())[::-1], -1, 0)
+    return renderer, (1 - np.minimum(np.minimum(red, green), blue) / 255) * (alpha / 255)

@@ -4,6 +4,8 @@ The figure is drawn once, out of sight. Watching it being drawn treats curves, l
 and users' own artists alike. Lengths are in points from the figure's lower left corner.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,6 +36,18 @@ class Ink(NamedTuple):
     """The boxes of texts and of whole legends."""
     rules: FloatArray = NO_BOXES
     """Small boxes that cover frames and their ticks."""
+
+    def extent(self) -> FloatArray:
+        """The box round all of it, or round the page if that is blank."""
+        is_inked = self.darkness > 0
+        columns, rows = (np.flatnonzero(is_inked.any(axis=axis)) for axis in (0, 1))
+        boxes = [self.markers, self.texts, self.rules]
+        if len(rows):  # A cell at the page's edge may reach beyond it, so only centres count.
+            cells = floats([[(columns[0], rows[0]), (columns[-1], rows[-1])]])
+            boxes.append((cells + 0.5) / CELLS_PER_POINT)
+        corners = np.vstack(boxes).reshape(-1, 2)
+        page = floats([(0, 0), self.darkness.shape[::-1]]) / CELLS_PER_POINT
+        return _box_round(corners) if len(corners) else page - np.c_[[0, 1 / CELLS_PER_POINT]]
 
 
 def _box_round(points: FloatArray) -> FloatArray:
@@ -125,6 +139,16 @@ def _frame_boxes(ax: Axes, step: float) -> list[FloatArray]:
                 points = np.column_stack([np.interp(even, lengths, x) for x in np.transpose(line)])
                 boxes.append(np.sort(np.stack([points[:-1], points[1:]], axis=1), axis=1))
     return boxes
+
+
+@contextmanager
+def survey_resolution(figure: Figure) -> Iterator[None]:
+    """Have one pixel to a cell, so that places are the same for every format and resolution."""
+    dpi, figure.dpi = figure.dpi, CELLS_PER_POINT * POINTS_PER_INCH
+    try:
+        yield
+    finally:
+        figure.dpi = dpi
 
 
 def survey(figure: Figure, surveyor: Surveyor) -> Ink:

@@ -21,7 +21,7 @@ from wadati._core.checks import floats
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
-from wadati.figures.base.ink import CELLS_PER_POINT, POINTS_PER_INCH, Surveyor, all_axes, survey
+from wadati.figures.base.ink import POINTS_PER_INCH, Ink, Surveyor, all_axes, survey
 from wadati.figures.base.placement import Placement, arrange
 from wadati.figures.base.places import Request, Side, box_about, offsets
 from wadati.figures.base.runs import RunAnnotation
@@ -153,7 +153,7 @@ class _Trigger(Artist):
         is_placed = self._is_rehearsed and is_saving and not is_dry
         self._is_rehearsed = is_saving and is_dry
         if not is_placed:
-            _place(figure)
+            place_labels(figure)
 
 
 def _trigger_of(figure: Figure) -> _Trigger | None:
@@ -219,13 +219,17 @@ def _urgency(label: Label) -> tuple[bool, float, bool]:
     return label.side is None, -label.get_zorder(), len(label.anchors) > 1
 
 
-def _place(figure: Figure) -> None:
+def place_labels(figure: Figure) -> Ink | None:
+    """Move each label to its clearest place, and hide those that are out of view.
+
+    Gives all the ink, labels included, or None if there was no label to place.
+    """
     labels = [label for label in labels_of(figure) if not label.is_pinned]
     for label in labels:
         label.is_in_view = True
     labels = sorted((x for x in labels if x.get_visible() and x.get_text()), key=_urgency)
     if not labels:
-        return
+        return None
     surveyor = Surveyor(figure)
     for label in labels:
         label.is_in_view = False
@@ -236,15 +240,7 @@ def _place(figure: Figure) -> None:
         for label in labels:
             label.is_in_view = True
     requests = [label.request(surveyor) for label in labels]
-    for label, request, placement in zip(labels, requests, arrange(ink, requests), strict=True):
+    placements = arrange(ink, requests)
+    for label, request, placement in zip(labels, requests, placements, strict=True):
         label.move(request, placement)
-
-
-def place_labels(figure: Figure) -> None:
-    """Place the labels now, alike for every format and resolution. One out of view is hidden."""
-    dpi = figure.dpi
-    figure.dpi = CELLS_PER_POINT * POINTS_PER_INCH
-    try:
-        _place(figure)
-    finally:
-        figure.dpi = dpi
+    return ink._replace(texts=np.vstack([ink.texts, *(x.box[None] for x in placements if x)]))

@@ -164,7 +164,7 @@ class Page:
         cost += _COST_PER_EDGE_BEYOND * edges + _COST_OF_CROSSING * (edges > _LEAST_CROSSING)
         cost += _COST_OF_COVERING * (covered > 0) + _COST_PER_AREA_COVERED * covered
         cost += _COST_PER_POINT_OFF_PAGE * _overhang(boxes, self._limits)
-        if len(request.anchors) > 1:  # It might be taken for the label of any curve nearby.
+        if len(request.anchors) > 1 and request.side != "centre":  # Which curve does it name?
             nearby = self._edges.within(boxes + np.c_[[-1, 1]] * _NEARBY) - edges
             cost += np.minimum(_COST_PER_EDGE_NEARBY * nearby, _MOST_COST_OF_EDGES / 2)
         if request.side is None:

@@ -76,7 +76,7 @@ class _RunRenderer:
             return
         if hasattr(self._pen, "draw_runs"):  # A format that joins the runs by itself.
             width = self.get_text_width_height_descent(s, prop, False)[0]
-            if self._pen.draw_runs(gc, x, y, self._lines[s], prop, angle, width, rest["mtext"]):
+            if self._pen.draw_runs(gc, (x, y), self._lines[s], prop, angle, width, rest["mtext"]):
                 return
         across, up = np.cos(np.radians(angle)), np.sin(np.radians(angle))
         for text, font, is_maths, (width, _, _) in self._measured(s, prop):

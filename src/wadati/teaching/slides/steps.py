@@ -42,7 +42,7 @@ def save_steps(
     construction : Construction or Sketch
         Any sketch, or the result of ``construct``. One of those that failed ends on the reason.
     path : str or os.PathLike
-        ``step.png`` becomes ``step-1.png``, ``step-2.png`` and so on. SVG and PDF work too.
+        ``step.png`` becomes ``step-1.png``, ``step-2.png`` and so on. Any format of ``save`` works.
     lang : {"en", "ja"}, optional
         English or Japanese.
     style : {"colour", "paper"}, optional

@@ -13,7 +13,7 @@ from wadati._core.files import File, atomic_path, check_outputs
 from wadati._core.translations import words
 from wadati._core.types import PathLike
 from wadati.errors import InputError
-from wadati.figures.base.export import REPEATABLE_SETTINGS, repeatable_metadata
+from wadati.figures.base.output.formats import REPEATABLE_METADATA, REPEATABLE_SETTINGS
 from wadati.figures.base.style import styled
 from wadati.geometry import Sketch
 from wadati.hypocentre import Construction, Event, Station
@@ -116,8 +116,8 @@ def write_worksheets(
     with (
         styled("paper"),
         mpl.rc_context(REPEATABLE_SETTINGS),
-        PdfPages(sheet_pdf, metadata=repeatable_metadata(".pdf")) as questions,
-        PdfPages(key_pdf, metadata=repeatable_metadata(".pdf")) as answers,
+        PdfPages(sheet_pdf, metadata=REPEATABLE_METADATA[".pdf"]) as questions,
+        PdfPages(key_pdf, metadata=REPEATABLE_METADATA[".pdf"]) as answers,
     ):
         for name, sheet in named.items():
             for pdf, is_key in (questions, False), (answers, True):

@@ -1,0 +1,1 @@
+"""Writers of the formats that need more than matplotlib gives."""
