@@ -15,7 +15,7 @@ sketch.mark(triangle, triangle.circumcircle, triangle.incircle, role="main")
 sketch["O"], sketch["G"] = triangle.circumcentre, triangle.centroid
 sketch["H"], sketch["I"] = triangle.orthocentre, triangle.incentre
 for corner, side in (a, Segment(b, c)), (b, Segment(c, a)), (c, Segment(a, b)):
-    sketch.mark(Segment(foot(corner, side), corner), role="right-angle")
+    Segment(corner, foot(corner, side))
 sketch.mark(Line.through(sketch["O"], sketch["H"]), role="result", label="Euler line")
 
 save(plot_sketch(sketch), "sketch_euler_line.png")

@@ -2,11 +2,21 @@
 A head wave
 ===========
 
-A traced ray meets a faster layer at the critical angle, runs along it, and leaves at the same angle.
-The marks stand on points of the ray itself.
+A traced ray meets a faster layer at the critical angle, runs along it, and leaves at the same
+angle. The marks stand on points of the ray itself.
 """
 
-from wadati.figures import Math, draw, label, mark_angle, mark_length, new_axes, save, shade
+from wadati.figures import (
+    Math,
+    draw,
+    label,
+    mark_angle,
+    mark_length,
+    new_axes,
+    save,
+    set_axes,
+    shade,
+)
 from wadati.geometry import Line, Point, Segment, foot, parallel
 from wadati.rays import Model
 
@@ -22,9 +32,10 @@ ground = Line.through(source, station)
 moho = parallel(enters, ground)
 
 ax = new_axes(columns=1.5, aspect=0.5)
-draw(rays["head"], ax=ax, arrows=True, linewidth=1.3, axes="section")
-draw(ground, moho, ax=ax, linewidth=0.6, axes=False)
+draw(rays["head"], ax=ax, arrows=True, linewidth=1.2, axes=False)
+draw(ground, moho, ax=ax, linewidth=0.6)
 shade(ground, side="below", width=3, hatch="//////", ax=ax)
+shade(ground, moho, facecolor="none", text=Math("v_1"), ax=ax)
 shade(moho, side="below", text=Math("v_2 > v_1"), ax=ax)
 for corner, end in (enters, source), (leaves, station):
     normal = Segment(corner, foot(corner, ground))
@@ -34,7 +45,6 @@ draw(source, ax=ax, marker="*", markersize=9, text="source", side="above left")
 draw(station, ax=ax, marker="v", markersize=6, text="station", side="above right")
 mark_length(source, station, ax=ax, side="above", offset=16, text=Math(r"\mathit{\Delta}"))
 mark_length(source, foot(source, moho), ax=ax, side="left", offset=16, text=Math("h"))
-label((distance / 2, 10), Math("v_1"), ax=ax, side="centre")
-label((distance / 2, 19), Math(r"\sin i_\mathrm{c} = v_1 / v_2"), ax=ax, side="centre")
-draw((distance / 2, thickness + 10), ax=ax, visible=False)
+label(Segment(enters, leaves), Math(r"\sin i_\mathrm{c} = v_1 / v_2"), ax=ax, xytext=(0, 14))
+set_axes(ax, xlim=(-16, distance + 16), ylim=(1.4 * thickness, -12))
 save(ax, "sketch_head_wave.png")

@@ -38,12 +38,13 @@ sketch = Sketch()
 a, b = sketch.point("A", 0, 0), sketch.point("B", 4, 0)
 sketch["C"] = c = intersect(Circle(a, 4.6), Circle(b, 4.6)).points[1]
 sketch["M"] = m = midpoint(a, b)
-draw(Triangle(a, b, c), Segment(c, m), a, b, c, m, ax=left, markersize=2.5)
+draw(Triangle(a, b, c), Segment(c, m), c, ax=left, markersize=2.5)
+draw(a, b, m, ax=left, markersize=2.5, side="below")
 for centre in a, b:
     mark_compass(centre, c, ax=left, size=36)
     mark_angle(c, centre, m, ax=left, size=14, ticks=1)
 mark_equal(Segment(a, c), Segment(b, c), ax=left, ticks=2)
-mark_equal(Segment(a, m), Segment(m, b), ax=left, at=0.55)
+mark_equal(Segment(a, m), Segment(m, b), ax=left)
 mark_angle(b, m, c, ax=left, size=6)
 
 p, q, r = Point(0, 0), Point(4, 0), Point(5.4, 3.6)

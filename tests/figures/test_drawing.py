@@ -207,3 +207,16 @@ def test_a_locations_ellipse_is_drawn_on_a_map():
         radii = np.hypot(*(patch.get_path().vertices - tuple(ellipse.centre)).T)
         assert ax.axison and radii.max() == pytest.approx(ellipse.semi_major_km)
         assert radii.min() == pytest.approx(ellipse.semi_minor_km)
+
+
+def test_lines_come_into_a_new_view_unless_they_are_far_from_all_else():
+    near, far = (Line.through((0, y), (1, y)) for y in (4, 1e6))
+    assert draw(near, far).get_ylim()[1] > 1e6
+    assert 4 < draw(far, near, SQUARE).get_ylim()[1] < 5
+
+
+def test_a_label_in_space_follows_its_point_as_the_axes_turn():
+    ax = label((1, 2, 3), "top", ax=draw(Point(1, 2, 3), Sphere((0, 0, 0), 5)))
+    ax.view_init(10, 130)
+    ax.figure.canvas.draw()
+    np.testing.assert_allclose(ax.texts[0].xy, ax.lines[0].get_xydata()[0])

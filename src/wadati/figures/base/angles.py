@@ -9,7 +9,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from numpy.typing import ArrayLike
 
-from wadati._core.checks import positive, require_whole_number
+from wadati._core.checks import floats, positive, require_whole_number
 from wadati._core.types import ComplexArray, FloatArray, Geometry
 from wadati.errors import InputError
 from wadati.figures.base import ornaments
@@ -54,14 +54,17 @@ class _AngleMark:
     def vertex(self) -> complex:
         return complex(on_paper(self.ax, self.corner).item())
 
-    def _rim(self) -> ComplexArray:
-        """The innermost arc, or the square."""
-        if self.size is not None and self.is_square:
-            return ornaments.square(self.ax, self.corner, self.ends, self.size)
+    def rim_in_data(self) -> FloatArray:
+        """The innermost arc or the square, at its radius in the axes' units."""
         one, other = (unit(complex(*arm)) for arm in self.ends - self.corner)
         turns = np.exp(1j * self.sweep * np.linspace(0, 1, 41 if abs(self.sweep) <= np.pi else 81))
         steps = np.array([one, one + other, other]) if self.is_square else one * turns
-        rim = on_paper(self.ax, self.corner + self.radius * np.c_[steps.real, steps.imag])
+        return floats(self.corner + self.radius * np.c_[steps.real, steps.imag])
+
+    def _rim(self) -> ComplexArray:
+        if self.size is not None and self.is_square:
+            return ornaments.square(self.ax, self.corner, self.ends, self.size)
+        rim = on_paper(self.ax, self.rim_in_data())
         if self.size is None:
             return rim
         # Unequal scales stretch the angle, so its arc is made round again on the paper.
@@ -79,13 +82,14 @@ class _AngleMark:
         return Track(rim[:-1][is_step], rim[1:][is_step])
 
     def lines(self) -> ComplexArray:
+        """All but a rim that is fixed in the axes' units, which is an ordinary line."""
         rims = self._rims()
         if self.ticks:
             middle = np.mean([rim[len(rim) // 2] for rim in rims])
             length = (_TICK + _BETWEEN_ARCS * (self.arcs - 1)) * self.scale
             across = 1j * unit(middle - self.vertex)
             rims.append(ornaments.signs_at(middle, across, self.ticks, length, "ticks"))
-        return joined(rims)
+        return joined(rims[1:] if self.size is None else rims)
 
     def heads(self) -> list[Head]:
         return heads_along(self._track(), [1], _HEAD * self.scale)
@@ -97,11 +101,11 @@ class _AngleMark:
         return shapely.make_valid(shapely.Polygon(np.c_[corners.real, corners.imag]))
 
     def text_centres(self, size: ArrayLike) -> FloatArray:
-        """On the bisector where the text first fits between the arms, and then near there."""
+        """On the bisector where the text first fits between the arms, then near there."""
         spokes = self._rims()[-1] - self.vertex
         bearings = np.unwrap(np.angle(spokes))
         half = (bearings[-1] - bearings[0]) / 2
-        directions = np.exp(1j * (bearings[0] + half * np.array([1, 0.7, 1.3, 0.45, 1.55])))
+        directions = np.exp(1j * (bearings[0] + half * np.array([1, 0.55, 1.45, 1])))
         rim = abs(spokes[len(spokes) // 2]) + bool(self.ticks) * _TICK * self.scale / 2
         # Glyphs do not reach the corners of their box.
         nearest = np.abs(clear_of(rim * directions, directions, 0.85 * np.asarray(size)))
@@ -111,7 +115,7 @@ class _AngleMark:
         if needed > room * (nearest[0] + _FURTHEST_TEXT * self.scale):
             outside = clear_of(spokes[[0, -1]], normals * np.sign(half) * [-1, 1], size)
             return in_data(self.ax, self.vertex + outside)
-        distances = np.maximum(nearest, needed / room) + self.scale * np.array([[0], [4], [9]])
+        distances = np.maximum(nearest, needed / room) + self.scale * np.array([0, 0, 0, 8])
         return in_data(self.ax, self.vertex + distances * directions)
 
 
@@ -173,12 +177,12 @@ def mark_angle(
     --------
     >>> from wadati.figures import new_axes
     >>> ax = mark_angle((5, 0), (0, 0), (0, 10), ax=new_axes())
-    >>> ax.lines[0].get_xydata().round(9).tolist()
+    >>> ax.lines[0].get_xydata().tolist()
     [[1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]
     >>> ax = mark_angle((5, 0), (0, 0), (4, 3), ax=ax, size=12, reflex=True, directed=True)
     """
     require_flat_axes(ax)
-    first, vertex, last = (place_now(point, "An angle") for point in (start, corner, end))
+    first, vertex, last = (place_now(point, "An angle", ax) for point in (start, corner, end))
     one, other = complex(*(first - vertex)), complex(*(last - vertex))
     if not (one and other):
         raise InputError("An arm of the angle has no length. Give two points besides the corner.")
@@ -199,10 +203,10 @@ def mark_angle(
         ends = np.array([first, last])
         mark = _AngleMark(axes, vertex, ends, sweep, radius, size, square, arcs, ticks, theme.scale)
         pen = marking_pen(theme, "right-angle" if square else "angle") | line_keywords(keywords)
-        line = add_paper_line(axes, mark.lines, **pen)
         if size is None:
-            axes.update_datalim(line.get_xydata())
-            axes.autoscale_view()
+            axes.plot(*mark.rim_in_data().T, **pen)
+        if size is not None or arcs > 1 or ticks:
+            add_paper_line(axes, mark.lines, **pen)
         if directed:
             heads = ornaments.head_keywords(pen) | {"linewidth": pen["linewidth"] / 2}
             add_heads(axes, mark.heads, _HEAD * theme.scale, **heads)

@@ -17,6 +17,7 @@ from wadati.figures.base.labels import Label, add_label, checked_side
 from wadati.figures.base.paper import Track, frame_of, in_data, on_paper, track_of
 from wadati.figures.base.shapes import course_of, interior_in, interior_of, label_anchors
 from wadati.figures.base.sides import Side, direction_of
+from wadati.figures.base.subjects import is_in_space
 from wadati.figures.base.text import TextLike
 from wadati.figures.base.turned_axes import visible_box
 from wadati.geometry import Arc, Circle, Curve, Ellipse, Point
@@ -24,6 +25,8 @@ from wadati.geometry import Arc, Circle, Curve, Ellipse, Point
 _GAP_PT = 2.2
 _PLACES = 41
 """How many are tried along a line, and across a region."""
+_STRIDE = 5
+"""Of the places in a region, every so many are offered, so that they differ enough to matter."""
 _EDGE_ON = 0.05
 """A line whose normal has a smaller cosine with a direction has no side that faces it."""
 _FACING = 0.8
@@ -112,7 +115,7 @@ def within(ax: Axes, region: Geometry, size: ArrayLike) -> FloatArray:
     half = complex(*np.asarray(size) / 2 + _GAP_PT / 2)
     low, high = centres - half, centres + half
     fits = shapely.contains(seen, shapely.box(low.real, low.imag, high.real, high.imag))
-    return in_data(ax, centres[fits][:_PLACES] if fits.any() else centres[0])
+    return in_data(ax, centres[fits][::_STRIDE] if fits.any() else centres[0])
 
 
 def _within_shape(ax: Axes, shape: Any, size: ArrayLike) -> FloatArray:
@@ -132,7 +135,7 @@ def require_side(shape: Any, side: Side | None) -> None:
     """Refuse a side that a shape does not have."""
     if side not in ("inside", "outside"):
         checked_side(side)
-    elif not isinstance(shape, Arc) and interior_of(shape) is None:
+    elif is_in_space(shape) or not (isinstance(shape, Arc) or interior_of(shape) is not None):
         raise InputError(
             f"{shape!r:.60} is not closed, so it has no {side}. Give a side such as 'above' or "
             "'below left'."

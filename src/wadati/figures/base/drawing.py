@@ -10,10 +10,11 @@ from matplotlib.patches import Patch
 from mpl_toolkits.mplot3d import Axes3D
 
 from wadati.errors import InputError
-from wadati.figures.base.arrowheads import add_arrowheads
+from wadati.figures.base.arrowheads import add_arrowheads, usual_head_size
+from wadati.figures.base.bare_axes import is_bare
 from wadati.figures.base.basemap.framing import frame_for
 from wadati.figures.base.beside import label_shapes, require_side
-from wadati.figures.base.in_space import add_in_space
+from wadati.figures.base.in_space import add_in_space, label_in_space, require_solid
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.legends import add_key, show_legend
 from wadati.figures.base.line_marks import checked_shares
@@ -22,6 +23,7 @@ from wadati.figures.base.ornaments import head_keywords
 from wadati.figures.base.pens import fill_keywords, overridden, pens_of
 from wadati.figures.base.scales import (
     Scales,
+    is_blank,
     leave_room_for_labels,
     make_room,
     require_scales,
@@ -55,6 +57,10 @@ from wadati.figures.base.turned_axes import visible_box
 from wadati.geometry import Curve, Point, Polygon, Segment, Sketch
 from wadati.geometry.shapes.base import Shape
 
+_Names = list[tuple[Any, str | Math, Side | None]]
+_LEAST_HEAD = 5.5
+"""The least length of an arrowhead, in widths of its line."""
+
 
 def _line_of(shape: Any, theme: Theme, keywords: Keywords) -> Keywords:
     """Markers go on points and corners, and not on each sample of a curve."""
@@ -82,6 +88,24 @@ def _add_in_plane(ax: Axes, shape: Any, theme: Theme, keywords: Keywords) -> Non
             ax.plot(*points_along(shape, visible_box(ax)).T, **line)
         else:
             add_outline(ax, shape, **line)
+
+
+def _add_heads(ax: Axes, shape: Any, shares: Sequence[float] | None, line: Keywords) -> None:
+    """Arrowheads in a line's colour, and large enough to stand out from it."""
+    size = max(usual_head_size(), _LEAST_HEAD * line.get("linewidth", 0))
+    add_arrowheads(ax, course_of(shape), at=shares, size=size, **head_keywords(line))
+
+
+def _names(subjects: Sequence[Subject], text: str | Math | None, side: Side | None) -> _Names:
+    """The labels to write. The side is that of the caller's text, or with none that of them all."""
+    names = []
+    for index, (shape, own_name, *_) in enumerate(subjects):
+        is_given = text is not None and index == 0
+        if name := text if is_given else own_name:
+            named = Point(*corners_of(shape).mean(axis=0)) if isinstance(shape, Sketch) else shape
+            names.append((named, name, side if is_given or text is None else None))
+            require_side(named, names[-1][2])
+    return names
 
 
 def _add_sample(ax: Axes, shape: Any, theme: Theme, keywords: Keywords, key: TextLike) -> None:
@@ -115,9 +139,9 @@ def _needs_space(shapes: Sequence[Any], ax: Axes | None) -> bool:
     in_space, has_space = any(map(is_in_space, shapes)), getattr(ax, "name", "") == "3d"
     if in_space and ax is not None and not has_space:
         raise InputError("Shapes in space need 3-D axes. Pass ax with projection='3d', or none.")
+    if in_space or has_space:
+        require_solid(shapes)
     for shape in shapes:
-        if (in_space or has_space) and not isinstance(shape, Shape):
-            raise InputError(f"{shape!r:.60} is flat. Draw it on axes that are not 3-D.")
         if not is_in_space(shape):  # Symbols have no extent.
             corners_of(shape) if isinstance(shape, Sketch) else extent_of(shape)
     return in_space or has_space
@@ -127,6 +151,9 @@ def _arrange(ax: Axes, subjects: Sequence[Subject], asked: Scales | None, theme:
     """Set the scales and the view."""
     shapes = [subject.shape for subject in subjects]
     scales = usual_scales(ax, subjects) if asked is None else asked
+    is_undecided = (is_blank(ax) or is_bare(ax)) and ax.get_autoscaley_on()
+    if is_undecided and any(subject.setting == "section" for subject in subjects):
+        ax.yaxis.set_inverted(True)  # A ray's depth runs downwards, with scales or without.
     set_equal_scales(ax)
     set_scales(ax, scales, is_asked=asked is not None)
     make_room(ax, shapes)
@@ -134,6 +161,25 @@ def _arrange(ax: Axes, subjects: Sequence[Subject], asked: Scales | None, theme:
         set_geography(ax, subjects, theme)
     if not ax.axison:
         leave_room_for_labels(ax, shapes)
+
+
+def _draw_in_space(
+    ax: Axes3D, shapes: Sequence[Shape], names: _Names, theme: Theme, keywords: Keywords
+) -> None:
+    for shape in shapes:
+        add_in_space(ax, shape, theme, **line_keywords(keywords))
+    for name in names:
+        label_in_space(ax, *name)
+    ax.set_aspect("equal")
+
+
+def _arrange_space(ax: Axes3D, subjects: Sequence[Subject]) -> None:
+    """z runs downwards, as depth does."""
+    ax.invert_zaxis()
+    if any(subject.setting == "map" for subject in subjects):
+        name_axes(ax, "East (km)", "North (km)", "Depth (km)")
+    else:
+        name_axes(ax, Math("x"), Math("y"), Math("z"))
 
 
 def draw(
@@ -145,6 +191,7 @@ def draw(
     arrows: bool | float | Sequence[float] = False,
     axes: Scales | None = None,
     key: TextLike | None = None,
+    legend: bool = True,
     title: TextLike | None = None,
     **keywords: Any,
 ) -> Axes:
@@ -171,6 +218,8 @@ def draw(
         default plain geometry has none, stations make a map, and rays make a section.
     key : str, Math or sympy.Expr, optional
         The name of the first shape in the legend.
+    legend : bool, optional
+        Whether a ``key`` shows the legend at once.
     title : str, Math or sympy.Expr, optional
         The text above the axes.
     **keywords : dict
@@ -206,46 +255,31 @@ def draw(
     drawn = [subject.shape for subject in subjects]
     in_space, key = _needs_space(drawn, ax), as_text(key)
     keywords = _with_fill_checked(drawn, checked_keywords(keywords, Line2D, Patch))
-    shares = (
-        None if isinstance(arrows, bool) or arrows is None else checked_shares(arrows, "arrows")
-    )
+    shares = None if isinstance(arrows, bool | None) else checked_shares(arrows, "arrows")
     has_arrows = arrows is True or bool(shares)
     require_scales(axes)
-    if in_space and (has_arrows or side is not None):
-        raise InputError("Arrowheads and sides are for the plane. Leave them out on 3-D axes.")
-    for shape, name, *_ in subjects if text is None else subjects[:1]:
-        require_side(shape, side if name or text else None)
+    if in_space and has_arrows:
+        raise InputError("Arrowheads are for the plane. Leave out arrows on 3-D axes.")
+    names = _names(subjects, text, side)
     layout: Keywords = {"subplot_kw": {"projection": "3d"}} if in_space else {}
     with canvas(ax, style, aspect=0.95, **layout) as (panel, theme):
         if in_space:
-            _draw_in_space(cast("Axes3D", panel), drawn, theme, keywords, is_new=ax is None)
+            _draw_in_space(cast("Axes3D", panel), drawn, names, theme, keywords)
+            if ax is None:
+                _arrange_space(cast("Axes3D", panel), subjects)
             set_scales(panel, False if axes is False else None, is_asked=True)
         else:
             _arrange(panel, subjects, axes, theme)
-            for index, (shape, name, *_) in enumerate(subjects):
-                # A legend that matplotlib makes is to list its ``label`` once.
+            for index, shape in enumerate(drawn):
+                # A legend is to list matplotlib's ``label`` once.
                 _add_in_plane(panel, shape, theme, keywords | ({"label": ""} if index else {}))
                 if has_arrows and not isinstance(shape, Point | Sketch):
-                    heads = head_keywords(_line_of(shape, theme, keywords))
-                    add_arrowheads(panel, course_of(shape), at=shares, **heads)
-                if name := text if text is not None and index == 0 else name:
-                    named = Point(*visible_box(panel).mean(axis=0))
-                    named = named if isinstance(shape, Sketch) else shape
-                    label_shapes(panel, [named], name, side if text is None or not index else None)
+                    _add_heads(panel, shape, shares, _line_of(shape, theme, keywords))
+            for shape, name, own_side in names:
+                label_shapes(panel, [shape], name, own_side)
             panel.autoscale_view()
         if key and drawn:
             _add_sample(panel, drawn[0], theme, keywords, key)
-            show_legend(panel, where="best" if panel.axison else "below")
+            show_legend(panel, legend, where="best" if panel.axison else "below")
         set_title(panel, title, loc="left")
     return panel
-
-
-def _draw_in_space(
-    ax: Axes3D, shapes: Sequence[Shape], theme: Theme, keywords: Keywords, *, is_new: bool
-) -> None:
-    for shape in shapes:
-        add_in_space(ax, shape, theme, **line_keywords(keywords))
-    if is_new:
-        ax.invert_zaxis()
-        name_axes(ax, Math("x"), Math("y"), Math("z"))
-    ax.set_aspect("equal")

@@ -1,13 +1,20 @@
 """Shapes on 3-D axes."""
 
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
-from mpl_toolkits.mplot3d import Axes3D
+from mpl_toolkits.mplot3d import Axes3D, proj3d
 
 from wadati._core.checks import floats
-from wadati.figures.base.shapes import extent_of, outline, points_along
+from wadati._core.types import FloatArray
+from wadati.errors import InputError
+from wadati.figures.base.labels import Label, add_label
+from wadati.figures.base.shapes import extent_of, label_anchors, outline, points_along
+from wadati.figures.base.sides import Side
 from wadati.figures.base.style import Theme
+from wadati.figures.base.text import TextLike
 from wadati.geometry import Circle, Line, Plane, Point, Segment, Sphere
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.sketch.view import box_of
@@ -41,3 +48,27 @@ def add_in_space(ax: Axes3D, shape: Shape, theme: Theme, **keywords: Any) -> Non
         ends = [shape.start, shape.end] if isinstance(shape, Segment) else [shape]
         usual = {"color": theme.ink, "marker": "o" if len(ends) == 1 else ""}
         ax.plot(*np.array([[*floats(end), 0][:3] for end in ends]).T, **usual | keywords)
+
+
+def _projected(ax: Axes3D, shape: Shape, _size: object) -> FloatArray:
+    """Where the points by which a shape is named now lie, in the flat coordinates of 3-D axes."""
+    if isinstance(shape, Sphere | Plane):
+        points = floats([shape.centre if isinstance(shape, Sphere) else shape.point])
+    else:
+        points = label_anchors(shape, np.array([ax.get_xlim(), ax.get_ylim()]).T)
+    x, y, z = np.pad(points, ((0, 0), (0, 3 - points.shape[1]))).T
+    return np.column_stack(proj3d.proj_transform(x, y, z, ax.get_proj())[:2])
+
+
+def label_in_space(
+    ax: Axes3D, shape: Shape, text: TextLike, side: Side | None, **keywords: Any
+) -> Label:
+    """A label that follows its shape as the axes are turned. Call it inside a style."""
+    return add_label(ax, partial(_projected, ax, shape), text, side=side, **keywords)
+
+
+def require_solid(shapes: Iterable[object]) -> None:
+    """Refuse what 3-D axes cannot show."""
+    for shape in shapes:
+        if not isinstance(shape, Shape):
+            raise InputError(f"{shape!r:.60} is flat. Draw it on axes that are not 3-D.")

@@ -183,8 +183,8 @@ def mark_compass(
     >>> ax = mark_compass(b, crossings, ax=mark_compass(a, crossings, ax=ax))
     """
     require_flat_axes(ax)
-    pivot, keywords = place_now(centre, "A compass"), checked_keywords(keywords, Line2D)
-    places = [place_now(subject.shape, "A compass") for subject in subjects_of(points)]
+    pivot, keywords = place_now(centre, "A compass", ax), checked_keywords(keywords, Line2D)
+    places = [place_now(subject.shape, "A compass", ax) for subject in subjects_of(points)]
     size = None if size is None else float(positive(size, "size"))
     if not points or any(np.array_equal(place, pivot) for place in places):
         raise InputError("The compass is not open. Give a point of the arc besides its centre.")

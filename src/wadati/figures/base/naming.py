@@ -1,23 +1,26 @@
 """A label for a point, a line or a region."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Text
+from mpl_toolkits.mplot3d import Axes3D
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import numbers
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.beside import label_shapes, require_side
+from wadati.figures.base.in_space import label_in_space, require_solid
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import Label
 from wadati.figures.base.paper import on_paper
 from wadati.figures.base.sides import Side
 from wadati.figures.base.style import Keywords, canvas
-from wadati.figures.base.subjects import Drawable, place_now, plane_shapes
+from wadati.figures.base.subjects import Drawable, place_now, plane_shapes, subjects_of
 from wadati.figures.base.text import TextLike, as_text
 
 _LEADER_FROM_PT = 22
@@ -25,16 +28,30 @@ _LEADER_FROM_PT = 22
 _TEXT_COORDINATES = "offset points", "data"
 
 
-def _checked_place(xytext: Any, textcoords: str, side: Side | None) -> FloatArray:
+def _checked_place(ax: Axes, xytext: Any, textcoords: str, side: Side | None) -> FloatArray:
     if side is not None:
         raise InputError("side and xytext both say where the label goes. Give only one.")
     if textcoords not in _TEXT_COORDINATES:
         raise InputError(f"textcoords is {textcoords!r}, but must be 'offset points' or 'data'.")
     if textcoords == "data":
-        return place_now(xytext, "xytext")
+        return place_now(xytext, "xytext", ax)
     if (offset := numbers(xytext, "xytext")).shape != (2,):
         raise InputError(f"xytext is {xytext!r:.60}, but must be two numbers, as in (6, -4).")
     return offset
+
+
+def _require_leader(arrowprops: Mapping[str, Any] | None, xytext: object) -> None:
+    if arrowprops is None:
+        return
+    if xytext is None:
+        raise InputError("arrowprops shapes the leader of a fixed label. Give xytext too.")
+    try:
+        FancyArrowPatch((0, 0), (1, 1)).set(**arrowprops)
+    except (AttributeError, TypeError, ValueError) as error:
+        raise InputError(
+            f"arrowprops cannot be {arrowprops!r:.60}: {error}. Give properties of an arrow, as "
+            "in {'arrowstyle': '->'}."
+        ) from None
 
 
 def _pin(ax: Axes, text: Label, place: FloatArray, textcoords: str, keywords: Keywords) -> None:
@@ -62,6 +79,7 @@ def label(
     side: Side | None = None,
     xytext: ArrayLike | None = None,
     textcoords: str = "offset points",
+    arrowprops: Mapping[str, Any] | None = None,
     **keywords: Any,
 ) -> Axes:
     """Write text beside a point or any other shape, clear of all else that is drawn.
@@ -69,7 +87,7 @@ def label(
     Parameters
     ----------
     where : point-like, shape, Item, ray, shapely.Geometry or array_like of shape (n, 2)
-        A point, a shape in the plane, or the points of a curve, in the axes' units.
+        A point, a shape, or the points of a curve, in the axes' units.
     text : str, Math or sympy.Expr
         The label. A string is shown as typed.
     ax : matplotlib.axes.Axes
@@ -85,6 +103,8 @@ def label(
         point, or the middle of the line.
     textcoords : {"offset points", "data"}, optional
         With ``"data"``, ``xytext`` is a point in the axes' units.
+    arrowprops : dict, optional
+        With ``xytext``, draws the leader line in this form, such as ``{"arrowstyle": "->"}``.
     **keywords : dict
         Properties of a ``matplotlib.text.Text``, such as ``color``.
 
@@ -105,14 +125,24 @@ def label(
     >>> ax.texts[0].get_text()
     'A'
     """
-    shapes, text = plane_shapes([where], ax, "labelled"), as_text(text)
-    keywords = checked_keywords(keywords, Text)
-    place = None if xytext is None else _checked_place(xytext, textcoords, side)
+    in_space = getattr(ax, "name", "") == "3d"
+    if in_space:
+        require_solid(shapes := [subject.shape for subject in subjects_of([where])])
+    else:
+        shapes = plane_shapes([where], ax, "labelled")
+    text, keywords = as_text(text), checked_keywords(keywords, Text)
+    _require_leader(arrowprops, xytext)
+    place = None if xytext is None else _checked_place(ax, xytext, textcoords, side)
     for shape in shapes[:1]:
         require_side(shape, side)
     with canvas(ax, style) as (axes, _):
         if shapes:
-            written = label_shapes(axes, shapes, text, side, **keywords)
+            if in_space:
+                written = label_in_space(cast("Axes3D", axes), shapes[0], text, side, **keywords)
+            else:
+                written = label_shapes(axes, shapes, text, side, **keywords)
             if place is not None:
                 _pin(axes, written, place, textcoords, keywords)
+            if arrowprops is not None and written.arrow_patch is not None:
+                written.arrow_patch.set(**{"visible": True, **arrowprops})
     return axes

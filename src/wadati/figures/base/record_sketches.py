@@ -91,12 +91,12 @@ def plot_record_sketches(
             trace = (amplitudes * _wavelet(time - starts, periods)).sum(axis=0)
             trace /= np.abs(trace).max()
             axes.plot(time, level + trace, **theme.pen(0, 0.55) | {"gid": "sketch"} | keywords)
-            set_text(axes.text(time[0] + 0.012 * span, level - 1.45, "", va="bottom"), name)
+            set_text(axes.text(time[-1] - 0.02 * span, level + 0.7, "", ha="right"), name)
             for phase, (onset, _) in phases.items():
                 thin: Keywords = {"color": theme.muted, "lw": 0.5 * theme.scale}
                 axes.plot([onset, onset], [level + 0.1, level + 1.05], gid="onset", **thin)
                 set_text(axes.text(onset, level + 1.2, "", ha="center"), _phase_name(phase))
-        axes.set(xlim=time[[0, -1]], ylim=(1.35 - 3 * len(rows), 1.9), yticks=[])
+        axes.set(xlim=time[[0, -1]], ylim=(1.7 - 3 * len(rows), 1.9), yticks=[])
         heading = as_text(title)
         note = "no scale" if heading or title is None else "a sketch, not data"
         name_axes(axes, "Time (s)", f"Ground motion ({note})")

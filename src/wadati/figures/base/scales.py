@@ -6,6 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 from matplotlib.axes import Axes
 
+from wadati._core.checks import floats
 from wadati.errors import InputError
 from wadati.figures.base.bare_axes import is_bare, make_bare, restore_scales
 from wadati.figures.base.basemap.framing import add_basemap
@@ -17,11 +18,14 @@ from wadati.figures.base.shapes import extent_of
 from wadati.figures.base.style import OWN_FIGURE, Theme, name_axes
 from wadati.figures.base.subjects import Subject, corners_of
 from wadati.geometry import Line, Sketch
-from wadati.geometry.sketch.view import box_of, view_around
+from wadati.geometry.sketch.view import box_of, is_near, view_around
 
 Scales: TypeAlias = bool | Literal["map", "section"]
 """What a caller's keyword ``axes`` may ask for."""
 
+_LINE_REACH = 2
+"""A line is brought into view if it is within so many of the figure's widths from its middle."""
+_DIAGONAL = np.array([[-1], [1]])
 _LABEL_ROOM = 0.06
 """The margin round a figure with no frame, as a share of its longer side."""
 _ROUND_ONE_STATION_KM = 25
@@ -50,12 +54,21 @@ def usual_scales(ax: Axes, subjects: Sequence[Subject]) -> Scales | None:
     return False if is_blank(ax) else None
 
 
-def make_room(ax: Axes, shapes: Iterable[object]) -> None:
-    """Widen a view that is not fixed to hold some shapes. A line moves only an empty one."""
-    for shape in shapes:
-        if isinstance(shape, Line) and np.isfinite(ax.dataLim.get_points()).all():
-            continue
+def make_room(ax: Axes, shapes: Sequence[object]) -> None:
+    """Widen a view that is not fixed to hold some shapes. Lines move only one that was empty."""
+    was_empty = not np.isfinite(ax.dataLim.get_points()).all()
+    for shape in (shape for shape in shapes if not isinstance(shape, Line)):
         ax.update_datalim(corners_of(shape) if isinstance(shape, Sketch) else extent_of(shape))
+    lines = [shape for shape in shapes if isinstance(shape, Line) and was_empty]
+    if not np.isfinite(box := np.array(ax.dataLim.get_points())).all():
+        points = floats([line.point for line in lines]).reshape(-1, 2)
+        if lines:  # A square, so that parallel lines are seen along some length.
+            half = np.ptp(points, axis=0).max() * _DIAGONAL
+            ax.update_datalim(box_of(points).mean(axis=0) + half)
+    for line in lines if np.isfinite(box).all() else ():
+        nearest = floats([line.foot(box.mean(axis=0))])
+        if not np.ptp(box, axis=0).any() or is_near(nearest, box, _LINE_REACH):
+            ax.update_datalim(nearest)
     ax.autoscale_view()
 
 
@@ -64,7 +77,7 @@ def leave_room_for_labels(ax: Axes, shapes: Iterable[object]) -> None:
     extents = [extent_of(shape) for shape in shapes if not isinstance(shape, Sketch | Line)]
     if len(points := np.vstack([np.empty((0, 2)), *extents])):
         box = box_of(points)
-        ax.update_datalim(box + _LABEL_ROOM * np.ptp(box, axis=0).max() * np.array([[-1], [1]]))
+        ax.update_datalim(box + _LABEL_ROOM * np.ptp(box, axis=0).max() * _DIAGONAL)
         ax.autoscale_view()
 
 

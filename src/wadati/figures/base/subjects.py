@@ -87,7 +87,7 @@ def corners_of(sketch: Sketch) -> FloatArray:
 
 def _is_number(given: object) -> bool:
     is_several = isinstance(given, Item) or (isinstance(given, np.ndarray) and given.ndim > 0)
-    return hasattr(given, "__float__") and not is_several
+    return hasattr(given, "__float__") and not is_several and not isinstance(given, complex)
 
 
 def _may_hold_several(given: object) -> bool:
@@ -164,6 +164,8 @@ def subjects_of(given: Iterable[object], ax: Axes | None = None) -> list[Subject
 
 def _rows_in(given: Any) -> FloatArray | None:
     """The points of a curve, if that is what this is."""
+    if isinstance(given, np.ndarray) and np.iscomplexobj(given) and given.size > 1:
+        return np.column_stack([given.real.ravel(), given.imag.ravel()])
     if isinstance(given, list | tuple) or (hasattr(given, "__array__") and np.ndim(given) == 2):
         with suppress(TypeError, ValueError):  # Then it holds shapes.
             if (rows := np.asarray(given, dtype=float)).shape[1:] == (2,) and len(rows) > 1:
@@ -189,11 +191,13 @@ def plane_shapes(given: Iterable[object], ax: Axes, done: str) -> list[Any]:
     return shapes
 
 
-def place_now(point: Any, owner: str) -> FloatArray:
+def place_now(point: Any, owner: str, ax: Axes) -> FloatArray:
     """The coordinates of a point in the plane, or of a sketch's point as it now stands."""
     if isinstance(point, Item) and not point.exists:
         raise InputError(f"{point!r} does not exist now, so it cannot be marked. {point.message}")
     place: Any = point.value if isinstance(point, Item) else point
+    if hasattr(place, "frame") and hasattr(place, "point"):  # A station may be from another map.
+        (place,) = plane_shapes([place], ax, "marked")
     return floats(point_in(2, place, owner))
 
 
