@@ -286,6 +286,12 @@ def test_a_label_stands_on_its_side_of_a_line_on_the_paper(ax, later, side, way)
     assert not box.intersects(shapely.LineString(ends))
 
 
+def test_a_free_view_makes_room_for_a_label_on_its_side():
+    box = text_box(ax := draw(Circle((0, 0), 2), text="a rather long name", side="left"))
+    assert shapely.box(*ax.viewLim.extents).contains(box)
+    assert box.bounds[2] < -2 and abs(box.centroid.y) < 0.5
+
+
 def test_xytext_fixes_a_label(ax):
     middle = text_box(label((1, 2), "A", ax=ax, xytext=(30, -10))).centroid
     assert paper(ax, middle.coords) - paper(ax, (1, 2)) == pytest.approx(30 - 10j)

@@ -68,8 +68,9 @@ class _AngleMark:
         if self.size is None:
             return rim
         # Unequal scales stretch the angle, so its arc is made round again on the paper.
-        bearings = np.unwrap(np.angle(rim - self.vertex))
-        return self.vertex + self.size * np.exp(1j * np.linspace(*bearings[[0, -1]], len(rim)))
+        spokes, arms = rim - self.vertex, on_paper(self.ax, self.ends) - self.vertex
+        first, last = np.unwrap(np.angle(spokes))[[0, -1]] + np.angle(arms / spokes[[0, -1]])
+        return np.asarray(self.vertex + self.size * np.exp(1j * np.linspace(first, last, len(rim))))
 
     def _rims(self) -> list[ComplexArray]:
         spokes = self._rim() - self.vertex

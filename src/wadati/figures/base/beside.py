@@ -4,24 +4,40 @@ Each function gives centres for the text, the best first, for the view as it is 
 placed. ``size`` is the text's width and height in points.
 """
 
+import re
 from functools import partial
 from typing import Any
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from wadati._core.checks import floats
 from wadati._core.types import ComplexArray, FloatArray, Geometry
 from wadati.errors import InputError
 from wadati.figures.base.labels import Label, add_label, checked_side
-from wadati.figures.base.paper import Track, frame_of, in_data, on_paper, track_of
+from wadati.figures.base.paper import Track, frame_of, in_data, on_paper, track_of, widen_view
 from wadati.figures.base.shapes import course_of, interior_in, interior_of, label_anchors
 from wadati.figures.base.sides import Side, direction_of
 from wadati.figures.base.subjects import is_in_space
 from wadati.figures.base.text import TextLike
 from wadati.figures.base.turned_axes import visible_box
-from wadati.geometry import Arc, Circle, Curve, Ellipse, Point
+from wadati.geometry import (
+    Arc,
+    Circle,
+    Curve,
+    Ellipse,
+    HalfLine,
+    Hyperbola,
+    Line,
+    Parabola,
+    Point,
+    Spiral,
+)
 
+_UNPRINTED = str.maketrans("", "", "${}_^")
+_ENDLESS = Line | HalfLine | Parabola | Hyperbola | Spiral
 _GAP_PT = 2.2
 _PLACES = 41
 """How many are tried along a line, and across a region."""
@@ -38,6 +54,17 @@ def clear_of(places: ArrayLike, normals: ArrayLike, size: ArrayLike) -> ComplexA
     (width, height), normals = np.asarray(size), np.asarray(normals)
     reach = (width * np.abs(normals.real) + height * np.abs(normals.imag)) / 2
     return np.asarray(places + (reach + _GAP_PT) * normals)
+
+
+def rough_size(text: TextLike) -> FloatArray:
+    """About how wide and high a text will be, in the style in force."""
+    lines = re.sub(r"\\[A-Za-z]+", "m", str(text)).translate(_UNPRINTED).split("\n")
+    return floats(mpl.rcParams["font.size"] * np.array([0.5 * max(map(len, lines)), len(lines)]))
+
+
+def corners_about(centre: ArrayLike, size: ArrayLike) -> ComplexArray:
+    """Two opposite corners of a text's box."""
+    return np.asarray(centre + complex(*np.asarray(size)) * np.array([-0.5, 0.5]))
 
 
 def region_on_paper(ax: Axes, shape: Any) -> Geometry:
@@ -76,15 +103,14 @@ def _in_frame(ax: Axes, centres: ComplexArray, size: ArrayLike) -> FloatArray:
     return in_data(ax, centres[fits] if fits.any() else centres)
 
 
-def beside(ax: Axes, shape: Any, side: Side, size: ArrayLike) -> FloatArray:
+def _centres_beside(ax: Axes, shape: Any, side: Side, size: ArrayLike) -> ComplexArray:
     """Along a shape's line, on one side of it. A direction is outside a closed shape."""
     if not (track := track_of(ax, course_of(shape))).length:
-        return label_anchors(shape, visible_box(ax))
+        return np.empty(0, complex)
     places, normals = _spread(track)
     if side in ("inside", "outside"):
         sense = 1 if side == "outside" else -1
-        centres = clear_of(places, sense * _outwards(ax, shape, places, normals), size)
-        return _in_frame(ax, centres, size)
+        return clear_of(places, sense * _outwards(ax, shape, places, normals), size)
     direction, is_closed = direction_of(side), interior_of(shape) is not None
     if is_closed:
         normals = _outwards(ax, shape, places, normals)
@@ -93,12 +119,20 @@ def beside(ax: Axes, shape: Any, side: Side, size: ArrayLike) -> FloatArray:
     facing = (normals / direction).real
     if facing.max() < _EDGE_ON:  # As above an upright segment: it stands off the end.
         ends = np.r_[track.starts, track.ends]
-        return in_data(ax, clear_of(ends[(ends / direction).real.argmax()], direction, size))
+        return clear_of(ends[[(ends / direction).real.argmax()]], direction, size)
     order = np.argsort(-facing.round(2), kind="stable") if is_closed else np.arange(len(facing))
     order = order[facing[order] >= _FACING * facing.max()]
     if is_closed and np.ptp(facing[order]) < _EDGE_ON:  # One straight side: its middle is best.
         order = order[np.argsort(np.abs(places[order] - places[order].mean()))]
-    return _in_frame(ax, clear_of(places[order], normals[order], size), size)
+    return clear_of(places[order], normals[order], size)
+
+
+def beside(ax: Axes, shape: Any, side: Side, size: ArrayLike) -> FloatArray:
+    return _in_frame(ax, _centres_beside(ax, shape, side, size), size)
+
+
+def _best_box(ax: Axes, shape: Any, side: Side, size: ArrayLike) -> ComplexArray:
+    return corners_about(_centres_beside(ax, shape, side, size)[:1, None], size)
 
 
 def within(ax: Axes, region: Geometry, size: ArrayLike) -> FloatArray:
@@ -146,6 +180,9 @@ def label_shapes(
     ax: Axes, shapes: list[Any], text: TextLike, side: Side | None, **keywords: Any
 ) -> Label:
     """One label beside any of some shapes, or on a side of the first. Call it inside a style."""
+    shapes = [
+        Point(x.x, x.y) if getattr(x, "geom_type", "") == "Point" and x else x for x in shapes
+    ]
     shape = shapes[0]
     if all(isinstance(one, Point) for one in shapes):
         return add_label(ax, _along(ax, shapes, ()), text, side=side, **keywords)
@@ -159,6 +196,8 @@ def label_shapes(
         )
     elif checked_side(side) != "centre":
         centres = partial(beside, ax, shape, side)
+        if not isinstance(shape, _ENDLESS):
+            widen_view(ax, partial(_best_box, ax, shape, side, rough_size(text)))
     else:
         centres = partial(_on_line if interior_of(shape) is None else _within_shape, ax, shape)
     return add_label(ax, centres, text, side="centre", **keywords)

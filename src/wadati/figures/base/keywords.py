@@ -1,12 +1,13 @@
 """The keywords that callers pass on to matplotlib, checked before anything is drawn."""
 
+import re
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
 from matplotlib.artist import Artist
 from matplotlib.cbook import normalize_kwargs
-from matplotlib.colors import to_rgba
+from matplotlib.colors import to_hex, to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Text
@@ -61,4 +62,6 @@ def checked_keywords(
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             reason = str(error).rstrip(".")
             raise InputError(f"{given} cannot be {value!r:.60}. {reason:.200}.") from None
+        if name.endswith("color") and isinstance(value, str) and re.fullmatch(r"C\d+", value):
+            checked[name] = to_hex(value)  # Within a style, it would be one of the style's colours.
     return checked

@@ -10,13 +10,13 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from wadati._core.checks import floats, positive, scalar
-from wadati._core.types import FloatArray
+from wadati._core.types import ComplexArray, FloatArray
 from wadati.errors import InputError
-from wadati.figures.base.beside import clear_of
+from wadati.figures.base.beside import clear_of, corners_about, rough_size
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.ornaments import Dimension, compass_arc
-from wadati.figures.base.paper import add_paper_line, in_data
+from wadati.figures.base.paper import add_paper_line, in_data, widen_view
 from wadati.figures.base.pens import marking_pen, pens_of
 from wadati.figures.base.sides import Side, direction_of
 from wadati.figures.base.style import canvas
@@ -42,16 +42,10 @@ def _text_centres(dimension: Dimension, size: ArrayLike) -> FloatArray:
     return in_data(dimension.ax, clear_of(start + _TEXT_SHARES * (end - start), outward, size))
 
 
-def _widen_view(dimension: Dimension, text_size: ArrayLike) -> None:
-    """Let a view that is not fixed hold the arrows and their text."""
-    ax = dimension.ax
-    for _ in range(3):  # A wider view has a smaller scale, on which they reach further.
-        ax.apply_aspect()
-        start, end, outward = dimension.axis()
-        middle = (start + end) / 2
-        beyond = 2 * clear_of(middle, outward, text_size) - middle
-        ax.update_datalim(in_data(ax, [start, end, beyond]))
-        ax.autoscale_view()
+def _reach(dimension: Dimension, text: TextLike) -> ComplexArray:
+    """The tips of the arrows, and the corners of their text."""
+    (start, end, outward), size = dimension.axis(), rough_size(text)
+    return np.append([start, end], corners_about(clear_of((start + end) / 2, outward, size), size))
 
 
 def _ends_of(given: tuple[object, ...], ax: Axes) -> FloatArray | None:
@@ -130,7 +124,7 @@ def mark_length(
         dimension = Dimension(axes, points, offset, _HEAD * theme.scale, towards)
         axes.update_datalim(points)
         axes.autoscale_view()
-        _widen_view(dimension, theme.font_size * np.array([0.5 * min(len(str(name)), 8), 1]))
+        widen_view(axes, partial(_reach, dimension, name))
         dimension.add(pen := marking_pen(theme, "measure") | keywords)
         if name:
             centres = partial(_text_centres, dimension)

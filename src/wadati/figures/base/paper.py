@@ -55,6 +55,15 @@ def joined(strokes: Iterable[ArrayLike]) -> ComplexArray:
     return np.concatenate([np.empty(0, complex), *parts[1:]])
 
 
+def widen_view(ax: Axes, layout: Callable[[], ArrayLike]) -> None:
+    """Let a view that is not fixed hold the places that ``layout`` gives."""
+    for _ in range(3):  # A wider view has a smaller scale, on which they reach further.
+        if ax.get_adjustable() == "box":
+            ax.apply_aspect()
+        ax.update_datalim(in_data(ax, layout()))
+        ax.autoscale_view()
+
+
 class Track(NamedTuple):
     """The straight steps of a line that are in view, in order."""
 
