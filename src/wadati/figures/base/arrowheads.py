@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from wadati.figures.base.paper import Course, Track, track_of, unit
 from wadati.figures.base.shapes import course_of
+from wadati.figures.base.style import Keywords
 
 Head = tuple[complex, complex]
 """The place of an arrowhead's tip, and the unit direction in which it points."""
@@ -30,7 +31,8 @@ class Arrowheads(Patch):
     """Filled heads, laid out afresh each time they are drawn."""
 
     def __init__(self, heads: Callable[[], Sequence[Head]], size: float, **keywords: Any) -> None:
-        super().__init__(**{"gid": "arrowheads", "joinstyle": "miter", "zorder": 3} | keywords)
+        usual: Keywords = {"gid": "arrowheads", "joinstyle": "miter", "zorder": 3}
+        super().__init__(**usual | keywords)
         self.heads, self.size = heads, size
         self.set_transform(IdentityTransform())
         self.set_in_layout(False)

@@ -143,7 +143,7 @@ def within(ax: Axes, region: Geometry, size: ArrayLike) -> FloatArray:
     if seen.is_empty:
         return np.empty((0, 2))
     middle = seen.centroid if seen.contains(seen.centroid) else seen.representative_point()
-    grid = np.linspace(*np.reshape(seen.bounds, (2, 2)), _PLACES // 2)
+    grid = np.linspace(seen.bounds[:2], seen.bounds[2:], _PLACES // 2)
     centres = np.r_[complex(middle.x, middle.y), (grid[:, :1] + 1j * grid[:, 1]).ravel()]
     centres = centres[np.argsort(np.abs(centres - centres[0]), kind="stable")]
     half = complex(*np.asarray(size) / 2 + _GAP_PT / 2)

@@ -73,14 +73,15 @@ def _line_of(shape: Any, theme: Theme, keywords: Keywords) -> Keywords:
 
 
 def _add_in_plane(ax: Axes, shape: Any, theme: Theme, keywords: Keywords) -> None:
+    fill = fill_keywords(keywords, theme)
     if hasattr(shape, "geom_type"):
-        add_region(ax, shape, theme, **keywords)
+        fill = fill if shape.area else None
+        add_region(ax, shape, theme, **(fill or {}) | keywords)
     elif isinstance(shape, Sketch):
         marks, pens = marks_after(shape.steps()), overridden(pens_of(theme), keywords, theme)
         add_marks(ax, marks, pens)
         add_legend_entries(ax, marks, pens)
     else:
-        fill = fill_keywords(keywords, theme)
         if fill is not None and (region := interior_of(shape)) is not None:
             add_fill(ax, region, **fill)
         line = _line_of(shape, theme, keywords)
@@ -116,7 +117,8 @@ def _add_sample(ax: Axes, shape: Any, theme: Theme, keywords: Keywords, key: Tex
     if fill is None or isinstance(shape, Sketch) or is_in_space(shape) or not interior_of(shape):
         add_key(ax, line, key)
     else:
-        add_key(ax, Patch(**fill | ({} if is_region else {"edgecolor": line.get_color()})), key)
+        edge: Keywords = {} if is_region else {"edgecolor": line.get_color()}
+        add_key(ax, Patch(**fill | edge), key)
 
 
 def _with_fill_checked(shapes: Sequence[Any], keywords: Keywords) -> Keywords:

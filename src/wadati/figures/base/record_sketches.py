@@ -90,7 +90,7 @@ def plot_record_sketches(
             periods = 0.012 * span * (1 + amplitudes / amplitudes.max())
             trace = (amplitudes * _wavelet(time - starts, periods)).sum(axis=0)
             trace /= np.abs(trace).max()
-            axes.plot(time, level + trace, **theme.pen(0, 0.55) | {"gid": "sketch"} | keywords)
+            axes.plot(time, level + trace, gid="sketch", **theme.pen(0, 0.55))[0].set(**keywords)
             set_text(axes.text(time[-1] - 0.02 * span, level + 0.7, "", ha="right"), name)
             for phase, (onset, _) in phases.items():
                 thin: Keywords = {"color": theme.muted, "lw": 0.5 * theme.scale}

@@ -22,7 +22,7 @@ from wadati.figures.base.pens import fill_keywords
 from wadati.figures.base.scales import make_room
 from wadati.figures.base.shapes import interior_of, path_of, points_along
 from wadati.figures.base.sides import Side, direction_of
-from wadati.figures.base.style import canvas
+from wadati.figures.base.style import Keywords, canvas
 from wadati.figures.base.subjects import Drawable, plane_shapes
 from wadati.figures.base.text import TextLike, as_text
 from wadati.figures.base.turned_axes import visible_box
@@ -36,7 +36,8 @@ class Shading(Patch):
     """A region that is laid out on the paper afresh each time it is drawn."""
 
     def __init__(self, region: Callable[[], Geometry], **keywords: Any) -> None:
-        super().__init__(**{"linewidth": 0, "zorder": 0.5, "gid": "shading"} | keywords)
+        usual: Keywords = {"linewidth": 0, "zorder": 0.5, "gid": "shading"}
+        super().__init__(**usual | keywords)
         self.region = region
         self.set_in_layout(False)
 
