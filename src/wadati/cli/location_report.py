@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 import numpy as np
 
 from wadati._core.notices import summarise
+from wadati.cli.figure_output import FigureOutput
 from wadati.cli.output import warn
 from wadati.hypocentre import Catalogue, Location
 from wadati.hypocentre.observations.events import readings_of
@@ -72,13 +72,13 @@ class Tally:
             text = f"{counts}; {self.warned:,} with warnings. JSON and CSV hold every message."
             warn(text, prefix=f"{self.total:,} events")
 
-    def draw(self, path: Path, style: str) -> None:
-        from wadati.figures import plot_location, save
+    def draw(self, picture: FigureOutput, style: str) -> None:
+        from wadati.figures import plot_location
 
         if self.map_data is None:
-            save(plot_location(self.last, style=style), path, close=True)
+            picture.save(plot_location(self.last, style=style))
         else:
-            save(self.map_data.plot(None, style), path, close=True)
+            picture.save(self.map_data.plot(None, style))
 
 
 def report_rows(catalogue: Catalogue, has_model: bool) -> None:

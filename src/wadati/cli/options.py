@@ -14,6 +14,8 @@ from wadati._core.text import printable
 
 Format = StrEnum("Format", ["table", "json", "csv"])
 StyleName = StrEnum("StyleName", ["paper", "colour"])
+Columns = StrEnum("Columns", ["1", "1.5", "2"])
+TextKind = StrEnum("TextKind", ["outlines", "editable"])
 ElevationUnit = StrEnum("ElevationUnit", ["m", "km", "ft"])
 Language = StrEnum("Language", ["en", "ja"])
 
@@ -58,4 +60,9 @@ FigureOption = Annotated[
     ),
 ]
 StyleOption = Annotated[StyleName, Option("--style", help="The figure's style.")]
+ColumnsOption = Annotated[
+    Columns | None, Option(help="The figure's width in journal columns: 84, 129 or 174 mm.")
+]
+NoTitleOption = Annotated[bool, Option("--no-title", help="Leave out the figure's title.")]
+TextOption = Annotated[TextKind | None, Option(help="Of a .svg figure. [default: outlines]")]
 LanguageOption = Annotated[Language, Option("--lang", help="English or Japanese.")]

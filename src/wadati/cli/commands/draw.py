@@ -10,6 +10,7 @@ from wadati._core.figure_formats import FIGURE_FORMATS
 from wadati._core.notices import listed
 from wadati._core.text import printable
 from wadati.cli import options
+from wadati.cli.figure_output import FigureOutput
 from wadati.cli.output import warn
 from wadati.cli.overwrite_check import check_files
 from wadati.errors import InputError
@@ -80,6 +81,9 @@ def command(
     style: Annotated[
         options.StyleName | None, Option(help="Of a picture. [default: paper; colour for .gif]")
     ] = None,
+    columns: options.ColumnsOption = None,
+    no_title: options.NoTitleOption = False,
+    text: options.TextOption = None,
     lang: options.LanguageOption = options.Language.en,
 ) -> None:
     """Draw a stored sketch, animate it, or export it to TikZ, GeoGebra or a web page."""
@@ -93,8 +97,12 @@ def command(
     _warn_of_missing(sketch)
     if steps is not None and suffix not in FIGURE_FORMATS:
         warn(f"--steps was not used, since a {suffix} file has every step.")
+    picture = FigureOutput(out if suffix in FIGURE_FORMATS else None, columns, no_title, text)
+    picture.warn_of_unused(f"a {suffix} file is not a still picture")
     if suffix in FIGURE_FORMATS:
-        _save_picture(sketch, out, style or "paper", steps, lang.value)
+        from wadati.figures import plot_sketch
+
+        picture.save(plot_sketch(sketch, style=style or "paper", steps=steps, lang=lang.value))
     elif suffix == ".gif":
         from wadati.teaching import save_animation
 
@@ -104,10 +112,3 @@ def command(
             warn(f"--style was not used, since a {suffix} file has only one.")
         wadati.write_sketch(sketch, out, lang=lang.value)
     print(printable(str(out)))
-
-
-def _save_picture(sketch: "Sketch", out: Path, style: str, steps: int | None, lang: str) -> None:
-    from wadati.figures import plot_sketch
-    from wadati.figures.base.export import save
-
-    save(plot_sketch(sketch, style=style, steps=steps, lang=lang), out, close=True)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 from wadati.cli import options
+from wadati.cli.figure_output import FigureOutput
 from wadati.cli.output import print_records, warn
 from wadati.cli.overwrite_check import check_files
 from wadati.conformal.flattening import EARTH_RADIUS_KM
@@ -49,6 +50,9 @@ def command(
     form: options.FormatOption = options.Format.table,
     figure: options.FigureOption = None,
     style: options.StyleOption = options.StyleName.paper,
+    columns: options.ColumnsOption = None,
+    no_title: options.NoTitleOption = False,
+    text: options.TextOption = None,
     encoding: options.EncodingOption = None,
 ) -> None:
     """Speed against depth from the travel times of a surface source (Herglotz-Wiechert).
@@ -59,6 +63,8 @@ def command(
     Example: wadati invert curve.csv --figure profile.pdf
     """
     check_files(reads=[curve], writes={"--figure": figure}, prints_results=True)
+    picture = FigureOutput(figure, columns, no_title, text)
+    picture.warn_of_unused()
     from wadati.inversion import invert_curve
     from wadati.io.curves import read_curve
 
@@ -71,10 +77,9 @@ def command(
     for note in profile.warnings:
         warn(note)
     if figure is not None:
-        from wadati.figures.base.export import save
         from wadati.figures.rays.profiles import plot_inversion
 
-        save(plot_inversion(profile, style=style.value), figure, close=True)
+        picture.save(plot_inversion(profile, style=style.value))
     print_records(_rows(profile, brief=form == options.Format.table), form, _FORMATS)
 
 

@@ -10,6 +10,7 @@ from typer import Exit, Option
 
 import wadati
 from wadati.cli import event_input, options
+from wadati.cli.figure_output import FigureOutput
 from wadati.cli.location_report import Tally, report_rows
 from wadati.cli.location_table import print_locations
 from wadati.cli.output import held_warnings, progress
@@ -49,6 +50,9 @@ def command(
     robust: Annotated[bool, Option(help="Find bad picks, and give them no weight.")] = True,
     figure: options.FigureOption = None,
     style: options.StyleOption = options.StyleName.paper,
+    columns: options.ColumnsOption = None,
+    no_title: options.NoTitleOption = False,
+    text: options.TextOption = None,
     form: Annotated[
         LocationFormat | None, Option("--format", help="[default: table, or by --out]")
     ] = None,
@@ -64,6 +68,8 @@ def command(
         writes={"--out": out, "--figure": figure},
         prints_results=out is None,
     )
+    picture = FigureOutput(figure, columns, no_title, text)
+    picture.warn_of_unused()
     kind = form or (out and format_of(out)) or "table"
     if out is not None and kind == "table":
         raise InputError(
@@ -83,7 +89,7 @@ def command(
             tally.report()
     report_rows(catalogue, has_model=medium is not None)
     if figure is not None:
-        tally.draw(figure, style)
+        tally.draw(picture, style)
     if not tally.statuses["ok"]:
         raise Exit(1)
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -12,6 +11,7 @@ from typer import Argument, Exit, Option
 from wadati._core.text import printable
 from wadati._core.types import Array, FloatArray
 from wadati.cli import options
+from wadati.cli.figure_output import FigureOutput
 from wadati.cli.output import print_records, progress, warn
 from wadati.cli.overwrite_check import check_files
 from wadati.conformal.flattening import EARTH_RADIUS_KM
@@ -54,6 +54,9 @@ def command(
         float | None, Option(metavar="KM/S", help="Draw time less distance / this speed.")
     ] = None,
     style: options.StyleOption = options.StyleName.paper,
+    columns: options.ColumnsOption = None,
+    no_title: options.NoTitleOption = False,
+    text: options.TextOption = None,
     encoding: options.EncodingOption = None,
 ) -> None:
     """Travel times for every depth at every distance.
@@ -61,6 +64,8 @@ def command(
     Example: wadati times ak135 --phase P --depth 0,10,30 --distance 0:2000:10
     """
     check_files(reads=[model], writes={"--figure": figure}, prints_results=True)
+    picture = FigureOutput(figure, columns, no_title, text)
+    picture.warn_of_unused()
     from wadati.io.models import load_model
 
     depths, distances = _values(depth, "--depth"), _values(distance, "--distance")
@@ -77,15 +82,15 @@ def command(
     if reduce is not None and not reduce > 0:
         raise InputError(f"--reduce is {reduce:g}; it must be positive, in km/s.")
     medium = load_model(model, flat=flat, radius_km=radius, encoding=encoding)
-    columns = _first_arrivals(medium, wave, depths, distances, receiver_depth)
+    table = _first_arrivals(medium, wave, depths, distances, receiver_depth)
     if figure is not None:
-        curves = depths, distances, columns["time_s"]
-        _draw(figure, medium, wave, curves, receiver_depth, reduce, style.value)
-    rows = _rows(wave, depths, distances, columns)
+        curves = depths, distances, table["time_s"]
+        _draw(picture, medium, wave, curves, receiver_depth, reduce, style.value)
+    rows = _rows(wave, depths, distances, table)
     print_records(
         _all_arrivals(medium, rows, distances, receiver_depth) if every else rows, form, _FORMATS
     )
-    status = columns["status"]
+    status = table["status"]
     for reason, words in _REASONS.items():
         if count := np.count_nonzero(status == reason):
             warn(f"No arrival at {count:,} of {status.size:,} points: they {words}.")
@@ -166,7 +171,7 @@ def _all_arrivals(
 
 
 def _draw(
-    path: Path,
+    picture: FigureOutput,
     model: "Model",
     wave: str,
     curves: tuple[FloatArray, FloatArray, FloatArray],
@@ -175,7 +180,6 @@ def _draw(
     style: str,
 ) -> None:
     """Every branch for a few depths; first arrivals alone for many, or for S-P."""
-    from wadati.figures.base.export import save
     from wadati.figures.rays.travel_times import plot_time_table, plot_travel_times
 
     depths, distances, _ = curves
@@ -196,4 +200,4 @@ def _draw(
         ax = plot_travel_times(
             branches, reduction_km_s=reduction, span_km=span, title=title, style=style
         )
-    save(ax, path, close=True)
+    picture.save(ax)

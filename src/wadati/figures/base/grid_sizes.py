@@ -36,11 +36,13 @@ def _column_shares(shapes: FloatArray) -> FloatArray:
     for row, column in np.argwhere(~np.isnan(shapes)):
         equations.append(unknowns[row] - unknowns[rows + column])
         sides.append(np.log(shapes[row, column]))
-    # Twice, with the pull towards the first answer, which all but removes its bias.
+    # Each round pulls towards the last one's answer, which all but removes the pull's bias.
     for _ in range(3):
         logarithms = np.linalg.lstsq(np.array(equations), np.array(sides))[0][rows:]
         sides[:columns] = _PULL_TO_EQUAL * logarithms
-    return np.exp(logarithms)
+    most = np.log(_MOST_FROM_ROW) / (2 if np.isnan(shapes).any() else 1)
+    middle = (logarithms.max() + logarithms.min()) / 2
+    return np.exp((logarithms - middle).clip(-most, most))
 
 
 def natural_sizes(

@@ -17,6 +17,7 @@ from matplotlib.transforms import Bbox
 
 from wadati._core.types import FloatArray
 from wadati.figures.base.grid_sizes import fitted_sizes, natural_sizes
+from wadati.figures.base.legend_room import make_room_for_legend, make_room_for_shared_legend
 from wadati.figures.base.legend_shapes import extent_of
 from wadati.figures.base.legends import (
     fit_legend,
@@ -27,7 +28,7 @@ from wadati.figures.base.legends import (
 )
 from wadati.figures.base.panel_state import figure_state, state_of
 from wadati.figures.base.titles import Span, fit_wording, fit_words, level_letters, own_span
-from wadati.figures.base.views import restore_view, shape_of, widen_view
+from wadati.figures.base.views import restore_view, shapes_in_row, widen_view
 from wadati.figures.base.wrapping import measurer
 
 Cells = dict[tuple[int, int], list[Axes]]
@@ -77,8 +78,9 @@ def _cells(figure: Figure, shape: tuple[int, int]) -> Cells | None:
 
 def _shapes(cells: Cells, shape: tuple[int, int]) -> FloatArray:
     shapes = np.full(shape, np.nan)
-    for cell, (ax, *_) in cells.items():
-        shapes[cell] = shape_of(ax)
+    for row in range(shape[0]):
+        columns = [cell[1] for cell in cells if cell[0] == row]
+        shapes[row, columns] = shapes_in_row([cells[row, column][0] for column in columns])
     return shapes
 
 
@@ -221,49 +223,6 @@ class PanelLayout(ConstrainedLayoutEngine):
             figure.set_figheight(height / figure.dpi)
 
 
-def make_room_for_shared_legend(figure: Figure) -> None:
-    """On a figure that matplotlib lays out, or that nothing does."""
-    room = shared_legend_room(figure)
-    if not any(room.values()):
-        return
-    (width, height), engine = figure.bbox.size, figure.get_layout_engine()
-    edge = _EDGE_PT * figure.dpi / 72
-    low, high = room["below"] + edge, height - room["above"] - edge
-    end = width - room["right"] - edge
-    place_shared_legend(figure, Bbox([[0, low], [end, high]]))
-    if isinstance(engine, ConstrainedLayoutEngine):
-        engine.set(rect=(0, low / height, end / width, (high - low) / height))
-    elif engine is not None and "rect" in engine.get():
-        engine.set(rect=(0, low / height, end / width, high / height))  # type: ignore[call-arg]
-    else:
-        inks = Bbox.union([ax.get_tightbbox(measurer(figure.dpi)) or ax.bbox for ax in figure.axes])
-        now = figure.subplotpars
-        bottom = now.bottom + max(low - inks.y0, 0) / height
-        top = now.top - max(inks.y1 - high, 0) / height
-        right = now.right - max(inks.x1 - end, 0) / width
-        figure.subplots_adjust(
-            bottom=min(bottom, 0.6), top=max(top, 0.65), right=max(right, now.left + 0.2)
-        )
-
-
-def _make_room_for_legend(ax: Axes) -> None:
-    """Axes that nothing lays out give part of their place to a legend, as to a colour bar."""
-    state = state_of(ax)
-    if state.shrunk is not None and state.shrunk[1].bounds == ax.get_position(True).bounds:
-        ax.set_position(state.shrunk[0])
-        ax.set_in_layout(True)
-    state.shrunk = None
-    if state.legend.legend is None or state.legend.side is None or state.legend.option("level"):
-        return
-    place = ax.get_position(original=True)
-    size = extent_of(state.legend.legend).padded(ax.figure.dpi / 24).size / ax.figure.bbox.size
-    across, up = np.minimum(size, (1 - _LEAST_FOR_PANELS) * place.size)
-    taken = {"below": (0, up, 0, 0), "above": (0, 0, 0, -up), "right": (0, 0, -across, 0)}
-    ax.set_position(Bbox.from_extents(*place.extents + taken[state.legend.side]))
-    ax.set_in_layout(True)
-    state.shrunk = place, ax.get_position(original=True)
-
-
 def settle(figure: Figure, axes: Sequence[Axes]) -> None:
     """Make room for the words of these axes, after a change to them. Call it inside a style."""
     engine = figure.get_layout_engine()
@@ -272,7 +231,7 @@ def settle(figure: Figure, axes: Sequence[Axes]) -> None:
         return
     for ax in axes:
         if engine is None:
-            _make_room_for_legend(ax)
+            make_room_for_legend(ax)
         ax.apply_aspect()
         fit_words(ax, own_span(ax))
         if state_of(ax).legend.legend is not None:

@@ -95,7 +95,7 @@ class PanelState:
     has_own_title: bool = False
     """Whether the user chose the title, which a plot's usual one then leaves alone."""
     title_place: dict[str, Any] = field(default_factory=dict)
-    is_title_lifted: bool = False
+    title_lift_px: float = 0
     letter: Words = ""
     title: Wording | None = None
     """The letter and the heading together."""

@@ -10,10 +10,12 @@ from matplotlib.axes import Axes
 
 from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
+from wadati.figures.base.layout import PanelLayout
+from wadati.figures.base.legends import renew_legend
 from wadati.figures.base.panel_state import figure_state, state_of
 from wadati.figures.base.style import Keywords, checked_aspect, page_width_in, panels
 from wadati.figures.base.text import TextLike, as_text, is_text
-from wadati.figures.base.titles import add_letters, written
+from wadati.figures.base.titles import add_letters, set_title, written
 
 Sharing = bool | Literal["row", "col"]
 
@@ -166,3 +168,21 @@ def new_panels(
             artist = figure.suptitle("", fontsize=1.1 * theme.font_size)
             figure_state(figure).title = written(artist, heading)
     return tuple(axes)
+
+
+def refit(drawing: Axes | Sequence[Axes], *, columns: float | None, has_titles: bool) -> None:
+    """Give one of our finished figures another width, or take its titles away."""
+    figure = figure_of(drawing)
+    layout = figure.get_layout_engine()
+    assert isinstance(layout, PanelLayout)
+    if columns is not None:
+        page, width = layout.page, page_width_in(columns) * layout.page.scale
+        # The type keeps its size, so a narrower figure must not lose as much height.
+        taller = max(figure.get_figwidth() / width, 1) ** 0.5
+        page.aspect, page.tallest = page.aspect * taller, page.tallest and page.tallest * taller
+        figure.set_size_inches(width, width * page.aspect)
+    with panels(figure.axes, None, (1, len(figure.axes))) as (axes, _):
+        for ax in axes:
+            state = state_of(ax)
+            set_title(ax, None if has_titles else "", **state.title_place)
+            renew_legend(ax)

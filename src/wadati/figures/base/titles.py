@@ -16,7 +16,7 @@ from wadati.figures.base.wrapping import wrapped
 Span = tuple[float, float]
 """The left and right ends, in pixels, of the room that a panel's words may take."""
 
-_NAME_OVERHANG = 1.15
+_NAME_OVERHANG = {"x": 1.05, "y": 1.2}
 """The name of an axis may be this much longer than the axis, since the corners are empty."""
 
 
@@ -49,17 +49,19 @@ def fit_words(ax: Axes, span: Span) -> None:
         fit_wording(state.title, span[1] - box.x0 if is_left else room)
     cell = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
     for letter, length in (("x", cell.width), ("y", cell.height)):
-        fit_wording(state.axis_names.get(letter), _NAME_OVERHANG * length)
+        fit_wording(state.axis_names.get(letter), _NAME_OVERHANG[letter] * length)
 
 
 def level_letters(row: Sequence[Axes]) -> None:
-    """Give the lettered titles of a row equally many lines, so that the letters stand level."""
+    """Give a row's lettered titles one height and as many lines, so that the letters are level."""
     states = [state_of(ax) for ax in row]
     titles = [one.title for one in states if one.letter and one.title and one.title.is_ours]
     most = max((title.shown.count("\n") for title in titles), default=0)
     for title in titles:
         title.shown += "\n" * (most - title.shown.count("\n"))
         title.artist.set_text(title.shown)
+    for ax in row if titles else ():
+        _pad_titles(ax, max(state.title_lift_px for state in states))
 
 
 def _write_title(ax: Axes) -> None:
@@ -76,13 +78,17 @@ def _write_title(ax: Axes) -> None:
     fit_wording(state.title, share * (right - left))
 
 
+def _pad_titles(ax: Axes, height_px: float) -> None:
+    pad_pt = mpl.rcParams["axes.titlepad"] + height_px * 72 / ax.figure.dpi
+    ax._set_title_offset_trans(pad_pt)  # type: ignore[attr-defined]
+
+
 def lift_titles(ax: Axes, height_px: float) -> None:
     """Raise the titles over what stands on the frame, or with 0 let them down again."""
     state = state_of(ax)
-    if height_px or state.is_title_lifted:
-        pad_pt = mpl.rcParams["axes.titlepad"] + height_px * 72 / ax.figure.dpi
-        ax._set_title_offset_trans(pad_pt)  # type: ignore[attr-defined]
-    state.is_title_lifted = bool(height_px)
+    if height_px or state.title_lift_px:
+        _pad_titles(ax, height_px)
+    state.title_lift_px = height_px
 
 
 def set_title(

@@ -1,5 +1,7 @@
 """Widen the view of a panel with equal scales, so that its frame lines up with its neighbours'."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -7,6 +9,10 @@ from wadati.figures.base.panel_state import Limits, state_of
 
 _MOST_WIDENING = 2.0
 """Beyond this factor the frame would be mostly empty, and is better left short."""
+_MOST_DEEPENING = 3.0
+"""The same for a view of depth, in which more ground below does less harm."""
+_LEAST_BESIDE = 0.9
+"""The shape of a view of depth is taken as at least this part of the tallest in its row."""
 _NEAR_ENOUGH = 1e-4
 
 
@@ -31,13 +37,24 @@ def _view_shape(ax: Axes) -> float:
     return float(ax.get_aspect()) * ax.get_data_ratio()
 
 
-def shape_of(ax: Axes) -> float:
+def _shape_of(ax: Axes) -> float:
     """A panel's height over its width, or NaN if it fits any cell."""
     if ax.name == "3d":
         return 1.0
     if ax.get_box_aspect() is not None:
         return float(ax.get_box_aspect() or 1)
     return np.nan if ax.get_aspect() == "auto" or ax.get_adjustable() != "box" else _view_shape(ax)
+
+
+def shapes_in_row(row: Sequence[Axes]) -> list[float]:
+    """The shapes to plan for. A flat section goes deeper, rather than shrink the map beside it."""
+    shapes = [_shape_of(ax) for ax in row]
+    others = [shape for ax, shape in zip(row, shapes, strict=True) if not ax.yaxis_inverted()]
+    least = _LEAST_BESIDE * min(np.nanmax([0, *others]), 1)
+    return [
+        float(np.maximum(shape, least)) if ax.yaxis_inverted() else shape
+        for ax, shape in zip(row, shapes, strict=True)
+    ]
 
 
 def widen_view(ax: Axes, *, has_neighbours: bool) -> None:
@@ -52,7 +69,8 @@ def widen_view(ax: Axes, *, has_neighbours: bool) -> None:
     factor = cell.height / cell.width / _view_shape(ax)
     if ax.get_adjustable() == "box":
         is_free = has_neighbours and ax.axison and not (state.has_own_limits or ax.images)
-        if not is_free or not _NEAR_ENOUGH < abs(np.log(factor)) < np.log(_MOST_WIDENING):
+        most = _MOST_DEEPENING if ax.yaxis_inverted() and factor > 1 else _MOST_WIDENING
+        if not is_free or not _NEAR_ENOUGH < abs(np.log(factor)) < np.log(most):
             return
     before = (left, right), (bottom, top) = _limits(ax)
     across, up = (right - left) * max(1 / factor - 1, 0), (top - bottom) * max(factor - 1, 0)

@@ -44,7 +44,7 @@ def strokes_by_kind(
     for phase in phases:
         wave = [branch for branch in branches if branch.phase == phase]
         for number, label, kinds in pens_for(branch.kind for branch in wave):
-            name = label if phases == ["P"] else f"{phase}, {label}"
+            name = label if phases == ["P"] else f"{phase} {label}"
             for retrograde in (False, True):
                 chosen = [b for b in wave if b.kind in kinds and b.retrograde == retrograde]
                 if (points := _polyline(chosen, *span)).size:
