@@ -11,7 +11,7 @@ makes it ragged.
 import numpy as np
 
 from wadati import load_model
-from wadati.figures import new_axes, plot_series, save, set_axes
+from wadati.figures import Math, new_axes, plot_series, save, set_axes
 from wadati.inversion import comrie_correction
 from wadati.papers import load_table
 
@@ -38,7 +38,11 @@ cubic = smooth_amplitude(near, 14.337 - 3 * 0.00217 * near**2, 6 * 0.00217 * nea
 distance = np.linspace(16, 28, 97)
 jump = np.array([first_amplitude(degrees) for degrees in distance]) / first_amplitude(18)
 
-ax = set_axes(new_axes(), xlabel="Distance (°)", ylabel="First amplitude (1 at 18°)")
+ax = set_axes(
+    new_axes(),
+    xlabel="Distance " + Math(r"\mathit{\Delta}") + " (°)",
+    ylabel="First amplitude (1 at 18°)",
+)
 set_axes(ax, xlim=(16, 28), ylim=(0, 2))
 plot_series(distance, jump, key="Jump at 450 km", ax=ax)
 plot_series([*near, *steps], np.r_[cubic, smooth] / cubic[-1], key="Smooth bend", ax=ax, marker="o")

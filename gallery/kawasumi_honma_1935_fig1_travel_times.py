@@ -9,7 +9,7 @@ the text.
 
 import numpy as np
 
-from wadati.figures import new_axes, plot_series, save, set_axes
+from wadati.figures import Math, new_axes, plot_series, save, set_axes, set_legend
 from wadati.papers import load_table
 
 
@@ -22,11 +22,16 @@ others = load_table("kawasumi-honma-1935/table-3")
 degrees = others["distance_deg"]
 
 ax = new_axes(columns=1.5, aspect=0.65)
-set_axes(
-    ax, xlabel="Distance (°)", ylabel="Time − 11 s/° × distance (s)", xlim=(0, 30), ylim=(0, 55)
-)
-plot_series(fitted, reduced_cubic(fitted), key="14.337 Δ − 0.00217 Δ³", ax=ax)
+delta = Math(r"\mathit{\Delta}")
+set_axes(ax, xlabel="Distance " + delta + " (°)", xlim=(0, 30))
+set_axes(ax, ylabel="Reduced time " + Math("T - 11") + delta + " (s)", ylim=(0, 55))
+cubic = Math(r"T = 14.337\,\mathit{\Delta} - 0.00217\,\mathit{\Delta}^3")
+plot_series(fitted, reduced_cubic(fitted), key=cubic, ax=ax)
 plot_series(beyond, reduced_cubic(beyond), key="The same, continued", ax=ax)
-for name, column in [("Jeffreys and Bullen", "jeffreys_bullen_s"), ("M − 7.9 s", "mean_s")]:
+for name, column in [
+    ("Jeffreys and Bullen", "jeffreys_bullen_s"),
+    (Math("M") + " − 7.9 s", "mean_s"),
+]:
     plot_series(degrees, others[column] - 11 * degrees, kind="points", key=name, ax=ax)
+set_legend(ax, where="lower right")
 save(ax, "kawasumi_honma_1935_fig1_travel_times.png")

@@ -9,7 +9,7 @@ depths. Redrawn from the text.
 import numpy as np
 
 from wadati import load_model
-from wadati.figures import new_axes, plot_series, save, set_axes
+from wadati.figures import Math, new_axes, plot_series, save, set_axes
 from wadati.inversion import cubic_curve, invert_curve
 from wadati.papers import load_table
 
@@ -17,7 +17,9 @@ from wadati.papers import load_table
 smooth = invert_curve(cubic_curve(14.337, 0.00217, 28, unit="deg"), surface_depth_km=33.9)
 printed = load_table("kawasumi-honma-1935/smooth")
 
-ax = set_axes(new_axes(aspect=1.2), xlabel="P speed (km/s)", ylabel="Depth (km)")
+ax = set_axes(
+    new_axes(aspect=1.2), xlabel="Speed " + Math(r"v_\mathrm{P}") + " (km/s)", ylabel="Depth (km)"
+)
 set_axes(ax, xlim=(7.4, 11), ylim=(800, 0))
 plot_series(smooth.velocity_km_s, smooth.depth_km, key="Smooth", ax=ax)
 plot_series(

@@ -9,7 +9,7 @@ a range. The smooth curve leaves out the 0.6° that the crust adds. Redrawn from
 import numpy as np
 
 from wadati import load_model
-from wadati.figures import new_axes, plot_series, save, set_axes
+from wadati.figures import Math, new_axes, plot_series, save, set_axes
 from wadati.inversion import cubic_curve, invert_curve
 from wadati.papers import load_table
 
@@ -18,7 +18,11 @@ smooth = invert_curve(cubic_curve(14.337, 0.00217, 28, unit="deg"), surface_dept
 printed = load_table("kawasumi-honma-1935/smooth")
 degree = 111.195
 
-ax = set_axes(new_axes(aspect=1.1), xlabel="Distance (°)", ylabel="Deepest point (km)")
+ax = set_axes(
+    new_axes(aspect=1.1),
+    xlabel="Distance " + Math(r"\mathit{\Delta}") + " (°)",
+    ylabel="Deepest point (km)",
+)
 set_axes(ax, xlim=(0, 29), ylim=(850, 0))
 plot_series(smooth.distance_km / degree, smooth.depth_km, key="Smooth", ax=ax)
 plot_series(

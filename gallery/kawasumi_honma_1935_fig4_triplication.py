@@ -7,7 +7,7 @@ for the upper and lower branches. Redrawn from the text.
 """
 
 from wadati import load_model
-from wadati.figures import plot_series, plot_travel_times, save
+from wadati.figures import Math, plot_series, plot_travel_times, save, set_axes, set_legend
 from wadati.papers import load_table
 
 degree, speed = 111.195, 10
@@ -21,5 +21,9 @@ for branch in ("upper", "lower"):
     rows = load_table("kawasumi-honma-1935/times").where(branch=branch, degrees=(10, 28))
     distance = rows["degrees"] + rows["minutes"] / 60
     reduced = rows["time_s"] - distance * degree / speed
-    plot_series(distance, reduced, kind="points", key=f"{branch}, as printed", ax=ax)
+    plot_series(distance, reduced, kind="points", key=f"{branch.title()} branch, as printed", ax=ax)
+delta = Math(r"\mathit{\Delta}")
+set_axes(ax, xlabel="Distance " + delta + " (°)")
+set_axes(ax, ylabel="Reduced time " + Math("T - ") + delta + " / (10 km/s) (s)")
+set_legend(ax, rename={"turning": "Turning rays", "reflected": "Reflected rays"})
 save(ax, "kawasumi_honma_1935_fig4_triplication.png")

@@ -2,13 +2,13 @@
 Masatsuka (1949), Figure 2: the mean S-P curve
 ==============================================
 
-The S curve less the P curve, with the legible S-P readings. The right panel enlarges the first 400
+The S curve less the P curve, with the legible S-P readings. Panel (b) enlarges the first 400
 km. Redrawn from the text.
 """
 
 import numpy as np
 
-from wadati.figures import new_panels, plot_series, save, set_axes
+from wadati.figures import Math, new_panels, plot_series, save, set_axes, set_legend
 from wadati.inversion import polynomial_curve
 from wadati.papers import load_table
 
@@ -18,11 +18,20 @@ p, s = (polynomial_curve({row.end_km: row[2:] for row in pieces.where(phase=x)})
 readings = load_table("masatsuka-1949/table-5")
 distance = np.linspace(0, 2180, 437)
 
-axes = new_panels(2)
+axes = new_panels(2, letters=True)
 for ax, reach, top in zip(axes, (2600, 400), (260, 56), strict=True):
-    set_axes(ax, xlabel="Distance (km)", ylabel="S−P time (s)", xlim=(0, reach), ylim=(0, top))
-    plot_series(distance, s.time_s(distance) - p.time_s(distance), ax=ax, linewidth=0.7)
+    set_axes(
+        ax,
+        xlabel="Distance " + Math(r"\mathit{\Delta}") + " (km)",
+        ylabel="S−P time (s)",
+        xlim=(0, reach),
+        ylim=(0, top),
+    )
+    plot_series(
+        distance, s.time_s(distance) - p.time_s(distance), key="Mean curve", ax=ax, linewidth=0.7
+    )
     for event in ("Ito", "North Izu foreshocks", "Iwate", "Taiwan"):
-        rows, key = readings.where(event=event), event if reach > 400 else None
-        plot_series(rows["distance_km"], rows["sp_s"], kind="points", key=key, ax=ax)
+        rows = readings.where(event=event)
+        plot_series(rows["distance_km"], rows["sp_s"], kind="points", key=event, ax=ax)
+set_legend(axes)
 save(axes, "masatsuka_1949_fig2_sp_curve.png")

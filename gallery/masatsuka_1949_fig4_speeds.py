@@ -6,7 +6,7 @@ The mean curves, inverted by the Herglotz-Wiechert integral, with Tables 7 and 8
 steeply down to about 30 km. Redrawn from the text.
 """
 
-from wadati.figures import new_axes, plot_series, save, set_axes
+from wadati.figures import Math, new_axes, plot_series, save, set_axes
 from wadati.inversion import invert_curve, polynomial_curve
 from wadati.papers import load_table
 
@@ -19,7 +19,8 @@ for phase, name in [("P", "table-7"), ("S", "table-8")]:
     curve = polynomial_curve({row.end_km: row[2:] for row in pieces.where(phase=phase)})
     profile = invert_curve(curve, radius_km=6367)
     printed = load_table(f"masatsuka-1949/{name}")
-    plot_series(profile.velocity_km_s, profile.depth_km, key=f"{phase}, recomputed", ax=ax)
+    speed = Math(rf"v_\mathrm{{{phase}}}")
+    plot_series(profile.velocity_km_s, profile.depth_km, key=speed + ", recomputed", ax=ax)
     points = printed["velocity_km_s"], printed["depth_km"]
-    plot_series(*points, kind="points", key=f"{phase}, as printed", ax=ax)
+    plot_series(*points, kind="points", key=speed + ", as printed", ax=ax)
 save(ax, "masatsuka_1949_fig4_speeds.png")

@@ -6,14 +6,18 @@ S rays mostly turn higher than P rays to the same station, so the two do not sha
 steps come from the joins of the polynomial pieces. Redrawn from the text.
 """
 
-from wadati.figures import new_axes, plot_series, save, set_axes
+from wadati.figures import Math, new_axes, plot_series, save, set_axes
 from wadati.inversion import invert_curve, polynomial_curve
 from wadati.papers import load_table
 
 # Each row is a phase, the end of one piece, and then its coefficients of 1, Δ, Δ² and Δ³.
 pieces = load_table("masatsuka-1949/curves")
 
-ax = set_axes(new_axes(), xlabel="Distance (km)", ylabel="Deepest point (km)")
+ax = set_axes(
+    new_axes(),
+    xlabel="Distance " + Math(r"\mathit{\Delta}") + " (km)",
+    ylabel="Deepest point " + Math(r"h_\mathrm{s}") + " (km)",
+)
 set_axes(ax, xlim=(0, 2250), ylim=(245, 0))
 for phase, name in [("P", "table-7"), ("S", "table-8")]:
     curve = polynomial_curve({row.end_km: row[2:] for row in pieces.where(phase=phase)})

@@ -8,7 +8,7 @@ Table 9 (points). Redrawn from the text.
 
 import numpy as np
 
-from wadati.figures import new_panels, plot_series, save, set_axes
+from wadati.figures import Math, new_panels, plot_series, save, set_axes
 from wadati.inversion import invert_curve, polynomial_curve
 from wadati.papers import load_table
 from wadati.rays import lame_constants, poisson_ratio, roche_density
@@ -21,13 +21,14 @@ vp, vs = (invert_curve(curve, radius_km=6367).velocity_at(depth) for curve in (p
 lame, rigidity = lame_constants(vp, vs, roche_density(depth, radius_km=6367))
 printed = load_table("masatsuka-1949/table-9")
 
-left, right = new_panels(2)
-set_axes(left, xlabel="Depth (km)", ylabel="Poisson’s ratio σ", xlim=(0, 250), ylim=(0.18, 0.31))
+left, right = new_panels(2, letters=True)
+set_axes(left, xlabel="Depth (km)", ylabel="Poisson’s ratio " + Math(r"\sigma"))
+set_axes(left, xlim=(0, 250), ylim=(0.18, 0.31))
 set_axes(right, xlabel="Depth (km)", ylabel="Lamé’s constants (GPa)", xlim=(0, 250), ylim=(0, 90))
 for ax, values, column, name in [
     (left, poisson_ratio(vp, vs), "poisson", None),
-    (right, lame, "lambda_gpa", "λ"),
-    (right, rigidity, "mu_gpa", "μ"),
+    (right, lame, "lambda_gpa", Math(r"\lambda")),
+    (right, rigidity, "mu_gpa", Math(r"\mu")),
 ]:
     plot_series(depth, values, text=name, ax=ax)
     plot_series(printed["depth_km"], printed[column], kind="points", ax=ax)

@@ -15,7 +15,7 @@ residuals = load_table("wadati-1925/kanto-depths")["depth_km"] - depths
 
 ax = set_axes(new_axes(), xlabel="Event (number)", ylabel="Printed − recomputed depth (km)")
 set_axes(ax, xlim=(0, 16), ylim=(-8, 17))
-for level in (-4.5, 4.5):
-    plot_series([0, 16], level, kind="guide", ax=ax)
+for level, name in [(-4.5, "−4.5 km"), (4.5, "+4.5 km")]:
+    plot_series([0, 16], level, kind="guide", text=name, ax=ax)
 plot_series(range(1, 16), residuals, kind="points", ax=ax)
 save(ax, "wadati_1925_kanto_residuals.png")

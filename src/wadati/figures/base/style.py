@@ -176,6 +176,7 @@ def _subplots(
     figure.set_gid(OWN_FIGURE)
     for ax in axes.flat:
         ax.tick_params(labelfontfamily=mpl.rcParams["font.family"])
+        ax.locator_params(steps=[1, 2, 5, 10])  # Not 2.5, which gives whole numbers a decimal.
     return tuple(axes.flat)
 
 
