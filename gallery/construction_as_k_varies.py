@@ -7,7 +7,7 @@ ellipse, whose ends are the least and the greatest k for which the circles meet.
 """
 
 from wadati import construct, load_example
-from wadati.figures import draw, new_axes, save, set_axes
+from wadati.figures import Math, draw, new_axes, save, set_axes
 from wadati.geometry import Point, trace
 
 event = load_example("gifu-1925")[0].select("Gifu", "Nagoya", "Hikone")
@@ -18,5 +18,5 @@ path = trace(source, sketch["k"], between=(1, 30))
 ax = set_axes(new_axes(), xlabel="East (km)", ylabel="Depth (km)", xlim=(-26, 30), ylim=(40, 0))
 draw(path, ax=ax)
 for k in 5.5, 6.5, 8, 9.5, 10.5:
-    draw(sketch.moved(k=k)[source], ax=ax, text=f"k = {k}")
+    draw(sketch.moved(k=k)[source], ax=ax, text=Math(f"k = {k}"))
 save(ax, "construction_as_k_varies.png")

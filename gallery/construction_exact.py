@@ -8,7 +8,7 @@ Fractions in, closed forms out: the same function works without rounding.
 from fractions import Fraction
 
 from wadati import Station, construct
-from wadati.figures import plot_construction, save
+from wadati.figures import Math, plot_construction, save
 
 stations = [
     Station("A", 0, 0, Fraction(5, 2)),
@@ -19,7 +19,8 @@ stations = [
 result = construct(stations)
 
 x, y = result.epicentre
-title = (
-    f"Epicentre ({x}, {y}) km\nDepth² = {result.depth_km**2} km², k² = {result.k_km_s**2} km²/s²"
-)
+place = "Epicentre (" + Math(x) + ", " + Math(y) + ") km"
+depth = Math("h^2 = ") + Math(result.depth_km**2) + " km²"
+k = Math("k^2 = ") + Math(result.k_km_s**2) + " km²/s²"
+title = place + ",  " + depth + ",  " + k
 save(plot_construction(result, title=title), "construction_exact.png")

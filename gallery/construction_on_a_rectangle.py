@@ -7,7 +7,7 @@ any point of it fits the times, each with its own k (km/s) and depth h.
 """
 
 from wadati import Station, construct
-from wadati.figures import draw, plot_construction, save
+from wadati.figures import Math, draw, plot_construction, save
 from wadati.geometry import Circle, Point
 from wadati.hypocentre import sp_time
 
@@ -21,5 +21,6 @@ ax = plot_construction(construct(stations, check=False))
 draw(Circle.through(*stations[:3]), ax=ax, color="grey", linestyle=":", text="the stations’ circle")
 for k in (8, 11, 15):
     answer = construct(stations[:3], k=k)
-    draw(answer.epicentre, ax=ax, text=f"k = {k}\nh = {answer.depth_km:.0f} km")
+    text = Math(f"k = {k}") + "\n" + Math(f"h = {answer.depth_km:.0f}") + " km"
+    draw(answer.epicentre, ax=ax, text=text)
 save(ax, "construction_on_a_rectangle.png")
