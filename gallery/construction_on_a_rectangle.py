@@ -7,7 +7,7 @@ any point of it fits the times, each with its own k (km/s) and depth h.
 """
 
 from wadati import Station, construct
-from wadati.figures import Math, draw, plot_construction, save
+from wadati.figures import Math, draw, plot_construction, save, set_axes
 from wadati.geometry import Circle, Point
 from wadati.hypocentre import sp_time
 
@@ -18,8 +18,9 @@ stations = [
 ]
 
 ax = plot_construction(construct(stations, check=False))
+set_axes(ax, xlim=(-38, 52), ylim=(-45, 45))
 draw(Circle.through(*stations[:3]), ax=ax, color="grey", linestyle=":", text="the stations’ circle")
-for k in (8, 11, 15):
+for k in (8, 13, 17):
     answer = construct(stations[:3], k=k)
     text = Math(f"k = {k}") + "\n" + Math(f"h = {answer.depth_km:.0f}") + " km"
     draw(answer.epicentre, ax=ax, text=text)

@@ -62,8 +62,8 @@ def add_construction(
 
 
 def with_italic_k(text: str) -> str | Math:
-    """Our own words, with the k of each "k = " as a symbol."""
-    first, *others = re.split(r"(?<![A-Za-z])k(?= = )", text)
+    """Our own words, with each lone k as a symbol."""
+    first, *others = re.split(r"(?<![A-Za-z0-9_–-])k(?=[ ,.]|$)", text)
     joined: str | Math = first
     for part in others:
         joined = joined + Math("k") + part

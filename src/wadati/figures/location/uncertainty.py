@@ -219,7 +219,7 @@ def plot_depth_resolution(
             bar.set_label("Standard error of depth (km)")
         elements.add_stations(axes, resolution.stations, theme)
         if basemap:
-            add_signs(axes, theme)
+            add_signs(axes, theme).is_on_shading = True
         heading = f"Source at {resolution.depth_km:g} km, S−P good to {resolution.error_s:g} s"
         set_title(axes, title, usual=heading, loc="left")
     return axes

@@ -36,6 +36,8 @@ class MapSigns(Artist):
     def __init__(self, ax: Axes, theme: Theme) -> None:
         super().__init__()
         self.theme, self.has_scale_bar, self.has_north_arrow = theme, True, True
+        self.is_on_shading = False
+        """Whether the ground may be dark, so that they always need a backing."""
         self.reserved = np.empty((0, 2))
         """Points in km that they avoid too, where something will be drawn later."""
         common: Keywords = {"zorder": 5.6, "in_layout": False}
@@ -75,7 +77,7 @@ class MapSigns(Artist):
                 break
         self.boxes[name] = box = boxes[int(np.argmin(costs))]
         ink.boxes.append(box + margin)
-        self.backed += [box + margin] if min(costs) else []
+        self.backed += [box + margin] if min(costs) or self.is_on_shading else []
         return box
 
     def _place_bar(self, ink: "_Surroundings") -> None:
