@@ -119,6 +119,13 @@ def test_an_edge_along_a_cut_stays_with_its_own_side():
     assert np.ptp(along.imag) < 1e-9
 
 
+@pytest.mark.parametrize("shape", [Segment((-1, 0), (1, 0)), Line((0, 0), direction=(1, 0))])
+def test_a_line_along_a_cut_is_not_joined_round_the_branch_point(shape):
+    assert plot_image(Log(), shape).get_xlim()[0] > -8
+    heights = midpoints(plot_image(Log(), shape, view=(-40, -5, 5, 5)), "curve").imag
+    assert set(heights.round(1)) == {0, 3.1}
+
+
 def test_a_closed_shape_is_a_curve_unless_a_fill_is_asked_for():
     circle = Circle((-0.1, 0), 1.1)
     ax = plot_image("z + 1/z", circle)

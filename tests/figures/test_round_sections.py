@@ -96,6 +96,11 @@ def test_a_slow_layer_casts_a_shadow_that_ends():
     assert not plot_rays(MANTLE, MANTLE.arrivals("P", 0, 900), section="whole").get_legend()
 
 
+def test_no_s_ray_arrives_in_the_sea():
+    model = Model.from_layers([0, 4], vp=[1.5, 6], vs=[0, 3.5], flat=True)
+    assert shadow_of(model, "S", [20], 100, 500).region.area == pytest.approx(400)
+
+
 @pytest.mark.parametrize("style", ["paper", "colour"])
 def test_a_second_call_adds_s_rays_that_look_different(style):
     ax = plot_rays(MANTLE, MANTLE.arrivals("P", 0, 5000), section="round", style=style)

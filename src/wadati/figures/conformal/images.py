@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wadati._core.types import Expr
+from wadati._core.types import Expr, FloatArray
 from wadati.conformal import Affine, ConformalMap
 from wadati.figures.base.legends import show_legend
 from wadati.figures.base.style import canvas, panels, set_title
@@ -17,6 +17,10 @@ from wadati.figures.conformal.originals import map_of, originals_of
 from wadati.figures.conformal.pictures import Picture, add_grid_keys, frame, picture_keywords
 from wadati.geometry.shapes.base import Bounds
 from wadati.geometry.shapes.sampling import checked_bounds
+
+
+def _box(picture: Picture, view: Bounds | None) -> FloatArray:
+    return picture.usual_view if view is None else checked_bounds(view).reshape(2, 2)
 
 
 def plot_image(
@@ -77,7 +81,7 @@ def plot_image(
     """
     mapping, keywords = map_of(mapping), picture_keywords(keywords)
     picture = Picture(mapping, originals_of(shapes or [Grid.rectangular()], keywords))
-    box = picture.usual_view() if view is None else checked_bounds(view).reshape(2, 2)
+    box = _box(picture, view)
     width, height = np.ptp(box, axis=0)
     with canvas(ax, style, aspect=min(0.85 * height / width + 0.3, 1.4)) as (ax, theme):
         frame(ax, picture, view)
@@ -151,8 +155,7 @@ def plot_mapping(
     originals = originals_of(shapes or [Grid.rectangular()], keywords)
     titles = views.checked_titles(titles)
     flat, mapped = Picture(Affine(1), originals), Picture(mapping, originals)
-    if view is not None:
-        checked_bounds(view)
+    _box(mapped, view)  # If there is nothing to show, no figure is left open.
     with panels(ax, style, (1, 2)) as (axes, theme):
         frame(axes[0], flat, None)
         frame(axes[1], mapped, view)

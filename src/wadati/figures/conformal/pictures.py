@@ -1,5 +1,6 @@
 """Draw grids, shaded regions, curves and points as one map carries them."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,10 @@ from wadati.conformal import ConformalMap
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.legends import add_key
-from wadati.figures.base.shapes import interior_of
+from wadati.figures.base.shapes import interior_of, line_keywords
 from wadati.figures.base.style import Keywords, Theme
 from wadati.figures.base.text import Math, TextLike
+from wadati.figures.base.tints import tint
 from wadati.figures.conformal import views
 from wadati.figures.conformal.artists import ImageFill, ImageLine, add_image
 from wadati.figures.conformal.grids import Grid
@@ -28,7 +30,7 @@ from wadati.figures.conformal.originals import Originals
 from wadati.geometry.shapes.base import Bounds
 from wadati.geometry.shapes.sampling import checked_bounds
 
-_FILL_KEYWORDS = "facecolor", "hatch", "alpha"
+_FILL_KEYWORDS = "facecolor", "hatch", "alpha", "edgecolor", "label"
 _HATCHES = "", "//////", "......", "xxxxx"
 """In black ink, these tell one region from the next."""
 
@@ -44,6 +46,7 @@ class Picture:
         w = mapping(np.array([z for z, _ in originals.points], dtype=complex))
         self.points = np.c_[w.real, w.imag]
 
+    @cached_property
     def usual_view(self) -> FloatArray:
         """Two corners that hold every image, or the bulk of one that runs off to infinity."""
         boxes = [views.box_of_paths(first + second) for first, second in self.grids]
@@ -51,60 +54,65 @@ class Picture:
             boxes.append(views.box_of_region(self.mapping, region, outline))
         endless = []
         for curve, paths in zip(self.originals.curves, self.curves, strict=True):
-            is_boundless = is_endless(curve) and views.escapes(paths)
-            (endless if is_boundless else boxes).append(views.box_of_paths(paths))
+            if is_endless(curve) and views.escapes(paths, is_endless=True):
+                endless.append(views.box_of_paths(paths, is_endless=True))
+            else:
+                boxes.append(views.box_of_paths(paths))
         # An endless line crosses any view, so it counts only if nothing else has a size.
         boxes = boxes if any(map(len, boxes)) else endless
         return views.view_around([*boxes, self.points[np.isfinite(self.points).all(axis=1)]])
 
     def draw(self, ax: Axes, theme: Theme, keywords: Keywords, prime: str = "") -> None:
         """Draw all that lies in the axes' view. ``prime`` follows the name of each point."""
-        line = _line_keywords(keywords)
+        line = _for_lines(keywords)
         for families in self.grids:
             for paths, pen in zip(families, _grid_pens(theme), strict=True):
                 add_image(ax, ImageLine(paths, **pen | line))
-        heavy: Keywords = {"color": theme.ink, "linewidth": 1.1 * theme.scale}
-        edge = {"color": keywords["edgecolor"]} if "edgecolor" in keywords else {}
-        for index, outline in enumerate(self.outlines):
-            add_image(
-                ax, ImageLine(outline, **heavy | {"gid": "outline", "zorder": 3} | line | edge)
-            )
-            if keywords.get("fill", True):
-                given = {key: keywords[key] for key in _FILL_KEYWORDS if key in keywords}
-                region = self.originals.regions[index]
-                add_image(ax, ImageFill(self.mapping, region, **_fill(theme, index) | given))
+        for index in range(len(self.outlines)):
+            self._add_region(ax, theme, keywords, index)
         for curve, paths in zip(self.originals.curves, self.curves, strict=True):
-            pen = theme.pen(0, 0.7) if interior_of(curve) is None else heavy
+            pen = theme.pen(0, 0.7) if interior_of(curve) is None else _outline_pen(theme)
             add_image(ax, ImageLine(paths, **pen | {"gid": "curve", "zorder": 2.5} | line))
         if len(self.points):
             dots: Keywords = {"color": theme.ink, "marker": "o", "markersize": 3.2 * theme.scale}
-            dots |= {"gid": "points", "zorder": 5} | line | {"linestyle": ""}
+            dots |= {"gid": "points", "zorder": 5} | line_keywords(keywords) | {"linestyle": ""}
             ax.add_artist(Line2D(*self.points.T, **dots))
         for point, (_, name) in zip(self.points, self.originals.points, strict=True):
             if name and np.isfinite(point).all():
                 add_label(ax, point, name + prime)
 
+    def _add_region(self, ax: Axes, theme: Theme, keywords: Keywords, index: int) -> None:
+        pen = _outline_pen(theme) | {"gid": "outline", "zorder": 3} | _for_lines(keywords)
+        if keywords.get("fill", True):
+            given = {key: keywords[key] for key in _FILL_KEYWORDS if key in keywords}
+            region = self.originals.regions[index]
+            add_image(ax, ImageFill(self.mapping, region, **_fill(theme, index) | given))
+            pen.pop("label", None)
+        add_image(ax, ImageLine(self.outlines[index], **pen))
 
-def _line_keywords(keywords: Keywords) -> Keywords:
-    return {name: value for name, value in keywords.items() if hasattr(Line2D, f"set_{name}")}
+
+def _for_lines(keywords: Keywords) -> Keywords:
+    """Without markers, which are for points."""
+    return {key: value for key, value in line_keywords(keywords).items() if key != "marker"}
+
+
+def _outline_pen(theme: Theme) -> Keywords:
+    return {"color": theme.ink, "linewidth": 1.1 * theme.scale}
 
 
 def _grid_pens(theme: Theme) -> list[Keywords]:
     """The two families differ in their dashes too, so that colour is not needed."""
-    colours = theme.colours[0], theme.accent
-    dashes = "-", (0, (4, 2))
+    thin: Keywords = {"linewidth": 0.45 * theme.scale}
     return [
-        {"gid": gid, "color": colour, "linestyle": dash, "linewidth": 0.45 * theme.scale}
-        for gid, colour, dash in zip(
-            ("first-family", "second-family"), colours, dashes, strict=True
-        )
+        thin | {"gid": "first-family", "color": theme.colours[0], "linestyle": "-"},
+        thin | {"gid": "second-family", "color": theme.accent, "linestyle": (0, (4, 2))},
     ]
 
 
 def _fill(theme: Theme, index: int) -> Keywords:
     fill: Keywords = {"gid": "region", "linewidth": 0, "edgecolor": theme.muted, "zorder": 0.5}
     if len(theme.colours) > 1:
-        return fill | {"facecolor": (theme.colours[(index + 2) % len(theme.colours)], 0.4)}
+        return fill | {"facecolor": tint(theme.colours[(index + 2) % len(theme.colours)], 0.4)}
     hatch = _HATCHES[index % len(_HATCHES)]
     return fill | {"facecolor": "none" if hatch else "0.82", "hatch": hatch}
 
@@ -120,7 +128,7 @@ def frame(ax: Axes, picture: Picture, view: Bounds | None) -> None:
         left, bottom, right, top = checked_bounds(view)
         ax.set(xlim=(left, right), ylim=(bottom, top))
     elif ax.get_autoscalex_on() or ax.get_autoscaley_on():
-        ax.update_datalim(picture.usual_view())
+        ax.update_datalim(picture.usual_view)
         ax.autoscale_view()
     ax.set_aspect("equal")
     ax.locator_params(nbins=6, steps=[1, 2, 5, 10])
@@ -128,7 +136,7 @@ def frame(ax: Axes, picture: Picture, view: Bounds | None) -> None:
 
 def add_grid_keys(ax: Axes, theme: Theme, grids: list[Grid], keywords: Keywords) -> None:
     """Say in the legend what is constant along each family of lines."""
-    line = _line_keywords(keywords)
+    line = _for_lines(keywords)
     for grid in grids:
         z = "z" if not grid.centre else "z - z_0"
         names: list[TextLike] = ["Re " + Math("z"), "Im " + Math("z")]

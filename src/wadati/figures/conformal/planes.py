@@ -18,6 +18,7 @@ from wadati.figures.base.legends import add_key, show_legend
 from wadati.figures.base.shapes import add_region
 from wadati.figures.base.style import Keywords, Theme, canvas, name_axes, panels, set_title
 from wadati.figures.base.text import Math, TextLike
+from wadati.figures.base.tints import tint
 from wadati.figures.conformal import views
 from wadati.figures.conformal.scene import Scene, scene_of
 from wadati.geometry import Segment
@@ -88,7 +89,7 @@ def _add_angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> N
     _line(ax, [corner, corner + 1.5 * normal], "normal", **keywords)
     _line(ax, arc, "angle", **keywords)
     wedge = np.r_[corner, arc]
-    ax.fill(wedge.real, wedge.imag, color=theme.accent, alpha=0.25, lw=0, zorder=3)
+    ax.fill(wedge.real, wedge.imag, color=tint(theme.accent, 0.25), lw=0, zorder=1.8)
     text = Math("i") + f" = {abs(np.degrees(angle)):.0f}°"
     add_label(ax, [arc[12].real, arc[12].imag], text, color=theme.accent)
 

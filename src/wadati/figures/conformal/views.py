@@ -16,6 +16,8 @@ from wadati.geometry.shapes.sampling import Parametric, extent
 
 _ESCAPE = 15
 """An image that reaches this many times as far as its bulk is taken to run off to infinity."""
+_ENDLESS_ESCAPE = 5
+"""The same for the image of an endless curve, which may run off as slowly as a logarithm."""
 _AROUND_BULK = 2.2
 """Such an image is shown to this many times the size of its bulk."""
 _BEYOND_OUTLINE = 0.35
@@ -33,17 +35,18 @@ def _corners(points: ComplexArray) -> FloatArray:
     return np.array([xy.min(axis=0), xy.max(axis=0)]) if len(xy) else xy
 
 
-def escapes(paths: list[Parametric]) -> bool:
+def escapes(paths: list[Parametric], *, is_endless: bool = False) -> bool:
     """Whether paths run off to infinity, or so far that the rest would be a speck."""
+    reach = _ENDLESS_ESCAPE if is_endless else _ESCAPE
     points = np.hstack([[], *(path.points for path in paths)])
     middle, size = extent(points)
-    return bool(np.isinf(points).any() or (np.abs(points - middle) > _ESCAPE * size).any())
+    return bool(np.isinf(points).any() or (np.abs(points - middle) > reach * size).any())
 
 
-def box_of_paths(paths: list[Parametric]) -> FloatArray:
+def box_of_paths(paths: list[Parametric], *, is_endless: bool = False) -> FloatArray:
     """Corners that hold paths, or their bulk if they run off to infinity."""
     points = np.hstack([[], *(path.points for path in paths)])
-    if not escapes(paths):
+    if not escapes(paths, is_endless=is_endless):
         return _corners(points)
     middle, size = extent(points)
     return _corners(points[np.abs(points - middle) <= _AROUND_BULK * size])

@@ -18,6 +18,7 @@ from wadati.figures.base.arrowheads import add_arrowheads
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.shapes import add_fill
 from wadati.figures.base.style import Keywords, Theme
+from wadati.figures.base.tints import tint
 from wadati.figures.rays.branch_lines import pens_for
 from wadati.figures.rays.shadows import core_depth, shadow_of
 from wadati.figures.rays.windows import Window, add_layers, add_scales
@@ -149,9 +150,9 @@ class SectionDrawing:
         window, theme = self.window, self.theme
         shadow = shadow_of(self.model, phase, sources_km, window.width, window.bottom)
         colour = theme.wave_pen(phase)["color"]
-        fill: Keywords = {"gid": f"{phase} shadow", "facecolor": (colour, 0.26)}
+        fill: Keywords = {"gid": f"{phase} shadow", "facecolor": tint(colour, 0.26)}
         if phase == "S":
-            fill |= {"facecolor": (colour, 0.1), "edgecolor": colour, "hatch": "////"}
+            fill |= {"facecolor": "none", "edgecolor": colour, "hatch": "/////", "zorder": 0.6}
         region = shadow.region.segmentize(window.width / 240)
         count = len(self.ax.patches)
         for sign in self.signs:

@@ -32,6 +32,8 @@ def _check_choices(model: Model, section: str, side: str) -> None:
 def _ray_keywords(keywords: Keywords) -> Keywords:
     """Check keywords for rays, which are drawn together and so have no markers."""
     checked = checked_keywords(keywords, Line2D)
+    if "dashes" in checked:
+        checked["linestyle"] = 0, checked.pop("dashes")
     for name in checked:
         if not hasattr(LineCollection, f"set_{name}"):
             raise InputError(f"Rays take no {name!r}. Give color, linewidth, linestyle or alpha.")

@@ -17,7 +17,8 @@ _HALVINGS = 10
 """These find an edge to 4e-6 of the section's length: 0.001° in the whole Earth."""
 _NARROWEST = 1e-4
 """A gap shorter than this fraction of the section could not be seen, and is left out."""
-_STEP_BELOW_KM = 1e-6
+_BESIDE_KM = 1e-6
+"""The step from a discontinuity into the layer above or below it."""
 
 
 class Shadow(NamedTuple):
@@ -32,7 +33,7 @@ class Shadow(NamedTuple):
 def core_depth(model: Model) -> float | None:
     """The depth of the discontinuity below which rays are not traced, if there is one."""
     jumps = model.discontinuities_km
-    below = jumps + _STEP_BELOW_KM
+    below = jumps + _BESIDE_KM
     lost = np.isnan(model.first_arrival("P", 0, 0, receiver_depth_km=below))
     return float(jumps[lost][0]) if lost.any() else None
 
@@ -51,8 +52,9 @@ def shadow_of(
 
     radius, jumps = model.radius_km or np.inf, model.discontinuities_km
     width = min(width_km, np.pi * radius)
-    bottom = min(bottom_km, core_depth(model) or 0.999 * radius) - _STEP_BELOW_KM
-    depths = np.union1d(bottom * _DEPTH_FRACTIONS, jumps[(jumps > 0) & (jumps < bottom)])
+    bottom = min(bottom_km, core_depth(model) or 0.999 * radius) - _BESIDE_KM
+    sides = np.r_[jumps - _BESIDE_KM, jumps + _BESIDE_KM]
+    depths = np.union1d(bottom * _DEPTH_FRACTIONS, sides[(sides > 0) & (sides < bottom)])
     # However narrow a gap at the surface is, it lies between the ends of two branches.
     branches = [one for source in sources_km for one in model.branches(phase, source, width)]
     ends = np.unique([branch.distance_km[[0, -1]] for branch in branches])
