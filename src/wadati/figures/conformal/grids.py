@@ -4,8 +4,10 @@ import cmath
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from wadati._core.checks import numbers
 from wadati._core.types import FloatArray
@@ -20,15 +22,15 @@ _MOST_LINES = 200
 _FULL_TURN_DEG = 360
 
 
-def checked_range(given: object, name: str) -> Range:
+def checked_range(given: ArrayLike, name: str) -> Range:
     """Check the least and the greatest value of a coordinate."""
-    ends = numbers(given, name)  # type: ignore[arg-type]
+    ends = numbers(given, name)
     if ends.shape != (2,) or ends[0] >= ends[1]:
         raise InputError(f"{name} is {given!r:.60}, but must be its least and greatest value.")
     return float(ends[0]), float(ends[1])
 
 
-def _checked_counts(lines: object) -> tuple[int, int]:
+def _checked_counts(lines: Any) -> tuple[int, int]:
     counts = list(lines) if isinstance(lines, tuple | list | np.ndarray) else [lines, lines]
     if len(counts) != 2 or any(n not in range(_MOST_LINES + 1) or n == 1 for n in counts):
         raise InputError(

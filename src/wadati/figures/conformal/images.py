@@ -153,7 +153,7 @@ def plot_mapping(
     """
     mapping, keywords = map_of(mapping), picture_keywords(keywords)
     originals = originals_of(shapes or [Grid.rectangular()], keywords)
-    titles = views.checked_titles(titles)
+    views.check_titles(titles)
     flat, mapped = Picture(Affine(1), originals), Picture(mapping, originals)
     _box(mapped, view)  # If there is nothing to show, no figure is left open.
     with panels(ax, style, (1, 2)) as (axes, theme):

@@ -111,4 +111,4 @@ def drawn_points(paths: list[Parametric], bounds: Bounds, tolerance: float) -> F
     gap = complex(np.nan, np.nan)
     pieces = [np.r_[part.points, gap] for part in sample(paths, tolerance, bounds)]
     points = np.concatenate(pieces)[:-1] if pieces else np.empty(0, complex)
-    return np.c_[points.real, points.imag]
+    return np.column_stack([points.real, points.imag])

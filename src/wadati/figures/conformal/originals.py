@@ -48,25 +48,18 @@ def map_of(given: object) -> ConformalMap:
 def _flattened(given: object) -> Iterator[tuple[object, str | Math]]:
     if isinstance(given, Grid):
         yield given, ""
-    elif isinstance(given, Shape | shapely.Geometry):
-        is_several = isinstance(given, shapely.GeometryCollection | shapely.MultiPoint)
-        for part in given.geoms if is_several else []:
-            yield from _flattened(part)
-        if not is_several:
-            yield given, ""
+    elif isinstance(given, shapely.GeometryCollection | shapely.MultiPoint):
+        yield from _flattened(list(given.geoms))
     elif isinstance(given, complex | float | int | np.number | np.ndarray):
         yield from ((Point(z.real, z.imag), "") for z in complex_array(given).ravel())
     elif isinstance(given, list | tuple) and not is_point(given):
         for one in given:
-            yield from _flattened(tuple(one) if isinstance(one, list) and _is_xy(one) else one)
+            is_pair = isinstance(one, list) and is_point(tuple(one))
+            yield from _flattened(tuple(one) if is_pair else one)
     elif (ray := ray_points(given)) is not None:
         yield Curve([ray]), ""
     else:
         yield from ((subject.shape, subject.name) for subject in subjects_of([given]))
-
-
-def _is_xy(row: list[object]) -> bool:
-    return is_point(tuple(row))
 
 
 def _region_of(shape: Shape | Geometry) -> Geometry | None:

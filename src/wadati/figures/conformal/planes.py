@@ -282,7 +282,7 @@ def plot_planes(
     """
     scene = scene_of(mapping, rays, depth, span, layers)
     keywords = checked_keywords(keywords, Line2D)
-    titles = views.checked_titles(titles)
+    views.check_titles(titles)
     with panels(ax, style, (1, 2), aspect=0.52) as (axes, theme):
         for panel, letter in zip(axes, (None, name), strict=True):
             _draw_plane(panel, theme, scene, letter, shapes, arrows, keywords)

@@ -104,11 +104,11 @@ def formula_title(mapping: ConformalMap, name: TextLike) -> TextLike:
     return ""
 
 
-def checked_titles(titles: Sequence[TextLike | None] | None) -> Sequence[TextLike | None] | None:
-    """Check the titles of two panels."""
-    if titles is None or (isinstance(titles, tuple | list | np.ndarray) and len(titles) in (0, 2)):
-        return titles if titles is not None and len(titles) else None
-    raise InputError(f"titles is {titles!r:.60}, but must be a pair. For one text, give title.")
+def check_titles(titles: object) -> None:
+    """Check the titles of two panels. An empty pair stands for the usual ones."""
+    is_pair = isinstance(titles, tuple | list | np.ndarray) and len(titles) in (0, 2)
+    if titles is not None and not is_pair:
+        raise InputError(f"titles is {titles!r:.60}, but must be a pair. For one text, give title.")
 
 
 def title_pair(
@@ -119,7 +119,7 @@ def title_pair(
 ) -> None:
     """Title two planes. ``title`` stands for the mapped one, and if it is empty, for both."""
     is_bare = title is not None and not as_text(title)
-    own = titles or ("" if is_bare else None, title)
+    own = titles if titles is not None and len(titles) else ("" if is_bare else None, title)
     for ax, text, fallback in zip(axes, own, usual, strict=True):
         set_title(ax, text, usual=fallback)
 

@@ -100,7 +100,7 @@ class SectionDrawing:
             wave = [(r.kind, p) for r, p in zip(arrivals, paths, strict=True) if r.phase == phase]
             for index, name, kinds in pens_for(kind for kind, _ in wave):
                 chosen = [path for kind, path in wave if kind in kinds]
-                pen = (
+                pen: Keywords = (
                     self.theme.wave_pen(phase, index, 0.55) | {"gid": name, "zorder": 3} | keywords
                 )
                 rays = LineCollection([xy for path in chosen for xy in self._lines(path)], **pen)

@@ -165,7 +165,7 @@ def _add_round_scales(ax: Axes, window: Window, radius: float, theme: Theme) -> 
         place |= {"textcoords": "offset points", "annotation_clip": False}
         set_text(ax.annotate("", tuple(end), fontsize=0.92 * theme.font_size, **place), name)
 
-    marks = MaxNLocator(8, steps=[1, 2, 3, 5, 10]).tick_values(0, span)
+    marks = np.array(MaxNLocator(8, steps=[1, 2, 3, 5, 10]).tick_values(0, span))
     for degrees in np.arange(-150, 181, 30) if window.is_whole else marks[marks >= 0]:
         if degrees <= span * (1 + 1e-9):
             point = window.to_data(np.radians(degrees) * radius, window.top)
