@@ -28,7 +28,7 @@ for side in (1, -1):
         streamlines.append((from_unit_circle @ potential.inverse)(Segment((-7, level), (7, level))))
 
 joukowski = FormulaMap("z + 1/z")
-axes = new_panels(2)
+axes = new_panels(2, letters=True)
 for ax in axes:
     set_axes(ax, xlim=(-3, 3), ylim=(-2.2, 2.2))
 plot_mapping(joukowski, streamlines, ax=axes, linewidth=0.5)

@@ -11,7 +11,7 @@ from wadati.figures import new_panels, plot_phase_portrait, save
 
 formula = "(z - 1)*(z + 1)^2/(z^2 + 1)"
 
-axes = new_panels(2)
+axes = new_panels(2, letters=True)
 plot_phase_portrait(formula, greyscale=False, ax=axes[0])
 plot_phase_portrait(formula, greyscale=True, ax=axes[1])
 save(axes, "map_phase_portrait.png")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from wadati._core.types import Expr, FloatArray
+from wadati._core.types import Expr
 from wadati.conformal import Affine, ConformalMap
 from wadati.figures.base.legends import show_legend
 from wadati.figures.base.style import canvas, panels, set_title
@@ -17,10 +17,6 @@ from wadati.figures.conformal.originals import map_of, originals_of
 from wadati.figures.conformal.pictures import Picture, add_grid_keys, frame, picture_keywords
 from wadati.geometry.shapes.base import Bounds
 from wadati.geometry.shapes.sampling import checked_bounds
-
-
-def _box(picture: Picture, view: Bounds | None) -> FloatArray:
-    return picture.usual_view if view is None else checked_bounds(view).reshape(2, 2)
 
 
 def plot_image(
@@ -81,7 +77,7 @@ def plot_image(
     """
     mapping, keywords = map_of(mapping), picture_keywords(keywords)
     picture = Picture(mapping, originals_of(shapes or [Grid.rectangular()], keywords))
-    box = _box(picture, view)
+    box = picture.usual_view if view is None else checked_bounds(view).reshape(2, 2)
     width, height = np.ptp(box, axis=0)
     with canvas(ax, style, aspect=min(0.85 * height / width + 0.3, 1.4)) as (ax, theme):
         frame(ax, picture, view)
@@ -155,7 +151,6 @@ def plot_mapping(
     originals = originals_of(shapes or [Grid.rectangular()], keywords)
     views.check_titles(titles)
     flat, mapped = Picture(Affine(1), originals), Picture(mapping, originals)
-    _box(mapped, view)  # If there is nothing to show, no figure is left open.
     with panels(ax, style, (1, 2)) as (axes, theme):
         frame(axes[0], flat, None)
         frame(axes[1], mapped, view)
@@ -170,6 +165,4 @@ def plot_mapping(
         views.title_pair(axes, title, titles, usual)
         add_grid_keys(axes[1], theme, originals.grids, keywords)
         show_legend(axes[1], legend, where="below")
-        if ax is None:
-            views.fit_side_by_side(axes)
     return axes

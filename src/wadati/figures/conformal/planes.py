@@ -288,6 +288,4 @@ def plot_planes(
             _draw_plane(panel, theme, scene, letter, shapes, arrows, keywords)
         views.title_pair(axes, title, titles, [views.plane_title(one) for one in ("z", name)])
         show_legend(axes[1], legend, where="below")
-        if ax is None:
-            views.fit_side_by_side(axes)
     return axes

@@ -13,7 +13,7 @@ from wadati._core.types import ComplexArray, Expr, FloatArray
 from wadati.conformal import ConformalMap
 from wadati.errors import InputError
 from wadati.figures.base.keywords import checked_keywords
-from wadati.figures.base.style import Keywords, Theme, canvas, set_title, theme_of
+from wadati.figures.base.style import Keywords, Theme, canvas, set_title
 from wadati.figures.base.text import Math, TextLike, set_text, symbol
 from wadati.figures.conformal import views
 from wadati.figures.conformal.grids import Range, checked_range
@@ -157,7 +157,6 @@ def plot_phase_portrait(
     x, y = checked_range(x, "x"), checked_range(y, "y")
     if samples not in _SAMPLES:
         raise InputError(f"samples is {samples!r}, but must be a whole number from 16 to 4000.")
-    _colour_map(theme_of(style, None), greyscale, cmap)
     w = mapping(_pixels(x, y, samples))
     phase = np.ma.masked_where(~np.isfinite(w) | (w == 0), np.angle(w))
     aspect = min(0.7 * (y[1] - y[0]) / (x[1] - x[0]) + 0.25, 1.4)

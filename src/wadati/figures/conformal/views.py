@@ -9,7 +9,6 @@ from matplotlib.axes import Axes
 from wadati._core.types import ComplexArray, Expr, FloatArray, Geometry
 from wadati.conformal import ConformalMap
 from wadati.errors import InputError
-from wadati.figures.base.checks import figure_of
 from wadati.figures.base.style import name_axes, set_title
 from wadati.figures.base.text import Math, TextLike, as_text, symbol
 from wadati.geometry.shapes.sampling import Parametric, extent
@@ -122,13 +121,3 @@ def title_pair(
     own = titles if titles is not None and len(titles) else ("" if is_bare else None, title)
     for ax, text, fallback in zip(axes, own, usual, strict=True):
         set_title(ax, text, usual=fallback)
-
-
-def fit_side_by_side(axes: Sequence[Axes]) -> None:
-    """Give the panels of a new figure one height, and the page no more than they need."""
-    widths = np.array([np.ptp(ax.get_xlim()) / np.ptp(ax.get_ylim()) for ax in axes])
-    page, grid = figure_of(axes), axes[0].get_gridspec()
-    assert grid is not None
-    grid.set_width_ratios(widths)
-    page.set_figheight(min(0.8 / widths.sum() + 0.14, 0.62) * page.get_figwidth())
-    page.set_layout_engine("compressed")
