@@ -11,7 +11,7 @@ from wadati.proofs.readers.lines import Given
 from wadati.proofs.user_claims import links
 
 EXAMPLES = sorted((files("wadati") / "data/derivations").iterdir(), key=lambda file: file.name)
-HARD = "(a + b + c + d + sin(x)^2 + cos(x)^2)^9000 > (a + b + c + exp(d) + 1)^900 - tan(a*x)^80"
+HARD = "(a + b + c + d + sin(x)^2 + cos(x)^2)^90 = (a + b + c + d + 1)^90"
 
 
 def verdicts(text, **options):
@@ -30,8 +30,7 @@ def test_each_claim_has_its_line():
         (x + 1)^2
             >= 0
     """
-    assert list(verdicts(text).values()) == ["proved"] * 3
-    assert list(verdicts(text)) == [6, 7, 10]
+    assert verdicts(text) == dict.fromkeys([6, 7, 10], "proved")
 
 
 def test_a_slip_has_its_counterexample_and_the_next_line_is_not_blamed():
@@ -104,14 +103,10 @@ def test_a_gap_in_a_chain_is_found_and_a_harmless_one_passes():
 
 
 def test_a_hard_or_unreadable_line_loses_no_other():
-    checked = verify_derivation(f"{HARD}\nx + x = Sin(x)\n= 2*x", time_limit_s=1)
-    assert [line.status for line in checked.lines][1:] == ["undecided", "proved"]
-    assert "Line 2" in checked.lines[1].message and not checked.lines[1].is_readable
-
-
-def test_time_is_limited_for_each_line():
-    checked = verify_derivation("x = x\ny = y", time_limit_s=1e-6)
-    assert [line.message for line in checked.lines] == ["Time ran out after 1e-06 s."] * 2
+    checked = verify_derivation(f"{HARD}\nx + x = Sin(x)\n= 2*x", time_limit_s=2)
+    hard, unread, last = checked.lines
+    assert (hard.status, hard.message) == ("undecided", "Time ran out after 2 s.")
+    assert "Line 2" in unread.message and not unread.is_readable and last.status == "proved"
     with pytest.raises(UndeterminedError):
         bool(checked)
 

@@ -92,7 +92,8 @@ def read_text(text: str) -> Script:
         directive = DIRECTIVE.fullmatch(line)
         if directive or ":=" in line:
             defines = not directive or directive[1].lower() == "let"
-            script.give(number, directive[2] if directive else line, defines=defines)
+            line = " ".join((directive[2] if directive else line).split())
+            script.give(number, line, defines=defines)
             if defines and not _is_continued(lines, index - 2):
                 # After "let y = x + x", the line "= 2*x" is a claim about x + x.
                 last = Member(split_chain(line.replace(":=", "="))[0][-1].strip())
@@ -101,8 +102,9 @@ def read_text(text: str) -> Script:
             try:
                 last = _add_chain(script, number, statement, last, _is_continued(lines, index))
             except InputError as error:
-                script.refuse(number, statement.strip(), str(error))
-                last = Member(re.split("[=≈<>~]", statement)[-1].strip())
+                script.refuse(number, " ".join(statement.split()), str(error))
+                last = Member(" ".join(re.split("[=≈<>~]", statement)[-1].split()))
+            number += statement.count("\n")
     return script
 
 
@@ -125,13 +127,14 @@ def _add_chain(
     if not operators and not goes_on:
         raise InputError("It compares nothing. Write a claim with = or <, or a comment after #.")
     for place, operator in enumerate(operators):
+        number += texts[place].count("\n")
         link = Link(number, members[place], operator, members[place + 1], continues or place > 0)
         script.entries.append(link)
     return members[-1]
 
 
 def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Numbered lines without comments. A formula that is broken across lines is joined."""
+    """Numbered lines without comments. A formula that is broken across lines keeps its breaks."""
     start, held = 0, ""
     for number, whole in enumerate(text.split("\n"), 1):
         if not (line := whole.partition("#")[0].strip()):
@@ -141,7 +144,7 @@ def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
         )
         goes_on = line[0] in "+*/)" or (line[0] in "-−" and not COMPARISON.search(line))
         if held and not DIRECTIVE.fullmatch(line) and (is_unfinished or goes_on):
-            held += f" {line}"
+            held += "\n" * (number - start - held.count("\n")) + line
             continue
         if held:
             yield start, held

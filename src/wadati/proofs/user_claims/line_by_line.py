@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from numbers import Real
 from typing import NamedTuple
 
 from wadati.proofs.checked_lines import CheckedLine
@@ -43,7 +44,8 @@ class _Judged(NamedTuple):
 
 def checked_lines(script: Script, time_limit_s: float) -> Iterator[CheckedLine]:
     """The verdict on each line, as soon as it is reached."""
-    run_in_worker(time_limit_s, read_premises, _HEADING, (), False)  # This checks the limit.
+    if not (isinstance(time_limit_s, Real) and 0 < time_limit_s <= TIME_LIMIT_S):
+        run_in_worker(time_limit_s, read_premises, _HEADING, (), False)  # It refuses a bad limit.
     texts = [e.text if isinstance(e, Given) else e.statement for e in script.entries]
     checker = _LineChecker(time_limit_s, any(map(uses_euler_number, texts)))
     given: tuple[Given, ...] = ()
