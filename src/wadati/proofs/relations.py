@@ -1,12 +1,26 @@
 """An equation or inequality that stays as it was written."""
 
-from collections.abc import Mapping
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import sympy
 from sympy import Expr, Symbol
 
 _OPPOSITES = {"=": "!=", "!=": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+
+
+@contextmanager
+def long_numbers() -> Iterator[None]:
+    """Let Python print numbers of over 4,300 digits, as it otherwise refuses to."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        if limit:  # Another thread may have lifted it, and will then put it back.
+            sys.set_int_max_str_digits(limit)
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,7 +49,8 @@ class Relation:
             object.__setattr__(self, side, sympy.sympify(getattr(self, side), strict=True))
 
     def __repr__(self) -> str:
-        return f"{self.left} {self.operator} {self.right}"
+        with long_numbers():
+            return f"{self.left} {self.operator} {self.right}"
 
     def to_sympy(self) -> sympy.Rel:
         """Convert to sympy's own kind of relation.

@@ -45,6 +45,7 @@ def tree(text, assume=""):
         ("sin(30°) + x°", Rational(1, 2) + x * pi / 180),
         ("||a| - |b|| + |a||b|", abs(abs(a) - abs(b)) + abs(a) * abs(b)),
         ("√2*√(x + 1)", sympy.sqrt(2) * sympy.sqrt(x + 1)),
+        ("sin(x)cos(x)", sympy.sin(x) * sympy.cos(x)),
         ("[a + b]×π", (a + b) * pi),
         ("min(a, b, 1) + max(x, 0)", sympy.Min(a, b, 1) + sympy.Max(x, 0)),
         ("diff(T(p), p) + T''(p)", Derivative(T(p), p) + Derivative(T(p), p, 2)),
@@ -95,6 +96,9 @@ def test_what_has_one_meaning_is_understood(text, expected):
         ("max(1,000) = y", "commas"),
         ("pi ≈ 3.14", r"O\(x\^3\)"),
         ("x > 1 => x > 0", "assumption"),
+        ("e^(i*x) = 1", "imaginary unit as I"),
+        ("f(x) = f(I)", "real function"),
+        ("x > 1 or x < 2", "each case"),
         ("x = ±1", "each sign"),
         ("µ = μ", "one name or two"),
         ("ℓ = l", "one name or two"),
@@ -179,6 +183,10 @@ def test_constants_give_way_to_variables(text, assume, is_variable):
 def test_e_is_eulers_number_among_numbers_and_says_so():
     (relation,), reading = read("e > 2.7")
     assert relation.left == sympy.E and "base of natural logarithms" in reading
+
+
+def test_an_unnamed_function_of_a_complex_number_is_not_real():
+    assert tree("f(x)").is_real and tree("f(z)", "z complex").is_real is None
 
 
 def test_kinds_reach_every_listed_name_and_what_they_define():

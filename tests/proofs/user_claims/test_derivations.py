@@ -174,6 +174,11 @@ def test_the_command(run, tmp_path):
     assert run("prove", "--file", str(path), "--claim", "1 = 1")[:2] == (2, "")
 
 
+def test_a_decimal_of_five_thousand_digits_is_decided_and_shown(run):
+    status, out, _ = run("prove", "--claim", f"1.{'0' * 5000}1 = 1")
+    assert status == 1 and "Refuted" in out
+
+
 def test_a_claim_shows_its_conditions(run):
     out = run("prove", "--claim", "a/a = 1", "--format", "json")[1]
     assert json.loads(out)[0]["conditions"] == ["a != 0"]

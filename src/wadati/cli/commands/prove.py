@@ -131,7 +131,10 @@ def _line_record(line: "CheckedLine") -> dict[str, Any]:
 
 
 def _values(counterexample: Mapping[str, object] | None) -> dict[str, str] | None:
-    return None if counterexample is None else {k: str(v) for k, v in counterexample.items()}
+    from wadati.proofs.relations import long_numbers
+
+    with long_numbers():
+        return None if counterexample is None else {k: str(v) for k, v in counterexample.items()}
 
 
 def _all(limit: dict[str, Any]) -> "list[Derivation]":

@@ -63,7 +63,7 @@ class Names:
     declared : set
         The names that an assumption is about. They are taken as they stand, however they look.
     defined : set
-        The names that stand alone on the left of an assumed equation.
+        The names that a premise defines.
     readings : list
         A sentence for each choice that the user may not have meant.
     """
@@ -145,6 +145,16 @@ class Names:
         if name not in self.defined:
             self.note(f"Here {name} is a constant: for a function, write {name}(...) or define it.")
 
+    def check_i(self, tokens: list[Token]) -> None:
+        """In text, i is a variable such as an angle. Refuse exp(i*x), and remark on x + i*y."""
+        text = " ".join(token.text for token in tokens)
+        if "i" not in _words(tokens) or "i" in self.declared or self.values.get("i") is sympy.I:
+            return
+        if re.search(r"\b(exp|[eE] \^) \( [^()]*(?<!\S)i(?!\S)", text):
+            raise Refused("write the imaginary unit as I, or for a variable assume 'i real'")
+        if re.search(r"(?<!\S)i [*^]", text):
+            self.note("Here i is a variable: for the imaginary unit, write I.")
+
     def refuse_differentials(self, tokens: list[Token]) -> None:
         """Refuse dT/dX, which would be read as the ratio of two variables."""
         texts = [token.text for token in tokens if token.text not in ("(", ")")]
@@ -185,14 +195,21 @@ class Names:
             self.note(f"Here {name} is a variable of its own, and not a derivative.")
         return self.values[name]
 
-    def function(self, name: str, count: int) -> UndefinedFunction:
-        """The unnamed function that a name stands for, when it is given ``count`` arguments."""
+    def function(self, name: str, arguments: Sequence[Expr]) -> UndefinedFunction:
+        """The unnamed function that a name stands for. It is real, unless its arguments are not."""
+        count, given = len(arguments), sympy.Tuple(*arguments)
+        is_real = not given.has(sympy.I) and all(one.is_real for one in given.free_symbols)
         if name in self.values or (name in _CONSTANTS and name not in self.functions):
             raise Refused(_both(name))
         self._check_spelling(name)
         if name not in self.functions:
             _check_function(name, count)
-            self.functions[name] = sympy.Function(name, real=True)
+            self.functions[name] = sympy.Function(name, **{"real": True} if is_real else {})
+        if not is_real and self.functions[name].is_real is True and name not in self.defined:
+            raise Refused(
+                f"{name} is a real function, but is given a complex number. Define it with a "
+                "formula, or give it complex arguments each time"
+            )
         if self._argument_counts.setdefault(name, count) != count:
             raise Refused(
                 f"{name} has {count} arguments here and {self._argument_counts[name]} elsewhere. "

@@ -114,6 +114,7 @@ class _Rewriter:
                 source += sign
             is_name = self.next.kind == "name"
             source += self._operand()
+            is_name = is_name and not source.endswith(")")
             if self.next.kind == "side":
                 source += f",{self._key('side', self.ahead.pop().text)}"
             if self.next.text == closing:

@@ -41,6 +41,7 @@ class Premises:
         functions = [one for one in given if _defines_function(one)]
         for one in functions:
             self.reader.names.declare(plain_name(one.name), "function")
+            self.reader.names.defined.add(plain_name(one.name))
         for one in given:
             if is_kind(one.text):
                 with _on_line(one):

@@ -27,6 +27,8 @@ _MISLEADING_RELATIONS = {
     "abs(pi - 3.14) < 0.01.",
     "<<|>>|[≪≫∝]": "It states nothing exact. Write an equation or an inequality.",
     "<?=>|<?->|[⇒⇔→⟹]": "Give what is supposed as an assumption, and what follows as the claim.",
+    r"\sor\s": "Check each case by itself.",
+    r"\sin\s*[(\[]|∈": "Write a range as 0 < x < 1, and a kind as 'n integer'.",
     "=<|<>|/=": "Write <=, >= or !=.",
     r"(?<![\w.])\d+!=": "For 'is not', put a space before !=. For a factorial, one after the !.",
 }

@@ -35,6 +35,7 @@ def read_tree(text: str, names: Names) -> Expr:
     with reading(text.strip()):
         tokens = tokens_of(text)
         names.refuse_differentials(tokens)
+        names.check_i(tokens)
         source, words = plain(tokens)
         return _TreeBuilder(words, names).build(syntax_tree(source))
 
@@ -144,7 +145,7 @@ class _TreeBuilder:
     def _unnamed(self, name: str, arguments: list[Expr]) -> Expr:
         """T(p), or with primes its derivative."""
         stem = name.rstrip("'")
-        function, order = self.names.function(stem, len(arguments)), len(name) - len(stem)
+        function, order = self.names.function(stem, arguments), len(name) - len(stem)
         if stem not in self.names.declared and any(one.is_Add for one in arguments):
             self.names.note(f"Here {stem}(...) is a function: for a product, write {stem}*(...).")
         if not order:

@@ -8,7 +8,7 @@ from wadati.proofs.checker.time_limit import TIME_LIMIT_S, run_in_worker
 from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
 from wadati.proofs.readers.statements import RelationLike, RelationsLike, StatementReader
-from wadati.proofs.relations import Relation
+from wadati.proofs.relations import Relation, long_numbers
 from wadati.proofs.user_claims.chains import distant_pairs, has_gap
 
 
@@ -61,6 +61,7 @@ def verify(
     return run_in_worker(time_limit_s, _verify, heading, claims, sides, given)
 
 
+@long_numbers()
 def _verify(
     proof: ProofBuilder,
     claims: list[RelationLike],

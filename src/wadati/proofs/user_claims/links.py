@@ -15,7 +15,7 @@ from wadati.proofs.checker.trees import sides_of
 from wadati.proofs.derivation import Step
 from wadati.proofs.readers.lines import Given
 from wadati.proofs.readers.premises import Premises
-from wadati.proofs.relations import Relation
+from wadati.proofs.relations import Relation, long_numbers
 from wadati.proofs.user_claims.chains import has_gap
 
 
@@ -56,6 +56,7 @@ def read_claim(proof: ProofBuilder, claim: Claim) -> None:
         proof.update(message="\n".join(premises.reader.names.readings))
 
 
+@long_numbers()
 def decide_claim(proof: ProofBuilder, claim: Claim, proved: Sequence[Claim]) -> None:
     """Decide a claim, with those ``proved`` earlier as lemmas."""
     lemmas = [_read(one)[0] for one in proved if _still_holds(one, claim)]
