@@ -32,8 +32,9 @@ axes = new_panels(2, letters=True)
 for ax in axes:
     set_axes(ax, xlim=(-3, 3), ylim=(-2.2, 2.2))
 plot_mapping(joukowski, streamlines, ax=axes, linewidth=0.5)
-mark_arrows(streamlines, at=0.08, ax=axes[0], size=4)
-mark_arrows([joukowski(line) for line in streamlines], at=0.08, ax=axes[1], size=4)
+nearest = streamlines[:4] + streamlines[12:16]
+mark_arrows(nearest, at=0.07, ax=axes[0], size=4)
+mark_arrows([joukowski(line) for line in nearest], at=0.07, ax=axes[1], size=4)
 # The cylinder holds the map's pole, so it is its outline that becomes the aerofoil's.
 draw(cylinder, facecolor="0.8", linewidth=1.1, ax=axes[0])
 draw(joukowski(cylinder), facecolor="0.8", linewidth=1.1, ax=axes[1])

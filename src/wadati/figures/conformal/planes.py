@@ -83,6 +83,8 @@ def _add_angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> N
     corner = mapping(point)
     normal, ray = mapping(point + 1e-6 * scene.depth * np.array([1, heading])) - corner
     angle, size = np.angle(ray / normal), 0.06 * max(ax.dataLim.size)
+    to_surface = abs(mapping(np.array(1j * point.imag)) - corner)
+    size = np.fmin(size, 0.6 * to_surface)  # So that the normal stays underground.
     normal *= size / abs(normal)
     arc = corner + normal * np.exp(1j * angle * np.linspace(0, 1, 25))
     keywords = {"color": theme.accent, "lw": 0.6 * theme.scale, "zorder": 4}

@@ -43,11 +43,11 @@ class Scene:
         return np.array(points, dtype=complex)
 
     def crossing(self) -> tuple[complex, complex] | None:
-        """Where the deepest ray last rises through a middle layer, and its direction there."""
+        """Where the deepest ray last rises through a layer well below the surface, and its heading."""
         if not self.rays:
             return None
         ray = min(self.rays, key=lambda points: points.real.min())
-        for level in sorted(self.levels[1:], key=lambda x: abs(x - 0.45 * ray.real.min())):
+        for level in sorted(self.levels[1:], key=lambda x: abs(x - 0.65 * ray.real.min())):
             for at in np.flatnonzero((ray.real[:-1] < level) & (ray.real[1:] >= level))[-1:]:
                 step = ray[at + 1] - ray[at]
                 return ray[at] + step * (level - ray.real[at]) / step.real, step / abs(step)
