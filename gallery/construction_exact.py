@@ -21,5 +21,5 @@ result = construct(stations)
 x, y = result.epicentre
 depth = Math("h^2") + f" = {result.depth_km**2} km²"
 k = Math("k^2") + f" = {result.k_km_s**2} km²/s²"
-title = f"Epicentre ({x}, {y}) km\n" + depth + ", " + k
+title = f"Epicentre ({x}, {y}) km\n".replace("-", "−") + depth + ", " + k
 save(plot_construction(result, title=title), "construction_exact.png")

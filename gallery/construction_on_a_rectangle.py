@@ -3,7 +3,7 @@ Why a rectangle of stations fails
 =================================
 
 When four stations lie on one circle, the three Apollonius circles share one chord. A source beneath
-any point of it fits the times, each with its own k (km/s) and depth h.
+any point of it fits the times, each with its own k (km/s) and depth h (km).
 """
 
 from wadati import Station, construct
@@ -20,8 +20,8 @@ stations = [
 ax = plot_construction(construct(stations, check=False))
 set_axes(ax, xlim=(-38, 52), ylim=(-45, 45))
 draw(Circle.through(*stations[:3]), ax=ax, color="grey", linestyle=":", text="the stations’ circle")
-for k in (8, 13, 17):
+for k in (8, 14, 16):
     answer = construct(stations[:3], k=k)
-    text = Math(f"k = {k}") + "\n" + Math(f"h = {answer.depth_km:.0f}") + " km"
+    text = Math(f"k = {k}") + ", " + Math(f"h = {answer.depth_km:.0f}")
     draw(answer.epicentre, ax=ax, text=text)
 save(ax, "construction_on_a_rectangle.png")

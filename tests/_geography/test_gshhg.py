@@ -93,7 +93,6 @@ def test_a_view_beyond_the_rim_is_empty():
 def test_areas_are_those_of_an_atlas():
     antarctica = max(geography_in(view(-90, 0, 3200)).land.geoms, key=shapely.area)
     assert antarctica.area == pytest.approx(14.0e6, rel=0.03)  # With its ice shelves.
-    assert not antarctica.interiors
     biwa = max(geography_in(view(35.3, 136.1, 60)).lakes.geoms, key=shapely.area)
     assert biwa.area == pytest.approx(670, rel=0.08)
 

@@ -1,15 +1,18 @@
 """A construction from the side."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
 
 from wadati._core.checks import floats, scalar
 from wadati._core.scalars import brief
 from wadati._core.text import printable
 from wadati.errors import InputError
+from wadati.figures.base.basemap.signs import signs_of
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
@@ -21,6 +24,19 @@ from wadati.figures.location.construction_parts import headline, named_loci, wit
 from wadati.figures.maps import elements
 from wadati.geometry import Line, intersect
 from wadati.hypocentre import Construction, construct
+
+
+_GROUND_REACH = 100
+"""The ground is shaded to so many sizes of the view, which may be made deeper."""
+_FARTHEST_STATION = 0.25
+"""A station further beyond the semicircles, as a share of their span, does not widen the view."""
+
+
+class _DepthLocator(MaxNLocator):
+    """Round depths, with none above the ground."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Sequence[float]:
+        return [tick for tick in super().tick_values(vmin, vmax) if tick >= 0]
 
 
 def _section_line(construction: Construction, azimuth_deg: float | None) -> Line:
@@ -39,10 +55,10 @@ def _section_line(construction: Construction, azimuth_deg: float | None) -> Line
 
 
 def _add_ground(ax: Axes, theme: Theme, left: float, right: float, bottom: float) -> None:
-    ax.axhspan(0, bottom, color="0.96", lw=0, zorder=0)
+    ax.axhspan(0, _GROUND_REACH * max(bottom, right - left), color="0.96", lw=0, zorder=0)
     ax.axhline(0, color=theme.ink, lw=0.8 * theme.scale)
     ax.set(xlim=(left, right), ylim=(bottom, -0.09 * (right - left)), aspect="equal")
-    ax.set_yticks([tick for tick in ax.get_yticks() if 0 <= tick <= bottom])
+    ax.yaxis.set_major_locator(_DepthLocator(nbins="auto", steps=[1, 2, 5, 10]))
     name_axes(ax, y="Depth (km)")
 
 
@@ -58,7 +74,7 @@ def plot_section(
 ) -> Axes:
     """Draw the vertical section through the hypocentre, in which each hemisphere is a semicircle.
 
-    Stations are projected on to the section.
+    Stations are projected on to the section. The view leaves out any that is far from the circles.
 
     Parameters
     ----------
@@ -98,7 +114,7 @@ def plot_section(
     along = (elements.positions_of(construction.stations) - origin) @ direction
     depth = float(construction.depth_km or 0)
     with canvas(ax, style, columns=1.5, aspect=0.85) as (axes, theme):
-        ends, bottom = [*along, -depth, depth], depth
+        ends, bottom = [-depth, depth], depth
         for index, (name, locus) in enumerate(named_loci(construction).items()):
             points = intersect(line, locus).points
             crossings = [(floats(point) - origin) @ direction for point in points]
@@ -111,6 +127,8 @@ def plot_section(
                     ends, bottom = ends + crossings, max(bottom, radius)
             elif crossings and isinstance(locus, Line):
                 axes.plot(crossings * 2, [0, 10 * (size + depth)], **pen)
+        reach = (0.5 + _FARTHEST_STATION) * np.ptp(ends) if len(ends) > 2 and depth else np.inf
+        ends += list(along[np.abs(along - (min(ends) + max(ends)) / 2) < reach])
         margin = 0.07 * (np.ptp(ends) or size)
         bottom = max(bottom, 3 * margin) + margin
         _add_ground(axes, theme, min(ends) - margin, max(ends) + margin, bottom)
@@ -127,7 +145,10 @@ def plot_section(
         azimuth = np.degrees(np.arctan2(*direction)) % 360
         name_axes(axes, f"Distance towards azimuth {azimuth:.0f}° (km)")
         show_legend(axes, legend, where="below")
-        set_title(axes, title, usual=with_italic_k(headline(construction)), loc="left")
+        usual = with_italic_k(headline(construction))
+        if any(map(signs_of, axes.figure.axes)):  # A map beside it gives the result.
+            usual = "Vertical section"
+        set_title(axes, title, usual=usual, loc="left")
     return axes
 
 

@@ -19,6 +19,7 @@ from wadati.figures.base.labels import add_label
 from wadati.figures.base.legends import show_legend
 from wadati.figures.base.style import THEMES, Keywords, canvas, name_axes, panels, set_title
 from wadati.figures.base.text import Math, TextLike, set_text
+from wadati.figures.base.titles import add_letters
 from wadati.figures.maps import elements
 from wadati.geometry.sketch.view import view_around
 from wadati.hypocentre import DepthResolution, Survey, WadatiDiagram
@@ -63,7 +64,7 @@ def plot_survey(
     >>> import wadati
     >>> plan, depths = plot_survey(wadati.survey(wadati.load_example("gifu-1925")[0]))
     >>> plan.get_title("left")
-    '19 of 20 subsets solve'
+    '(a) 19 of 20 subsets solve'
     """
     require_result(survey, Survey, "survey")
     keywords = checked_keywords(keywords, Line2D)
@@ -94,6 +95,7 @@ def plot_survey(
             side.set(xlim=(low[0] - pad[0], high[0] + pad[0]), ylim=(high[1] + pad[1], 0))
             show_legend(side, legend)
         add_signs(plan, theme)
+        add_letters([plan, side])
         name_axes(side, Math("k") + " (km/s)" if finds_k else "East (km)", "Depth (km)")
         count = f"{len(solved)} of {len(survey.subsets)} subsets solve"
         set_title(plan, title, usual=count, loc="left")

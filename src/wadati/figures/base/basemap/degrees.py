@@ -30,7 +30,8 @@ class DegreeLocator(Locator):
 
     def __init__(self, basemap: Basemap, axis: Axis) -> None:
         self.basemap, self.index = basemap, int(axis is basemap.axes.yaxis)
-        self._kept: tuple[object, list[Tick]] | None = None
+        self._crossings: tuple[object, list[Tick]] | None = None
+        self._ticks: tuple[object, list[Tick]] | None = None
 
     def edge(self) -> FloatArray:
         """Its two ends, in km."""
@@ -42,10 +43,16 @@ class DegreeLocator(Locator):
 
     def ticks(self) -> list[Tick]:
         """The crossings whose labels have room."""
-        basemap, graticule, edge = self.basemap, self.basemap.graticule, self.edge()
-        if self._kept is None or self._kept[0] != (graticule, edge.tolist()):
-            self._kept = (graticule, edge.tolist()), graticule.ticks(*edge)
-        ticks = self._kept[1]
+        graticule, edge = self.basemap.graticule, self.edge()
+        line, size = (graticule, edge.tolist()), self.basemap.axes.bbox.size.tolist()
+        if self._crossings is None or self._crossings[0] != line:
+            self._crossings = line, graticule.ticks(*edge)
+        if self._ticks is None or self._ticks[0] != (line, size):
+            self._ticks = (line, size), self._with_room(self._crossings[1])
+        return self._ticks[1]
+
+    def _with_room(self, ticks: list[Tick]) -> list[Tick]:
+        basemap, graticule = self.basemap, self.basemap.graticule
         names = [graticule.name(tick.degrees, tick.coordinate) for tick in ticks]
         room = _LINE_HEIGHT if self.index else _CHARACTER_WIDTH * max(map(len, names), default=0)
         room *= basemap.theme.font_size * basemap.axes.figure.dpi / 72

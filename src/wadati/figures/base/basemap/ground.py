@@ -57,7 +57,7 @@ class Basemap(Artist):
         """The names of the axes when they are not in degrees."""
         self._view: tuple[object, MapView] | None = None
         self._paths: tuple[object, dict[str, Path]] | None = None
-        self._graticule: Graticule | None = None
+        self._graticule: tuple[object, Graticule] | None = None
         self.set(zorder=0, in_layout=False, gid="basemap")
 
     @property
@@ -70,16 +70,15 @@ class Basemap(Artist):
     @property
     def graticule(self) -> Graticule:
         """One whose lines are as close as their labels allow at the axes' present size."""
-        view, sides = self.view, np.ptp(self.view.box, axis=0)
-        km_per_point = (
-            (sides / np.maximum(self.axes.bbox.size, 1)).max() * self.axes.figure.dpi / 72
-        )
-        spacing = _TICK_SPACING * self.theme.font_size * km_per_point
-        graticule = Graticule(view, min(spacing, sides.min() / _FEWEST_SPACES))
-        kept = self._graticule
-        if kept is None or kept.view is not view or kept.steps != graticule.steps:
-            self._graticule = kept = graticule
-        return kept
+        view, size = self.view, tuple(self.axes.bbox.size / self.axes.figure.dpi * 72)
+        if self._graticule is None or self._graticule[0] != (view, size):
+            sides = np.ptp(view.box, axis=0)
+            spacing = _TICK_SPACING * self.theme.font_size * (sides / np.maximum(size, 1)).max()
+            new = Graticule(view, min(spacing, sides.min() / _FEWEST_SPACES))
+            old = self._graticule and self._graticule[1]
+            is_same = old and old.view is view and old.steps == new.steps
+            self._graticule = (view, size), old if old and is_same else new
+        return self._graticule[1]
 
     def has_one_north(self) -> bool:
         """Whether north is nearly the same way all over the view."""
