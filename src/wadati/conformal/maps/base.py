@@ -13,6 +13,7 @@ from wadati._core.checks import positive
 from wadati._core.types import Array, ComplexArray, Expr, FloatArray, Geometry
 from wadati.conformal.complex_numbers import evaluate
 from wadati.conformal.images.sampling import AnyCurve, paths_of
+from wadati.conformal.symbolic import symbolic_angle_deg, symbolic_derivative
 from wadati.errors import GeometryError, InputError
 from wadati.geometry import Curve, Item, Point
 from wadati.geometry.formulas.registry import Setting
@@ -69,6 +70,13 @@ class ConformalMap(ABC):
     def _exact_image(self, shape: object) -> AnyCurve | None:
         """The image of a curve as an exact object, or ``None`` if there is none."""
         return None
+
+    def _is_symbolic_for(self, thing: object) -> bool:
+        """Whether a thing is mapped in sympy, by ``_symbolic_image``, and not in floats."""
+        return False
+
+    def _symbolic_image(self, thing: object) -> Any:
+        raise NotImplementedError
 
     def _branch_cuts(self) -> list[tuple[complex, complex]]:
         """The start and direction of each branch cut that is known to be a half-line."""
@@ -138,6 +146,8 @@ class ConformalMap(ABC):
             return [self(one, tolerance=tolerance, bounds=bounds) for one in thing]
         if item_among([thing]) is not None:
             return _recorded_image(self, thing, tolerance, bounds)
+        if self._is_symbolic_for(thing):
+            return self._symbolic_image(thing)
         if hasattr(thing, "geom_type"):
             from wadati.conformal.images.regions import map_geometry  # This loads shapely.
 
@@ -167,6 +177,8 @@ class ConformalMap(ABC):
         complex or numpy.ndarray
             One value for each number or point. At a pole it is not finite.
         """
+        if self._is_symbolic_for(z):
+            return symbolic_derivative(self._formula, z)
         return evaluate(self._derivative, z)
 
     def scale(self, z: object) -> FloatArray:
@@ -197,6 +209,8 @@ class ConformalMap(ABC):
         float or numpy.ndarray
             arg f'(z) in degrees, anticlockwise, for each number or point.
         """
+        if self._is_symbolic_for(z):
+            return symbolic_angle_deg(self.derivative(z))
         return np.angle(self.derivative(z), deg=True)
 
     def carry_speed(self, speed: SpeedField) -> Callable[[object], FloatArray]:

@@ -3,15 +3,24 @@
 import cmath
 import math
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
+from wadati._core.scalars import ROUNDING, is_exact
 from wadati._core.types import ComplexArray, Expr
 from wadati.conformal.complex_numbers import as_rational, coefficient, show_complex
 from wadati.conformal.images.sampling import AnyCurve
 from wadati.conformal.maps.base import ConformalMap, Stage
-from wadati.errors import InputError
+from wadati.conformal.symbolic import (
+    Coefficients,
+    exact_number,
+    holds_symbols,
+    symbolic_fixed_points,
+    symbolic_image,
+    vanishes,
+)
+from wadati.errors import InputError, UndeterminedError
 from wadati.geometry import (
     Arc,
     Circle,
@@ -30,7 +39,7 @@ from wadati.geometry import (
 from wadati.geometry.formulas.registry import Setting
 from wadati.geometry.operations.parametrising import arc_path
 from wadati.geometry.shapes.base import holds_exact
-from wadati.geometry.shapes.complex_points import as_complex
+from wadati.geometry.shapes.complex_points import as_complex, is_point
 from wadati.geometry.shapes.performing import perform
 from wadati.geometry.shapes.spirals import similar_spiral
 
@@ -43,61 +52,128 @@ class Mobius(ConformalMap):
 
     Parameters
     ----------
-    a, b, c, d : complex
-        The coefficients, with ad - bc ≠ 0.
+    a, b, c, d : complex or sympy.Expr
+        The coefficients, with ad - bc ≠ 0. If they or what is mapped hold symbols, or if both are
+        exact, the images of numbers, points, lines and circles are exact.
 
     Examples
     --------
     >>> Mobius(0, 1, 1, 0)(Line((1, 0), direction=(0, 1)))
     Circle(Point(0.5, 0), radius=0.5)
+    >>> from sympy.abc import k, z
+    >>> Mobius(1, k, 1, 0).inverse(z)
+    -k/(1 - z)
     """
 
     a: complex
     b: complex
     c: complex
     d: complex
+    _given_exactly: ClassVar[Coefficients | None] = None
 
     def __post_init__(self) -> None:
-        for name in "abcd":
-            object.__setattr__(self, name, coefficient(getattr(self, name), name))
-        if abs(self._determinant) <= 1e-15 * abs(self.a * self.d):
+        given = self.a, self.b, self.c, self.d
+        exact = tuple(map(exact_number, given, "abcd")) if any(map(is_exact, given)) else None
+        object.__setattr__(self, "_given_exactly", exact)
+        values = exact if exact and holds_symbols(exact) else map(coefficient, given, "abcd")
+        for name, value in zip("abcd", values, strict=True):
+            object.__setattr__(self, name, value)
+        if self._is_constant():
             raise InputError(
                 f"{self!r} sends every point to one place. Choose coefficients with ad - bc ≠ 0."
             )
 
     def __repr__(self) -> str:
-        return f"Mobius({', '.join(map(show_complex, (self.a, self.b, self.c, self.d)))})"
+        return f"Mobius({', '.join(map(_shown, (self.a, self.b, self.c, self.d)))})"
+
+    @property
+    def _has_symbols(self) -> bool:
+        return holds_symbols(self._given_exactly)
+
+    @property
+    def _exact_coefficients(self) -> Coefficients:
+        a, b, c, d = self._given_exactly or map(as_rational, (self.a, self.b, self.c, self.d))
+        return a, b, c, d
+
+    def _is_constant(self) -> bool:
+        if self._has_symbols:
+            return vanishes(self._determinant)
+        return abs(self._determinant) <= 1e-15 * abs(self.a * self.d)
+
+    def _require_numbers(self) -> None:
+        if self._has_symbols:
+            raise InputError(
+                f"{self!r} holds symbols, but this needs numbers. Make the map with numbers, or "
+                "use its to_sympy()."
+            )
+
+    def _is_symbolic_for(self, thing: object) -> bool:
+        is_number = is_exact(thing) and not hasattr(thing, "__len__")
+        has_formula = is_number or is_point(thing) or isinstance(thing, Line | Circle)
+        if self._given_exactly and has_formula and holds_exact(thing):
+            return True
+        return self._has_symbols or holds_symbols(thing)
+
+    def _symbolic_image(self, thing: object) -> Any:
+        return symbolic_image(self._exact_coefficients, thing)
 
     @property
     def _determinant(self) -> complex:
         return self.a * self.d - self.b * self.c
 
     def _value(self, z: _Z) -> _Z:
+        self._require_numbers()
         return (self.a * z + self.b) / (self.c * z + self.d)
 
     def _derivative(self, z: ComplexArray) -> ComplexArray:
+        self._require_numbers()
         return self._determinant / (self.c * z + self.d) ** 2
 
     def _formula(self, z: Expr) -> Expr:
-        a, b, c, d = map(as_rational, (self.a, self.b, self.c, self.d))
+        a, b, c, d = self._exact_coefficients
         return (a * z + b) / (c * z + d)
 
     def _as_data(self) -> tuple[Stage, ...]:
+        self._require_numbers()
         coefficients = self.a, self.b, self.c, self.d
         return (("mobius", *(part for z in coefficients for part in (z.real, z.imag))),)
 
     @property
     def inverse(self) -> ConformalMap:
         """The inverse, which is again a Möbius map."""
-        return _mobius_or_affine(self.d, -self.b, -self.c, self.a)
+        a, b, c, d = self._given_exactly or (self.a, self.b, self.c, self.d)
+        return _mobius_or_affine(d, -b, -c, a)
+
+    @property
+    def fixed_points(self) -> tuple[complex, ...]:
+        """The finite z with f(z) = z, of which there are at most two. Exact, if the map is."""
+        found = symbolic_fixed_points(exact) if (exact := self._given_exactly) else self._roots()
+        if found is None:
+            raise UndeterminedError(f"{self!r} is the identity, which fixes every point.")
+        return found
+
+    def _roots(self) -> tuple[complex, ...] | None:
+        """Of c z² + (d - a) z - b, by the form of the solution in which nothing cancels."""
+        gap, product = self.a - self.d, 4 * self.b * self.c
+        if not self.c:
+            return (-self.b / gap,) if gap else () if self.b else None
+        if abs(square := gap * gap + product) <= ROUNDING * abs(product):
+            return (gap / (2 * self.c),)
+        total = max(gap + cmath.sqrt(square), gap - cmath.sqrt(square), key=abs)
+        roots = total / (2 * self.c) + 0, -2 * self.b / total + 0
+        return tuple(sorted(roots, key=lambda z: (z.real, z.imag)))
 
     def __matmul__(self, first: ConformalMap) -> ConformalMap:
         if not isinstance(first, Mobius):
             return super().__matmul__(first)
+        if self._given_exactly or first._given_exactly:
+            outer, inner = (np.reshape(m._exact_coefficients, (2, 2)) for m in (self, first))
+            return _mobius_or_affine(*(entry.expand() for entry in (outer @ inner).ravel()))
         outer, inner = (np.array([[m.a, m.b], [m.c, m.d]]) for m in (self, first))
         return _mobius_or_affine(*(outer @ inner).ravel())
 
     def _exact_image(self, shape: object) -> AnyCurve | None:
+        self._require_numbers()
         if isinstance(shape, Segment | Arc):
             return self._arc_image(shape)
         if not self.c:
@@ -156,9 +232,9 @@ class Affine(Mobius):
 
     Parameters
     ----------
-    a : complex
+    a : complex or sympy.Expr
         Its modulus is the scale, and its argument the rotation. It must not be 0.
-    b : complex, default 0
+    b : complex or sympy.Expr, default 0
         The translation.
 
     Examples
@@ -171,7 +247,11 @@ class Affine(Mobius):
         super().__init__(a, b, 0, 1)
 
     def __repr__(self) -> str:
-        return f"Affine({show_complex(self.a)}, {show_complex(self.b)})"
+        return f"Affine({_shown(self.a)}, {_shown(self.b)})"
+
+
+def _shown(value: complex) -> str:
+    return str(value) if is_exact(value) else show_complex(value)
 
 
 def _mobius_or_affine(a: complex, b: complex, c: complex, d: complex) -> Mobius:
