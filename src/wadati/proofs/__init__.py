@@ -8,6 +8,7 @@ from wadati.proofs.catalogue.index import derivation_names, prove, prove_all
 from wadati.proofs.checked_lines import CheckedDerivation, CheckedLine
 from wadati.proofs.derivation import Derivation, KernelCheck, Premise, Step, render
 from wadati.proofs.relations import Relation
+from wadati.proofs.theorems.statements import Statement
 from wadati.proofs.user_claims.conformal_maps import verify_conformal
 from wadati.proofs.user_claims.derivation_files import verify_derivation, verify_file
 from wadati.proofs.user_claims.identities import verify
@@ -20,6 +21,7 @@ __all__ = [
     "KernelCheck",
     "Premise",
     "Relation",
+    "Statement",
     "Step",
     "derivation_names",
     "prove",

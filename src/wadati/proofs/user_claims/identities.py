@@ -9,27 +9,28 @@ from wadati.proofs.derivation import Derivation
 from wadati.proofs.readers import statements
 from wadati.proofs.readers.statements import RelationLike, RelationsLike, StatementReader
 from wadati.proofs.relations import Relation, long_numbers
+from wadati.proofs.theorems.proving import Statements, is_about_a_sketch, verify_statements
 from wadati.proofs.user_claims.chains import distant_pairs, has_gap
 
 
 def verify(
-    claim: RelationsLike | Expr | float,
+    claim: RelationsLike | Statements | Expr | float,
     other: str | Expr | float | None = None,
     /,
     *,
-    assume: RelationsLike = (),
+    assume: RelationsLike | Statements = (),
     time_limit_s: float = TIME_LIMIT_S,
 ) -> Derivation:
     """Prove or refute an equation or inequality, or say that it is undecided.
 
     Parameters
     ----------
-    claim : str, sympy relation, Relation, or a list of them
+    claim : str, sympy relation, Relation, Statement, or a list of them
         What to check. Each link of a chain such as ``"a = b = c"`` is a step of its own. Names in
-        text are real numbers.
+        text are real numbers. A :class:`Statement` is checked for all positions of its sketch.
     other : str, sympy.Expr or number, optional
         With it, ``claim`` and ``other`` are the two sides of an equation.
-    assume : str, sympy relation, Relation, or a list of them
+    assume : str, sympy relation, Relation, Statement, or a list of them
         Relations such as ``"vp > vs > 0, k = vp*vs/(vp - vs)"``, and kinds such as ``"n integer"``
         or ``"z complex"``.
     time_limit_s : float
@@ -52,6 +53,8 @@ def verify(
     >>> verify("sqrt(x^2) = x").counterexample["x"] < 0
     True
     """
+    if is_about_a_sketch(claim, other, assume):
+        return verify_statements(claim, other, assume, time_limit_s)
     given = statements.assumptions(assume)
     claims = statements.flatten(claim) if other is None else []
     sides = [] if other is None else [statements.expression(side) for side in (claim, other)]

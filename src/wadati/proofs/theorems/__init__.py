@@ -1,0 +1,1 @@
+"""Theorems about sketches, proved from the formulas by which the sketches are computed."""

@@ -1,0 +1,97 @@
+"""The words for a non-degeneracy condition, from the step or the statement that needs it."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from wadati.errors import CoincidentError, CollinearError, ConcyclicError, ParallelError
+from wadati.geometry.formulas.cycles import Cycle, Piece
+from wadati.geometry.formulas.forms import Vector
+from wadati.geometry.formulas.terms import ZERO, Term
+from wadati.geometry.sketch.records import Reference
+from wadati.proofs.theorems.names import argument_name, listed, name_of
+from wadati.proofs.theorems.theorem import Requirement, Theorem, operands_of
+
+TESTS = ("is_zero", "is_negative")
+
+
+def _tests_in(condition: Term) -> Iterator[Term]:
+    """The tests for zero and for a sign of which a condition is made."""
+    if condition.operator in TESTS:
+        yield condition
+    elif condition.operator in ("where", "if_exact"):
+        for operand in operands_of(condition):
+            yield from _tests_in(operand)
+
+
+def _straightens(test: Term, cycle: Cycle) -> bool:
+    """Whether a cycle's bend is set to 0 where a test holds."""
+    pending = [cycle.bend]
+    while pending:
+        if (part := pending.pop()).operator == "where" and part.operands[1] is ZERO:
+            return test in _tests_in(part.operands[0])
+        if part is cycle.bend or part.operator in ("if_exact", "subtract"):
+            pending += operands_of(part)
+    return False
+
+
+class ConditionWording:
+    def __init__(self, theorem: Theorem) -> None:
+        self._theorem = theorem
+
+    @cached_property
+    def _requirements(self) -> dict[Term, Requirement]:
+        """The failure that each test belongs to. One that is the test alone says it best."""
+        found: dict[Term, Requirement] = {}
+        for requirement in self._theorem.requirements:
+            tests = list(_tests_in(requirement.failure.condition))
+            for test in tests:
+                if test not in found or test is tests[-1]:
+                    found[test] = requirement
+        return found
+
+    def words(self, term: Term, user: Term) -> str:
+        """For the condition that a term is not 0, where the formula of ``user`` needs that."""
+        theorem = self._theorem
+        for index, cycle in theorem.cycles():
+            if term is cycle.bend or _straightens(user, cycle):
+                return f"{name_of(theorem.recording, index)} is not a straight line"
+        for statement, meaning in theorem.statements.items():
+            if meaning.nonzero_words and term in (meaning.nonzero, *meaning.nonzero.operands[2:]):
+                return statement.filled(meaning.nonzero_words)
+        if (requirement := self._requirements.get(user)) is not None:
+            return self._words_for_existence(requirement)
+        if user not in theorem.owners:
+            return "the statement is not in a limiting case"
+        return f"{name_of(theorem.recording, theorem.owners[user])} is not in a limiting case"
+
+    def _words_for_existence(self, requirement: Requirement) -> str:
+        recording, records = self._theorem.recording, self._theorem.records
+        error = requirement.failure.error
+        if requirement.index is None:
+            is_apart = (
+                issubclass(error, CoincidentError) and "points" in requirement.failure.message
+            )
+            return (
+                "the points that fix the statement's lines, circles and angles are different"
+                if is_apart
+                else "the statement's lines and circles are in general position"
+            )
+        record = records[requirement.index]
+        arguments = record.arguments
+        if len(arguments) == 1 and records[record.parents[0]].operation == "triangle":
+            arguments = records[record.parents[0]].arguments
+        forms = {a: records[a.index].form for a in arguments if isinstance(a, Reference)}
+        points = [argument_name(recording, a) for a in forms if isinstance(forms[a], Vector)]
+        shapes = [argument_name(recording, a) for a in forms if isinstance(forms[a], Piece)]
+        if issubclass(error, ConcyclicError):
+            return f"{listed(points)} are not concyclic"
+        if issubclass(error, CollinearError) and (len(points) >= 3 or len(shapes) == 3):
+            subject = listed(points) if points else f"the centres of {listed(shapes)}"
+            return f"{subject} are not collinear"
+        if issubclass(error, CoincidentError) and len(points) == 2 and not shapes:
+            return f"{listed(points)} are different"
+        if record.operation in ("intersect", "common_chord") and len(shapes) == 2:
+            if issubclass(error, ParallelError):
+                return f"{listed(shapes)} are not parallel"
+            return f"{listed(shapes)} cross"
+        return f"{name_of(recording, requirement.index)} exists"
