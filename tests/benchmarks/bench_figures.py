@@ -8,21 +8,24 @@ import sys
 import tempfile
 import time
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.collections import Collection, PathCollection
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, PathPatch
+from matplotlib.patches import PathPatch
 
 import wadati
 from wadati import figures
+from wadati.figures.base.basemap.ground import basemap_of
 from wadati.figures.base.export import fixed_layout
 
 ROUNDS, DPI = 5, 300
+SERIAL = count(100)
+"""No text comes twice, so that no round gains from what an earlier one has cached."""
 
 
 def least_times(*functions):
@@ -36,22 +39,22 @@ def least_times(*functions):
     return times.min(axis=0)
 
 
-def labelled(count, text, path):
-    points = np.random.default_rng(0).uniform(0, 100, (count, 2))
+def labelled(total, text, path):
+    points = np.random.default_rng(0).uniform(0, 100, (total, 2))
     ax = figures.draw(*map(tuple, points), ax=figures.new_axes(columns=1.5))
-    for number, point in enumerate(points):
-        figures.label(point, text(number), ax=ax)
+    for point in points:
+        figures.label(point, text(next(SERIAL)), ax=ax)
     figures.save(ax, path, dpi=DPI)
 
 
 def many_labels(kind, text, path):
-    few, many = least_times(*(partial(labelled, count, text, path) for count in (6, 60)))
+    few, many = least_times(*(partial(labelled, total, text, path) for total in (6, 60)))
     print(f"6 {kind}: {few:.2f} s; 60: {many:.2f} s; {many / few:.1f} times as long (target 5)")
     return many / few <= 5
 
 
 def plain_copy(ax, path):
-    """What draws the lines, areas and texts of finished axes again, with matplotlib alone."""
+    """What draws the lines, coasts and texts of finished axes again, with matplotlib alone."""
     with fixed_layout(ax.figure) as crop:
         ax.figure.canvas.draw()
         shown = [artist for artist in ax.get_children() if artist.get_visible()]
@@ -60,12 +63,7 @@ def plain_copy(ax, path):
             return path.transformed(artist.get_transform() - ax.transData)
 
         lines = [(in_data(x, x.get_path()).vertices, x) for x in shown if isinstance(x, Line2D)]
-        patches = [(in_data(x, x.get_path()), x) for x in ax.patches if isinstance(x, Patch)]
-        groups = [
-            ([in_data(x, one) for one in x.get_paths()], x)
-            for x in shown
-            if isinstance(x, Collection)
-        ]
+        geography = basemap_of(ax).fills() + basemap_of(ax).lines()
         to_data = ax.transData.inverted()
         texts = [
             (to_data.transform(x.get_transform().transform(x.get_position())), x.get_text())
@@ -77,20 +75,14 @@ def plain_copy(ax, path):
         frame |= {"xlabel": ax.get_xlabel(), "ylabel": ax.get_ylabel()}
         frame |= {"title": ax.get_title("left") or ax.get_title()}
 
-    def colours(x):
-        return {"facecolor": x.get_facecolor(), "edgecolor": x.get_edgecolor()}
-
     def draw():
         with mpl.rc_context({"font.family": "STIXGeneral", "font.size": 8.5}):
             figure, plain = plt.subplots(figsize=crop.size)
             for points, x in lines:
                 pen = {"color": x.get_color(), "ls": x.get_linestyle(), "marker": x.get_marker()}
-                plain.plot(*points.T, lw=x.get_linewidth(), **pen)
-            for outline, x in patches:
-                plain.add_artist(PathPatch(outline, lw=x.get_linewidth(), **colours(x)))
-            for paths, x in groups:
-                group = PathCollection(paths, lw=x.get_linewidth(), **colours(x))
-                plain.add_collection(group, autolim=False)
+                plain.plot(*points.T, lw=x.get_linewidth(), ms=x.get_markersize(), **pen)
+            for _, outline, keywords in geography:
+                plain.add_artist(PathPatch(outline, **keywords))
             for place, words in texts:
                 plain.text(*place, words, ha="center", va="center")
             if names:
@@ -118,7 +110,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "figure.png"
         met = [
-            many_labels("names", "ST{:02}".format, file),
+            many_labels("names", "S{}".format, file),
             many_labels("formulas", lambda number: figures.Math(rf"\tau_{{{number}}}"), file),
             construction(file),
         ]

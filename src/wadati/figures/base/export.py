@@ -22,6 +22,7 @@ from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
 from wadati.figures.base.ink import POINTS_PER_INCH, Surveyor, survey, survey_resolution
 from wadati.figures.base.labels import labels_held, place_labels
+from wadati.figures.base.layout import PanelLayout
 from wadati.figures.base.output.formats import REPEATABLE_SETTINGS, files_of
 from wadati.figures.base.style import OWN_FIGURE
 
@@ -69,14 +70,14 @@ def _fit_to_column(figure: Figure) -> Bbox:
 def fixed_layout(figure: Figure) -> Iterator[Bbox | None]:
     """Lay the figure out, place its labels and hold it still, then put it back.
 
-    Each layout pass starts from the last and moves the axes a little, which changes the bytes.
+    Each pass of matplotlib's layouts moves the axes a little further, which changes the bytes.
     Gives the part to save in inches, or None for the whole of a figure that is not ours.
     """
     engine, crop = figure.get_layout_engine(), None
     positions = [(ax, ax.get_position(original=True), ax.get_in_layout()) for ax in figure.axes]
     try:
         if engine is not None:
-            for _ in range(2):
+            for _ in range(1 if isinstance(engine, PanelLayout) else 2):
                 engine.execute(figure)
             with mpl.rc_context(REPEATABLE_SETTINGS):
                 figure.set_layout_engine(None)

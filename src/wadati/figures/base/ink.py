@@ -18,6 +18,7 @@ from PIL import Image
 
 from wadati._core.checks import floats
 from wadati._core.types import FloatArray
+from wadati.figures.base.runs import size_of
 
 POINTS_PER_INCH = 72
 CELLS_PER_POINT = 2
@@ -100,10 +101,22 @@ class Surveyor(RendererAgg):
         self._note(gc, centres, extents, float(np.max(rest[5], initial=0)))
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
-        if "text" in self._groups and len(path.vertices):  # Outlined letters, or their backing.
-            self.boxes["texts"].append(path.get_extents(transform).get_points()[None])
-        else:
+        if "text" not in self._groups:
             super().draw_path(gc, path, transform, rgbFace)
+            return
+        # A text draws outlines of letters, or a backing. The end of an outline is no point.
+        outline = (
+            path.vertices if path.codes is None else path.vertices[path.codes != path.CLOSEPOLY]
+        )
+        if len(outline):
+            self.boxes["texts"].append(_box_round(transform.transform(outline))[None])
+
+    def get_text_width_height_descent(
+        self, s: str, prop: Any, ismath: Any
+    ) -> tuple[float, float, float]:
+        if ismath == "TeX":
+            return super().get_text_width_height_descent(s, prop, ismath)
+        return size_of(s, prop, ismath, self)
 
     def draw_text(
         self, gc: Any, x: float, y: float, s: str, prop: Any, angle: float, *_: Any, **kind: Any

@@ -25,7 +25,7 @@ from wadati.figures.base.ink import POINTS_PER_INCH, Ink, Surveyor, all_axes, su
 from wadati.figures.base.placement import Placement, arrange
 from wadati.figures.base.places import Request, Side, box_about, offsets
 from wadati.figures.base.runs import RunAnnotation
-from wadati.figures.base.text import Math, TextLike, as_text, set_text
+from wadati.figures.base.text import TextLike, as_text, set_text
 
 Anchors = ArrayLike | Callable[[FloatArray], ArrayLike]
 """Points in data coordinates, or what gives them from the text's width and height in points."""
@@ -41,7 +41,7 @@ _SIDES: dict[str, Side] = {
     "below right": 315,
     "centre": "centre",
 }
-_LEADER = {"arrowstyle": "-", "color": "0.2", "lw": 0.45, "shrinkA": 0.5}
+_LEADER = {"arrowstyle": "-", "color": "0.2", "lw": 0.45, "shrinkA": 0}
 _LEADER_GAP = 0.7
 """In points, between a leader and its marker."""
 _HALO_WIDTH = 0.33
@@ -96,6 +96,7 @@ class Label(RunAnnotation):
             offset = placement.box.mean(axis=0) - request.anchors[placement.anchor]
             self.xyann = tuple(offset.round(2))
             self.arrow_patch.set_visible(placement.has_leader)
+            self.arrowprops = dict(_LEADER) if placement.has_leader else None  # It saves time.
             self.arrow_patch.shrinkB = placement.radius + _LEADER_GAP  # type: ignore[attr-defined]
             self.has_halo = placement.needs_halo and min(to_rgb(self.get_color())) < _LIGHT
 
@@ -110,15 +111,16 @@ class Label(RunAnnotation):
         return Bbox(box_about(centre, size)[0] * figure_of(self).dpi / POINTS_PER_INCH)
 
     def draw(self, renderer: Any) -> None:
-        if self.get_visible() and self.has_halo and not self.get_path_effects():
+        if (
+            self.get_visible()
+            and self.has_halo
+            and not (self.get_path_effects() or self.get_bbox_patch())
+        ):
             self._draw_halo(renderer)
         super().draw(renderer)
 
     def _draw_halo(self, renderer: Any) -> None:
         """White round the letters, or a plain white box where the letters may yet change."""
-        backing = self.get_bbox_patch()
-        if backing is not None and backing.get_facecolor()[3]:
-            return
         self.update_positions(renderer)
         if getattr(renderer, "leaves_text_editable", False) or _is_editable_svg(renderer):
             corners = Text.get_window_extent(self, renderer)
@@ -180,17 +182,8 @@ def add_label(
     With "centre" the text stands on the first of the anchors that is clear.
     """
     side, text = checked_side(side), as_text(text)
-    if keywords.pop("maths", False):
-        text = Math(str(text))
-    label = Label(
-        "",
-        (0, 0),
-        xytext=(0, 0),
-        textcoords="offset points",
-        arrowprops=dict(_LEADER),
-        annotation_clip=False,
-    )
-    label.set(ha="center", va="center", zorder=20, bbox={"pad": 0.5, "fc": "none", "ec": "none"})
+    usual: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "zorder": 20}
+    label = Label("", (0, 0), (0, 0), arrowprops=dict(_LEADER), annotation_clip=False, **usual)
     label.set(**keywords)
     if not {"ma", "multialignment"} & set(keywords):  # The placer goes by the centre.
         label.set(multialignment=label.get_horizontalalignment())

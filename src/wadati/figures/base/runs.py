@@ -4,17 +4,24 @@ Given the whole line, matplotlib would set the words as mathematics too: without
 that Japanese needs, and with a meaning for dollars and backslashes.
 """
 
+import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.font_manager import FontProperties
 from matplotlib.patheffects import PathEffectRenderer
 from matplotlib.text import Annotation, Text
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
 
-from wadati.figures.base.tex import JAPANESE
+from wadati.figures.base.tex import JAPANESE, set_formula
 
 _JAPANESE_FONT = "IPAexGothic"
+_FORMULA_ALONE = re.compile(r"\$((?!.*\\math(?:regular|default))[^$]+)\$")
+"""One in which nothing depends on the font of the text."""
 
 
 class Run(NamedTuple):
@@ -36,6 +43,24 @@ def font_for(run: Run, font: FontProperties) -> FontProperties:
     return font
 
 
+@lru_cache(maxsize=2048)
+def _size_in_points(text: str, font: FontProperties, is_maths: bool) -> tuple[float, float, float]:
+    if is_maths and (formula := _FORMULA_ALONE.fullmatch(text)):
+        width, height, descent = set_formula(formula[1], font.get_math_fontfamily()).size
+        size = font.get_size_in_points()
+        return width * size, height * size, descent * size
+    return text_to_path.get_text_width_height_descent(text, font, is_maths)
+
+
+def size_of(
+    text: str, font: FontProperties, is_maths: bool, renderer: Any
+) -> tuple[float, float, float]:
+    """A string's width, height and descent in a renderer's pixels, from its outlines."""
+    width, height, descent = _size_in_points(text, font.copy(), is_maths)
+    point = renderer.points_to_pixels(1.0)
+    return width * point, height * point, descent * point
+
+
 class _RunRenderer:
     """Stands before a renderer, and hands it each known line run by run."""
 
@@ -51,7 +76,7 @@ class _RunRenderer:
         self, line: str, font: FontProperties
     ) -> Iterator[tuple[str, FontProperties, bool, tuple[float, float, float]]]:
         """Each run's string, font and kind, with its width, height and descent."""
-        measure = self.renderer.get_text_width_height_descent
+        measure = partial(size_of, renderer=self.renderer)
         for run in self._lines[line]:
             text, own = f"${run.text}$" if run.is_maths else run.text, font_for(run, font)
             width, height, descent = measure(text, own, run.is_maths)
@@ -68,6 +93,17 @@ class _RunRenderer:
         widths, heights, descents = np.array([size for *_, size in self._measured(s, prop)]).T
         return widths.sum(), (heights - descents).max() + descents.max(), descents.max()
 
+    def _fill_formula(
+        self, gc: Any, x: float, y: float, tex: str, font: FontProperties, angle: float
+    ) -> None:
+        """In an image, its outline does as well as parsing it again."""
+        size = self.renderer.points_to_pixels(font.get_size_in_points())
+        place = Affine2D().scale(size).rotate_deg(angle).translate(x, self.renderer.height - y)
+        gc.set_linewidth(0)
+        gc.set_snap(False)
+        outline = set_formula(tex, font.get_math_fontfamily()).outline
+        self._pen.draw_path(gc, outline, place, gc.get_rgb())
+
     def draw_text(
         self, gc: Any, x: float, y: float, s: str, prop: FontProperties, angle: float, **rest: Any
     ) -> None:
@@ -80,7 +116,11 @@ class _RunRenderer:
                 return
         across, up = np.cos(np.radians(angle)), np.sin(np.radians(angle))
         for text, font, is_maths, (width, _, _) in self._measured(s, prop):
-            self._pen.draw_text(gc, x, y, text, font, angle, ismath=is_maths)
+            formula = _FORMULA_ALONE.fullmatch(text) if is_maths else None
+            if formula and isinstance(self.renderer, RendererAgg):
+                self._fill_formula(gc, x, y, formula[1], font, angle)
+            else:
+                self._pen.draw_text(gc, x, y, text, font, angle, ismath=is_maths)
             x, y = x + width * across, y + width * (-up if self.renderer.flipy() else up)
 
 

@@ -2,9 +2,12 @@
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
+import numpy as np
 from matplotlib.font_manager import FontProperties, findfont, get_font
-from matplotlib.mathtext import MathTextParser
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
 
 from wadati._core.text import CONTROLS, UNDECODED
 from wadati.errors import InputError
@@ -44,7 +47,23 @@ _STYLE_OR_ROOT = re.compile(
 )
 _PRIMES = re.compile(rf"{_WORDS.pattern}|'|\^\s*\\prime|\^\{{(?:\s*\\prime)+\s*\}}")
 _NOT_TEXT = re.compile(f"[{CONTROLS}{UNDECODED}]")
-_PARSER = MathTextParser("path")
+
+
+class SetFormula(NamedTuple):
+    """A formula in type of size 1."""
+
+    size: tuple[float, float, float]
+    """Its width, height and descent."""
+    outline: Path
+
+
+@lru_cache(maxsize=1024)
+def set_formula(tex: str, maths_font: str) -> SetFormula:
+    """Parsing takes longer than all else that is done to a label, so it is done once."""
+    font, source = FontProperties(size=1, math_fontfamily=maths_font), f"${tex}$"
+    size = text_to_path.get_text_width_height_descent(source, font, True)
+    vertices, codes = text_to_path.get_text_path(font, source, True)
+    return SetFormula(size, Path(np.reshape(vertices, (-1, 2)) / text_to_path.FONT_SCALE, codes))
 
 
 def _braced(found: re.Match[str]) -> str:
@@ -80,7 +99,7 @@ def _fault(tex: str) -> str | None:
         if not font.get_char_index(ord(letter)):
             return f"the font of mathematics has no {letter!r}. Join it on as a plain string"
     try:
-        _PARSER.parse(f"${JAPANESE.sub('x', tex)}$", prop=FontProperties(math_fontfamily="stix"))
+        set_formula(JAPANESE.sub("x", tex), "stix")
     except RecursionError:
         return "it is nested too deeply. Give its parts names"
     except ValueError as error:

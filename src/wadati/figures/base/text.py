@@ -11,7 +11,7 @@ from matplotlib.text import Text
 from wadati._core.text import printable_lines
 from wadati.errors import InputError
 from wadati.figures.base.runs import Run, set_runs
-from wadati.figures.base.tex import JAPANESE, checked_tex
+from wadati.figures.base.tex import checked_tex
 
 if TYPE_CHECKING:
     import sympy
@@ -106,14 +106,15 @@ def as_text(value: object) -> str | Math:
     return "" if value is None else str(value)
 
 
-def _runs_of(value: object) -> tuple[Run, ...]:
+def runs_of(value: object) -> tuple[Run, ...]:
+    """The plain words and the formulas of a text, in order."""
     text = as_text(value)
     return text._runs if isinstance(text, Math) else (Run(printable_lines(text), False),)
 
 
 def _joined(first: TextLike, second: TextLike) -> Math:
     runs: list[Run] = []
-    for run in (*_runs_of(first), *_runs_of(second)):
+    for run in (*runs_of(first), *runs_of(second)):
         if runs and not (run.is_maths or runs[-1].is_maths):
             runs[-1] = Run(runs[-1].text + run.text, False)
         elif run.text:
@@ -141,17 +142,16 @@ def _lines(runs: Iterable[Run]) -> list[tuple[Run, ...]]:
 
 def set_text(artist: Text, value: TextLike | None) -> None:
     """Put words or mathematics in any matplotlib text, once that has its font."""
-    runs = _runs_of(value)
+    runs = runs_of(value)
     if not any(run.is_maths for run in runs):
         artist.set(text="".join(run.text for run in runs), parse_math=False, usetex=False)
         set_runs(artist, {})
         return
-    is_one_formula = len(runs) == 1 and not JAPANESE.search(runs[0].text)
-    artist.set(text=_source(runs), parse_math=is_one_formula, usetex=False)
+    artist.set(text=_source(runs), parse_math=len(runs) == 1, usetex=False)
     artist.set_math_fontfamily(
         _MATHS_FONTS.get(artist.get_fontname(), artist.get_math_fontfamily())
     )
-    set_runs(artist, {} if is_one_formula else {_source(x): x for x in _lines(runs) if x})
+    set_runs(artist, {_source(x): x for x in _lines(runs) if x})
 
 
 def symbol(name: TextLike) -> str | Math:

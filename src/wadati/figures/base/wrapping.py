@@ -11,7 +11,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
 
 from wadati.figures.base.panel_state import Words
-from wadati.figures.base.text import Math, _runs_of, set_text
+from wadati.figures.base.text import Math, runs_of, set_text
 
 _DPI = 150
 _NARROWEST_EM = 6
@@ -40,7 +40,7 @@ def width_pt(words: Words, font: FontProperties) -> float:
 
 def _pieces(words: Words) -> Iterator[Words]:
     """Each formula, word, run of spaces and line break."""
-    for run in _runs_of(words):
+    for run in runs_of(words):
         yield from [Math(run.text)] if run.is_maths else re.findall(r"\n| +|[^ \n]+", run.text)
 
 

@@ -17,7 +17,7 @@ from matplotlib.text import Text
 from PIL import Image
 
 from wadati.figures.base.output.latex import latex_of
-from wadati.figures.base.runs import Run
+from wadati.figures.base.runs import Run, size_of
 
 _SPARE_POINTS = 2
 """How much wider than in the figure's font a text may be. The margins of a label allow this."""
@@ -45,11 +45,15 @@ def _font_commands(font: FontProperties) -> str:
 
 class _Renderer(RendererPgf):
     leaves_text_editable = True
-    get_text_width_height_descent = RendererBase.get_text_width_height_descent
 
     def __init__(self, figure: Any, file: StringIO, stem: str, images: dict[str, bytes]) -> None:
         super().__init__(figure, file)
         self._stem, self._images = re.sub("[^A-Za-z0-9-]", "-", stem), images
+
+    def get_text_width_height_descent(
+        self, s: str, prop: FontProperties, ismath: Any
+    ) -> tuple[float, float, float]:
+        return size_of(s, prop, bool(ismath), self)
 
     def _write(self, gc: Any, x: float, y: float, options: str, content: str) -> None:
         self.fh.write("\\begin{pgfscope}%\n")
