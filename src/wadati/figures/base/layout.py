@@ -27,7 +27,14 @@ from wadati.figures.base.legends import (
     surround_of,
 )
 from wadati.figures.base.panel_state import figure_state, state_of
-from wadati.figures.base.titles import Span, fit_wording, fit_words, level_letters, own_span
+from wadati.figures.base.titles import (
+    Span,
+    extra_lines,
+    fit_wording,
+    fit_words,
+    level_letters,
+    own_span,
+)
 from wadati.figures.base.views import restore_view, shapes_in_row, widen_view
 from wadati.figures.base.wrapping import measurer
 
@@ -44,6 +51,8 @@ _MOST_PASSES = 6
 _SETTLED_PT = 0.25
 _LEAST_FOR_PANELS = 0.45
 """The part of the page's planned width and height that the panels keep, whatever their words."""
+_LEAST_FOR_NAME = 0.75
+"""The part of its row's planned height that an upright name may count on."""
 
 
 @dataclass
@@ -179,7 +188,8 @@ class PanelLayout(ConstrainedLayoutEngine):
         """Fit the words to the panels. Give the margins that they need, and the box round all."""
         for (_, column), axes in cells.items():
             for ax in axes:
-                fit_words(ax, spans[column])
+                planned = self.page.aspect * ax.figure.bbox.width / self.page.shape[0]
+                fit_words(ax, spans[column], _LEAST_FOR_NAME * planned)
         for row in range(self.page.shape[0]):
             level_letters([axes[0] for cell, axes in cells.items() if cell[0] == row])
         margins, boxes = np.zeros((*self.page.shape, 4)), []
@@ -199,7 +209,7 @@ class PanelLayout(ConstrainedLayoutEngine):
         legends, lines = np.zeros(rows), np.zeros(rows)
         for (row, _), (ax, *_) in cells.items():
             state = state_of(ax)
-            lines[row] = max(lines[row], state.title.shown.count("\n") if state.title else 0)
+            lines[row] = max(lines[row], extra_lines(ax))
             if is_shown(ax, state.legend) and state.legend.legend and state.legend.side:
                 height = extent_of(state.legend.legend).height + _GAP_PT * point
                 beside = page.aspect * width / rows if state.legend.side == "right" else 0

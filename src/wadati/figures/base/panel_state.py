@@ -121,6 +121,8 @@ class FigureState:
 def state_of(ax: Axes) -> PanelState:
     state: PanelState | None = getattr(ax, _ATTRIBUTE, None)
     if state is None or state.token is not ax.title:
+        for axis in (ax.xaxis, ax.yaxis) if state else ():
+            axis.isDefault_label = not axis.label.get_text()  # Clearing forgets to say so.
         state = PanelState(ax.title, style=state.style if state else None)
         setattr(ax, _ATTRIBUTE, state)
     return state

@@ -39,8 +39,12 @@ def own_span(ax: Axes) -> Span:
     return box.x0, box.x1
 
 
-def fit_words(ax: Axes, span: Span) -> None:
-    """Break the title and the names of the axes into lines, for the panel's present size."""
+def fit_words(ax: Axes, span: Span, least_height: float = 0) -> None:
+    """Break the title and the names of the axes into lines, for the panel's present size.
+
+    The upright name counts on ``least_height``, in pixels. Otherwise it would take width from a
+    low panel, whose title would then take more lines and make it lower still.
+    """
     state, box = state_of(ax), ax.bbox
     if state.title is not None:
         middle = (box.x0 + box.x1) / 2
@@ -48,7 +52,7 @@ def fit_words(ax: Axes, span: Span) -> None:
         is_left = state.title.artist.get_horizontalalignment() == "left"
         fit_wording(state.title, span[1] - box.x0 if is_left else room)
     cell = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
-    for letter, length in (("x", cell.width), ("y", cell.height)):
+    for letter, length in (("x", cell.width), ("y", max(cell.height, least_height))):
         fit_wording(state.axis_names.get(letter), _NAME_OVERHANG[letter] * length)
 
 
@@ -72,10 +76,21 @@ def _write_title(ax: Axes) -> None:
     place = state.title_place | ({"loc": "left"} if state.letter else {})
     artist = ax.set_title("", fontfamily=mpl.rcParams["font.family"], **place)
     state.title = written(artist, state.letter + gap + state.heading)
-    cell = ax.get_subplotspec()  # Until the figure is laid out, its room can only be guessed.
-    left, right = own_span(ax) if cell is None else (0, 0.9 * ax.figure.bbox.width)
+    fit_wording(state.title, _likely_width(ax))
+
+
+def _likely_width(ax: Axes) -> float:
+    """In pixels. Until the figure is laid out it can only be guessed, and had better be low."""
+    cell = ax.get_subplotspec()
     share = 1 if cell is None else len(cell.colspan) / cell.get_gridspec().ncols
-    fit_wording(state.title, share * (right - left))
+    return ax.figure.bbox.width * (0.9 if share == 1 else 0.75 * share)
+
+
+def extra_lines(ax: Axes) -> int:
+    """The lines, beyond the first, of the title and of the name below the axes."""
+    state = state_of(ax)
+    wordings = state.title, state.axis_names.get("x")
+    return sum(one.shown.rstrip().count("\n") for one in wordings if one is not None)
 
 
 def _pad_titles(ax: Axes, height_px: float) -> None:
@@ -144,6 +159,8 @@ def name_axes(
         is_free = axis.isDefault_label or (last is not None and last.is_ours)
         if by_user or (is_free and letter not in state.own_names):
             state.axis_names[letter] = written(axis.set_label_text(""), as_text(name))
+            if letter == "x":
+                fit_wording(state.axis_names[letter], _likely_width(ax))
             if as_text(name):
                 restore_scales(ax)
         if by_user:

@@ -1,8 +1,10 @@
 """Break words and mathematics into lines of a measured width."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from functools import lru_cache, reduce
+from itertools import chain, dropwhile, groupby
 from operator import add
 
 from matplotlib.backends.backend_agg import RendererAgg
@@ -63,21 +65,33 @@ def _unbroken(words: Words, font: FontProperties, room_pt: float) -> Iterator[li
             yield from ([x] for one in group for x in (one if isinstance(one, str) else [one]))
 
 
+def _is_space(group: list[Words]) -> bool:
+    return str(group[0]).isspace()
+
+
+def _in_lines(groups: list[list[Words]], font: FontProperties, room_pt: float) -> list[Words]:
+    """A paragraph's pieces, with each line as full as can be. A break replaces the spaces at it."""
+
+    def width_of(count: int) -> float:
+        return width_pt(_joined(list(chain(*groups[:count]))), font)
+
+    pieces: list[Words] = []
+    while groups:
+        counts = range(1, min(len(groups), int(room_pt)) + 1)  # No piece is under a point wide.
+        count = max(bisect(counts, room_pt, key=width_of), 1)
+        line, groups = groups[:count], list(dropwhile(_is_space, groups[count:]))
+        pieces += chain(*line[: -1 if groups and _is_space(line[-1]) else None])
+        pieces += ["\n"] * bool(groups)
+    return pieces
+
+
 def wrapped(words: Words, font: FontProperties, room_pt: float) -> Words:
     """The same words, with a line break wherever a line would be wider than the room."""
     font, size = font.copy(), font.get_size_in_points()  # A copy, since it is the key of a cache.
     room_pt = max(room_pt, _NARROWEST_EM * size)
     if len(str(words)) * _WIDEST_CHARACTER_EM * size <= room_pt or width_pt(words, font) <= room_pt:
         return words
-    done: list[Words] = []
-    line: list[Words] = []
-    for group in _unbroken(words, font, room_pt):
-        is_blank = isinstance(group[0], str) and group[0][0] in " \n"
-        if group == ["\n"]:
-            done, line = [*done, *line, "\n"], []
-        elif line and not is_blank and width_pt(_joined(line + group), font) > room_pt:
-            kept = line[:-1] if str(line[-1]).isspace() else line
-            done, line = [*done, *kept, "\n"], group
-        else:
-            line = line + group
-    return _joined(done + line)
+    pieces: list[Words] = []
+    for is_break, groups in groupby(_unbroken(words, font, room_pt), lambda group: group == ["\n"]):
+        pieces += ["\n" for _ in groups] if is_break else _in_lines(list(groups), font, room_pt)
+    return _joined(pieces)
