@@ -17,15 +17,15 @@ from matplotlib.transforms import Bbox
 
 from wadati._core.types import FloatArray
 from wadati.figures.base.grid_sizes import fitted_sizes, natural_sizes
-from wadati.figures.base.legend_room import make_room_for_legend, make_room_for_shared_legend
-from wadati.figures.base.legend_shapes import extent_of
-from wadati.figures.base.legends import (
+from wadati.figures.base.legend_places import (
     fit_legend,
     is_shown,
     place_shared_legend,
     shared_legend_room,
     surround_of,
 )
+from wadati.figures.base.legend_room import make_room_for_legend, make_room_for_shared_legend
+from wadati.figures.base.legend_shapes import extent_of
 from wadati.figures.base.panel_state import figure_state, state_of
 from wadati.figures.base.titles import (
     Span,
@@ -46,7 +46,7 @@ _GAP_PT = 8.0
 """Between what surrounds one panel and what surrounds the next."""
 _FIRST_MARGINS_PT = (32.0, 28.0, 3.0, 10.0)
 """A guess at what surrounds a panel: on its left, below, on its right and above."""
-_LINE_PT = 11.5
+_LINE_PT = 13.0
 _MOST_PASSES = 6
 _SETTLED_PT = 0.25
 _LEAST_FOR_PANELS = 0.45
@@ -225,7 +225,7 @@ class PanelLayout(ConstrainedLayoutEngine):
             across = max(width - columns * _FIRST_MARGINS_PT[0] * point / 2, width / 2)
             shapes = _shapes(cells, page.shape)
             natural = natural_sizes(shapes, across, page.width_ratios, page.height_ratios)[1]
-            outer = np.nan_to_num(natural + 5 * _LINE_PT * point, nan=planned / rows)
+            outer = np.nan_to_num(natural + 4.5 * _LINE_PT * point, nan=planned / rows)
             height = words + min(outer.sum(), max(page.tallest * width, planned))
             if not np.isnan(natural).any():
                 height = max(height, planned)

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import Bbox
 
+from wadati.figures.base.legend_places import place_shared_legend, shared_legend_room
 from wadati.figures.base.legend_shapes import extent_of
-from wadati.figures.base.legends import place_shared_legend, shared_legend_room
 from wadati.figures.base.panel_state import state_of
 from wadati.figures.base.wrapping import measurer
 

@@ -44,7 +44,7 @@ def font_of(state: LegendState) -> FontProperties:
     return FontProperties(family=state.settings["font.family"], size=size)
 
 
-def _widths_pt(state: LegendState) -> list[float]:
+def entry_widths_pt(state: LegendState) -> list[float]:
     """Of each entry, with its sample."""
     font = font_of(state)
     sample = (_HANDLE + _SPACING["handletextpad"]) * font.get_size_in_points()
@@ -53,7 +53,7 @@ def _widths_pt(state: LegendState) -> list[float]:
 
 def columns_within(state: LegendState, room_pt: float) -> int:
     """The fewest columns that give the fewest rows that the room allows."""
-    widths, size = np.array(_widths_pt(state)), font_of(state).get_size_in_points()
+    widths, size = np.array(entry_widths_pt(state)), font_of(state).get_size_in_points()
     fitting = [1]
     for count in range(2, min(len(widths), _MOST_COLUMNS) + 1):
         columns = sum(column.max() for column in np.array_split(widths, count))
@@ -67,7 +67,7 @@ def shaped(parent: Axes | Figure, state: LegendState, columns: int, room_pt: flo
     columns = min(state.option("columns") or columns, len(state.entries))
     font, title = font_of(state), state.option("title") or ""
     size = font.get_size_in_points()
-    widths = [column.max() for column in np.array_split(np.array(_widths_pt(state)), columns)]
+    widths = [column.max() for column in np.array_split(np.array(entry_widths_pt(state)), columns)]
     spare = room_pt - ((columns - 1) * _SPACING["columnspacing"] + 2 * _SPACING["borderpad"]) * size
     name_pt = np.inf
     if sum(widths) > spare or width_pt(title, font) > room_pt:

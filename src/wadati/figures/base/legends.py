@@ -1,42 +1,19 @@
 """Legends. A plot enters its samples with ``add_key``, and ends with ``show_legend``."""
 
 from collections.abc import Iterable, Sequence
-from math import ceil
 from typing import Any
 
-import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
-from matplotlib.figure import Figure
-from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Bbox
 
 from wadati._core.notices import warn
 from wadati.figures.base.checks import figure_of
-from wadati.figures.base.legend_shapes import (
-    INSIDE,
-    OUTSIDE,
-    columns_within,
-    extent_of,
-    font_of,
-    hidden_by,
-    pin,
-    put_inside,
-    shaped,
-)
+from wadati.figures.base.legend_places import attach, place_legend, shape_shared
 from wadati.figures.base.panel_state import LegendState, Words, figure_state, state_of
 from wadati.figures.base.text import TextLike, as_text
-from wadati.figures.base.titles import Span, lift_titles, own_span
-from wadati.figures.base.wrapping import measurer
-
-_GAP_PT = 4
-"""Between a legend and what it stands beside."""
-_MOST_WIDTH_BESIDE = 0.36
-"""The part of the room that a legend on the right may take."""
-_MOST_AREA_INSIDE = 0.4
-"""A legend that would fill more of the frame than this goes below, unless told otherwise."""
+from wadati.figures.base.titles import lift_titles, own_span
 
 
 def add_key(ax: Axes, handle: Artist, name: TextLike | None) -> None:
@@ -104,36 +81,21 @@ def _list_entries(state: LegendState, axes: Sequence[Axes]) -> None:
     state.built, state.side = {}, None
 
 
-def _attach(parent: Axes | Figure, state: LegendState, legend: Legend | None) -> None:
-    """Show this legend in place of our last."""
-    old, state.legend = state.legend, legend
-    if isinstance(parent, Axes):
-        if legend is not None or parent.legend_ is old:
-            parent.legend_ = legend
-        remove = parent._remove_legend  # type: ignore[attr-defined]
-    else:
-        parent.legends[:] = [one for one in parent.legends if one is not old]
-        parent.legends += [] if legend is None else [legend]
-        remove = parent.legends.remove
-    if legend is not None:
-        legend._remove_method = remove  # type: ignore[attr-defined]
-
-
 def renew_legend(ax: Axes) -> None:
     """Make a panel's legend again, or the one that it shares, after a change to what it says."""
     figure, state = figure_of(ax), state_of(ax).legend
     shared = figure_state(figure)
     _list_entries(state, [] if ax in shared.sharing else [ax])
-    _attach(ax, state, None)
+    attach(ax, state, None)
     lift_titles(ax, 0)
     if ax in shared.sharing:
         _list_entries(shared.legend, shared.sharing)
-        _attach(figure, shared.legend, None)
+        attach(figure, shared.legend, None)
         if shared.legend.entries:
-            _shape_shared(figure)
+            shape_shared(figure)
     elif state.entries:
         is_laid_out = figure.get_layout_engine() is not None
-        _place(ax, own_span(ax), ax.bbox if is_laid_out else None, seeks_gap=not is_laid_out)
+        place_legend(ax, own_span(ax), ax.bbox if is_laid_out else None, seeks_gap=not is_laid_out)
 
 
 def warn_of_unlike_samples(axes: Sequence[Axes]) -> None:
@@ -145,129 +107,3 @@ def warn_of_unlike_samples(axes: Sequence[Axes]) -> None:
                 text = f"The panels draw {name!r} differently, and their legend shows the first."
                 warn(f"{text} Give them the same pen, or different names.", "unlike-keys")
                 return
-
-
-def is_shown(parent: Axes | Figure, state: LegendState) -> bool:
-    """Whether our legend is still there. The user may have removed, hidden or replaced it."""
-    present = [parent.legend_] if isinstance(parent, Axes) else parent.legends
-    return state.legend is not None and state.legend in present and state.legend.get_visible()
-
-
-def surround_of(ax: Axes) -> Bbox:
-    """The box round a panel with its scales and title, but not our legend."""
-    legend = ax.legend_
-    if legend is state_of(ax).legend.legend:
-        ax.legend_ = None
-    try:
-        return ax.get_tightbbox(measurer(ax.figure.dpi), for_layout_only=True) or ax.bbox
-    finally:
-        ax.legend_ = legend
-
-
-def _place_inside(ax: Axes, state: LegendState, where: str, seeks_gap: bool) -> bool:
-    """Whether the legend found a place in the frame, which one that was told its place does."""
-    room_pt = 0.94 * ax.bbox.width * 72 / ax.figure.dpi
-    if where != "best":
-        legend = shaped(ax, state, 1, room_pt)
-        if (excess := extent_of(legend).height / (0.94 * ax.bbox.height)) > 1:
-            legend = shaped(ax, state, ceil(excess), room_pt)
-        _attach(ax, state, legend)
-        put_inside(ax, legend, where, hides_ink=bool(hidden_by(ax, legend, [where])[where]))
-        return True
-    for columns in sorted({1, min(2, columns_within(state, room_pt))}):
-        legend = shaped(ax, state, columns, room_pt)
-        size = extent_of(legend).size / ax.bbox.size
-        if size.prod() > _MOST_AREA_INSIDE or size.max() > 0.96:
-            continue
-        hidden = hidden_by(ax, legend, list(INSIDE)) if seeks_gap else {"upper right": 0}
-        if clear := [place for place, count in hidden.items() if not count]:
-            _attach(ax, state, legend)
-            put_inside(ax, legend, clear[0], hides_ink=False)
-            return True
-    return False
-
-
-def _shape_outside(
-    parent: Axes | Figure, state: LegendState, side: str, room: float, height: float
-) -> Legend:
-    """Wide and low above or below, and narrow on the right. The room is in pixels."""
-    room_pt = room * 72 / parent.figure.dpi
-    if side == "right":
-        legend = shaped(parent, state, 1, _MOST_WIDTH_BESIDE * room_pt)
-        wanted = ceil(extent_of(legend).height / height)
-        columns = min(wanted, columns_within(state, 1.5 * _MOST_WIDTH_BESIDE * room_pt))
-        if columns > 1 or state.option("columns"):
-            legend = shaped(parent, state, columns, 1.5 * _MOST_WIDTH_BESIDE * room_pt)
-    else:
-        legend = shaped(parent, state, columns_within(state, room_pt), room_pt)
-    legend.set_frame_on(False)
-    _attach(parent, state, legend)
-    state.side = side
-    return legend
-
-
-def _place(ax: Axes, span: Span, surround: Bbox | None, *, seeks_gap: bool) -> None:
-    state = state_of(ax).legend
-    where = state.option("where", "best")
-    if where not in OUTSIDE and not state.side and _place_inside(ax, state, where, seeks_gap):
-        return
-    side, frame = where if where in OUTSIDE else "below", ax.bbox
-    legend = _shape_outside(ax, state, side, span[1] - span[0], frame.height)
-    surround, gap = surround or surround_of(ax), _GAP_PT * ax.figure.dpi / 72
-    half = extent_of(legend).width / 2
-    middle = min(max((frame.x0 + frame.x1) / 2, span[0] + half), span[1] - half)
-    if side == "right":
-        pin(legend, "upper left", ax.transAxes, (1, 1), np.array([surround.x1 + gap, frame.y1]))
-    elif side == "above":
-        scales = ax.xaxis.get_tightbbox(measurer(ax.figure.dpi)) if ax.axison else None
-        bottom = max(frame.y1, scales.y1 if scales else 0) + gap / 2
-        pin(legend, "lower center", ax.transAxes, (0.5, 1), np.array([middle, bottom]))
-        lift_titles(ax, extent_of(legend).y1 - frame.y1)
-    else:
-        level, top = state.option("level", 0), surround.y0 - gap
-        if level:  # The scales of a 3-D view hang from its lowest corner, well inside the frame.
-            drop_pt = 3.5 * font_of(state).get_size_in_points()
-            top = frame.y0 + level * frame.height - drop_pt * ax.figure.dpi / 72
-        pin(legend, "upper center", ax.transAxes, (0.5, level), np.array([middle, top]))
-
-
-def fit_legend(ax: Axes, span: Span, surround: Bbox) -> Bbox:
-    """Place our legend for the panel's present size, and give the box round both."""
-    state = state_of(ax).legend
-    if not is_shown(ax, state):
-        return surround
-    _place(ax, span, surround, seeks_gap=True)
-    if state.legend is None or state.side is None:
-        return surround
-    both = Bbox.union([surround, extent_of(state.legend)])
-    return both if state.side == "right" else Bbox([[surround.x0, both.y0], [surround.x1, both.y1]])
-
-
-def _shape_shared(figure: Figure) -> Legend:
-    state = figure_state(figure).legend
-    side, room = state.option("where", "below"), figure.bbox.width - _GAP_PT * figure.dpi / 72
-    return _shape_outside(figure, state, side, room, 0.9 * figure.bbox.height)
-
-
-def shared_legend_room(figure: Figure) -> dict[str, float]:
-    """The pixels that the shared legend needs on each side of the panels."""
-    room, state = dict.fromkeys(OUTSIDE, 0.0), figure_state(figure).legend
-    if is_shown(figure, state):
-        size = extent_of(_shape_shared(figure))
-        depth = size.width if state.side == "right" else size.height
-        room[state.side or "below"] = depth + _GAP_PT * figure.dpi / 72
-    return room
-
-
-def place_shared_legend(figure: Figure, panels: Bbox) -> None:
-    """Put it beside the box round all the panels."""
-    state, gap = figure_state(figure).legend, _GAP_PT * figure.dpi / 72
-    if state.legend is not None and is_shown(figure, state):
-        middle = figure.bbox.width / 2
-        loc, point = {
-            "below": ("upper center", (middle, panels.y0 - gap)),
-            "above": ("lower center", (middle, panels.y1 + gap)),
-            "right": ("center left", (panels.x1 + gap, (panels.y0 + panels.y1) / 2)),
-        }[state.side or "below"]
-        at = point[0] / figure.bbox.width, point[1] / figure.bbox.height
-        pin(state.legend, loc, figure.transFigure, at, np.array(point))

@@ -19,7 +19,9 @@ Words = str | Math
 Limits = tuple[tuple[float, float], tuple[float, float]]
 
 _ATTRIBUTE = "_wadati_state"
-_LEGEND_SETTINGS = [name for name in mpl.rcParams if name.startswith(("legend.", "font."))]
+_LEGEND_SETTINGS = [
+    name for name in mpl.rcParams if name.startswith(("legend.", "font.", "hatch."))
+]
 
 
 @dataclass

@@ -7,7 +7,7 @@ from functools import cache
 from importlib.util import find_spec
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -144,6 +144,11 @@ def settings(theme: Theme) -> dict[Any, Any]:
     }
 
 
+@cache
+def _checked_settings(theme: Theme) -> dict[Any, Any]:
+    return dict(mpl.RcParams(settings(theme)))
+
+
 def page_width_in(columns: float) -> float:
     """The width of so many journal columns, in inches."""
     if not isinstance(columns, Real) or columns not in _WIDTHS_MM:
@@ -218,8 +223,16 @@ def styled(style: str | None, ax: Axes | None = None) -> Iterator[Theme]:
     if plt.get_backend().endswith("inline"):
         # Start a notebook's backend first: it makes settings that the end of the block would undo.
         plt.draw_if_interactive()
-    with mpl.rc_context(settings(theme)):
+    # As rc_context does, without copying and checking every setting at each of many small calls.
+    ours, current = _checked_settings(theme), cast(Any, mpl.rcParams)
+    before = {name: current._get(name) for name in ours}
+    try:
+        for name, value in ours.items():
+            current._set(name, value)
         yield theme
+    finally:
+        for name, value in before.items():
+            current._set(name, value)
 
 
 def axes_in(ax: object) -> tuple[Axes, ...]:

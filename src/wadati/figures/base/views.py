@@ -77,3 +77,11 @@ def widen_view(ax: Axes, *, has_neighbours: bool) -> None:
     below = up if ax.yaxis_inverted() else up / 2
     _set_limits(ax, ((left - across / 2, right + across / 2), (bottom - below, top + up - below)))
     state.widened = before, _limits(ax)
+
+
+def spare_depth_px(ax: Axes) -> float:
+    """The height of what ``widen_view`` added below a view of depth."""
+    if (views := state_of(ax).widened) is None or views[1] != _limits(ax):
+        return 0
+    (_, (old_bottom, _)), (_, (bottom, top)) = views
+    return ax.bbox.height * (bottom - old_bottom) / (bottom - top) if ax.yaxis_inverted() else 0
