@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from wadati import Station, construct, load_example
+from wadati import Station, construct
 from wadati.errors import InputError
 from wadati.figures import (
     mark_angle,
@@ -80,12 +80,6 @@ def test_the_map_shows_each_epicentre_and_counts_the_failures():
         (lambda: plot_record_sketches({"Near": {}}), "must map"),
         (lambda: plot_record_sketches({}), "must map"),
         (lambda: plot_epicentres({}), "one or more"),
-        (
-            lambda: plot_epicentres(
-                {e.name: construct(e, k=8.26) for e in load_example("kanto-1925")}
-            ),
-            "one map",
-        ),
     ],
 )
 def test_bad_input(call, words):

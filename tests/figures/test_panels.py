@@ -60,7 +60,9 @@ def test_a_map_beside_a_section_is_large_and_level_with_it(gifu):
     assert a.figure.get_figwidth() * 25.4 == pytest.approx(174)
     assert plan[2] - plan[0] > 65 and plan[[1, 3]] == pytest.approx(section[[1, 3]], abs=0.05)
     assert has_equal_scales(a) and has_equal_scales(b)
-    assert_apart_and_on_the_page(a.figure, [a, b, a.get_legend(), b.get_legend()])
+    assert_apart_and_on_the_page(a.figure, [a, b, a.get_legend()])
+    key = b.get_legend().get_window_extent().transformed(b.transData.inverted())
+    assert key.ymin > max(max(line.get_ydata()) for line in b.lines if line.get_gid() == "locus")
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -34,8 +34,8 @@ from wadati.figures.location.uncertainty import (
 )
 from wadati.figures.maps.control import plot_map, set_map
 from wadati.figures.maps.layers import label_place, plot_layer
+from wadati.figures.rays.fitted_curves import plot_curve
 from wadati.figures.rays.profiles import (
-    plot_curve,
     plot_deepest_points,
     plot_inversion,
     plot_profile,

@@ -1,59 +1,31 @@
 """Velocity profiles with their bands, and the curves that they came from."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from wadati._core.checks import positive
 from wadati._core.text import printable
-from wadati._core.types import BoolArray
 from wadati.errors import InputError
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.keywords import checked_keywords
-from wadati.figures.base.legends import add_key, show_legend
 from wadati.figures.base.panel_state import state_of
 from wadati.figures.base.style import Keywords, canvas, panels
 from wadati.figures.base.text import TextLike
-from wadati.figures.base.titles import name_axes, set_title
-from wadati.figures.rays.graph_parts import next_pen, start_at_zero
+from wadati.figures.base.titles import name_axes
+from wadati.figures.rays.fitted_curves import plot_curve
+from wadati.figures.rays.graph_parts import by_name, distance_unit, finish, next_pen, start_at_zero
 from wadati.figures.rays.travel_times import speed_line
-from wadati.inversion import TravelTimeCurve, VelocityProfile
-from wadati.inversion.curves.base import polyline
+from wadati.inversion import VelocityProfile
 from wadati.inversion.profiles.velocity import whole_profile
 from wadati.rays import Model
 
 NamedProfiles = VelocityProfile | Mapping[TextLike, VelocityProfile]
-NamedCurves = TravelTimeCurve | Mapping[TextLike, TravelTimeCurve]
-
-_Named = TypeVar("_Named", VelocityProfile, TravelTimeCurve)
 
 _STOPS = {"low-velocity-zone": "low-velocity zone below"}
-
-
-def _named(things: _Named | Mapping[TextLike, _Named], kind: type) -> dict[TextLike, _Named]:
-    named: dict[TextLike, _Named] = dict(things) if isinstance(things, Mapping) else {"": things}
-    if not named or not all(isinstance(thing, kind) for thing in named.values()):
-        raise InputError(f"Give a {kind.__name__}, or a dictionary of them by name.")
-    return named
-
-
-def _finish(
-    ax: Axes, entries: dict[TextLike, Artist], legend: bool, title: TextLike | None
-) -> None:
-    for name, handle in entries.items():
-        add_key(ax, handle, name)
-    show_legend(ax, legend)
-    set_title(ax, title)
-
-
-def _unit(km_per_degree: float | None) -> tuple[float, str]:
-    if km_per_degree is None:
-        return 1.0, "Distance (km)"
-    return positive(km_per_degree, "km_per_degree"), "Distance (°)"
 
 
 def _shade(pen: Keywords) -> Keywords:
@@ -121,7 +93,7 @@ def plot_profile(
     >>> plot_profile(profile).get_xlabel()
     'Speed (km/s)'
     """
-    named, own = _named(profiles, VelocityProfile), checked_keywords(keywords, Line2D)
+    named, own = by_name(profiles, VelocityProfile), checked_keywords(keywords, Line2D)
     if model is not None:
         require_result(model, Model, "load_model")
         model.speed(phase, model.depth_range_km[0])  # A wrong phase is refused before any drawing.
@@ -150,7 +122,7 @@ def plot_profile(
             entries[printable(model.name) or "model"] = line
         name_axes(ax, "Speed (km/s)", "Depth (km)" if sign > 0 else "Height (km)")
         ax.margins(x=0.06)
-        _finish(ax, entries | bands, legend, title)
+        finish(ax, entries | bands, legend, title)
     return ax
 
 
@@ -195,7 +167,7 @@ def plot_deepest_points(
     >>> plot_deepest_points(profile).get_ylabel()
     'Deepest point (km)'
     """
-    named, (unit, xlabel) = _named(profiles, VelocityProfile), _unit(km_per_degree)
+    named, (unit, xlabel) = by_name(profiles, VelocityProfile), distance_unit(km_per_degree)
     own = checked_keywords(keywords, Line2D)
     with canvas(ax, style) as (ax, theme):
         sign = _depth_axis(ax, named)
@@ -211,83 +183,7 @@ def plot_deepest_points(
                 bands.setdefault("± 1 standard error", band)
         name_axes(ax, xlabel, "Deepest point (km)" if sign > 0 else "Highest point (km)")
         start_at_zero(ax, "x")
-        _finish(ax, entries | bands, legend, title)
-    return ax
-
-
-def plot_curve(
-    curves: NamedCurves,
-    *,
-    reduction_km_s: float | None = None,
-    km_per_degree: float | None = None,
-    title: TextLike | None = None,
-    legend: bool = True,
-    ax: Axes | None = None,
-    style: str | None = None,
-    **keywords: Any,
-) -> Axes:
-    """Draw one curve, or several named ones, with the readings that each was fitted to.
-
-    Readings that were set aside are crosses.
-
-    Parameters
-    ----------
-    curves : TravelTimeCurve or dict
-        One curve, or several by the names that the legend is to show.
-    reduction_km_s : float, optional
-        Draw reduced time: time less distance over this speed, in km/s.
-    km_per_degree : float, optional
-        Show distance in degrees of this length in km: 111.195 for the Earth.
-    title : str, Math or sympy.Expr, optional
-        The text above the axes.
-    legend : bool, optional
-        Whether to show the legend.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; by default in a new figure.
-    style : {"paper", "colour"}, optional
-        Black ink for a journal, or larger and in colour for slides. By default, that of ``ax``.
-    **keywords : dict
-        Properties of the curves' lines, such as ``color``, ``linewidth`` or ``linestyle``.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-        The axes drawn on.
-
-    Examples
-    --------
-    >>> from wadati.inversion import cubic_curve
-    >>> plot_curve(cubic_curve(0.2, 1e-6, 150), reduction_km_s=6).get_ylabel()
-    'Time − distance / 6 km/s (s)'
-    """
-    named, (unit, xlabel) = _named(curves, TravelTimeCurve), _unit(km_per_degree)
-    slope = 0 if reduction_km_s is None else 1 / positive(reduction_km_s, "reduction_km_s")
-    own = checked_keywords(keywords, Line2D)
-    with canvas(ax, style) as (ax, theme):
-        entries: dict[TextLike, Artist] = {}
-        marks: dict[TextLike, Artist] = {}
-        for name, curve in named.items():
-            distance, time = polyline(curve)
-            reduced, pen = time - slope * distance, next_pen(ax, theme, "curve", 1.0) | own
-            (entries[name],) = ax.plot(distance / unit, reduced, **{"zorder": 3} | pen)
-            if (readings := curve.readings) is None:
-                continue
-            x, y = readings.distance_km / unit, readings.time_s - slope * readings.distance_km
-            size = theme.scale * (3.2 if len(x) < 60 else 2.2)
-            kinds: list[tuple[str, BoolArray, Keywords]] = [
-                ("readings", readings.used, {"marker": "o", "mfc": "none", "mec": theme.muted}),
-                ("set aside", ~readings.used, {"marker": "x", "mec": theme.accent}),
-            ]
-            for key, chosen, look in kinds:
-                if chosen.any():
-                    (dots,) = ax.plot(x[chosen], y[chosen], ls="", ms=size, gid=key, **look)
-                    marks.setdefault(key, dots)
-        ylabel = f"Time − distance / {reduction_km_s:g} km/s (s)" if slope else "Time (s)"
-        name_axes(ax, xlabel, ylabel)
-        start_at_zero(ax, "x")
-        if not slope and ax.dataLim.y0 == 0:
-            start_at_zero(ax, "y")
-        _finish(ax, entries | marks, legend, title)
+        finish(ax, entries | bands, legend, title)
     return ax
 
 
@@ -335,7 +231,7 @@ def plot_inversion(
     >>> [ax.get_xlabel() for ax in plot_inversion(profile)]
     ['Distance (km)', 'Speed (km/s)']
     """
-    whole = whole_profile(_named(profile, VelocityProfile)[""])
+    whole = whole_profile(by_name(profile, VelocityProfile)[""])
     shared: Keywords = checked_keywords(keywords, Line2D) | {"style": style, "legend": legend}
     with panels(ax, style, (1, 2), aspect=0.45, width_ratios=[3, 2]) as (axes, _):
         speed = float(f"{1 / whole.slowness_s_km[len(whole.slowness_s_km) * 2 // 3]:.2g}")
