@@ -24,7 +24,7 @@ for name, place in towns.items():
 
 plot_map(-90, 0, width_km=7_000, ax=antarctic, title="Stations in Antarctica")
 polar_circle = shapely.LineString([(-180, -66.56), (180, -66.56)])
-plot_layer(polar_circle, ax=antarctic, text="Antarctic Circle", linestyle="--")
+plot_layer(polar_circle, ax=antarctic, key="Antarctic Circle", linestyle="--")
 bases = {"South Pole": (-90, 0), "Syowa": (-69.0, 39.6), "Scott Base": (-77.8, 166.8)}
 for name, place in bases.items():
     label_place(*place, name, ax=antarctic, marker="^")

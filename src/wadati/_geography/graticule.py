@@ -83,7 +83,10 @@ class Graticule:
 
     def lines(self) -> Array:
         """The meridians and parallels in km."""
-        meridians = [[(x, -90), (x, 90)] for x in (self.values("longitude") + 180) % 360 - 180]
+        west, _, east, _ = self.view.bounds_deg
+        # Off the slit, which is on the map twice.
+        longitudes = self.values("longitude") - (2 * _NUDGE_DEG if east - west > 360 else 0)
+        meridians = [[(x, -90), (x, 90)] for x in np.unique((longitudes + 180) % 360 - 180)]
         parallels = [[(-180, y), (180, y)] for y in self.values("latitude")]
         ends = np.reshape([*meridians, *parallels], (-1, 2, 2))
         return self.view.project(shapely.linestrings(ends), 1)

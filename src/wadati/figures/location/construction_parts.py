@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from wadati._core.checks import floats
 from wadati._core.translations import words
+from wadati.figures.base.checks import figure_of
 from wadati.figures.base.marks import add_legend_entries, add_marks, marks_after
 from wadati.figures.base.pens import overridden, pens_of
 from wadati.figures.base.style import Keywords, Theme
@@ -14,6 +15,9 @@ from wadati.figures.base.text import Math
 from wadati.geometry import Circle, Line, Point, Segment, Sketch, SketchStep
 from wadati.geometry.sketch.sketch import recording_of, sketch_of
 from wadati.hypocentre import Construction
+
+_SMALL_MAP_MM, _SMALL_TYPE = 95, 0.84
+"""On a narrower map the labels are 7 pt, so that they fit between the circles."""
 
 
 def drawn_sketch(construction: Construction) -> Sketch:
@@ -56,6 +60,10 @@ def add_construction(
         ]
         heavy, fine = pens["result"], pens["measure"]
         pens |= {"measure": heavy, "result": replace(heavy, line=fine.line)}
+    width_mm = ax.get_position(original=True).width * figure_of(ax).get_figwidth() * 25.4
+    if width_mm < _SMALL_MAP_MM * theme.scale:
+        small = {"fontsize": _SMALL_TYPE * theme.font_size}
+        pens = {role: replace(pen, text=pen.text | small) for role, pen in pens.items()}
     pens = overridden(pens, keywords, theme)
     add_marks(ax, marks, pens)
     add_legend_entries(ax, marks, pens)

@@ -58,6 +58,7 @@ def _add_ground(ax: Axes, theme: Theme, left: float, right: float, bottom: float
     ax.axhspan(0, _GROUND_REACH * max(bottom, right - left), color="0.96", lw=0, zorder=0)
     ax.axhline(0, color=theme.ink, lw=0.8 * theme.scale)
     ax.set(xlim=(left, right), ylim=(bottom, -0.09 * (right - left)), aspect="equal")
+    ax.xaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_locator(_DepthLocator(nbins="auto", steps=[1, 2, 5, 10]))
     name_axes(ax, y="Depth (km)")
 

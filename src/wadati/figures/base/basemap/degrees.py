@@ -21,8 +21,9 @@ from wadati.hypocentre.observations.local_frame import to_geographic, to_local
 
 _CHARACTER_WIDTH, _LINE_HEIGHT = 0.62, 1.5
 """The room that a label needs, in heights of its type."""
-_CROSSED_NAME_LOSS = 0.45
-"""A name is worth so much less for a coast through it, and again for a curve."""
+_BETWEEN_LINES = np.array([0.25, 0.5, 0.75])
+_CROSSED_NAME_LOSS = 0.7
+"""A name is worth so much less if a coast runs through it."""
 
 
 class DegreeLocator(Locator):
@@ -108,7 +109,7 @@ class GraticuleLines(Artist):
         ]
 
     def _names_along(
-        self, coordinate: Coordinate, other: float, taken: FloatArray, half: FloatArray
+        self, coordinate: Coordinate, other: float, taken: FloatArray, curves: FloatArray, half: FloatArray
     ) -> dict[str, FloatArray]:
         """The names that have room along one line, at their places in pixels."""
         basemap, ax, graticule = self.basemap, self.basemap.axes, self.basemap.graticule
@@ -119,6 +120,7 @@ class GraticuleLines(Artist):
         for point, place, value in zip(points, ax.transData.transform(points), values, strict=True):
             is_seen = count_within(place[None], inside) and np.hypot(*point) < RIM_KM
             near = np.array([place - 2 * half, place + 2 * half])
+            is_seen = is_seen and not count_crossing(curves, np.array([place - half, place + half]))
             if is_seen and not count_within(np.vstack([taken, *names.values()]), near):
                 names[graticule.name(value, coordinate)] = place
         return names
@@ -129,24 +131,22 @@ class GraticuleLines(Artist):
             return []
         basemap, ax, graticule = self.basemap, self.basemap.axes, self.basemap.graticule
         height = self.font.get_size() * ax.figure.dpi / 72
-        half = height * np.array([2.5 * _CHARACTER_WIDTH, _LINE_HEIGHT / 2])
+        half = height * np.array([2.5 * _CHARACTER_WIDTH, 0.6])
         drawn, coasts = Obstacles(ax, []), basemap.steps_of_lines()
         names: list[tuple[str, FloatArray]] = []
 
         def worth(line: dict[str, FloatArray]) -> float:
             boxes = [np.array([place - half, place + half]) for place in line.values()]
-            crossed = [
-                count_crossing(steps, box) > 0 for steps in (drawn.steps, coasts) for box in boxes
-            ]
-            return len(line) - _CROSSED_NAME_LOSS * sum(crossed)
+            return len(line) - _CROSSED_NAME_LOSS * sum(count_crossing(coasts, b) > 0 for b in boxes)
 
         for coordinate in unnamed:
             other: Coordinate = "longitude" if coordinate == "latitude" else "latitude"
             middle = basemap.view.origin[1] if other == "longitude" else 0
-            between = graticule.values(other) + graticule.steps[other] / 2
+            between = (graticule.values(other)[:, None] + graticule.steps[other] * _BETWEEN_LINES).ravel()
+            between = between[np.abs(between) < 90] if other == "latitude" else between
             taken = np.vstack([drawn.points, *(place for _, place in names)])
             lines = [
-                self._names_along(coordinate, value, taken, half)
+                self._names_along(coordinate, value, taken, drawn.steps, half)
                 for value in sorted(between, key=lambda value: abs(value - middle))
             ]
             names += max(lines, key=worth, default={}).items()

@@ -25,8 +25,8 @@ _MOST_TURN_DEG = 10
 """If north turns by more across a view, no one arrow is true, and a graticule shows it instead."""
 _TICK_SPACING = 7.5
 """About how far apart meridians and parallels are, in heights of the type."""
-_FEWEST_SPACES = 3.3
-"""A small map has closer lines, so that each edge still has two ticks."""
+_FEWEST_SPACES, _MOST_SPACES = 3.3, 5
+"""A small map has closer lines, so that each edge still has two ticks, and a large one fewer."""
 
 
 @dataclass
@@ -74,7 +74,8 @@ class Basemap(Artist):
         if self._graticule is None or self._graticule[0] != (view, size):
             sides = np.ptp(view.box, axis=0)
             spacing = _TICK_SPACING * self.theme.font_size * (sides / np.maximum(size, 1)).max()
-            new = Graticule(view, min(spacing, sides.min() / _FEWEST_SPACES))
+            spacing = min(max(spacing, sides.min() / _MOST_SPACES), sides.min() / _FEWEST_SPACES)
+            new = Graticule(view, spacing)
             old = self._graticule and self._graticule[1]
             is_same = old and old.view is view and old.steps == new.steps
             self._graticule = (view, size), old if old and is_same else new
