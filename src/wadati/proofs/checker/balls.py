@@ -14,7 +14,7 @@ from flint import acb, arb, fmpq
 from sympy import Expr
 
 from wadati.proofs.checker.algebra import proves
-from wadati.proofs.checker.expressions import Power, evaluated_sides
+from wadati.proofs.checker.expressions import Power, evaluated_sides, root_enclosure
 from wadati.proofs.relations import Relation, negated
 
 Point = Mapping[Expr, Expr]
@@ -89,6 +89,8 @@ def _enclosed(part: Expr, enclosed: Callable[[Expr], acb]) -> acb:
         return acb(fmpq(part.p, part.q))
     if part in (sympy.pi, sympy.E, sympy.I):
         return {sympy.pi: acb.pi(), sympy.E: acb(1).exp(), sympy.I: acb(0, 1)}[part]
+    if isinstance(part, sympy.CRootOf) and part.is_real:
+        return acb(root_enclosure(part))
     if isinstance(part, sympy.Pow | Power):
         base, exponent = map(enclosed, part.args)
         if part.args[1].is_Rational and part.args[1].q == 2:  # Exact for negative numbers too.

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import sympy
+from flint import arb, fmpz_poly
 from sympy import Expr
 
 from wadati.proofs.relations import Relation
@@ -58,6 +59,13 @@ class TwoSidedLimit(sympy.Limit):
         return sympy.Limit.__new__(cls, value, variable, point, "+-")  # type: ignore[no-any-return]
 
 
+def root_enclosure(root: sympy.CRootOf) -> arb:
+    """A ball around a real root of a polynomial, at flint's present precision."""
+    polynomial = fmpz_poly([int(one) for one in reversed(root.poly.all_coeffs())])
+    real = [ball.real for ball, _ in polynomial.complex_roots() if ball.imag.is_zero()]
+    return sorted(real, key=arb.mid)[int(root.index)]
+
+
 def power(base: Expr, exponent: Expr) -> Expr:
     """A power, which is held as a :class:`Power` if sympy would be slow to work it out."""
     has_number = base.is_number or abs(base.as_coeff_Mul()[0]) != 1
@@ -77,6 +85,8 @@ def evaluated(tree: Expr, values: Mapping[Expr, Expr] | None = None) -> Expr:
     known = dict(values or {})
 
     def rebuilt(part: Expr) -> Expr:
+        if isinstance(part, sympy.CRootOf):
+            return part
         if part not in known and isinstance(part, BINDING) and part.has(*(values or ())):
             known[part] = evaluated(part).subs(values, simultaneous=True)
         if part not in known:

@@ -10,7 +10,7 @@ from flint import acb, arb, fmpq
 
 from wadati.proofs.checker.algebra import laws
 from wadati.proofs.checker.algebra.case import Case, Empty
-from wadati.proofs.checker.algebra.exponentials import meaning_of, power_of_size, summands
+from wadati.proofs.checker.algebra.exponentials import Sine, meaning_of, power_of_size, summands
 from wadati.proofs.checker.algebra.ratios import ONE, ZERO, Complex, Ratio
 from wadati.proofs.checker.algebra.statements import (
     AT_LEAST_0,
@@ -61,6 +61,10 @@ def _turned(case: Case, turn: Complex, times: int) -> Complex:
 def turn_of(case: Case, angle: Ratio) -> Complex:
     """cos + i sin of a real value."""
     angle, product = case.reduced(angle), Complex(ONE)
+    for known, turn in case.angles.values():
+        for side in (1, -1):
+            if case.is_same(angle, side * known):
+                return _turned(case, turn, side)
     for amount, term in summands(angle):
         product = reduced(case, product * _turn_of_term(case, amount, term))
     relate_turn(case, angle, product)
@@ -123,7 +127,7 @@ def _halved(case: Case, turn: Complex) -> Complex:
 def _new_turn(case: Case, angle: Ratio) -> Complex:
     ball = case.enclosure(angle)
     cos = case.unknown(f"cos {angle.key}", None if ball is None else ball.cos())
-    sin = case.unknown(f"sin {angle.key}", None if ball is None else ball.sin())
+    sin = case.unknown(Sine(angle), None if ball is None else ball.sin())
     case.note(Sign(1 - cos**2, AT_LEAST_0), owner=cos)
     case.reduce_power(sin, 2, 1 - cos**2)
     relate_turn(case, angle, Complex(cos, sin))
@@ -132,6 +136,8 @@ def _new_turn(case: Case, angle: Ratio) -> Complex:
 
 def relate_turn(case: Case, angle: Ratio, turn: Complex) -> None:
     """Record that ``turn`` is exp(i angle), with the laws that tie the two."""
+    if angle.top.leading_coefficient() < 0:
+        angle, turn = -angle, turn.conjugate()
     if angle.is_zero or angle.key in case.angles:
         return
     case.angles[angle.key] = angle, turn
@@ -163,8 +169,8 @@ def angle_of(case: Case, value: Complex) -> Ratio:
     turn = reduced(case, value.scaled(modulus(case, value, -1)))
     for known, its_turn in list(case.angles.values()):
         for angle, candidate in ((known, its_turn), (-known, its_turn.conjugate())):
-            gap = reduced(case, candidate - turn)
-            if gap.real.is_zero and gap.imag.is_zero and _is_principal(case, angle):
+            pairs = (candidate.real, turn.real), (candidate.imag, turn.imag)
+            if all(case.is_same(*pair) for pair in pairs) and _is_principal(case, angle):
                 return angle
     return _new_angle(case, turn)
 

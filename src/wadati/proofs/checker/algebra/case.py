@@ -81,7 +81,7 @@ class Case:
     enclosures: dict[int, arb] = field(default_factory=dict)
     """A ball around each unknown that is a constant."""
     reductions: list[tuple[Ratio, int, Ratio]] = field(default_factory=list)
-    """An unknown, a power of it, and the polynomial in earlier unknowns that this equals."""
+    """An unknown, a power of it, and the polynomial of a lower order that this equals."""
     facts: list[Clause] = field(default_factory=list)
     laws: list[Law] = field(default_factory=list)
     """Each becomes a fact once what it needs is shown."""
@@ -144,7 +144,7 @@ class Case:
         return step
 
     def reduce_power(self, unknown: Ratio, power: int, value: Ratio) -> None:
-        """Record that a power of the latest unknown equals a polynomial in the earlier ones."""
+        """Record that a power of the latest unknown equals a polynomial of a lower order."""
         self.reductions.append((unknown, power, value))
         self.facts.append(Clause((Sign(unknown**power - value, NIL),), unknown.unknown))
 
@@ -157,6 +157,10 @@ class Case:
         if bottom.is_zero():
             raise Empty
         return value if top == value.top and bottom == value.bottom else Ratio.of(top, bottom)
+
+    def is_same(self, first: Ratio, second: Ratio) -> bool:
+        """Whether two values are equal by the reductions alone. A root below the line hides it."""
+        return self.reduced(Ratio.of(first.top * second.bottom - second.top * first.bottom)).is_zero
 
     def inverse(self, value: Ratio) -> Ratio:
         """One over a value that is not 0 wherever the claim is defined."""

@@ -44,6 +44,11 @@ class Logarithm:
     argument: Ratio
 
 
+@dataclass(frozen=True)
+class Sine:
+    argument: Ratio
+
+
 def meaning_of(case: Case, value: Ratio) -> object:
     """What a value stands for, if it is just one unknown."""
     return None if value.unknown is None else case.meanings[value.unknown]
@@ -66,8 +71,9 @@ def _factors(case: Case, value: Ratio) -> Iterator[tuple[Ratio, int]]:
     for polynomial, sign in ((value.top, 1), (value.bottom, -1)):
         for unknown, power, equal in case.reductions:
             # The normal form has turned sin² into 1 - cos², which would factor into two.
-            is_hidden = not isinstance(meaning_of(case, unknown), Root) and equal.number is None
-            while is_hidden and (polynomial % equal.top).is_zero():
+            while (
+                isinstance(meaning_of(case, unknown), Sine) and (polynomial % equal.top).is_zero()
+            ):
                 polynomial = polynomial / equal.top
                 yield unknown, sign * power
         number, factors = Ratio.of(polynomial).factors
@@ -117,6 +123,10 @@ def _power_of_factor(case: Case, factor: Ratio, exponent: fmpq) -> Ratio:
 def exp(case: Case, value: Ratio) -> Ratio:
     """The exponential of a real value."""
     value, product = case.reduced(value), ONE
+    for argument, known in case.exponentials.values():
+        for side in (1, -1):
+            if case.is_same(value, side * argument):
+                return known**side
     for amount, term in summands(value):
         if isinstance(meaning := meaning_of(case, term), Logarithm):
             product *= power_of_size(case, meaning.argument, amount)
@@ -166,6 +176,8 @@ def _log_of_factor(case: Case, factor: Ratio) -> Ratio:
 
 def relate_exponential(case: Case, argument: Ratio, value: Ratio) -> None:
     """Record that ``value`` is exp(argument), with the laws that tie the two."""
+    if argument.top.leading_coefficient() < 0:
+        argument, value = -argument, value**-1
     if argument.is_zero or argument.key in case.exponentials:
         return
     case.exponentials[argument.key] = argument, value

@@ -10,7 +10,7 @@ from flint import fmpq
 from wadati.proofs.checker.algebra import angles, exponentials, laws
 from wadati.proofs.checker.algebra.angles import Angle
 from wadati.proofs.checker.algebra.case import Case, Law, bearing_on
-from wadati.proofs.checker.algebra.exponentials import Logarithm
+from wadati.proofs.checker.algebra.exponentials import Logarithm, Root
 from wadati.proofs.checker.algebra.ratios import (
     UNKNOWNS,
     ZERO,
@@ -21,7 +21,15 @@ from wadati.proofs.checker.algebra.ratios import (
     terms_of,
     unknowns_of,
 )
-from wadati.proofs.checker.algebra.statements import NIL, POSITIVE, Clause, Effort, Sign, solve
+from wadati.proofs.checker.algebra.statements import (
+    NIL,
+    NOT_0,
+    POSITIVE,
+    Clause,
+    Effort,
+    Sign,
+    solve,
+)
 
 _MOST_PAIRS = 6
 """Comparing more pairs of angles or of exponentials than this drowns z3."""
@@ -52,11 +60,32 @@ def _is_shown_by_rewriting(case: Case, goal: Sign, effort: Effort) -> bool:
             if power > 0
             for parts in ([factor], _linear_parts(case, factor))
         )
+    if _is_shown_by_squaring(case, goal):
+        return True
     scale = _scale(case, goal.value, Logarithm)
     if scale is None or _scale(case, goal.value, Angle) is not None:
         return False
     value = exponentials.exp(case, goal.value * scale) - 1
     return case.excludes([Sign(value, goal.signs).negated()], effort)
+
+
+def _is_shown_by_squaring(case: Case, goal: Sign) -> bool:
+    """a + b√c has the sign of its larger term, and to compare their squares removes the root."""
+    side = 1 if 1 in goal.signs else -1
+    if goal.signs == NOT_0 or len(bottom := case.signs(Ratio.of(goal.value.bottom)) - NIL) != 1:
+        return False
+    value, signs = Ratio.of(goal.value.top) * side * min(bottom), goal.signs & NIL | POSITIVE
+    roots = [i for i in value.unknowns if isinstance(case.meanings[i], Root)]
+    if not roots or len(parts := coefficients_in(value.top, max(roots))) != 2:
+        return False
+    plain, rooted = Ratio.of(parts[0]), Ratio.of(parts[1] * UNKNOWNS[max(roots)])
+    for larger, smaller in ((plain, rooted), (rooted, plain)):
+        squares = Sign(case.reduced(larger**2 - smaller**2), signs)
+        if max(roots) in squares.value.unknowns or -1 in case.signs(larger):
+            continue
+        if case.signs(squares.value) <= signs or _is_shown_by_squaring(case, squares):
+            return True
+    return False
 
 
 def _follows_by_division(case: Case, polynomial: Polynomial) -> bool:
@@ -140,18 +169,18 @@ def _comparisons(case: Case) -> Iterator[Law]:
         yield from laws.angle_signs(u - v, turn, angles.pi(case))
 
 
-def with_laws(case: Case, denials: list[Sign]) -> Iterator[list[Clause]]:
+def with_laws(case: Case, denials: list[Sign], effort: Effort) -> Iterator[list[Clause]]:
     """The denials with ever more of what is known, and last with everything."""
     goal, known = [Clause((one,)) for one in denials], list(case.facts)
-    for more in (case.laws, case.bounds, list(_comparisons(case))):
-        if more:
-            known += [law.as_clause() for law in more]
+    for group in (case.laws, case.bounds, _comparisons(case) if effort is Effort.SEARCH else ()):
+        if more := [law.as_clause() for law in group]:
+            known += more
             yield bearing_on(goal, known, reach=True)
     yield known + goal
 
 
 def _contradicts_laws(case: Case, denials: list[Sign], effort: Effort) -> bool:
-    for clauses in with_laws(case, denials):
+    for clauses in with_laws(case, denials, effort):
         if solve(clauses, effort) is False:
             return True
     return bool(case.integers) and solve(clauses, effort, sorted(case.integers)) is False

@@ -34,10 +34,18 @@ def exponential_bounds(u: Ratio, exp: Ratio) -> Iterator[Law]:
 
 
 def angle_signs(u: Ratio, turn: Complex, pi: Ratio) -> Iterator[Law]:
-    """The signs of cos u and sin u in each quadrant, from -π to 2π."""
+    """The signs of cos u and sin u in each quadrant, from -2π to 2π."""
     cos, sin = turn.real, turn.imag
     for or_equal in (False, True):
-        for low, positive in ((-2, -sin), (-1, cos), (0, sin), (1, -cos), (2, -sin)):
+        for low, positive in (
+            (-4, sin),
+            (-3, -cos),
+            (-2, -sin),
+            (-1, cos),
+            (0, sin),
+            (1, -cos),
+            (2, -sin),
+        ):
             given = _between(pi * fmpq(low, 2), u, pi * fmpq(low + 2, 2), or_equal)
             yield Law(given, less(0, positive, or_equal=or_equal))
 

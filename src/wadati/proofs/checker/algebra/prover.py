@@ -56,8 +56,19 @@ def _proves(relation: Relation, premises: tuple[Relation, ...], quickly: bool) -
     forms = [one for one in dict.fromkeys([simpler, (relation, premises)]) if _is_finite(one[0])]
     if relation.operator == "=" and _is_formally_zero(forms[0][0].left - forms[0][0].right):
         return True
+    if relation.operator == "=" and _has_equal_parts(relation.left, relation.right, premises):
+        return True
     efforts = [Effort.GLANCE] if quickly else [Effort.GLANCE, Effort.SEARCH]
     return any(_holds(*form, effort) for effort in efforts for form in forms)
+
+
+def _has_equal_parts(left: Expr, right: Expr, premises: tuple[Relation, ...]) -> bool:
+    """Whether the sides are one function, or one power, of values that are shown to be equal."""
+    is_plain = (left.is_Pow or left.is_Function) and all(isinstance(a, Expr) for a in left.args)
+    if not is_plain or left.func != right.func or len(left.args) != len(right.args):
+        return False
+    pairs = zip(left.args, right.args, strict=True)
+    return all(_proves(Relation(one, other), premises, True) for one, other in pairs)
 
 
 def _is_formally_zero(value: Expr) -> bool:

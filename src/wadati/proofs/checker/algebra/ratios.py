@@ -20,6 +20,9 @@ _HIGHEST_POWER_OF_A_SUM = 2000
 _RING = fmpq_mpoly_ctx.get([f"u{index}" for index in reversed(range(MOST_UNKNOWNS))], "lex")
 UNKNOWNS: tuple[Polynomial, ...] = _RING.gens()[::-1]
 
+_MOST_REMEMBERED = 5000
+_known_factors: dict[str, tuple[fmpq, list[tuple[Polynomial, int]]]] = {}
+
 
 class OutOfReach(Exception):
     """The problem is too large, or of a kind that the prover lacks, so there is no proof."""
@@ -109,7 +112,7 @@ class Ratio:
         """A number and powers of polynomials that multiply to it. The bottom's are negative."""
         number, found = fmpq(1), []
         for part, sign in ((self.top, 1), (self.bottom, -1)):
-            scale, factors = part.factor() if can_be_factored(part) else (fmpq(1), [(part, 1)])
+            scale, factors = _factored(part)
             number *= scale**sign
             found += [(Ratio.of(factor), sign * int(power)) for factor, power in factors]
         return number, found
@@ -149,6 +152,18 @@ class Ratio:
 
 
 Operand: TypeAlias = Ratio | int | fmpq
+
+
+def _factored(polynomial: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
+    if polynomial.is_constant():
+        return polynomial.leading_coefficient(), []
+    if not can_be_factored(polynomial):
+        return fmpq(1), [(polynomial, 1)]
+    if (text := str(polynomial)) not in _known_factors:
+        if len(_known_factors) > _MOST_REMEMBERED:
+            _known_factors.clear()
+        _known_factors[text] = polynomial.factor()
+    return _known_factors[text]
 
 
 def _power(polynomial: Polynomial, power: int) -> Polynomial:

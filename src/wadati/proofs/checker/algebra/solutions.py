@@ -37,7 +37,7 @@ def suggested_points(
 
 def _points(case: Case, denied: list[Sign]) -> Iterator[Point]:
     denials = [one.negated() for one in denied]
-    *_, everything = with_laws(case, denials)
+    *_, everything = with_laws(case, denials, Effort.GLANCE)
     facts = case.facts + [Clause((one,)) for one in denials]
     for clauses in [everything, facts] if len(everything) > len(facts) else [facts]:
         model = solve(clauses, Effort.SEARCH, sorted(case.integers))
@@ -50,14 +50,13 @@ def _points(case: Case, denied: list[Sign]) -> Iterator[Point]:
 
 
 def _exact(value: Any) -> Expr:
-    """z3's number as a fraction or a root. If it is neither, a fraction near it."""
+    """z3's number as a fraction, or as a root of a polynomial."""
     if not z3.is_algebraic_value(value):
         return sympy.Rational(value.as_string())
     near = sympy.Rational(value.approx(_DIGITS).as_string())
     coefficients = [sympy.Rational(one.as_string()) for one in reversed(value.poly())]
-    roots = sympy.Poly(coefficients, sympy.Dummy()).real_roots()
-    root = min(roots, key=lambda one: abs(one.evalf(_DIGITS) - near))
-    return near if root.has(sympy.CRootOf) else root
+    roots = sympy.Poly(coefficients, Symbol("x")).real_roots()
+    return min(roots, key=lambda one: abs(one.evalf(_DIGITS) - near))
 
 
 def _symbol_values(case: Case, values: dict[int, Expr]) -> Point:

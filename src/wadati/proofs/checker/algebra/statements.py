@@ -50,6 +50,8 @@ class Sign:
         parts = (self.value.top, self.value.bottom)
         if any(len(p) > _MOST_TERMS or p.total_degree() > 4 * _HIGHEST_DEGREE for p in parts):
             return None
+        if self.value.bottom.is_one() and self.value.top.total_degree() <= _HIGHEST_DEGREE:
+            return f"({_COMPARISONS[self.signs]} {_polynomial(self.value.top)} 0)"
         number, factors = self.value.factors
         written = [_number(fmpq((number > 0) - (number < 0)))]
         for factor, power in factors:

@@ -22,7 +22,7 @@ from wadati.proofs.checker.algebra.statements import (
     POSITIVE,
     Sign,
 )
-from wadati.proofs.checker.expressions import Power
+from wadati.proofs.checker.expressions import Power, root_enclosure
 
 SIGNS_OF = {"=": NIL, "!=": NOT_0, "<": NEGATIVE, "<=": AT_MOST_0, ">": POSITIVE, ">=": AT_LEAST_0}
 """The signs of left - right for which a relation is true."""
@@ -84,6 +84,8 @@ def _translated(case: Case, part: Expr, z: Complex | None) -> Complex:
         return Complex(angles.pi(case))
     if part is sympy.E:
         return _exponential(case, Complex(ONE))
+    if isinstance(part, sympy.CRootOf) and part.is_real:
+        return _algebraic_number(case, part)
     if isinstance(part, sympy.Piecewise):
         return _chosen_piece(case, part)
     is_call = part.is_Function and all(isinstance(one, Expr) for one in part.args)
@@ -118,6 +120,14 @@ def _called(case: Case, call: Expr, given: list[Complex]) -> Complex:
     if function is sympy.erf and first.imag.is_zero:
         case.note(Sign(1 - value.real**2, POSITIVE))
     return value
+
+
+def _algebraic_number(case: Case, root: sympy.CRootOf) -> Complex:
+    unknown = case.unknown(root, root_enclosure(root))
+    *lower, leading = (int(one) for one in reversed(root.poly.all_coeffs()))
+    rest = sum((unknown**power * one for power, one in enumerate(lower)), ZERO)
+    case.reduce_power(unknown, len(lower), -rest / leading)
+    return Complex(unknown)
 
 
 def _is_real(part: Expr) -> bool:
@@ -171,9 +181,11 @@ def _logarithm(case: Case, value: Complex, base: Complex | None = None) -> Compl
     if base is not None:
         return _logarithm(case, value) * _inverse(case, _logarithm(case, base))
     angle = angles.angle_of(case, value)
-    if value.imag.is_zero:
-        return Complex(exponentials.log_of_size(case, value.real), angle)
-    return Complex(exponentials.log_of_size(case, value.norm) / 2, angle)
+    if not value.imag.is_zero:
+        return Complex(exponentials.log_of_size(case, value.norm) / 2, angle)
+    size = exponentials.log_of_size(case, value.real)
+    exponentials.relate_exponential(case, size, exponentials.absolute(case, value.real))
+    return Complex(size, angle)
 
 
 def _power(case: Case, base: Complex, exponent: Complex) -> Complex:
