@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import sympy
-from sympy import Expr, Symbol
+from sympy import Derivative, Expr, Integral, Limit, Symbol
 from sympy.core.function import AppliedUndef
 
 from wadati.proofs.checker.expressions import BigO, evaluated
@@ -62,26 +62,24 @@ class Statement:
         )
 
 
-def apply_definitions(statement: Statement, kept: Collection[Symbol] = ()) -> Statement:
+def apply_definitions(
+    statement: Statement, kept: Collection[Symbol] = (), *, of_functions: bool = True
+) -> Statement:
     """Apply every definition, names first. Names in ``kept`` and variables of calculus stay.
 
     Each is applied to all the others at once, so a circle of them ends as a plain equation.
     """
-    written = sides_of(*statement.claims, *statement.premises, *_as_equations(statement))
-    variables = all_variables([Relation(side, 0) for side in written])
+    variables = all_variables((*statement.claims, *statement.premises))
     while True:
-        calls = list(_function_definitions(statement, variables))
+        calls = list(_function_definitions(statement, variables)) if of_functions else []
         fixed = {*kept, *variables, *(argument for _, call, _ in calls for argument in call.args)}
-        found = next(_name_definitions(statement.premises, fixed), None) or _clearest(
-            calls, statement, variables
-        )
+        names = list(_name_definitions(statement, fixed, variables))
+        # With y = x² and y = 4, the first says how y varies and the second only where it is.
+        names.sort(key=lambda found: not found[2].free_symbols & variables)
+        found = names[0] if names else _clearest(calls, statement, variables)
         if found is None:
             return statement
         statement = statement.without(*found)
-
-
-def _as_equations(statement: Statement) -> list[Relation]:
-    return [Relation(name, formula) for name, formula in statement.definitions.items()]
 
 
 _Definition = tuple[Relation, Expr, Expr]
@@ -96,16 +94,31 @@ def _readings(premises: Sequence[Relation]) -> Iterator[_Definition]:
 
 
 def _name_definitions(
-    premises: Sequence[Relation], fixed: Collection[Symbol]
+    statement: Statement, fixed: Collection[Symbol], variables: Collection[Symbol]
 ) -> Iterator[_Definition]:
-    for premise, name, formula in _readings(premises):
+    varied = operands(statement).free_symbols
+    for premise, name, formula in _readings(statement.premises):
         if not isinstance(name, Symbol) or name in fixed or formula.has(name):
             continue
-        if isinstance(formula, Symbol) and formula in fixed and formula == premise.left:
+        if name == premise.right and formula in variables:
             continue  # "x = a" says where the variable x is. It does not make a vary.
+        if name == premise.right and name not in varied and is_unnamed_in(formula, variables):
+            continue  # "sin(i(z))/v(z) = p" says that the formula is constant.
         kinds = [kind for kind in _OTHER_KINDS if name.assumptions0.get(kind)]
         if all(getattr(evaluated(formula), f"is_{kind}") for kind in kinds):
             yield premise, name, formula
+
+
+def operands(statement: Statement) -> sympy.Tuple:
+    """All that is differentiated, integrated or taken to a limit."""
+    parts = sides_of(*statement.claims, *statement.premises).atoms(Derivative, Integral, Limit)
+    return sympy.Tuple(*[part.args[0] for part in parts])
+
+
+def is_unnamed_in(formula: Expr, variables: Collection[Symbol]) -> bool:
+    """Whether a formula depends on one of some variables through an unnamed function."""
+    free = formula.free_symbols & set(variables)
+    return any(call.free_symbols & free for call in formula.atoms(AppliedUndef))
 
 
 def _function_definitions(

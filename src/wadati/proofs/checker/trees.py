@@ -28,7 +28,9 @@ def variables_of(part: Expr) -> tuple[Symbol, ...]:
     """The symbols that the outermost operation lets vary."""
     if isinstance(part, Limit):
         return (part.args[1],)
-    return tuple(part.variables) if isinstance(part, (Derivative, *_BINDERS)) else ()
+    if isinstance(part, Derivative):
+        return tuple(variable for variable, _ in part.variable_count)
+    return tuple(part.variables) if isinstance(part, _BINDERS) else ()
 
 
 def all_variables(relations: Iterable[Relation]) -> set[Symbol]:

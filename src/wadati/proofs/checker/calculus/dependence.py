@@ -1,0 +1,186 @@
+"""Which names vary with the variable of a derivative, an integral or a limit.
+
+A name is a constant unless a premise ties it to the variable, as x² + y² = 1 does.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+import sympy
+from sympy import Derivative, Expr, Symbol
+from sympy.core.function import AppliedUndef
+
+from wadati.proofs.checker.calculus.derivatives import derivative
+from wadati.proofs.checker.calculus.obstacles import Undecided
+from wadati.proofs.checker.definitions import Statement, apply_definitions, is_unnamed_in, operands
+from wadati.proofs.checker.expressions import evaluated
+from wadati.proofs.checker.trees import CALCULUS, all_variables, sides_of
+from wadati.proofs.relations import Relation, symbols_of
+
+
+@dataclass(frozen=True)
+class Rates:
+    """The derivatives of the names that vary, from ``equations``, where ``jacobian`` is not 0."""
+
+    of: Mapping[Symbol, Expr] = field(default_factory=dict)
+    equations: tuple[Expr, ...] = ()
+    jacobian: Expr = sympy.S.One
+
+
+def bare_names(statement: Statement, variable: Symbol | None = None) -> set[Symbol]:
+    """The names that are differentiated by themselves, and so must be meant to vary."""
+    found = sides_of(*statement.claims, *statement.premises).atoms(Derivative)
+    return {
+        one.expr
+        for one in found
+        if one.expr.is_Symbol
+        and one.expr not in one.variables
+        and variable in (None, *one.variables)
+    }
+
+
+def with_definitions(written: Statement) -> Statement:
+    """Apply definitions, but not so as to turn a name that is meant to vary into a constant."""
+    variables = all_variables((*written.claims, *written.premises))
+    equations = [one for one in written.premises if one.operator == "="]
+    # With x² + y² = 25 and y = 4, y still varies with x.
+    implicit = [
+        e for e in equations if not any(s.is_Symbol and s not in variables for s in sides_of(e))
+    ]
+    tied = symbols_of(*[one for one in implicit if variables & {*symbols_of(one)}])
+    placed = symbols_of(*[one for one in equations if len(symbols_of(one)) == 1])
+    kept = {*tied} & {*placed} & operands(written).free_symbols
+    statement = apply_definitions(written, kept)
+    # With p = sin(i)/v(z) and the derivative of i, it is i that varies and p that does not.
+    for variable in sympy.ordered(variables):
+        for name in bare_names(statement, variable) - Dependence(statement).tied(variable):
+            formulas = statement.definitions.items()
+            holders = [old for old, new in formulas if {name, variable} <= new.free_symbols]
+            kept |= set(holders) if len(holders) == 1 else set()
+    return apply_definitions(written, kept) if kept else statement
+
+
+class Dependence:
+    """The ties of a statement. ``is_certain`` turns false once one of two readings is chosen."""
+
+    def __init__(self, statement: Statement) -> None:
+        self.statement, self.is_certain = statement, True
+        self.variables = all_variables((*statement.claims, *statement.premises))
+        # An equation in one name only says where it is.
+        self.equations = [
+            premise
+            for premise in statement.premises
+            if premise.operator == "="
+            and len(symbols_of(premise)) > 1
+            and not sides_of(premise).has(*CALCULUS)
+            and not self._is_law(premise)
+        ]
+        # "p = sin(i(z))/v(z)" is taken as a definition, but might mean that p is constant.
+        varied = operands(statement)
+        if sides_of(*statement.claims).has(Derivative):
+            self.is_certain = not any(
+                name.is_Symbol
+                and is_unnamed_in(formula, self.variables)
+                and not varied.has(formula)
+                for name, formula in statement.definitions.items()
+            )
+        sides = {side for claim in statement.claims for side in (claim.left, claim.right)}
+        self._is_stationary = 0 in sides and any(isinstance(one, Derivative) for one in sides)
+
+    def _is_law(self, premise: Relation) -> bool:
+        calls = sides_of(premise).atoms(AppliedUndef)
+        is_inverse = {premise.left, premise.right} & self.variables
+        return not is_inverse and any(call.free_symbols & self.variables for call in calls)
+
+    def tied(self, variable: Symbol) -> set[Symbol]:
+        """The names that equations link to a variable, directly or through others."""
+        found = {variable}
+        for _ in self.equations:
+            found |= {s for one in self._holding(found) for s in symbols_of(one)}
+        return found - {variable}
+
+    def _holding(self, names: set[Symbol]) -> list[Relation]:
+        return [one for one in self.equations if names & set(symbols_of(one))]
+
+    def check_constant(self, operand: Expr, variable: Symbol) -> None:
+        """Refuse an integrand or the like in which a name varies in a way that is not written."""
+        if names := operand.free_symbols & self.tied(variable):
+            raise self._ambiguity(names, variable)
+
+    def note_other_readings(self, operand: Expr, variable: Symbol, is_integral: bool) -> None:
+        """With p = sin(i)/(a + z), i is a constant. But the writer may have meant that p is."""
+        if variable in operand.free_symbols and not is_integral:
+            return
+        claims, varied = sides_of(*self.statement.claims), operands(self.statement)
+        for formula in self.statement.definitions.values():
+            is_shared = (formula.free_symbols & operand.free_symbols) - {variable}
+            if variable in formula.free_symbols and is_shared and claims.has(formula):
+                self.is_certain &= bool(varied.has(formula))
+
+    def _ambiguity(self, names: set[Symbol], variable: Symbol) -> Undecided:
+        listed = " and ".join(sorted(map(str, names)))
+        return Undecided(
+            f"The premise {self._holding({variable})[0]} ties {listed} to {variable}, and it is not "
+            f"clear what is held constant. Write each name that varies as a formula in {variable}, "
+            "or divide two derivatives in one parameter."
+        )
+
+    def rates(self, operand: Expr, variable: Symbol) -> Rates:
+        """How the names in what is differentiated change with the variable."""
+        tied = self.tied(variable)
+        if not (used := operand.free_symbols & tied):
+            if operand.is_Symbol and operand != variable:
+                raise Undecided(
+                    f"Nothing says how {operand} depends on {variable.name}. Write "
+                    f"{operand}({variable.name}) for an unnamed function, or define {operand} by a "
+                    "formula."
+                )
+            return Rates()
+        bare, is_mixed = bare_names(self.statement, variable) & tied, operand.has(variable)
+        is_solved = any(variable in (one.left, one.right) for one in self.equations)
+        if self._is_stationary or (is_mixed and not bare):
+            self.is_certain = False
+        if is_mixed and not bare and (is_solved or len(tied) > 1):
+            if self._is_stationary and used == tied:
+                return Rates()  # The premise says where the formula is stationary.
+            if is_solved:
+                raise self._ambiguity(used, variable)
+        for names in self._choices(variable, tied, bare):
+            equations = self._holding({variable, *names})
+            if len(equations) == len(names) and self._is_clear(names, tied):
+                return _implicit_rates(equations, list(sympy.ordered(names)), variable)
+        raise self._ambiguity(used, variable)
+
+    def _choices(
+        self, variable: Symbol, tied: set[Symbol], bare: set[Symbol]
+    ) -> Iterator[set[Symbol]]:
+        """Sets of names that may be the ones that vary, the most likely first."""
+        found = sides_of(*self.statement.claims).atoms(Derivative)
+        inner = sympy.Tuple(*[one.expr for one in found if variable in one.variables])
+        yield from (
+            names for names in (bare, tied - self.variables, tied) if names and bare <= names
+        )
+        if not bare and variable not in inner.free_symbols:
+            yield inner.free_symbols & tied
+
+    def _is_clear(self, names: set[Symbol], tied: set[Symbol]) -> bool:
+        """With x = r cos θ and y = r sin θ, either θ or y might be held constant."""
+        held = tied - names
+        used = sides_of(*self.statement.claims).atoms(Derivative)
+        inner = {one.expr for one in used}
+        rivals = [
+            formula.free_symbols
+            for formula in self.statement.definitions.values()
+            if formula not in inner
+        ]
+        return not held or not any(one & names and one & held for one in rivals)
+
+
+def _implicit_rates(equations: list[Relation], names: list[Symbol], variable: Symbol) -> Rates:
+    """The implicit function theorem."""
+    gaps = [evaluated(one.left) - evaluated(one.right) for one in equations]
+    slopes = sympy.Matrix([[derivative(gap, name) for name in names] for gap in gaps])
+    jacobian = slopes.det(method="berkowitz")
+    own = sympy.Matrix([-derivative(gap, variable) for gap in gaps])
+    found = (slopes.adjugate() * own if len(names) > 1 else own) / jacobian
+    return Rates(dict(zip(names, found, strict=True)), tuple(gaps), jacobian)
