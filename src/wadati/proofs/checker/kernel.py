@@ -16,6 +16,7 @@ from sympy import Expr, Symbol
 from wadati.proofs.checker import explanations
 from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.balls import Point, holds, holds_by_balls
+from wadati.proofs.checker.calculus.monotony import holds_by_monotony
 from wadati.proofs.checker.counterexamples import sample_points, solved_points
 from wadati.proofs.checker.expressions import evaluated
 from wadati.proofs.checker.problem import (
@@ -64,7 +65,8 @@ def decide(
     if not (witnesses := _witnesses(pointwise(problem))):
         return Decision("undecided", message=explanations.why_no_point(pointwise(problem)))
     if not _is_proved(problem, premises, lemmas):
-        unsettled = Decision("undecided", message=explanations.why_no_verdict(problem, witnesses))
+        why = "" if problem.cases else explanations.why_no_verdict(problem, witnesses)
+        unsettled = Decision("undecided", message=f"{why} {problem.remark}".strip())
         return _refutation(problem, _further_points, holds) or unsettled
     for point in witnesses[:_POINTS_FOR_CALCULUS]:
         if doubt := _doubt(claim, premises, point, problem):
@@ -116,8 +118,8 @@ def _refutation(
             for claim in instance.claims:
                 if truth(claim, point) is False:
                     values = {str(name): value for name, value in _whole(point, instance).items()}
-                    message = explanations.failure(claim, point, values)
-                    return Decision("refuted", counterexample=values, message=message)
+                    message = f"{explanations.failure(claim, point, values)} {instance.remark}"
+                    return Decision("refuted", counterexample=values, message=message.strip())
     return None
 
 
@@ -136,7 +138,10 @@ def _is_proved(problem: Problem, premises: Sequence[Relation], lemmas: Sequence[
     helped = replace(problem, premises=(*problem.premises, *_usable(lemmas, premises, problem)))
     if helped != problem and follows(helped, quickly=True):
         return True
-    return follows(problem, quickly=False) or (helped != problem and follows(helped, quickly=False))
+    if follows(problem, quickly=False) or (helped != problem and follows(helped, quickly=False)):
+        return True
+    given = _domain(helped)
+    return all(proves(one, given) or holds_by_monotony(one, given) for one in problem.claims)
 
 
 def _usable(

@@ -67,10 +67,10 @@ class Problem:
 
 def prepare(claim: Relation, premises: Sequence[Relation]) -> Problem:
     """The problem that is equivalent to a claim. Raises Undecided if none can be made."""
-    return _in_case(with_definitions(Statement((claim,), tuple(premises))), (), _DEEPEST_CASES)
+    return _in_case(with_definitions(Statement((claim,), tuple(premises))), Facts(), _DEEPEST_CASES)
 
 
-def _in_case(statement: Statement, case: tuple[Relation, ...], depth: int) -> Problem:
+def _in_case(statement: Statement, case: Facts, depth: int) -> Problem:
     try:
         found = reduced(statement, case)
     except NeedsCases as question:
@@ -97,9 +97,7 @@ def _in_case(statement: Statement, case: tuple[Relation, ...], depth: int) -> Pr
     )
 
 
-def _by_cases(
-    statement: Statement, case: tuple[Relation, ...], question: NeedsCases, depth: int
-) -> Problem:
+def _by_cases(statement: Statement, case: Facts, question: NeedsCases, depth: int) -> Problem:
     """The one case that is left when all others are proved, or else a problem with no proof."""
     facts, _ = facts_of(statement, Dependence(statement), case)
     opposites = {">": "<=", "<": ">=", "=": "!="} if question.signed else {"!=": "=", "=": "!="}
@@ -109,7 +107,7 @@ def _by_cases(
             continue
         chosen = Relation(question.value, 0, operator)
         try:
-            problems.append(_in_case(_with_value(statement, chosen), (*case, chosen), depth))
+            problems.append(_in_case(_with_value(statement, chosen), case.given(chosen), depth))
         except Undecided as reason:
             remarks.append(f"Where {chosen}: {reason}")
     if not problems:
@@ -186,7 +184,7 @@ def _with_examples(statement: Statement, chosen: Examples) -> Problem | None:
     parameters = [one for one in symbols_of(*general) if one not in arguments and one.is_real]
     # u(z) > p may hold for every z only if p is small.
     small = tuple(Relation(one**2, sympy.Rational(1, 4), "<") for one in parameters)
-    for extra in dict.fromkeys([(), small]):
+    for extra in dict.fromkeys(Facts(one, is_hurried=True) for one in ((), small)):
         with suppress(Undecided):
             special = Statement(claims, others, names)
             facts, _ = facts_of(special, Dependence(special), extra)

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 
 import sympy
 from sympy import Dummy, Expr, Symbol, atan, log, sqrt
 from sympy.integrals.manualintegrate import manualintegrate
+from sympy.simplify.fu import TR8
 
-from wadati.proofs.checker.calculus.effort import MOST_CALLS, SYMPY_ERRORS, attempt
+from wadati.proofs.checker.calculus.effort import MOST_CALLS, attempt
 from wadati.proofs.checker.calculus.facts import NOT_FINITE, Facts
+from wadati.proofs.checker.rewriting import SYMPY_ERRORS
 from wadati.proofs.relations import Relation
 
 _UNUSABLE = (
@@ -21,13 +23,15 @@ _UNUSABLE = (
     *NOT_FINITE,
 )
 _DEEPEST_SUBSTITUTION = 2
+_MOST_PRODUCTS = 3
+_X = Dummy("x", real=True)
 
 
 def candidates(integrand: Expr, variable: Symbol, facts: Facts) -> Iterator[Expr]:
     """Formulas that may be antiderivatives where the facts hold, the cheapest first."""
     constant, varying = sympy.factor_terms(integrand).as_independent(variable, as_Add=False)
     seen = set()
-    for search in (partial(_by_own_rules, facts), _by_sympy, _by_hand):
+    for search in (partial(_by_own_rules, facts), *([] if facts.is_hurried else [_by_sympy])):
         if (found := search(varying, variable)) is None:
             continue
         for form in _branches(found):
@@ -43,11 +47,20 @@ def _by_own_rules(facts: Facts, integrand: Expr, x: Symbol) -> Expr | None:
 
 
 def _by_sympy(integrand: Expr, x: Symbol) -> Expr | None:
-    return attempt(lambda: sympy.integrate(integrand, x, conds="none", meijerg=False, manual=False))
+    found = _searched(integrand.xreplace({x: _X}))
+    return None if found is None else found.xreplace({_X: x})
 
 
-def _by_hand(integrand: Expr, x: Symbol) -> Expr | None:
-    return attempt(lambda: manualintegrate(integrand, x), MOST_CALLS // 2)
+@lru_cache(maxsize=256)
+def _searched(integrand: Expr) -> Expr | None:
+    for search in (
+        partial(sympy.integrate, conds="none", meijerg=False, manual=False),
+        manualintegrate,
+    ):
+        found = attempt(partial(search, integrand, _X))
+        if found is not None and not found.has(sympy.Integral):
+            return found
+    return None
 
 
 def _branches(value: Expr) -> list[Expr]:
@@ -73,6 +86,8 @@ def _by_rules(integrand: Expr, x: Symbol, facts: Facts, depth: int) -> Expr | No
     """Rational functions of x and of the root of a quadratic, and what substitution makes so."""
     if integrand.is_polynomial(x):
         return sympy.Poly(integrand, x).integrate().as_expr()
+    if (found := _waves(integrand, x)) is not None:
+        return found
     for new, changed, inner in _substitutions(integrand, x, preferred=True) if depth else ():
         if (
             found := _by_rules(changed, new, facts.given(Relation(new, inner)), depth - 1)
@@ -86,6 +101,37 @@ def _by_rules(integrand: Expr, x: Symbol, facts: Facts, depth: int) -> Expr | No
         ) is not None:
             return found.xreplace({new: inner})
     return _by_parts(integrand, x, facts, depth) if depth else None
+
+
+def _waves(integrand: Expr, x: Symbol) -> Expr | None:
+    """Polynomials times sines, cosines and exponentials of what is linear in x."""
+    calls = [one for one in integrand.atoms(sympy.Function) if one.has(x)]
+    kinds = (sympy.sin, sympy.cos, sympy.exp, sympy.sinh, sympy.cosh)
+    if not all(isinstance(one, kinds) and not one.args[0].diff(x).has(x) for one in calls):
+        return None
+    if not integrand.xreplace({one: x + Dummy() for one in calls}).is_polynomial(x):
+        return None
+    total = sympy.S.Zero
+    hyperbolic = integrand.rewrite([sympy.sinh, sympy.cosh], sympy.exp)
+    spread = sympy.expand(hyperbolic, power_exp=False, deep=False, multinomial=True)
+    for _ in range(_MOST_PRODUCTS):  # Products of sines become sums.
+        spread = sympy.expand(TR8(spread), power_exp=False)
+    for term in sympy.Add.make_args(spread):
+        growth = sympy.Mul(*[one for one in sympy.Mul.make_args(term) if one.func is sympy.exp])
+        waves = [one for one in term.atoms(sympy.sin, sympy.cos) if one.has(x)]
+        factor = term / growth / sympy.Mul(*waves)
+        if len(waves) > 1 or not factor.is_polynomial(x):
+            return None
+        rate = sympy.powsimp(growth.diff(x) / growth)
+        turn = waves[0].args[0].diff(x) if waves else 0
+        if rate == 0 and turn == 0:
+            total += growth * sympy.Poly(factor, x).integrate().as_expr()
+            continue
+        wave = sympy.Mul(*waves)
+        while factor != 0:  # By parts, until the polynomial is used up.
+            wave = (rate * wave - wave.diff(x)) / (rate**2 + turn**2) if waves else wave / rate
+            total, factor = total + factor * growth * wave, -factor.diff(x)
+    return total
 
 
 def _substitutions(
@@ -232,17 +278,23 @@ def _over_root(value: Expr, square: Expr, x: Symbol, facts: Facts) -> Expr | Non
     """The integral of a rational function over √square, by reduction to two standard forms."""
     if value == 0:
         return value
-    below = value.as_numer_denom()[1]
+    below, repeats = value.as_numer_denom()[1], 0
+    while sympy.degree(square, x) == 2 and not (
+        rest := sympy.cancel(below / square).as_numer_denom()
+    )[1].has(x):
+        below, repeats = rest[0], repeats + 1
     poles = attempt(lambda: sympy.roots(below, x)) if below.has(x) else {}
     if poles is None or sum(poles.values()) != sympy.degree(below, x):
         return None
     if any(pole.has(sympy.I) for pole in poles):
         return None
     on_root = {pole: sympy.cancel(square.subs(x, pole)) == 0 for pole in poles}
-    degree = sympy.degree(value.as_numer_denom()[0], x) - sympy.degree(below, x)
+    degree = sympy.degree(value.as_numer_denom()[0], x) - sympy.degree(below, x) - 2 * repeats
     # Each shape is the derivative of a known formula, times the root.
     factors = [x**n for n in range(max(degree + 2 - sympy.degree(square, x), 0))]
-    factors += [(x - p) ** -n for p, count in poles.items() for n in range(1, count + on_root[p])]
+    counts = {p: count + on_root[p] * (1 + repeats) for p, count in poles.items()}
+    factors += [(x - p) ** -n for p, count in counts.items() for n in range(1, count)]
+    factors += [x**k / square**n for n in range(1, repeats + 1) for k in (0, 1)]
     shapes = {
         one * sqrt(square): one.diff(x) * square + one * square.diff(x) / 2 for one in factors
     }

@@ -120,9 +120,9 @@ class Dependence:
     def _ambiguity(self, names: set[Symbol], variable: Symbol) -> Undecided:
         listed = " and ".join(sorted(map(str, names)))
         return Undecided(
-            f"The premise {self._holding({variable})[0]} ties {listed} to {variable}, and it is not "
-            f"clear what is held constant. Write each name that varies as a formula in {variable}, "
-            "or divide two derivatives in one parameter."
+            f"The premise {self._holding({variable})[0]} ties {listed} to {variable}, and it is "
+            "not clear what is held constant. Write each name that varies as a formula in "
+            f"{variable}, or divide two derivatives in one parameter."
         )
 
     def rates(self, operand: Expr, variable: Symbol) -> Rates:

@@ -6,12 +6,9 @@ from collections.abc import Callable
 from types import FrameType
 from typing import TypeVar
 
-from sympy.polys.polyerrors import BasePolynomialError
+MOST_CALLS = 1_000_000
+"""A second or two of sympy. Calls are counted, so that a busy machine gets the same answer."""
 
-MOST_CALLS = 1_500_000
-"""Two or three seconds of sympy. Calls are counted, so that a busy machine gets the same answer."""
-SYMPY_ERRORS = (ArithmeticError, NotImplementedError, TypeError, ValueError, BasePolynomialError)
-"""What sympy raises when a problem is beyond it."""
 _Result = TypeVar("_Result")
 
 

@@ -1,5 +1,6 @@
 """What is known at some stage of a calculation. Every question goes to algebra."""
 
+import random
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,16 +9,19 @@ import sympy
 from sympy import Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from wadati._symbolic.sampling import draw_value
 from wadati.proofs.checker.algebra import proves
+from wadati.proofs.checker.balls import holds_by_balls
 from wadati.proofs.checker.calculus.derivatives import name_and_orders, parts_of
 from wadati.proofs.checker.calculus.obstacles import NeedsCases, Undecided
 from wadati.proofs.checker.expressions import Power, evaluated_sides, power
 from wadati.proofs.checker.trees import sides_of
-from wadati.proofs.relations import Relation
+from wadati.proofs.relations import Relation, symbols_of
 
 Holds = Callable[[Relation], bool]
 NOT_FINITE = (sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
 
+_SAMPLES, _MOST_DRAWS = 8, 60
 _REAL_WHERE: dict[type, Callable[[Expr], Expr]] = {
     sympy.log: lambda x: x,
     sympy.asin: lambda x: 1 - x**2,
@@ -77,10 +81,14 @@ class Law:
 
 @dataclass(frozen=True)
 class Facts:
-    """Relations that hold here, and laws that hold for every argument."""
+    """Relations that hold here, and laws that hold for every argument.
+
+    ``is_hurried`` leaves out sympy's search for integrals, as is right for mere examples.
+    """
 
     relations: tuple[Relation, ...] = ()
     laws: tuple[Law, ...] = ()
+    is_hurried: bool = False
 
     def given(self, *more: Relation) -> "Facts":
         """These facts and some more."""
@@ -98,6 +106,13 @@ class Facts:
     def holds(self, relation: Relation) -> bool:
         """Whether a relation is proved, wherever its sides are defined."""
         return _holds(relation, self)
+
+    def seems_false(self, relation: Relation) -> bool:
+        """Whether a relation fails at a sample point, so that a proof is not worth trying."""
+        names = symbols_of(relation, *self.relations)
+        return any(
+            holds_by_balls(relation, one) is False for one in _samples(self.relations, names)
+        )
 
     def with_laws(self, *relations: Relation) -> tuple[Relation, ...]:
         """The facts, with each law at the arguments that they or other relations use."""
@@ -193,4 +208,30 @@ def _holds(relation: Relation, facts: Facts) -> bool:
     gap = relation.left - relation.right
     if gap.is_Rational and (relation.operator in ("=", "!=") or relation.left.is_real):
         return bool(Relation(gap, 0, relation.operator).to_sympy().doit())
-    return relation in facts.relations or proves(relation, facts.with_laws(relation))
+    if relation in facts.relations:
+        return True
+    return not facts.seems_false(relation) and proves(
+        relation, facts.with_laws(relation), quickly=True
+    )
+
+
+@lru_cache(maxsize=1024)
+def _samples(
+    relations: tuple[Relation, ...], names: tuple[Symbol, ...]
+) -> list[dict[Symbol, Expr]]:
+    """A few points at which balls show that the relations hold."""
+    draw, found = random.Random(0), []
+    if any(one.operator == "=" for one in relations) or sides_of(*relations).has(AppliedUndef):
+        return []
+    for _ in range(_MOST_DRAWS if names else 1):
+        sizes = {
+            name: sympy.Rational(draw.randint(1, 12), draw.choice((1, 3, 7))) for name in names
+        }
+        point = {
+            name: draw_value(name, size, draw, negative_share=0.3) for name, size in sizes.items()
+        }
+        if all(holds_by_balls(one, point) for one in relations):
+            found.append(point)
+        if len(found) == _SAMPLES:
+            break
+    return found

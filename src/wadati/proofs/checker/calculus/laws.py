@@ -20,13 +20,16 @@ _SIGNS = (("positive", ">"), ("negative", "<"), ("nonnegative", ">="), ("nonposi
 
 
 def laws_of(facts: Facts, variables: Collection[Symbol], claim: Relation) -> tuple[Law, ...]:
-    """The laws among some facts. In f(a) = 0, a is one point unless it is a variable of calculus."""
+    """The laws among some facts. In f(a) = 0, a is one point unless it is a variable."""
     plain = [one for one in facts.relations if not sides_of(one).has(AppliedUndef)]
     found: list[Law] = []
     for relation in facts.relations:
         calls = sympy.Tuple(*sides_of(relation).atoms(AppliedUndef))
         own = calls.free_symbols & set(symbols_of(relation)) & set(variables)
-        is_inverse = own != {relation.left, relation.right} & set(variables) | own
+        # X(p) = x ties p to x, and does not hold for every p.
+        is_inverse = relation.operator == "=" and ({relation.left, relation.right} - own) & {
+            *variables
+        }
         if not own or is_inverse or any(one.is_integer for one in own):
             continue
         limits = [one for one in plain if own & set(symbols_of(one))]

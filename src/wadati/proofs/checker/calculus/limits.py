@@ -87,11 +87,10 @@ def complex_limit(
     parts = sympy.Tuple(value, *[condition.left for condition in conditions])
     for part in parts.atoms(sympy.Pow, sympy.Function):
         is_quotient = isinstance(part, sympy.tan | sympy.cot | sympy.sec | sympy.csc)
-        if not (part.is_Pow and part.exp.is_integer) and variable in part.free_symbols:
-            if not _is_continuous(
-                part.args[0] if is_quotient else part, (), variable, point, facts
-            ):
-                raise Undecided(f"{part} is not shown to be holomorphic at {point}.")
+        if (part.is_Pow and part.exp.is_integer) or variable not in part.free_symbols:
+            continue
+        if not _is_continuous(part.args[0] if is_quotient else part, (), variable, point, facts):
+            raise Undecided(f"{part} is not shown to be holomorphic at {point}.")
     step = Dummy(variable.name, real=True)
     moved = [Relation(at(one.left, variable, point + step), 0, "!=") for one in conditions]
     found = limit(at(value, variable, point + step), moved, (step, sympy.S.Zero, 1), facts)

@@ -8,11 +8,11 @@ from sympy import Dummy, Expr, Symbol, oo
 from sympy.core.function import AppliedUndef
 
 from wadati.proofs.checker.calculus.derivatives import at, derivative
-from wadati.proofs.checker.calculus.effort import SYMPY_ERRORS
 from wadati.proofs.checker.calculus.facts import NOT_FINITE, Facts
 from wadati.proofs.checker.calculus.limits import from_series, limit
 from wadati.proofs.checker.calculus.obstacles import Undecided
 from wadati.proofs.checker.calculus.smoothness import regular_where
+from wadati.proofs.checker.rewriting import SYMPY_ERRORS
 from wadati.proofs.checker.trees import sides_of
 from wadati.proofs.relations import Relation, difference, symbols_of
 
@@ -37,6 +37,8 @@ def is_monotone(relation: Relation, facts: Facts) -> bool:
         return False  # A derivative would be no easier.
     if relation.operator not in ("=", "!=") and not all(map(facts.is_real, sides_of(relation))):
         return False
+    if facts.seems_false(relation):
+        return False
     search = _Search()
     if relation.operator == "!=":
         return any(search.shows(sign * gap, ">", facts, _DEEPEST) for sign in (1, -1))
@@ -59,9 +61,10 @@ class _Search:
         return False
 
     def _holds(self, gap: Expr, operator: str, facts: Facts, depth: int) -> bool:
-        return facts.holds(Relation(gap, 0, operator)) or self.shows(
-            gap, operator, facts, depth - 1
-        )
+        wanted = Relation(gap, 0, operator)
+        if facts.seems_false(wanted):
+            return False
+        return facts.holds(wanted) or self.shows(gap, operator, facts, depth - 1)
 
     def _from(
         self, gap: Expr, operator: str, x: Symbol, start: Expr, facts: Facts, depth: int
@@ -75,9 +78,9 @@ class _Search:
         if not facts.is_real(start):
             return False
         sides = [side for side in (1, -1) if not facts.holds(Relation(side * (x - start), 0, "<="))]
-        if not facts.holds(Relation(x, start, "!=")):
-            if not facts.holds(Relation(at(gap, x, start), 0, operator)):
-                return False
+        at_start = (Relation(x, start, "!="), Relation(at(gap, x, start), 0, operator))
+        if not any(map(facts.holds, at_start)):
+            return False
         return all(
             self._along(
                 path,

@@ -34,6 +34,7 @@ def enclosure(whole: Integral) -> tuple[Rational, Rational] | None:
     integrand, x, start, end = parts_of(whole)
     try:
         with ctx.workprec(_BITS):
+            _ball(integrand, {x: acb(1)}, False)  # flint cannot pass on an exception.
             found = acb.integral(
                 lambda point, analytic: _ball(integrand, {x: point}, analytic),
                 _ball(start, {}, False),

@@ -45,7 +45,7 @@ def worked_out(premise: Relation) -> Relation:
     return evaluated_sides(premise)
 
 
-def reduced(statement: Statement, case: Sequence[Relation] = ()) -> Reduced:
+def reduced(statement: Statement, case: Facts) -> Reduced:
     """Do the calculus of a statement whose definitions are applied, in one case of its names."""
     (claim,), dependence = statement.claims, Dependence(statement)
     facts, is_whole = facts_of(statement, dependence, case)
@@ -71,9 +71,7 @@ def _holds_small(condition: Relation, claim: Relation) -> bool:
     )
 
 
-def facts_of(
-    statement: Statement, dependence: Dependence, case: Sequence[Relation] = ()
-) -> tuple[Facts, bool]:
+def facts_of(statement: Statement, dependence: Dependence, case: Facts) -> tuple[Facts, bool]:
     """The premises as facts, and whether they all could be used."""
     used, names = sides_of(*statement.claims, *statement.premises), statement.definitions
     # A definition by calculus that nothing uses is not worth its time.
@@ -88,7 +86,10 @@ def facts_of(
     defined = conditions_of(
         *[one for one in names.values() if not one.has(*CALCULUS)], *sides_of(*plain)
     )
-    facts, is_whole = Facts((*defined, *map(worked_out, plain), *case)), True
+    facts, is_whole = (
+        replace(case, relations=(*defined, *map(worked_out, plain), *case.relations)),
+        True,
+    )
     for premise in [one for one in premises if one not in plain]:
         is_kind = premise in kinds and premise.operator == "="
         trees = (premise.left.args[0], premise.right) if is_kind else sides_of(premise)

@@ -94,9 +94,7 @@ class Removal:
 
     def _operation(self, part: Expr, facts: Facts) -> Value:
         if isinstance(part, BigO):
-            raise Undecided(
-                "O(...) may only be added to a side of an equation, as in f = g + O(x^4)."
-            )
+            raise Undecided("O(...) may only be added to a side of an equation: f = g + O(x^4).")
         if isinstance(part, Derivative):
             return self._derivative(part, facts)
         if isinstance(part, Subs):
@@ -124,7 +122,7 @@ class Removal:
         *earlier, (x, order) = part.variable_count
         if not x.is_Symbol or x.is_integer or not (order.is_Integer and order <= _HIGHEST_ORDER):
             raise Undecided(
-                f"A derivative must be in a real or complex variable, of order {_HIGHEST_ORDER} at most."
+                f"A derivative needs a real or complex variable, and an order up to {_HIGHEST_ORDER}."
             )
         operand = Derivative(part.expr, *earlier) if earlier else part.expr
         if x.is_real and x.is_zero is None and (x.is_nonnegative or x.is_nonpositive):
@@ -302,11 +300,11 @@ def _nearby(facts: Facts, varying: list[Symbol]) -> Facts:
         return False
 
     laws = tuple(law for law in facts.laws if is_kept(law.relation, law.variables))
-    return Facts(tuple(filter(is_kept, facts.relations)), laws)
+    return replace(facts, relations=tuple(filter(is_kept, facts.relations)), laws=laws)
 
 
 def _check_thin(kink: Relation, part: Derivative) -> None:
-    """A side condition may leave out single points, but not a whole interval, as |x| + x ≠ 0 does."""
+    """A side condition may leave out single points, but not an interval, as |x| + x ≠ 0 does."""
     if kink.left.has(AppliedUndef, Integral) or kink.left.is_rational_function():
         return
     draw = random.Random(0)
