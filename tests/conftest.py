@@ -49,6 +49,14 @@ def tikz(pdflatex):
 
 
 @pytest.fixture(scope="session")
+def ghostscript():
+    program = shutil.which("gs")
+    if program is None:
+        pytest.skip("gs is not on PATH: install Debian's ghostscript package")
+    return program
+
+
+@pytest.fixture(scope="session")
 def geogebra():
     """The start of a command that runs GeoGebra on a screen of its own."""
     packages = {"geogebra": "geogebra", "xvfb-run": "xvfb", "xauth": "xauth"}
