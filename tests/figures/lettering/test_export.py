@@ -29,6 +29,7 @@ save(ax, f"{sys.argv[1]}/b.svg", text="editable")
 
 def labelled(*texts):
     ax = new_axes(columns=1.5)
+    ax.set(xlim=(0, 1), ylim=(0, 1))
     for height, text in zip(np.linspace(0.1, 0.9, len(texts)), texts, strict=True):
         label((0.5, height), text, ax=ax)
     return ax

@@ -47,6 +47,7 @@ def test_labels_are_placed_once_for_each_showing(showing, is_ours, tmp_path):
 def test_a_crowd_has_no_overlap_and_no_label_nearer_to_another_point(seed, overlaps):
     points = np.random.default_rng(seed).normal(size=(40, 2))
     ax = named_points(points)
+    ax.set_ylim(top=4)
     ax.legend(ax.lines, ["Stations"], loc="upper right")
     assert overlaps(ax.figure) == []
     ax.figure.canvas.draw()
@@ -77,7 +78,9 @@ def test_a_side_is_on_the_page_whichever_way_the_axes_run(side, direction):
 
 
 def test_a_point_on_the_frame_has_its_label_outside_if_told(overlaps):
-    ax = label((1, 0.5), "Takayama", ax=new_axes(), side="right")
+    ax = new_axes()
+    ax.set(xlim=(0, 1), ylim=(0, 1))
+    label((1, 0.5), "Takayama", ax=ax, side="right")
     assert overlaps(ax.figure) == []
     ax.figure.canvas.draw()
     assert Text.get_window_extent(ax.texts[0]).x0 > ax.bbox.x1
@@ -105,6 +108,7 @@ def test_labels_follow_the_view_and_stay_hidden_if_hidden():
 def test_a_label_has_white_round_it_only_where_it_needs_it(ground, has_white):
     ax = new_axes()
     ax.axhspan(0, 1, **ground)
+    ax.set(xlim=(0, 1), ylim=(0, 1))
     label((0.5, 0.5), "Gifu", ax=ax).figure.canvas.draw()
     left, bottom, right, top = Text.get_window_extent(ax.texts[0]).extents.astype(int)
     pixels = np.asarray(ax.figure.canvas.buffer_rgba())[::-1][bottom:top, left:right, 0]

@@ -22,6 +22,7 @@ def words_in(ax, tmp_path):
 
 def ink_of(text, style="paper"):
     ax = new_axes(style=style, columns=1.5)
+    ax.set(xlim=(0, 1), ylim=(0, 1))
     ax.set_axis_off()
     label((0.5, 0.5), text, ax=ax, side="centre").figure.canvas.draw()
     return 1 - np.asarray(ax.figure.canvas.buffer_rgba())[..., 0] / 255
@@ -39,7 +40,7 @@ def test_words_beside_mathematics_stay_as_typed_wherever_they_stand(tmp_path):
 
 
 def test_japanese_may_stand_in_a_formula(tmp_path):
-    ax = label((0.5, 0.5), Math(r"v_\text{地殻 P} + v_{海}"), ax=new_axes())
+    ax = label((0.5, 0.5), Math(r"v_\text{地殻 P} + v_{海}"), ax=plot_series([0, 1], [0, 1]))
     assert "v地殻P+v海" in words_in(ax, tmp_path)
 
 

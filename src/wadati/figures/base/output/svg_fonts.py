@@ -26,7 +26,8 @@ _Face = tuple[str, str, str]
 
 def _file_of(face: _Face) -> str | None:
     family, style, weight = face
-    wanted = FontProperties([family], style, weight=int(weight) if weight.isdigit() else weight)  # type: ignore[arg-type]
+    wanted = FontProperties(family=[family], weight=int(weight) if weight.isdigit() else weight)
+    wanted.set_style(style)  # type: ignore[arg-type]
     try:
         return findfont(wanted, fallback_to_default=False)
     except ValueError:
