@@ -62,7 +62,9 @@ def assert_names_place(ax, name, point, tolerance_km):
 
 def sketch_of_stations():
     sketch = Sketch(unit="km")
-    sketch["c"] = Circle.through(*(sketch.point(s.name, s) for s in GIFU.select("Gifu", "Hikone", "Tsu")))
+    sketch["c"] = Circle.through(
+        *(sketch.point(s.name, s) for s in GIFU.select("Gifu", "Hikone", "Tsu"))
+    )
     return sketch
 
 

@@ -25,7 +25,6 @@ from wadati.figures.maps import elements
 from wadati.geometry import Line, intersect
 from wadati.hypocentre import Construction, construct
 
-
 _GROUND_REACH = 100
 """The ground is shaded to so many sizes of the view, which may be made deeper."""
 _FARTHEST_STATION = 0.25

@@ -56,7 +56,9 @@ class DegreeLocator(Locator):
         basemap, graticule = self.basemap, self.basemap.graticule
         names = [graticule.name(tick.degrees, tick.coordinate) for tick in ticks]
         room = _LINE_HEIGHT if self.index else _CHARACTER_WIDTH * max(map(len, names), default=0)
-        room *= basemap.theme.font_size * basemap.axes.figure.dpi / 72
+        axis = (basemap.axes.xaxis, basemap.axes.yaxis)[self.index]
+        font = axis.get_major_ticks(1)[0].label1.get_fontproperties()
+        room *= font.get_size_in_points() * basemap.axes.figure.dpi / 72
         kept, last = [], -np.inf
         for tick in ticks:
             if (place := basemap.axes.transData.transform(tick.point)[self.index]) - last > room:
@@ -109,7 +111,12 @@ class GraticuleLines(Artist):
         ]
 
     def _names_along(
-        self, coordinate: Coordinate, other: float, taken: FloatArray, curves: FloatArray, half: FloatArray
+        self,
+        coordinate: Coordinate,
+        other: float,
+        taken: FloatArray,
+        curves: FloatArray,
+        half: FloatArray,
     ) -> dict[str, FloatArray]:
         """The names that have room along one line, at their places in pixels."""
         basemap, ax, graticule = self.basemap, self.basemap.axes, self.basemap.graticule
@@ -137,12 +144,16 @@ class GraticuleLines(Artist):
 
         def worth(line: dict[str, FloatArray]) -> float:
             boxes = [np.array([place - half, place + half]) for place in line.values()]
-            return len(line) - _CROSSED_NAME_LOSS * sum(count_crossing(coasts, b) > 0 for b in boxes)
+            return len(line) - _CROSSED_NAME_LOSS * sum(
+                count_crossing(coasts, b) > 0 for b in boxes
+            )
 
         for coordinate in unnamed:
             other: Coordinate = "longitude" if coordinate == "latitude" else "latitude"
             middle = basemap.view.origin[1] if other == "longitude" else 0
-            between = (graticule.values(other)[:, None] + graticule.steps[other] * _BETWEEN_LINES).ravel()
+            between = (
+                graticule.values(other)[:, None] + graticule.steps[other] * _BETWEEN_LINES
+            ).ravel()
             between = between[np.abs(between) < 90] if other == "latitude" else between
             taken = np.vstack([drawn.points, *(place for _, place in names)])
             lines = [

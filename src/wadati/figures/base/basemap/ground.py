@@ -25,7 +25,7 @@ _MOST_TURN_DEG = 10
 """If north turns by more across a view, no one arrow is true, and a graticule shows it instead."""
 _TICK_SPACING = 7.5
 """About how far apart meridians and parallels are, in heights of the type."""
-_FEWEST_SPACES, _MOST_SPACES = 3.3, 5
+_FEWEST_SPACES, _MOST_SPACES = 3.3, 4.2
 """A small map has closer lines, so that each edge still has two ticks, and a large one fewer."""
 
 
