@@ -122,6 +122,8 @@ def test_a_hard_or_unreadable_line_loses_no_other():
         ("let f(x) = f(x - 1)\nx = 1", {}, "line 1: .*itself"),
         ("let pi = 3\npi = 3", {}, "line 1: pi cannot be defined"),
         ("x = x\n" * 2001, {}, "at most 2,000"),
+        ("x+" * 20_000 + "x = x", {}, "line 1: .*20,000"),
+        ("$$" + "x+" * 20_000 + "x = x$$", {}, "line 1: .*20,000"),
         ("notes.txt", {}, "verify_file"),
         (b"x = x", {}, "not text"),
         ("x = x", {"syntax": "html"}, "text or latex"),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wadati.errors import InputError
 from wadati.proofs.readers.notation import NAME
-from wadati.proofs.readers.statements import COMPARISON, clauses, is_kind, split_chain
+from wadati.proofs.readers.statements import COMPARISON, LONGEST, clauses, is_kind, split_chain
 
 DEFINED = re.compile(rf"\s*({NAME})\s*(?:\(\s*({NAME}(?:\s*,\s*{NAME})*)\s*\))?\s*")
 """What a definition may have on its left: a name, or a function with its arguments."""
@@ -143,6 +143,8 @@ def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
             held.endswith(",") and held.count("(") > held.count(")")
         )
         goes_on = line[0] in "+*/)" or (line[0] in "-−" and not COMPARISON.search(line))
+        if len(held) > LONGEST or len(line) > LONGEST:
+            raise InputError(f"line {number}: A statement may have at most {LONGEST:,} characters.")
         if held and not DIRECTIVE.fullmatch(line) and (is_unfinished or goes_on):
             held += "\n" * (number - start - held.count("\n")) + line
             continue

@@ -35,7 +35,8 @@ _MISLEADING_RELATIONS = {
 _KINDS = "integer|real|complex|positive|negative|non-?negative|non-?positive|non-?zero|function"
 _KIND = re.compile(rf"\s*({NAME})\s+(?:is\s+|are\s+)?(?:an?\s+)?({_KINDS})s?(?:\s+numbers?)?\s*")
 _PREDICATE = re.compile(rf"\s*{NAME}(\s*[<>=!≤≥≠].*|\s+[a-z -]+)")
-_LONGEST = 20_000
+LONGEST = 20_000
+"""The most characters in one statement."""
 
 RelationLike = str | Relation
 RelationsLike: TypeAlias = RelationLike | sympy.Rel | Sequence[RelationLike | sympy.Rel]
@@ -65,8 +66,8 @@ def exact(value: Expr) -> Expr:
 def flatten(given: RelationsLike) -> list[RelationLike]:
     """One or many statements as a flat list that can be sent to a worker."""
     if isinstance(given, str):
-        if len(given) > _LONGEST:
-            raise InputError(f"A statement must be text of at most {_LONGEST:,} characters.")
+        if len(given) > LONGEST:
+            raise InputError(f"A statement must be text of at most {LONGEST:,} characters.")
         return [given]
     if isinstance(given, sympy.Rel):
         given = Relation(given.lhs, given.rhs, given.rel_op)

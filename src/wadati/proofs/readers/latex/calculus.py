@@ -19,6 +19,8 @@ from wadati.proofs.readers.latex.variables import NameReader
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
 from wadati.proofs.readers.notation import NAME
 
+_LONGEST_NUMERATOR = 200
+"""How many tokens are searched for the / of dT/dX."""
 _DIFFERENTIALS = ("d", r"\partial")
 
 
@@ -222,6 +224,8 @@ class CalculusReader(NameReader):
         while (text := self.source.peek(length).text) and (depth or text not in "/+-*,)}"):
             depth += (text in ("{", "(")) - (text in ("}", ")"))
             length += 1
+            if length > _LONGEST_NUMERATOR:
+                return None
         kind = self.next
         after = [self.source.peek(length + place) for place in range(3)]
         if [after[0].text, after[1].text] != ["/", kind] or not is_letter(after[2]):

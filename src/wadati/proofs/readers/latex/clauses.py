@@ -95,14 +95,16 @@ def _goes_on(before: Clause, clause: Clause, environment: str) -> bool:
     first = clause.pieces[0].text
     if clause.tie not in ("row", "space") or first in RELATIONS:
         return first in RELATIONS and before.pieces[-1].text == first
+    is_broken = environment == "multline" or clause.is_indented
+    has_relation = bool(relation_places(clause.pieces))
+    # A minus sign may start an equation of its own.
+    if first in _OPERATORS and (first not in "-−" or is_broken or not has_relation):
+        return True
     if before.pieces[-1].text in (*_OPERATORS, *RELATIONS) or _is_open(before.pieces):
         return True
-    if not (relation_places(before.pieces) and relation_places(clause.pieces)):
-        is_broken = environment == "multline" or clause.is_indented or clause.tie == "space"
-        return is_broken or first in _OPERATORS
-    # A minus sign may start an equation of its own.
-    is_new = first in "-−" and not clause.is_indented and environment != "multline"
-    return first in _OPERATORS and not is_new
+    if has_relation and relation_places(before.pieces):
+        return False
+    return is_broken or clause.tie == "space" or first in _OPERATORS
 
 
 def _cut(pieces: list[Piece]) -> Iterator[Clause]:

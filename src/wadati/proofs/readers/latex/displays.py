@@ -26,6 +26,7 @@ _UNSEEN = (r"\nonumber", r"\notag", r"\displaystyle", r"\textstyle", r"\qedhere"
 _UNSEEN += (r"\displaybreak", r"\limits", r"\nolimits", r"\hfill", r"\xspace", r"\relax")
 SPACES = (" ", r"\,", r"\;", r"\:", r"\!", r"\ ", "~", r"\>", r"\thinspace", r"\enspace")
 _DOTS = (r"\dots", r"\ldots", r"\cdots", r"\dotfill")
+_LONGEST_DISPLAY = 20_000
 _MOST_DOTS = 40
 _UNWRAPPED = (r"\lefteqn", r"\shoveleft", r"\shoveright", r"\boxed", r"\ensuremath")
 
@@ -49,6 +50,8 @@ def displays_and_comments(pieces: list[Piece]) -> Iterator[Display | Piece]:
     source, is_inline = Pieces(pieces), False
     while source:
         piece = source.take()
+        if piece.text[0] not in "%\\$":
+            continue
         if piece.text.startswith("%"):
             yield piece
         elif name := _environment(piece, "begin", _DISPLAYS):
@@ -71,9 +74,10 @@ def displays_and_comments(pieces: list[Piece]) -> Iterator[Display | Piece]:
 def _display(name: str, opening: Piece, source: Pieces, closing: list[str]) -> Display:
     body = []
     while [source.peek(place).text for place in range(len(closing))] != closing:
-        if not source:
+        if not source or len(body) > _LONGEST_DISPLAY:
             raise InputError(
-                f"line {opening.line}: The display has no end. Close it with {''.join(closing)}."
+                f"line {opening.line}: The display has no end within {_LONGEST_DISPLAY:,} tokens. "
+                f"Close it with {''.join(closing)}, or split it."
             )
         body.append(source.take())
     end = [source.take() for _ in closing][-1]

@@ -22,7 +22,7 @@ from wadati.proofs.readers.latex.source import Macros, Piece, pieces_of, spelt
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
 from wadati.proofs.readers.lines import DEFINED, Given, Link, Member, Script
 from wadati.proofs.readers.notation import NAME
-from wadati.proofs.readers.statements import COMPARISON, clauses, is_kind, split_chain
+from wadati.proofs.readers.statements import COMPARISON, LONGEST, clauses, is_kind, split_chain
 
 _KIND = re.compile(r"(.*?)\s+((?:is |are )?(?:an? )?[a-z-]{4,}(?: numbers?)?)")
 _SETS = {"R": "real", "Z": "integer", "C": "complex"}
@@ -80,6 +80,8 @@ class _DocumentReader:
             return
         text = re.sub(r"^\s*that\b", "", found[2]).strip().rstrip(".")
         try:
+            if len(text) > LONGEST:
+                raise Refused(f"a premise may have at most {LONGEST:,} characters")
             if is_latex(text):
                 text = self._latex_premises(text, comment.line)
             elif self.vocabulary.settled:

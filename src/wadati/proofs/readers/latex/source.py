@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wadati.errors import InputError
 
-_MOST_EXPANDED = 1_000_000
+_MOST_EXPANDED = 200_000
 """Macros may add this many tokens to a document. One that calls itself would never end."""
 _TOKEN = re.compile(
     r"(?P<hidden>\\begin\s*\{(?P<name>verbatim\*?|comment|lstlisting|minted)\}.*?"
@@ -130,8 +130,10 @@ class Macros:
                 self._define(piece, source)
             elif piece.text in (r"\newenvironment", r"\renewenvironment"):
                 self._define_environment(source)
+            elif piece.text in self._aliases:
+                found.append(piece._replace(text=self._aliases[piece.text]))
             else:
-                found.append(piece._replace(text=self._aliases.get(piece.text, piece.text)))
+                found.append(piece)
         return found
 
     def _use(self, name: Piece, source: Pieces) -> list[Piece]:
