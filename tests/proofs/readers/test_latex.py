@@ -214,9 +214,14 @@ def test_a_condition_beside_a_claim_holds_for_it_alone(latex):
 
 
 def test_letters_in_a_comment_are_a_product_where_the_equations_say_so():
-    source = r"""% assume pv < 1, vp > 0, x = 2gz^2/pv
+    source = r"""% assume pv < 1, vp > 0, x = 2gz^2/pv, p v_0 > g
     \[ p v g z = v_p \]"""
-    assert [text for _, text in outline(source)][:3] == ["p*v < 1", "vp > 0", "x = 2g*z^2/(p*v)"]
+    assert [text for _, text in outline(source)][:4] == [
+        "p*v < 1",
+        "vp > 0",
+        "x = 2g*z^2/(p*v)",
+        "p*v_0 > g",
+    ]
 
 
 def test_what_is_left_unread_is_reported():

@@ -16,6 +16,8 @@ from wadati.proofs.readers.statements import COMPARISON, is_kind
 
 _WORD = re.compile(rf"[\d.]+(?:[eE][-+]?\d+)?j?|({NAME})(?=(\s*\((?:([^()]*)\))?)?)")
 """A number, or else a name with any bracket after it and what that holds."""
+_GAP = re.compile(rf"(?<=[\w)]) +(?=(?:[^\W\d]|{'|'.join(sorted(GREEK_NAMES))})(?![^\W\d_]))")
+"""A space before a letter, which in a comment is a product as it is in an equation."""
 _RESERVED = {*CLAIM_FUNCTIONS, *OPERATIONS, "oo", "pi"}
 _ANGLE_I = re.compile(r"\b(?:sin|cos|tan|cot|sec|csc)\((?:\d\*)?i(?:/\d)?\)|, i[,)]")
 
@@ -195,4 +197,9 @@ class Vocabulary:
             is_bound = text[: found.start()].rstrip().endswith(("/", "^"))
             return f"({product})" if is_bound else product
 
+        def multiplied(found: re.Match[str]) -> str:
+            term = re.split("[-+*=<>(]", text[: found.start()])[-1]
+            return found[0] if "/" in term else "*"  # a/b c is refused later, with a hint.
+
+        text = _GAP.sub(multiplied, text)
         return _WORD.sub(read, text)
