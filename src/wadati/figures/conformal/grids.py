@@ -47,13 +47,13 @@ class Grid:
     Make one with :meth:`rectangular` or :meth:`polar`. Iterating gives its segments, arcs and
     circles, so :func:`draw` takes it too.
 
-    Attributes
+    Parameters
     ----------
     ranges : pair of (float, float)
         The least and greatest x and y, or radius and angle in degrees.
     lines : (int, int)
         The number of lines along which each of those is constant.
-    centre : complex or None
+    centre : complex, optional
         The centre of a polar grid.
 
     Examples
@@ -65,6 +65,18 @@ class Grid:
     ranges: tuple[Range, Range]
     lines: tuple[int, int]
     centre: complex | None = None
+
+    def __post_init__(self) -> None:
+        names = ("x", "y") if self.centre is None else ("radius", "angle_deg")
+        if not isinstance(self.ranges, tuple | list) or len(self.ranges) != 2:
+            raise InputError(f"ranges is {self.ranges!r:.60}, but must be a pair of ranges.")
+        first, second = map(checked_range, self.ranges, names)
+        vars(self).update(ranges=(first, second), lines=_checked_counts(self.lines))
+        if self.centre is not None and (first[0] < 0 or second[1] - second[0] > _FULL_TURN_DEG):
+            raise InputError(
+                f"A polar grid cannot have radius {first} and angle_deg {second}. Give no radius "
+                "below 0, and angles at most 360° apart."
+            )
 
     @classmethod
     def rectangular(
@@ -89,7 +101,7 @@ class Grid:
         >>> next(iter(Grid.rectangular((0, 2), (0, 1))))
         Segment(Point(0, 0), Point(0, 1))
         """
-        return cls((checked_range(x, "x"), checked_range(y, "y")), _checked_counts(lines))
+        return cls((x, y), _checked_counts(lines))
 
     @classmethod
     def polar(
@@ -124,15 +136,10 @@ class Grid:
         Circle(Point(0, 0), radius=0.5)
         """
         radii = checked_range((0, radius) if np.ndim(radius) == 0 else radius, "radius")
-        angles, middle = checked_range(angle_deg, "angle_deg"), complex_array(centre)
-        if radii[0] < 0 or angles[1] - angles[0] > _FULL_TURN_DEG:
-            raise InputError(
-                f"A polar grid cannot have radius {radius!r} and angle_deg {angle_deg!r}. Give "
-                "no radius below 0, and angles at most 360° apart."
-            )
+        middle = complex_array(centre)
         if middle.ndim or not np.isfinite(middle):
             raise InputError(f"centre is {centre!r:.60}, but must be one point or complex number.")
-        return cls((radii, angles), _checked_counts(lines), complex(middle))
+        return cls((radii, angle_deg), _checked_counts(lines), complex(middle))
 
     def __iter__(self) -> Iterator[Segment | Arc | Circle]:
         for family in (0, 1):

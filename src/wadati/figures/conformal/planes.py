@@ -93,7 +93,9 @@ def _add_angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> N
     wedge = np.r_[corner, arc]
     ax.fill(wedge.real, wedge.imag, color=tint(theme.accent, 0.25), lw=0, zorder=1.8)
     text = Math("i") + f" = {abs(np.degrees(angle)):.0f}°"
-    add_label(ax, [arc[12].real, arc[12].imag], text, color=theme.accent)
+    below_ray = float(np.angle(ray, deg=True) + np.copysign(90, angle))
+    backed: Keywords = {"color": theme.accent, "bbox": {"pad": 0.3, "fc": "white", "ec": "none"}}
+    add_label(ax, [arc[-1].real, arc[-1].imag], text, side=below_ray, **backed)
 
 
 def _add_shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[object]) -> None:

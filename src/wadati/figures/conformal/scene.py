@@ -43,7 +43,7 @@ class Scene:
         return np.array(points, dtype=complex)
 
     def crossing(self) -> tuple[complex, complex] | None:
-        """Where the deepest ray last rises through a layer well below the surface, and its heading."""
+        """Where the deepest ray last rises through a fairly deep layer, and its heading."""
         if not self.rays:
             return None
         ray = min(self.rays, key=lambda points: points.real.min())
