@@ -101,7 +101,7 @@ def test_an_editable_svg_holds_every_text_as_text(tmp_path):
     ax.axhspan(0, 1, hatch="xxx", fc="none")
 
     def texts(**keywords):
-        root = ElementTree.parse(save(ax, tmp_path / "a.svg", **keywords))  # noqa: S314
+        root = ElementTree.parse(save(ax, tmp_path / "a.svg", **keywords))
         elements = root.iter("{http://www.w3.org/2000/svg}text")
         return {"".join(part.strip() for part in element.itertext()) for element in elements}
 

@@ -127,7 +127,7 @@ def test_a_formula_of_space_alone_draws_nothing():
 def test_a_figure_with_mathematics_can_be_pickled():
     _, ax = plt.subplots()
     label((0.5, 0.5), "at " + Math(r"\tau_1"), ax=ax).figure.canvas.draw()
-    copy = pickle.loads(pickle.dumps(ax.figure))  # noqa: S301 - our own bytes
+    copy = pickle.loads(pickle.dumps(ax.figure))
     copy.canvas.draw()
     boxes = [Text.get_window_extent(one.texts[0]).bounds for one in (ax, copy.axes[0])]
     assert boxes[0] == pytest.approx(boxes[1])

@@ -13,7 +13,7 @@ from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.transforms import Bbox
 
-from wadati._core.checks import positive
+from wadati._core.checks import floats, positive
 from wadati._core.figure_formats import figure_suffix
 from wadati._core.files import File, atomic_path, check_outputs
 from wadati._core.notices import warn
@@ -44,7 +44,7 @@ def _placed_ink(figure: Figure) -> Bbox:
 
 def _overhangs(ink: Bbox, width: float) -> FloatArray:
     """How far ink passes the left and the right edge, in inches."""
-    return ((ink.intervalx - [0, width]) * [-1, 1] - _SLACK).clip(0)
+    return (floats([-ink.x0, ink.x1 - width]) - _SLACK).clip(0)
 
 
 def _fit_to_column(figure: Figure) -> Bbox:

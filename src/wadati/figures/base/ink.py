@@ -59,7 +59,8 @@ class Surveyor(RendererAgg):
     """Draws lines and fills, and notes the box in pixels of each marker, tick and text."""
 
     def __init__(self, figure: Figure) -> None:
-        super().__init__(*np.ceil(figure.bbox.size).astype(int), figure.dpi)
+        width, height = np.ceil(figure.bbox.size).astype(int)
+        super().__init__(width, height, figure.dpi)
         self.boxes: dict[str, list[FloatArray]] = {
             kind: [NO_BOXES] for kind in ("markers", "texts", "rules")
         }
@@ -69,10 +70,13 @@ class Surveyor(RendererAgg):
         vars(self).update(draw_markers=self._note_markers, draw_path_collection=self._collection)
 
     def open_group(self, s: str, gid: Any = None) -> None:
+        if self._groups[-1:] == ["text"] and s != "patch":  # A text at NaN leaves its group open.
+            self._groups.pop()
         self._groups.append(s)
 
     def close_group(self, s: str) -> None:
-        self._groups.pop()
+        while self._groups and self._groups.pop() != s:
+            pass
 
     def _note(self, gc: Any, centres: FloatArray, extents: FloatArray, line_width: float) -> None:
         boxes = centres[:, None] + extents + self.points_to_pixels(line_width) * np.c_[[-0.5, 0.5]]
@@ -115,7 +119,8 @@ class Surveyor(RendererAgg):
         self, s: str, prop: Any, ismath: Any
     ) -> tuple[float, float, float]:
         if ismath == "TeX":
-            return super().get_text_width_height_descent(s, prop, ismath)
+            width, height, descent = super().get_text_width_height_descent(s, prop, ismath)
+            return width, height, descent
         return size_of(s, prop, ismath, self)
 
     def draw_text(

@@ -81,7 +81,7 @@ class Label(RunAnnotation):
     def request(self, renderer: Any) -> Request:
         """What it asks of the placer, in points, as its axes now stand."""
         pixel = POINTS_PER_INCH / figure_of(self).dpi
-        size = Text.get_window_extent(self, renderer).size * pixel
+        size = floats(Text.get_window_extent(self, renderer).size) * pixel
         if self.find_anchors is not None:
             self.anchors = np.asarray(self.find_anchors(size), dtype=float).reshape(-1, 2)
         anchors = self.axes.transData.transform(self.anchors) * pixel
@@ -97,7 +97,7 @@ class Label(RunAnnotation):
             self.xyann = tuple(offset.round(2))
             self.arrow_patch.set_visible(placement.has_leader)
             self.arrowprops = dict(_LEADER) if placement.has_leader else None  # It saves time.
-            self.arrow_patch.shrinkB = placement.radius + _LEADER_GAP  # type: ignore[attr-defined]
+            self.arrow_patch.shrinkB = placement.radius + _LEADER_GAP
             self.has_halo = placement.needs_halo and min(to_rgb(self.get_color())) < _LIGHT
 
     def get_tightbbox(self, renderer: Any = None) -> Bbox:

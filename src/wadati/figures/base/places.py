@@ -148,7 +148,7 @@ class Page:
 
     def needs_halo(self, box: FloatArray) -> bool:
         """Whether lines or a dark ground would make a text there hard to read."""
-        x0, y0, x1, y1 = _cells(box, np.add(self.ink.darkness.shape, 1))[:, 0]
+        x0, y0, x1, y1 = _cells(box, self.ink.darkness.shape)[:, 0]
         ground = self.ink.darkness[y0:y1, x0:x1]
         is_dark = ground.size and ground.mean() > _DARK
         return bool(is_dark or self._edges.within(box)[0] > _LEAST_CROSSING)

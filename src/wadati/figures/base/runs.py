@@ -65,7 +65,7 @@ class _RunRenderer:
     """Stands before a renderer, and hands it each known line run by run."""
 
     def __init__(self, renderer: Any, lines: Lines, effects: Any = None) -> None:
-        self.renderer = renderer.renderer if isinstance(renderer, _RunRenderer) else renderer
+        self.renderer: Any = renderer.renderer if isinstance(renderer, _RunRenderer) else renderer
         self._lines = lines
         self._pen = PathEffectRenderer(effects, self.renderer) if effects else self.renderer
 
@@ -145,7 +145,8 @@ class RunText(Text):
         effects = self.get_path_effects()
         self.set_path_effects([])  # They are applied to each run instead.
         try:
-            super().draw(_RunRenderer(renderer, self.lines, effects))
+            by_runs: Any = _RunRenderer(renderer, self.lines, effects)
+            super().draw(by_runs)
         finally:
             self.set_path_effects(effects)
 

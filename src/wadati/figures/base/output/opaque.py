@@ -63,9 +63,10 @@ class _OpaqueRenderer:
 
 
 def _is_translucent(artist: Artist, *parts: str) -> bool:
+    overall = artist.get_alpha()
     alphas = [to_rgba_array(getattr(artist, f"get_{part}")())[:, 3] for part in parts]
     alpha = np.concatenate(
-        [*alphas, np.ravel(1 if artist.get_alpha() is None else artist.get_alpha())]
+        [*alphas, np.ravel(1.0 if overall is None else overall)]
     )
     return artist.get_visible() and bool(((alpha > 0) & (alpha < 1)).any())
 
@@ -76,9 +77,8 @@ def _is_veil(artist: Artist) -> bool:
         return _is_translucent(artist) or np.shape(artist.get_array())[2:] == (4,)  # type: ignore[arg-type]
     if not isinstance(artist, Patch | Collection) or isinstance(artist, PathCollection):
         return False
-    return to_rgba_array(artist.get_facecolor())[:, 3].any() and _is_translucent(
-        artist, "facecolor"
-    )
+    is_filled = bool(to_rgba_array(artist.get_facecolor())[:, 3].any())
+    return is_filled and _is_translucent(artist, "facecolor")
 
 
 @contextmanager

@@ -129,5 +129,6 @@ class FigureCanvas(FigureCanvasBase):
         )
         text.write("%\n\\pgfusepath{use as bounding box, clip}%\n")
         vectors, restore = _Renderer(figure, text, stem, images), keywords["bbox_inches_restore"]
-        figure.draw(MixedModeRenderer(figure, width, height, figure.dpi, vectors, None, restore))
+        renderer: Any = MixedModeRenderer(figure, width, height, figure.dpi, vectors, None, restore)
+        figure.draw(renderer)
         file.write((text.getvalue() + _CLOSING).encode("ascii"))
