@@ -17,8 +17,9 @@ from wadati.proofs.checker.calculus.numerical import conflict
 from wadati.proofs.checker.calculus.obstacles import NeedsCases, Undecided
 from wadati.proofs.checker.calculus.quadrature import failures
 from wadati.proofs.checker.calculus.reduction import facts_of, reduced, worked_out
-from wadati.proofs.checker.calculus.removal import Removal, outermost
-from wadati.proofs.checker.definitions import Statement, apply_definitions, kind_premises
+from wadati.proofs.checker.calculus.removal import Removal, outer_conditions, outermost
+from wadati.proofs.checker.definitions import Statement, apply_definitions, kind_premises, operands
+from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.checker.expressions import evaluated, evaluated_sides
 from wadati.proofs.checker.trees import CALCULUS, all_variables, replaced_sides, sides_of
 from wadati.proofs.relations import Relation, symbols_of
@@ -100,6 +101,11 @@ def _in_case(statement: Statement, case: Facts, depth: int) -> Problem:
 def _by_cases(statement: Statement, case: Facts, question: NeedsCases, depth: int) -> Problem:
     """The one case that is left when all others are proved, or else a problem with no proof."""
     facts, _ = facts_of(statement, Dependence(statement), case)
+    facts = facts.given(*_plain_conditions(statement))
+    for condition in conditions_of(question.value):  # The cases must leave out no point.
+        if not facts.holds(condition):
+            question = NeedsCases(condition.left, signed=False)
+            break
     opposites = {">": "<=", "<": ">=", "=": "!="} if question.signed else {"!=": "=", "=": "!="}
     problems, remarks = [], []
     for operator, opposite in opposites.items():
@@ -125,6 +131,14 @@ def _by_cases(statement: Statement, case: Facts, question: NeedsCases, depth: in
     return Problem((unknown,), remark=remark, is_refutable=False, cases=tuple(unproved))
 
 
+def _plain_conditions(statement: Statement) -> list[Relation]:
+    """Those conditions of the claims, inside calculus too, that hold no variable of it."""
+    variables = all_variables(statement.claims)
+    trees = (*sides_of(*statement.claims), *operands(replace(statement, premises=())))
+    found = [one for tree in trees for one in outer_conditions(tree)]
+    return [one for one in found if not variables & {*symbols_of(one)}]
+
+
 def _with_value(statement: Statement, chosen: Relation) -> Statement:
     """In the case that a value is 0, the claims with one of its names solved for."""
     variables = all_variables((*statement.claims, *statement.premises))
@@ -146,7 +160,9 @@ def _is_empty(problem: Problem) -> bool:
 
 def _is_proved(problem: Problem) -> bool:
     given = (*problem.premises, *problem.conditions)
-    return all(Facts(given).holds(one) or holds_by_monotony(one, given) for one in problem.claims)
+    return all(
+        Facts(given).holds_at_length(one) or holds_by_monotony(one, given) for one in problem.claims
+    )
 
 
 def instances(problem: Problem) -> Iterator[Problem]:

@@ -42,7 +42,7 @@ def candidates(integrand: Expr, variable: Symbol, facts: Facts) -> Iterator[Expr
 
 def _by_own_rules(facts: Facts, integrand: Expr, x: Symbol) -> Expr | None:
     with suppress(*SYMPY_ERRORS):
-        return _by_rules(integrand, x, facts, _DEEPEST_SUBSTITUTION)
+        return _by_rules(integrand, x, facts, 0 if facts.is_hurried else _DEEPEST_SUBSTITUTION)
     return None
 
 
@@ -200,13 +200,15 @@ def _algebraic(integrand: Expr, x: Symbol, facts: Facts) -> Expr | None:
     roots = [one for one in integrand.atoms(sympy.Pow) if one.has(x) and not one.exp.is_Integer]
     if not all((2 * one.exp).is_Integer and one.base.is_rational_function(x) for one in roots):
         return None
+    if any(one.has(x) for one in integrand.atoms(sympy.Function)):
+        return None
     root, values, squares = Dummy("root"), {}, {}
     for base in sympy.ordered({one.base for one in roots}):
         outside, square = _square_free(base, x, facts)
         symbol = squares.setdefault(square, Dummy("root")) if square.has(x) else sqrt(square)
         values |= {one: (outside * symbol) ** (2 * one.exp) for one in roots if one.base == base}
     plain, square = integrand.xreplace(values), sympy.Mul(*squares)
-    if not plain.is_rational_function(x, *squares.values()) or sympy.degree(square, x) > 2:
+    if sympy.degree(square, x) > 2 or not plain.is_rational_function(x, *squares.values()):
         return None
     if len(squares) == 2:  # √a √b is √(ab), and the integrand must hold no other root.
         (first, one), (_, other) = squares.items()

@@ -31,10 +31,15 @@ def approaches(order: Expr) -> list[tuple[Symbol, Expr]]:
                 large.append((base, oo))
             else:
                 small.append((base, sympy.S.Zero))
-        elif base.is_Add and exponent.is_positive:
+        elif base.is_Add and base.free_symbols and not exponent.is_negative:
             names = [one for one in base.args if one.is_Symbol and not (base - one).has(one)]
+            if not names:
+                return []
             small += [(one, one - base) for one in names]
-    return small or large
+    found = small or large
+    # In O(sin(i)/v), it is not v that is large.
+    calls = sympy.Tuple(*evaluated(order).atoms(sympy.Function) - evaluated(order).atoms(sympy.Abs))
+    return found if calls.free_symbols <= {name for name, _ in found} else []
 
 
 def coefficients(

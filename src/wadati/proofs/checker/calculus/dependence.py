@@ -4,17 +4,18 @@ A name is a constant unless a premise ties it to the variable, as x² + y² = 1 
 """
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import sympy
 from sympy import Derivative, Expr, Symbol
 from sympy.core.function import AppliedUndef
 
+from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.calculus.derivatives import derivative
 from wadati.proofs.checker.calculus.obstacles import Undecided
 from wadati.proofs.checker.definitions import Statement, apply_definitions, is_unnamed_in, operands
-from wadati.proofs.checker.expressions import evaluated
-from wadati.proofs.checker.trees import CALCULUS, all_variables, sides_of
+from wadati.proofs.checker.expressions import BigO, evaluated
+from wadati.proofs.checker.trees import CALCULUS, all_variables, has_calculus, sides_of
 from wadati.proofs.relations import Relation, symbols_of
 
 
@@ -42,6 +43,7 @@ def bare_names(statement: Statement, variable: Symbol | None = None) -> set[Symb
 def with_definitions(written: Statement) -> Statement:
     """Apply definitions, but not so as to turn a name that is meant to vary into a constant."""
     variables = all_variables((*written.claims, *written.premises))
+    written = _with_roots(written, variables)
     equations = [one for one in written.premises if one.operator == "="]
     # With x² + y² = 25 and y = 4, y still varies with x.
     implicit = [
@@ -58,6 +60,24 @@ def with_definitions(written: Statement) -> Statement:
             holders = [old for old, new in formulas if {name, variable} <= new.free_symbols]
             kept |= set(holders) if len(holders) == 1 else set()
     return apply_definitions(written, kept) if kept else statement
+
+
+def _with_roots(written: Statement, variables: set[Symbol]) -> Statement:
+    """With t > 0, the premise t² = t0² + x²/v² defines t as a function of x."""
+    variables = variables | sympy.Tuple(*sides_of(*written.claims).atoms(BigO)).free_symbols
+    plain = [one for one in written.premises if one.operator != "=" and not has_calculus(one)]
+
+    def solved(premise: Relation) -> Relation:
+        name, exponent = premise.left.as_base_exp()
+        names = premise.right.free_symbols
+        is_square = premise.operator == "=" and name.is_Symbol and exponent == 2
+        if not is_square or name in names | variables or not names & variables:
+            return premise
+        if not proves(Relation(name, 0, ">="), plain, quickly=True):
+            return premise
+        return Relation(name, sympy.Pow(premise.right, sympy.S.Half, evaluate=False))
+
+    return replace(written, premises=tuple(map(solved, written.premises)))
 
 
 class Dependence:

@@ -104,8 +104,15 @@ class Facts:
         return self.given(Relation(0, (variable - start) * (end - variable), less))
 
     def holds(self, relation: Relation) -> bool:
-        """Whether a relation is proved, wherever its sides are defined."""
+        """Whether a relation is quickly proved, wherever its sides are defined."""
         return _holds(relation, self)
+
+    def holds_at_length(self, relation: Relation) -> bool:
+        """The same with the prover's full effort, for what a result cannot do without."""
+        if self.holds(relation):
+            return True
+        is_hopeless = self.is_hurried or self.seems_false(relation)
+        return not is_hopeless and proves(relation, self.with_laws(relation))
 
     def seems_false(self, relation: Relation) -> bool:
         """Whether a relation fails at a sample point, so that a proof is not worth trying."""

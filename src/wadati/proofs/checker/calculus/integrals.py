@@ -7,7 +7,7 @@ integral as the difference of its limits at the ends. That covers improper integ
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain
 
 import sympy
@@ -21,8 +21,10 @@ from wadati.proofs.checker.calculus.facts import NOT_FINITE, Facts
 from wadati.proofs.checker.calculus.limits import limit
 from wadati.proofs.checker.calculus.obstacles import NeedsCases, Undecided
 from wadati.proofs.checker.calculus.smoothness import regular_where
+from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.relations import Relation
 
+_WAVES = (sympy.sin, sympy.cos, sympy.sinh, sympy.cosh)
 _MOST_CUTS = 12
 """An interval is cut at no more singular points than this, one inside another."""
 
@@ -37,6 +39,7 @@ class Diverges(Undecided):
     def __init__(self, place: str, value: Expr) -> None:
         super().__init__(f"The integral has no finite value: it diverges {place}.")
         self.place, self.value = place, value
+        self.conditions: tuple[Relation, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,9 @@ def _in_either_order(integrand: Integrand, start: Expr, end: Expr, facts: Facts)
 def _upwards(integrand: Integrand, low: Expr, high: Expr, facts: Facts, cuts: int) -> Expr:
     x = integrand.variable
     inside = facts.between(x, low, high, strict=True)
-    integrand = replace(integrand, value=inside.without_moduli(integrand.value))
+    integrand = replace(
+        integrand, value=inside.without_moduli(_with_moduli(integrand.value, inside))
+    )
     needed = (*integrand.conditions, *regular_where(integrand.value, x, inside))
     obstacle: Undecided | None = None
     forms = [None] if _first_unproved(needed, inside) else _antiderivatives(integrand, inside)
@@ -113,6 +118,24 @@ def _upwards(integrand: Integrand, low: Expr, high: Expr, facts: Facts, cuts: in
     raise obstacle or _no_closed_form(integrand)
 
 
+def _with_moduli(value: Expr, inside: Facts) -> Expr:
+    """Simpler roots of trigonometric sums, such as |sin x| for √(1 - cos² x), where proved."""
+    for root in sympy.ordered(value.atoms(sympy.Pow)):
+        if root.exp.is_Rational and root.exp.q == 2 and root.base.has(*_WAVES):
+            for simpler in attempt(partial(_squares, root.base), MOST_CALLS // 4) or ():
+                if not simpler.has(sympy.Add) and inside.holds(Relation(simpler, root.base)):
+                    value = value.xreplace({root: simpler**root.exp})
+                    break
+    return value
+
+
+def _squares(value: Expr) -> list[Expr]:
+    found = sympy.factor(sympy.trigsimp(value))
+    halves = {one: 1 - 2 * sympy.sin(one.args[0] / 2) ** 2 for one in found.atoms(sympy.cos)}
+    halved = found.xreplace(halves)
+    return [found, sympy.factor(halved), sympy.trigsimp(halved)]
+
+
 def _no_closed_form(integrand: Integrand) -> NoClosedForm:
     return NoClosedForm(f"No closed form was found for the integral of {integrand.value}.")
 
@@ -128,7 +151,7 @@ def _antiderivatives(integrand: Integrand, inside: Facts) -> Iterator[Expr]:
     for form in chain(integrand.hints, candidates(value, x, inside) if is_explicit else ()):
         with suppress(Undecided):
             regular_where(form, x, inside)  # It may hold a function that has no rule here.
-            if inside.holds(Relation(derivative(form, x), value)):
+            if inside.holds_at_length(Relation(derivative(form, x), value)):
                 yield form
 
 
@@ -172,6 +195,8 @@ def _cut(condition: Relation, x: Symbol, low: Expr, high: Expr, facts: Facts) ->
     if condition.left.has(AppliedUndef):
         return None
     for point in zeros(condition.left, x, low, high):
+        if any(facts.is_zero(one.left) for one in conditions_of(point)):
+            continue
         gaps = [gap for gap in (point - low, high - point) if gap != oo and not gap.has(oo)]
         if not facts.is_real(point) or any(facts.holds(Relation(gap, 0, "<=")) for gap in gaps):
             continue

@@ -1,10 +1,16 @@
 """What can stop calculus short of a value."""
 
+import re
+
 from sympy import Expr
 
 
 class Undecided(Exception):
     """The claim cannot be decided. The message says why, for the user."""
+
+    def __init__(self, message: str) -> None:
+        # sympy prints a bound variable x as _x.
+        super().__init__(re.sub(r"(?<!\w)_(?=\w)", "", message))
 
 
 class NeedsCases(Undecided):

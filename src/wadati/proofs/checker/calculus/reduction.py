@@ -149,8 +149,9 @@ def _side(side: Expr, other: Expr, removal: Removal, facts: Facts) -> Value:
     except Diverges as error:
         is_said = not other.has(*CALCULUS) and evaluated(other) in (oo, -oo)
         is_single = isinstance(side, Integral) and len(side.limits) == 1
-        if is_said and is_single and not side.function.has(*CALCULUS) and error.value in (oo, -oo):
-            return Value(error.value)
+        is_own = is_single and not sympy.Tuple(*side.args).has(Integral)
+        if is_said and is_own and error.value in (oo, -oo):
+            return Value(error.value, error.conditions)
         raise
 
 

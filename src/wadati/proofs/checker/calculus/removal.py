@@ -122,7 +122,7 @@ class Removal:
         *earlier, (x, order) = part.variable_count
         if not x.is_Symbol or x.is_integer or not (order.is_Integer and order <= _HIGHEST_ORDER):
             raise Undecided(
-                f"A derivative needs a real or complex variable, and an order up to {_HIGHEST_ORDER}."
+                f"A derivative needs a continuous variable, and an order up to {_HIGHEST_ORDER}."
             )
         operand = Derivative(part.expr, *earlier) if earlier else part.expr
         if x.is_real and x.is_zero is None and (x.is_nonnegative or x.is_nonpositive):
@@ -184,7 +184,11 @@ class Removal:
         fixed = tuple(one for one in found.conditions if x not in one.left.free_symbols)
         varying = tuple(one for one in found.conditions if one not in fixed)
         integrand = Integrand(found.formula, x, varying, tuple(self._hints(part, x)))
-        value, standing = self._integrate(integrand, start, end, facts.given(*fixed))
+        try:
+            value, standing = self._integrate(integrand, start, end, facts.given(*fixed))
+        except Diverges as error:
+            error.conditions = (*own, *fixed)
+            raise
         return Value(value, (*own, *fixed, *standing), first.kinks + last.kinks)
 
     def _integrate(
