@@ -80,6 +80,14 @@ def test_edges_line_up_whatever_the_shapes(seed):
     assert frames_mm(*axes).reshape(2, 3, 4) == pytest.approx(frames, abs=1e-6)
 
 
+def test_a_flat_diagram_does_not_shrink_its_neighbour():
+    a, b = new_panels(2)
+    give_shape(set_axes(a, hidden=True), 1, 1)
+    give_shape(set_axes(b, hidden=True), 100, 1)
+    square, flat = frames_mm(a, b)
+    assert square[2] - square[0] > 70 and square[3] == pytest.approx(flat[3])
+
+
 def test_widths_follow_shapes_and_add_up():
     widths, heights = fitted_sizes(np.array([[1, 2 / 3]]), (100, 100), None, None)
     assert widths == pytest.approx([40, 60]) and heights == pytest.approx([40])

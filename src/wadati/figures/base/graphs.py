@@ -169,7 +169,7 @@ def plot_series(
     with canvas(ax, style) as (axes, theme):
         restore_scales(axes)
         index = _next_pen(axes, kind, name) if pen is None else pen
-        look = _look(theme, kind, index) | {"gid": kind}
+        look: Keywords = _look(theme, kind, index) | {"gid": kind}
         if kind == "points":
             size = (3.4 if len(points) < _MOST_LARGE_MARKERS else 2.4) * theme.scale
             look |= {"markersize": size, "markerfacecolor": "none"}

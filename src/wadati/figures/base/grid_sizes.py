@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from wadati._core.checks import floats
 from wadati._core.types import FloatArray
 
 _MOST_FROM_ROW = 1.35
@@ -42,7 +43,7 @@ def _column_shares(shapes: FloatArray) -> FloatArray:
         sides[:columns] = _PULL_TO_EQUAL * logarithms
     most = np.log(_MOST_FROM_ROW) / (2 if np.isnan(shapes).any() else 1)
     middle = (logarithms.max() + logarithms.min()) / 2
-    return np.exp((logarithms - middle).clip(-most, most))
+    return floats(np.exp((logarithms - middle).clip(-most, most)))
 
 
 def natural_sizes(

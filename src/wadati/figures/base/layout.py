@@ -196,7 +196,7 @@ class PanelLayout(ConstrainedLayoutEngine):
         for (row, column), axes in cells.items():
             box = Bbox.union([fit_legend(ax, spans[column], surround_of(ax)) for ax in axes])
             frame = axes[0].bbox
-            margins[row, column] = np.r_[frame.min - box.min, box.max - frame.max].clip(0)
+            margins[row, column] = ((box.extents - frame.extents) * (-1, -1, 1, 1)).clip(0)
             boxes.append(box)
         return margins, Bbox.union(boxes)
 

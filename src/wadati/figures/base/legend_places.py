@@ -81,7 +81,7 @@ def _place_inside(ax: Axes, state: LegendState, where: str, seeks_gap: bool) -> 
         return False
     for columns in sorted({1, min(2, columns_within(state, room_pt))}):
         legend = shaped(ax, state, columns, room_pt)
-        size = extent_of(legend).size / ax.bbox.size
+        size = np.divide(extent_of(legend).size, ax.bbox.size)
         if size.prod() > _MOST_AREA_INSIDE or size.max() > _MOST_SIDE_INSIDE:
             continue
         hidden = hidden_by(ax, legend, list(INSIDE)) if seeks_gap else {"upper right": 0}

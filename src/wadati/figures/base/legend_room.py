@@ -51,8 +51,9 @@ def make_room_for_legend(ax: Axes) -> None:
     if state.legend.legend is None or state.legend.side is None or state.legend.option("level"):
         return
     place = ax.get_position(original=True)
-    size = extent_of(state.legend.legend).padded(ax.figure.dpi / 24).size / ax.figure.bbox.size
-    across, up = np.minimum(size, _MOST_FOR_LEGEND * place.size)
+    box = extent_of(state.legend.legend).padded(_EDGE_PT * ax.figure.dpi / 72)
+    size = np.divide(box.size, ax.figure.bbox.size)
+    across, up = np.minimum(size, _MOST_FOR_LEGEND * np.array(place.size))
     taken = {"below": (0, up, 0, 0), "above": (0, 0, 0, -up), "right": (0, 0, -across, 0)}
     ax.set_position(Bbox.from_extents(*place.extents + taken[state.legend.side]))
     ax.set_in_layout(True)

@@ -106,15 +106,16 @@ def pin(
 ) -> None:
     """Put a corner of the legend on a point in pixels. It then moves with the place ``at``."""
     figure = legend.figure
-    shift = (point - to.transform(at)) / figure.dpi
-    legend.set_loc(loc)
-    legend.set_bbox_to_anchor(at, to + ScaledTranslation(*shift, figure.dpi_scale_trans))
+    across, up = (point - to.transform(at)) / figure.dpi
+    legend.set_loc(loc)  # type: ignore[arg-type]
+    legend.set_bbox_to_anchor(at, to + ScaledTranslation(across, up, figure.dpi_scale_trans))
 
 
 def _box_inside(ax: Axes, legend: Legend, where: str) -> Bbox:
     inset = _INSET * legend.prop.get_size_in_points() * ax.figure.dpi / 72
-    size, frame = extent_of(legend).size, ax.bbox.padded(-inset)
-    return Bbox.from_bounds(*(frame.p0 + np.array(INSIDE[where]) * (frame.size - size)), *size)
+    size, frame = np.array(extent_of(legend).size), ax.bbox.padded(-inset)
+    corner = frame.p0 + np.array(INSIDE[where]) * (frame.size - size)
+    return Bbox([corner, corner + size])
 
 
 def put_inside(ax: Axes, legend: Legend, where: str, *, hides_ink: bool) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from math import ceil
-from typing import Literal
+from typing import Any, Literal
 
 import matplotlib as mpl
 import numpy as np
@@ -30,11 +30,11 @@ _TEXT_HEIGHT_IN = 230 / 25.4
 _HIGHEST_SHAPED_ROW = 1.1
 
 
-def _whole(value: object, name: str, most: int, remedy: str = "") -> int:
-    if isinstance(value, bool) or not np.isscalar(value) or value not in range(1, most + 1):
+def _whole(value: Any, name: str, most: int, remedy: str = "") -> int:
+    if isinstance(value, bool) or np.ndim(value) or value not in range(1, most + 1):
         rule = f"must be a whole number from 1 to {most}."
         raise InputError(f"{name} is {value!r:.60}, but {rule}{remedy}")
-    return int(value)  # type: ignore[call-overload, no-any-return]
+    return int(value)
 
 
 def _ratios(values: Sequence[float] | None, name: str, count: int) -> list[float] | None:
@@ -64,7 +64,7 @@ def _letters(letters: object, count: int) -> list[TextLike] | None:
     return given
 
 
-def _places(three_d: object, count: int) -> list[int]:
+def _places(three_d: Any, count: int) -> list[int]:
     places = list(three_d) if isinstance(three_d, Iterable) else [three_d]
     if not all(type(place) is int and 0 <= place < count for place in places):
         raise InputError(f"three_d is {three_d!r:.60}, but must list panels from 0 to {count - 1}.")
@@ -74,7 +74,7 @@ def _places(three_d: object, count: int) -> list[int]:
 def _in_three_dimensions(flat: Axes) -> Axes:
     figure, cell, style = flat.figure, flat.get_subplotspec(), state_of(flat).style
     flat.remove()
-    ax = figure.add_subplot(cell, projection="3d", computed_zorder=False)
+    ax: Axes = figure.add_subplot(cell, projection="3d", computed_zorder=False)
     ax.tick_params(labelfontfamily=mpl.rcParams["font.family"])
     state_of(ax).style = style
     return ax

@@ -162,6 +162,12 @@ def checked_aspect(aspect: object) -> float:
     return float(aspect)
 
 
+def _style_ticks(ax: Axes) -> None:
+    """Ticks are made as they are needed, outside the style, and a twin's were never in it."""
+    family, size = mpl.rcParams["font.family"], mpl.rcParams["xtick.labelsize"]
+    ax.tick_params(labelfontfamily=family, labelsize=size)
+
+
 def _subplots(
     theme: Theme,
     shape: tuple[int, int],
@@ -180,7 +186,6 @@ def _subplots(
     figure, axes = plt.subplots(*shape, figsize=size, dpi=150, layout=layout, squeeze=False, **grid)
     figure.set_gid(OWN_FIGURE)
     for ax in axes.flat:
-        ax.tick_params(labelfontfamily=mpl.rcParams["font.family"])
         ax.locator_params(steps=[1, 2, 5, 10])  # Not 2.5, which gives whole numbers a decimal.
     return tuple(axes.flat)
 
@@ -261,6 +266,8 @@ def panels(
         axes = axes or _subplots(theme, shape, columns, aspect, **layout)
         figure = figure_of(axes)
         for one in axes:
+            if state_of(one).style is None and figure.get_gid() == OWN_FIGURE:
+                _style_ticks(one)
             state_of(one).style = state_of(one).style or style or style_of(one)
         try:
             yield axes, theme

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from string import ascii_lowercase
-from typing import Literal
+from typing import Any, Literal
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
@@ -73,7 +73,7 @@ def _write_title(ax: Axes) -> None:
     if state.title is not None and state.title.is_ours:
         state.title.artist.set_text("")
     gap = " " if state.letter and state.heading else ""
-    place = state.title_place | ({"loc": "left"} if state.letter else {})
+    place: dict[str, Any] = state.title_place | ({"loc": "left"} if state.letter else {})
     artist = ax.set_title("", fontfamily=mpl.rcParams["font.family"], **place)
     state.title = written(artist, state.letter + gap + state.heading)
     fit_wording(state.title, _likely_width(ax))

@@ -12,7 +12,7 @@ _MOST_WIDENING = 2.0
 _MOST_DEEPENING = 3.0
 """The same for a view of depth, in which more ground below does less harm."""
 _LEAST_BESIDE = 0.9
-"""The shape of a view of depth is taken as at least this part of the tallest in its row."""
+"""The shape of a section or a diagram counts as at least this part of the tallest in its row."""
 _NEAR_ENOUGH = 1e-4
 
 
@@ -47,14 +47,12 @@ def _shape_of(ax: Axes) -> float:
 
 
 def shapes_in_row(row: Sequence[Axes]) -> list[float]:
-    """The shapes to plan for. A flat section goes deeper, rather than shrink the map beside it."""
-    shapes = [_shape_of(ax) for ax in row]
-    others = [shape for ax, shape in zip(row, shapes, strict=True) if not ax.yaxis_inverted()]
-    least = _LEAST_BESIDE * min(np.nanmax([0, *others]), 1)
-    return [
-        float(np.maximum(shape, least)) if ax.yaxis_inverted() else shape
-        for ax, shape in zip(row, shapes, strict=True)
-    ]
+    """The shapes to plan for. A flat section or diagram does not shrink the map beside it."""
+    shapes = np.array([_shape_of(ax) for ax in row])
+    is_section = np.array([ax.yaxis_inverted() for ax in row], dtype=bool)
+    yields = is_section | np.array([not ax.axison for ax in row], dtype=bool)
+    least = _LEAST_BESIDE * min(np.nanmax([0, *shapes[~is_section]]), 1)
+    return list(np.where(yields, np.maximum(shapes, least), shapes))
 
 
 def widen_view(ax: Axes, *, has_neighbours: bool) -> None:
@@ -68,8 +66,9 @@ def widen_view(ax: Axes, *, has_neighbours: bool) -> None:
     state, cell = state_of(ax), ax.get_position(original=True).transformed(ax.figure.transFigure)
     factor = cell.height / cell.width / _view_shape(ax)
     if ax.get_adjustable() == "box":
-        is_free = has_neighbours and ax.axison and not (state.has_own_limits or ax.images)
+        is_free = has_neighbours and not (state.has_own_limits or ax.images)
         most = _MOST_DEEPENING if ax.yaxis_inverted() and factor > 1 else _MOST_WIDENING
+        most = most if ax.axison else np.inf  # With no frame, only the title shows the view.
         if not is_free or not _NEAR_ENOUGH < abs(np.log(factor)) < np.log(most):
             return
     before = (left, right), (bottom, top) = _limits(ax)

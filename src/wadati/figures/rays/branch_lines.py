@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,7 @@ _PENS = (("direct", "turning"), ("reflected",), ("head",))
 
 
 def named_curves(branches: object) -> Curves:
-    given = branches if isinstance(branches, Mapping) else {"": branches}
+    given: Mapping[Any, Any] = branches if isinstance(branches, Mapping) else {"": branches}
     curves: Curves = {
         name: list(one) if isinstance(one, Iterable) else [one] for name, one in given.items()
     }

@@ -17,7 +17,7 @@ from wadati.figures.rays.graph_parts import by_name, distance_unit, finish, next
 from wadati.inversion import TravelTimeCurve
 from wadati.inversion.curves.base import polyline
 
-NamedCurves = TravelTimeCurve | Mapping[TextLike, TravelTimeCurve]
+NamedCurves = TravelTimeCurve | Mapping[Any, TravelTimeCurve]
 
 
 def plot_curve(
@@ -74,7 +74,8 @@ def plot_curve(
         for name, curve in named.items():
             distance, time = polyline(curve)
             reduced, pen = time - slope * distance, next_pen(ax, theme, "curve", 1.0) | own
-            (entries[name],) = ax.plot(distance / unit, reduced, **{"zorder": 3} | pen)
+            pen.setdefault("zorder", 3)
+            (entries[name],) = ax.plot(distance / unit, reduced, **pen)
             if (readings := curve.readings) is None:
                 continue
             x, y = readings.distance_km / unit, readings.time_s - slope * readings.distance_km

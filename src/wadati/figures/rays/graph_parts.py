@@ -16,9 +16,7 @@ from wadati.figures.base.titles import set_title
 _Named = TypeVar("_Named")
 
 
-def by_name(
-    things: _Named | Mapping[TextLike, _Named], kind: type[_Named]
-) -> dict[TextLike, _Named]:
+def by_name(things: _Named | Mapping[Any, _Named], kind: type) -> dict[TextLike, _Named]:
     """One thing under no name, or several under theirs."""
     named: dict[Any, Any] = dict(things) if isinstance(things, Mapping) else {"": things}
     if not named or not all(isinstance(thing, kind) for thing in named.values()):

@@ -23,7 +23,7 @@ from wadati.inversion import VelocityProfile
 from wadati.inversion.profiles.velocity import whole_profile
 from wadati.rays import Model
 
-NamedProfiles = VelocityProfile | Mapping[TextLike, VelocityProfile]
+NamedProfiles = VelocityProfile | Mapping[Any, VelocityProfile]
 
 _STOPS = {"low-velocity-zone": "low-velocity zone below"}
 
@@ -43,7 +43,7 @@ def _depth_axis(ax: Axes, profiles: dict[TextLike, VelocityProfile], margin: flo
         return sign
     if ax.has_data():  # What is there already stays in view.
         limits = min(*limits, *ax.get_ylim()), max(*limits, *ax.get_ylim())
-    ax.set_ylim(limits[::-sign])
+    ax.set_ylim(*limits[::-sign])
     return sign
 
 

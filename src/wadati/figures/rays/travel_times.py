@@ -28,7 +28,7 @@ _MOST_PENS = 6
 
 
 def plot_travel_times(
-    branches: Sequence[Branch] | Mapping[TextLike, Sequence[Branch]],
+    branches: Sequence[Branch] | Mapping[Any, Sequence[Branch]],
     *,
     reduction_km_s: float | None = None,
     readings: tuple[ArrayLike, ArrayLike] | None = None,
@@ -82,7 +82,12 @@ def plot_travel_times(
     curves, own = named_curves(branches), checked_keywords(keywords, Line2D)
     slope = _reduction_slowness(reduction_km_s)
     unit = 1.0 if km_per_degree is None else positive(km_per_degree, "km_per_degree")
-    low, high = (-np.inf, np.inf) if span_km is None else span_km
+    span = np.array([-np.inf, np.inf]) if span_km is None else numbers(span_km, "span_km")
+    if span.shape != (2,) or span[0] > span[1]:
+        raise InputError(
+            f"span_km is {span_km!r:.60}, but must be a least and a greatest distance."
+        )
+    low, high = span
     if readings is not None:
         x, time = (numbers(values, "readings") for values in readings)
         if x.shape != time.shape:
@@ -169,6 +174,8 @@ def plot_time_table(
     """
     depth, distance = numbers(depth_km, "depth_km").ravel(), numbers(distance_km, "distance_km")
     distance, times = distance.ravel(), np.asarray(time_s, dtype=float)
+    if not times.size:
+        raise InputError("time_s is empty. Give at least one depth and one distance.")
     if times.shape != (len(depth), len(distance)):
         raise InputError(
             f"time_s has shape {times.shape}; it needs a row for each of {len(depth)} depths and "
@@ -180,7 +187,7 @@ def plot_time_table(
         _label_axes(ax, quantity, reduction_km_s, title, "km")
         if np.ptp(distance) == 0:
             order = np.argsort(depth)
-            dots = theme.pen() | {"marker": "o", "markersize": 2.5 * theme.scale}
+            dots: Keywords = theme.pen() | {"marker": "o", "markersize": 2.5 * theme.scale}
             ax.plot(depth[order], times[order, 0], **dots | own)
             name_axes(ax, f"Depth of the source (km), at a distance of {distance[0]:g} km")
             ax.margins(x=0.03)
@@ -196,7 +203,8 @@ def plot_time_table(
             pen |= own if len(named) > _MOST_LABELS else {"linestyle": "-"} | own
             if len(named) <= _MOST_LABELS:
                 _label_curve(ax, distance[order], times[:, order], int(row), text, pen["color"])
-            ax.plot(distance[order], times[row, order], **{"label": text} | pen)
+            pen.setdefault("label", text)
+            ax.plot(distance[order], times[row, order], **pen)
         if len(named) > _MOST_LABELS:
             show_legend(ax, legend, title="Depth")
         if reduction_km_s is None and distance.min() == 0:
@@ -251,7 +259,7 @@ def plot_model(
     with canvas(ax, style, aspect=1.15) as (ax, theme):
         for phase in model.phases:
             points = speed_line(model, phase, top, bottom, 1500)[1:-1]
-            pen = theme.wave_pen(phase, weight=1.1) | {"gid": phase} | own
+            pen: Keywords = theme.wave_pen(phase, weight=1.1) | {"gid": phase} | own
             ax.plot(*points.T, **pen)
             anchors = points[len(points) // 5 : len(points) // 2]
             add_label(ax, anchors, symbol(f"v_{phase}"), color=pen["color"])
