@@ -144,12 +144,16 @@ def test_long_names_do_not_collapse_the_panels(words):
 
 
 def test_what_is_drawn_takes_the_style_of_its_axes():
-    ours, theirs = new_axes(style="colour"), plt.subplots()[1]
+    ours, theirs = new_axes(style="color"), plt.subplots()[1]
     plot_series([0, 1], [0, 1], ax=theirs, style="colour")
     for ax in (ours, ours.twinx(), theirs):
         assert plot_series([0, 1], [1, 0], pen=0, ax=ax).lines[-1].get_color() == "#0072B2"
     assert plot_series([0, 1], [1, 0], ax=ours, style="paper").lines[-1].get_color() == "black"
     assert plot_series([0, 1], [1, 0], ax=plt.subplots()[1]).lines[-1].get_color() == "black"
+
+
+def test_new_axes_start_with_the_unit_square():
+    assert new_axes().viewLim.bounds == (0, 0, 1, 1)
 
 
 def test_the_users_names_and_titles_are_kept(gifu):

@@ -14,6 +14,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
@@ -28,6 +29,8 @@ Keywords = dict[str, Any]
 OWN_FIGURE = "wadati"
 """The gid of the figures that we make, which are cropped when they are saved."""
 _WIDTHS_MM = {1: 84, 1.5: 129, 2: 174}
+_TICK_STEPS = (1, 2, 5, 10)
+"""Not 2.5, which gives whole numbers a decimal."""
 _TALLEST = 1.1
 """The height, over its width, to which a drawing may stretch a figure that was given none."""
 _DASHES = ("-", (0, (5, 2)), (0, (6, 1.5, 1, 1.5)), (0, (1, 1.5)), (0, (9, 2)), (0, (3, 1, 1, 1)))
@@ -97,7 +100,8 @@ def style_of(ax: Axes | None) -> str:
 
 def theme_of(style: str | None, ax: Axes | None = None) -> Theme:
     """The theme of a style, or with None that of the axes."""
-    style = style_of(ax) if style is None else "colour" if style == "color" else style
+    style = style_of(ax) if style is None else style
+    style = "colour" if style == "color" else style
     if not isinstance(style, str) or style not in THEMES:
         raise InputError(f"There is no style {style!r}. Choose 'paper' or 'colour'.")
     return THEMES[style]
@@ -186,7 +190,8 @@ def _subplots(
     figure, axes = plt.subplots(*shape, figsize=size, dpi=150, layout=layout, squeeze=False, **grid)
     figure.set_gid(OWN_FIGURE)
     for ax in axes.flat:
-        ax.locator_params(steps=[1, 2, 5, 10])  # Not 2.5, which gives whole numbers a decimal.
+        for axis in (ax.xaxis, ax.yaxis):
+            cast(MaxNLocator, axis.get_major_locator()).set_params(steps=_TICK_STEPS)
     return tuple(axes.flat)
 
 
