@@ -3,13 +3,13 @@ import pytest
 
 from wadati.errors import InputError
 from wadati.figures import plot_phase_portrait
-from wadati.figures.base.export import render
 
 ANGLES = np.radians(np.arange(-165, 180, 30))
 
 
 def darkness_round(ax, centre, radius):
-    darkness = render(ax.figure)[1]
+    ax.figure.canvas.draw()
+    darkness = 1 - np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, 0] / 255
     z = centre + radius * np.exp(1j * ANGLES)
     column, row = ax.transData.transform(np.c_[z.real, z.imag]).astype(int).T
     return darkness[row, column]

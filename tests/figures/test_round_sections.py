@@ -7,7 +7,6 @@ from wadati import load_model
 from wadati.conformal import earth_map
 from wadati.errors import InputError
 from wadati.figures import draw, new_axes, plot_planes, plot_rays, plot_wavefronts
-from wadati.figures.base.export import render
 from wadati.figures.rays.shadows import shadow_of
 from wadati.geometry import Circle
 from wadati.rays import Model, wavefronts
@@ -59,7 +58,8 @@ def test_a_round_section_is_level_and_a_circle_runs_right_across_it():
 )
 def test_a_whole_section_has_its_source_on_top_and_its_shadow_below(options):
     ax = plot_rays(EARTH, EARTH.arrivals("P", 0, 5000), **options)
-    darkness = render(ax.figure)[1]
+    ax.figure.canvas.draw()
+    darkness = 1 - np.asarray(ax.figure.canvas.buffer_rgba())[::-1, :, 0] / 255
     source, centre = ax.transData.transform([(RADIUS, 0), (0, 0)])
     assert source[0] == pytest.approx(centre[0]) and source[1] > centre[1]
     w = 6000 * np.exp(1j * np.radians([100, -100, 120, -120, 179]))

@@ -7,9 +7,7 @@ from typing import Literal
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.transforms import Bbox
 
@@ -166,12 +164,3 @@ def save(
     if close:
         plt.close(figure)
     return Path(path)
-
-
-def render(figure: Figure) -> tuple[RendererAgg, FloatArray]:
-    """A renderer at the figure's dpi, and how dark each pixel is, from the bottom row up."""
-    width, height = np.ceil(figure.bbox.size).astype(int)
-    renderer = RendererAgg(width, height, figure.dpi)
-    figure.draw(renderer)
-    red, green, blue, alpha = np.moveaxis(np.asarray(renderer.buffer_rgba())[::-1], -1, 0)
-    return renderer, (1 - np.minimum(np.minimum(red, green), blue) / 255) * (alpha / 255)

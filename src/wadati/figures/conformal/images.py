@@ -14,7 +14,7 @@ from wadati.figures.base.text import TextLike
 from wadati.figures.conformal import views
 from wadati.figures.conformal.grids import Grid
 from wadati.figures.conformal.originals import map_of, originals_of
-from wadati.figures.conformal.pictures import Picture, add_grid_keys, frame, picture_keywords
+from wadati.figures.conformal.pictures import ImageSet, add_grid_keys, frame, picture_keywords
 from wadati.geometry.shapes.base import Bounds
 from wadati.geometry.shapes.sampling import checked_bounds
 
@@ -76,7 +76,7 @@ def plot_image(
     ['region']
     """
     mapping, keywords = map_of(mapping), picture_keywords(keywords)
-    picture = Picture(mapping, originals_of(shapes or [Grid.rectangular()], keywords))
+    picture = ImageSet(mapping, originals_of(shapes or [Grid.rectangular()], keywords))
     box = picture.usual_view if view is None else checked_bounds(view).reshape(2, 2)
     width, height = np.ptp(box, axis=0)
     with canvas(ax, style, aspect=min(0.85 * height / width + 0.3, 1.4)) as (ax, theme):
@@ -150,7 +150,7 @@ def plot_mapping(
     mapping, keywords = map_of(mapping), picture_keywords(keywords)
     originals = originals_of(shapes or [Grid.rectangular()], keywords)
     views.check_titles(titles)
-    flat, mapped = Picture(Affine(1), originals), Picture(mapping, originals)
+    flat, mapped = ImageSet(Affine(1), originals), ImageSet(mapping, originals)
     with panels(ax, style, (1, 2)) as (axes, theme):
         frame(axes[0], flat, None)
         frame(axes[1], mapped, view)

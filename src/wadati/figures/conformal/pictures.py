@@ -35,7 +35,7 @@ _HATCHES = "", "//////", "......", "xxxxx"
 """In black ink, these tell one region from the next."""
 
 
-class Picture:
+class ImageSet:
     """The images of some originals under a map, ready to be framed and drawn."""
 
     def __init__(self, mapping: ConformalMap, originals: Originals) -> None:
@@ -122,7 +122,7 @@ def picture_keywords(keywords: dict[str, Any]) -> Keywords:
     return checked_keywords(keywords, Line2D, Patch)
 
 
-def frame(ax: Axes, picture: Picture, view: Bounds | None) -> None:
+def frame(ax: Axes, picture: ImageSet, view: Bounds | None) -> None:
     """Set the view that was given, keep one that is fixed, or widen it to hold the picture."""
     if view is not None:
         left, bottom, right, top = checked_bounds(view)
