@@ -60,7 +60,9 @@ class Premises:
         """One link, unevaluated."""
         if not (left and right):
             raise InputError("A side is missing. Put a formula on each side.")
-        return self._written_out(Relation(*map(self.reader.tree, (left, right)), operator))
+        return self._written_out(
+            Relation(self.reader.tree(left), self.reader.tree(right), operator)
+        )
 
     def _written_out(self, relation: Relation) -> Relation:
         left, right = relation.left, relation.right

@@ -207,7 +207,7 @@ class CalculusReader(NameReader):
 
     def _variables(self) -> list[tuple[str, str]]:
         """The variables below the line, each with its order."""
-        variables = []
+        variables: list[tuple[str, str]] = []
         while self.next in _DIFFERENTIALS and is_letter(self.source.peek(1)):
             if variables and self.next == "d":
                 break
@@ -249,10 +249,11 @@ class CalculusReader(NameReader):
                 n: is_partial for n, _ in variables if n != value.text
             }
         (first, count), *others = variables
-        if words.settled and first in words.functions:
-            if others or count != "1" or len(words.functions[first]) != 1:
-                raise Refused(f"{first} is a function, so it cannot be the variable here")
-            (inner,), below = words.functions[first], self.value(first).text
+        parameters = words.parameters(first)
+        if len(parameters) == 1 and count == "1" and not others:
+            (inner,), below = parameters, self.value(first).text
             return quotient(Text(f"diff({value.text}, {inner})"), Text(f"diff({below}, {inner})"))
+        if words.settled and first in words.functions:
+            raise Refused(f"{first} is a function, so it cannot be the variable here")
         by = [name if count == "1" else f"{name}, {count}" for name, count in variables]
         return Text(f"diff({value.text}, {', '.join(by)})")

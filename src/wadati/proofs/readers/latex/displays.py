@@ -20,10 +20,15 @@ RELATIONS = {
     **{r"\lt": "<", r"\gt": ">", r"\equiv": "≡", r"\propto": "∝", r"\ll": "≪", r"\gg": "≫"},
 }
 """The text form of each relation. Those that state nothing exact are refused later."""
-_WITH_ARGUMENT = (r"\intertext", r"\shortintertext", r"\phantom", r"\vphantom", r"\hphantom")
-_WITH_ARGUMENT += (r"\hspace", r"\vspace", r"\color", r"\textcolor", r"\noalign", r"\footnote")
-_UNSEEN = (r"\nonumber", r"\notag", r"\displaystyle", r"\textstyle", r"\qedhere", r"\allowbreak")
-_UNSEEN += (r"\displaybreak", r"\limits", r"\nolimits", r"\hfill", r"\xspace", r"\relax")
+_WITH_ARGUMENT = (
+    *(r"\intertext", r"\shortintertext", r"\phantom", r"\vphantom", r"\hphantom", r"\hspace"),
+    *(r"\vspace", r"\color", r"\textcolor", r"\noalign", r"\footnote"),
+)
+"""Commands that are dropped with their first argument."""
+_UNSEEN = (
+    *(r"\nonumber", r"\notag", r"\displaystyle", r"\textstyle", r"\qedhere", r"\allowbreak"),
+    *(r"\displaybreak", r"\limits", r"\nolimits", r"\hfill", r"\xspace", r"\relax"),
+)
 SPACES = (" ", r"\,", r"\;", r"\:", r"\!", r"\ ", "~", r"\>", r"\thinspace", r"\enspace")
 _DOTS = (r"\dots", r"\ldots", r"\cdots", r"\dotfill")
 _LONGEST_DISPLAY = 20_000
@@ -72,7 +77,7 @@ def displays_and_comments(pieces: list[Piece]) -> Iterator[Display | Piece]:
 
 
 def _display(name: str, opening: Piece, source: Pieces, closing: list[str]) -> Display:
-    body = []
+    body: list[Piece] = []
     while [source.peek(place).text for place in range(len(closing))] != closing:
         if not source or len(body) > _LONGEST_DISPLAY:
             raise InputError(
@@ -122,8 +127,8 @@ def without_layout(body: list[Piece]) -> tuple[list[Piece], dict[int, str]]:
         piece = source.take()
         if piece.text in (r"\label", r"\tag", r"\eqno"):
             source.take_if("*")
-            name = source.until("") if piece.text == r"\eqno" else source.argument()
-            labels.setdefault(row, spelt(name))
+            label = source.until("") if piece.text == r"\eqno" else source.argument()
+            labels.setdefault(row, spelt(label))
         elif piece.text in _DOTS and (number := _number_after_dots(source)):
             labels.setdefault(row, number)
         elif piece.text in _WITH_ARGUMENT:

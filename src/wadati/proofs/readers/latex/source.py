@@ -106,7 +106,7 @@ def pieces_of(source: str, line: int = 1) -> list[Piece]:
 
 
 class _Macro(NamedTuple):
-    count: int
+    arity: int
     body: list[Piece]
     default: list[Piece] | None = None
 

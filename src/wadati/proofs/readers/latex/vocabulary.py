@@ -153,6 +153,13 @@ class Vocabulary:
         is_clear = len(variables) == 1 or all(self.derivatives[name].values())
         return variables if is_clear and not seen & set(variables) else ()
 
+    def parameters(self, name: str) -> tuple[str, ...]:
+        """What a name is known to vary with. If X varies with p, dT/dX is a ratio of two slopes."""
+        if not self.settled:
+            return ()
+        is_defined = name in self.formulas
+        return tuple(self.derivatives.get(name, ())) if is_defined else self.functions.get(name, ())
+
     def _is_complex(self, formula: str) -> bool:
         names = set(re.findall(NAME, formula))
         return bool(names & self.complex) or "I" in names or ("i" in names and self.is_imaginary_i)
