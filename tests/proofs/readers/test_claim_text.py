@@ -190,6 +190,6 @@ def test_an_unnamed_function_of_a_complex_number_is_not_real():
 
 
 def test_kinds_reach_every_listed_name_and_what_they_define():
-    assume = "a, b, c complex, m, n are integers, w = u + 1, u = a*x, r = x^2"
+    assume = "a, b, c complex, m, n are integers, w = u + 1, u = a*x, r = abs(u*(a + 1)) + |b|"
     kinds = {s.name: (s.is_real, s.is_integer) for s in tree("a+b+c+m+w+r", assume).free_symbols}
     assert kinds == {**dict.fromkeys("abcw", (None, None)), "m": (True, True), "r": (True, None)}

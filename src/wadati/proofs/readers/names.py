@@ -4,7 +4,7 @@ import difflib
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -27,6 +27,7 @@ CLAIM_FUNCTIONS = (
 """sympy's name for each function that a claim may use."""
 OPERATIONS = ("diff", "integrate", "limit", "subs", "log10", "log2")
 _CONSTANTS = {"pi": sympy.pi, "oo": sympy.oo, "E": sympy.E, "I": sympy.I}
+_REAL_FUNCTIONS = ("Abs", "re", "im", "arg")
 _NOT_CONSTANTS = {
     **dict.fromkeys(("inf", "Inf", "infinity", "Infinity", "infty"), "Write infinity as oo"),
     **dict.fromkeys(("PI", "Pi"), "Write the constant as pi"),
@@ -131,6 +132,7 @@ class Names:
 
     def _is_complex(self, tokens: list[Token]) -> bool:
         """Whether a formula holds I or a complex name. Were z real, z = x + I*y would say y = 0."""
+        tokens = list(_outside_real_functions(tokens))
         values = [self.values.get(word, _CONSTANTS.get(word)) for word in _words(tokens)]
         imaginary = any(token.kind == "number" and token.text[-1] == "j" for token in tokens)
         return imaginary or any(v is not None and not v.is_extended_real for v in values)
@@ -197,8 +199,7 @@ class Names:
 
     def function(self, name: str, arguments: Sequence[Expr]) -> UndefinedFunction:
         """The unnamed function that a name stands for. It is real, unless its arguments are not."""
-        count, given = len(arguments), sympy.Tuple(*arguments)
-        is_real = not given.has(sympy.I) and all(one.is_real for one in given.free_symbols)
+        count, is_real = len(arguments), not any(map(_may_be_complex, arguments))
         if name in self.values or (name in _CONSTANTS and name not in self.functions):
             raise Refused(_both(name))
         self._check_spelling(name)
@@ -237,6 +238,25 @@ _LOOK_ALIKES = str.maketrans("аеорсухАВЕКМНОРСТХΑΒΕΖΗΙΚ
 
 def _words(tokens: Iterable[Token]) -> set[str]:
     return {token.text for token in tokens if token.kind == "name"}
+
+
+def _outside_real_functions(tokens: list[Token]) -> Iterator[Token]:
+    """The tokens that are not between bars, or in a function such as abs."""
+    depth, in_bars = 0, False
+    for before, token in pairwise([Token("", ""), *tokens]):
+        if depth or (token.text == "(" and CLAIM_FUNCTIONS.get(before.text) in _REAL_FUNCTIONS):
+            depth += (token.text == "(") - (token.text == ")")
+        elif token.text == "|":
+            in_bars = not in_bars
+        elif not in_bars:
+            yield token
+
+
+def _may_be_complex(tree: Expr) -> bool:
+    if type(tree).__name__ in _REAL_FUNCTIONS:
+        return False
+    is_complex = tree is sympy.I or (tree.is_Symbol and not tree.is_real)
+    return is_complex or any(map(_may_be_complex, tree.args))
 
 
 def _has_call(tokens: list[Token]) -> bool:
