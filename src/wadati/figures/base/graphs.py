@@ -17,7 +17,7 @@ from wadati.figures.base.checks import figure_of
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.legends import add_key, show_legend
-from wadati.figures.base.panel_state import Series, Words, figure_state, state_of
+from wadati.figures.base.panel_state import GraphSeries, Words, figure_state, state_of
 from wadati.figures.base.style import Keywords, Theme, axes_in, canvas, theme_of
 from wadati.figures.base.text import TextLike, as_text
 from wadati.figures.base.titles import name_axes, set_title
@@ -174,7 +174,7 @@ def plot_series(
             size = (3.4 if len(points) < _MOST_LARGE_MARKERS else 2.4) * theme.scale
             look |= {"markersize": size, "markerfacecolor": "none"}
         (line,) = axes.plot(*points.T, **look | own)
-        series = Series(line, kind, name, index, set(own))
+        series = GraphSeries(line, kind, name, index, set(own))
         finite = points[np.isfinite(points).all(axis=1)]
         if words and len(finite):
             if kind != "points" and len(finite) == 2:

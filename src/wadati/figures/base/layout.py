@@ -56,7 +56,7 @@ _LEAST_FOR_NAME = 0.75
 
 
 @dataclass
-class Page:
+class PagePlan:
     """The plan of one of our figures. Heights are in widths of the page."""
 
     shape: tuple[int, int]
@@ -114,7 +114,7 @@ def _heading_height(figure: Figure, point: float) -> float:
 class PanelLayout(ConstrainedLayoutEngine):
     """A figure that is no longer a plain grid is left to the constrained layout."""
 
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: PagePlan) -> None:
         super().__init__()
         self.page = page
 

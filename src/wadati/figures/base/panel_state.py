@@ -70,7 +70,7 @@ class LegendState:
 
 
 @dataclass
-class Series:
+class GraphSeries:
     """A series of a graph whose pen we chose."""
 
     line: Line2D
@@ -102,7 +102,7 @@ class PanelState:
     title: Wording | None = None
     """The letter and the heading together."""
     legend: LegendState = field(default_factory=LegendState)
-    series: list[Series] = field(default_factory=list)
+    series: list[GraphSeries] = field(default_factory=list)
     has_own_limits: bool = False
     widened: tuple[Limits, Limits] | None = None
     """The view before and after it was widened to line up with its neighbours."""

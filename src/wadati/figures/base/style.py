@@ -18,7 +18,7 @@ from matplotlib.ticker import MaxNLocator
 
 from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
-from wadati.figures.base.layout import Page, PanelLayout, settle
+from wadati.figures.base.layout import PagePlan, PanelLayout, settle
 from wadati.figures.base.panel_state import state_of
 from wadati.figures.base.titles import name_axes as name_axes
 from wadati.figures.base.titles import set_title as set_title
@@ -185,7 +185,7 @@ def _subplots(
     """Unless it is fixed, the page grows for legends, and up to ``tallest`` for equal scales."""
     width = page_width_in(columns) * theme.scale
     ratios = grid.get("width_ratios"), grid.get("height_ratios")
-    page = Page(shape, theme.scale, aspect, None if is_fixed else tallest or aspect, *ratios)
+    page = PagePlan(shape, theme.scale, aspect, None if is_fixed else tallest or aspect, *ratios)
     size, layout = (width, width * aspect), PanelLayout(page)
     figure, axes = plt.subplots(*shape, figsize=size, dpi=150, layout=layout, squeeze=False, **grid)
     figure.set_gid(OWN_FIGURE)
