@@ -20,6 +20,7 @@ from wadati.errors import InputError
 _GEOMETRIES = "Point", "LineString", "LinearRing", "Polygon"
 _IN_DEGREES = re.compile(r"CRS:?8[34]|\b(4326|4979|4269|4258|4283|4167|4612|6668|7844|4490)\b")
 """Names of WGS 84, and of the national systems in degrees that agree with it within metres."""
+_NOT_A_GAP = re.compile(r"[^\s\x1a\x1e\ufeff]")
 _KINDS = "Give a GeoJSON file or mapping, a shapely geometry in degrees, or a list of them."
 
 
@@ -47,13 +48,17 @@ def _load(path: Path) -> object:
 
 def _parse(text: str, name: str) -> object:
     """One JSON value, or a sequence of them, as in GeoJSON with a feature on each line."""
-    decoder, values, gap = json.JSONDecoder(strict=False), [], re.compile(r"[\s\x1a\x1e\ufeff]*")
-    position = gap.match(text).end()  # type: ignore[union-attr]
+    decoder, values = json.JSONDecoder(strict=False), list[object]()
+
+    def next_after(position: int) -> int:
+        return found.start() if (found := _NOT_A_GAP.search(text, position)) else len(text)
+
+    position = next_after(0)
     try:
         while position < len(text) or not values:
             value, end = decoder.raw_decode(text, position)
             values.append(value)
-            position = gap.match(text, end).end()  # type: ignore[union-attr]
+            position = next_after(end)
     except json.JSONDecodeError as error:
         raise InputError(
             f"{name}, line {error.lineno}, column {error.colno} is not JSON: {error.msg}. "

@@ -93,7 +93,7 @@ def _joined(polygons: Array) -> Array:
     """The same ground, with polygons that touch or overlap made one."""
     one, other = shapely.STRtree(polygons).query(polygons, "intersects")
     touches = np.isin(np.arange(len(polygons)), one[one != other])
-    return np.r_[polygons[~touches], parts_of(shapely.union_all(polygons[touches]), 2)]
+    return np.append(polygons[~touches], parts_of(shapely.union_all(polygons[touches]), 2))
 
 
 def _areas(shores: _LineSet, view: MapView, *levels: int) -> Array:

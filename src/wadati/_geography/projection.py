@@ -97,7 +97,9 @@ class MapView:
     @cached_property
     def samples(self) -> FloatArray:
         """A coarse grid of points over the view, with its corners, moved in from beyond the rim."""
-        grid = np.stack(np.meshgrid(*np.linspace(*self.box, 7).T), axis=-1).reshape(-1, 2)
+        grid = np.stack(np.meshgrid(*np.linspace(self.box[0], self.box[1], 7).T), axis=-1).reshape(
+            -1, 2
+        )
         return np.asarray(grid / np.maximum(1, np.hypot(*grid.T) / RIM_KM)[:, None])
 
     def holds(self, latitude: float, longitude: float) -> bool:
@@ -148,7 +150,7 @@ class MapView:
         is_kept = (shapely.get_dimensions(parts) == dimension) & ~shapely.is_empty(parts)
         parts, owners = shapely.segmentize(parts[is_kept], _LONGEST_EDGE_DEG), owners[is_kept]
         if not len(parts):
-            return parts
+            return np.empty(0, object)
         if dimension == 1:
             points, lines = self._along(parts)
             return parts_of(cut_to(shapely.linestrings(points, indices=lines), self.padded), 1)

@@ -264,7 +264,7 @@ def test_a_stored_sketch_keeps_its_map(tmp_path):
     path.write_text(
         re.sub(r'"origin": \[\s*-17', '"origin": [-117', path.read_text("utf-8")), "utf-8"
     )
-    with pytest.raises(InputError, match="origin.*-117"):
+    with pytest.raises(InputError, match=r"origin.*-117"):
         wadati.read_sketch(path)
 
 

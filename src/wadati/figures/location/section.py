@@ -114,7 +114,7 @@ def plot_section(
     along = (elements.positions_of(construction.stations) - origin) @ direction
     depth = float(construction.depth_km or 0)
     with canvas(ax, style, columns=1.5, aspect=0.85) as (axes, theme):
-        ends, bottom = [-depth, depth], depth
+        ends, bottom = floats([-depth, depth]), depth
         for index, (name, locus) in enumerate(named_loci(construction).items()):
             points = intersect(line, locus).points
             crossings = [(floats(point) - origin) @ direction for point in points]
@@ -124,11 +124,11 @@ def plot_section(
                 angle = np.linspace(0, np.pi, 2001)
                 axes.plot(centre + radius * np.cos(angle), radius * np.sin(angle), **pen)
                 if radius < size:
-                    ends, bottom = ends + crossings, max(bottom, radius)
+                    ends, bottom = np.append(ends, crossings), max(bottom, radius)
             elif crossings and isinstance(locus, Line):
                 axes.plot(crossings * 2, [0, 10 * (size + depth)], **pen)
         reach = (0.5 + _FARTHEST_STATION) * np.ptp(ends) if len(ends) > 2 and depth else np.inf
-        ends += list(along[np.abs(along - (min(ends) + max(ends)) / 2) < reach])
+        ends = np.append(ends, along[np.abs(along - (min(ends) + max(ends)) / 2) < reach])
         margin = 0.07 * (np.ptp(ends) or size)
         bottom = max(bottom, 3 * margin) + margin
         _add_ground(axes, theme, min(ends) - margin, max(ends) + margin, bottom)
@@ -216,7 +216,7 @@ def plot_gradient(
             if distance > 1e-6 * depth:
                 centre = (distance**2 + height**2 - (depth + height) ** 2) / (2 * distance)
                 z = np.sqrt((depth + height) ** 2 + x * (2 * centre - x)) - height
-            pen = theme.pen() | {"label": None if index else "Ray", "gid": "ray"}
+            pen: Keywords = theme.pen() | {"label": None if index else "Ray", "gid": "ray"}
             axes.plot(x, z, **pen | keywords)
             bottom = max(bottom, z.max())
             add_label(axes, (distance, 0), printable(station.name), fontsize=0.9 * theme.font_size)

@@ -82,7 +82,7 @@ def plot_survey(
         elements.set_view(plan, box, theme, shared_frame(survey.stations))
         elements.add_stations(plan, survey.stations, theme)
         plan.plot(*epicentres.T, **cross)
-        side.plot(abscissae, depths, **{"label": "One subset"} | cross)
+        side.plot(abscissae, depths, **elements.overlaid({"label": "One subset"}, cross))
         if solved:
             x, y, depth = floats(survey.centre)
             face = "white" if theme is THEMES["paper"] else theme.accent
@@ -143,7 +143,11 @@ def plot_wadati_diagram(
     p_s, sp_s = diagram.p_s - diagram.origin_s, diagram.s_s - diagram.p_s
     with canvas(ax, style, aspect=0.85) as (axes, theme):
         ends = np.array([0, 1.08 * p_s.max()])
-        axes.plot(ends, (diagram.vp_vs - 1) * ends, **theme.pen() | {"gid": "line"} | keywords)
+        axes.plot(
+            ends,
+            (diagram.vp_vs - 1) * ends,
+            **elements.overlaid(theme.pen() | {"gid": "line"}, keywords),
+        )
         axes.plot(p_s, sp_s, "o", gid="readings", **theme.open_marker(3.5))
         for name, *position in zip(diagram.stations, p_s, sp_s, strict=True):
             if name and len(p_s) <= 12:

@@ -91,7 +91,7 @@ def _add_features(
     colour = keywords.get("color", keywords.get("edgecolor", theme.colours[0]))
     stroke: Keywords = {"linewidth": 0.7 * theme.scale, "zorder": 1.3, "gid": "layer"}
     if areas := [shapely.MultiPolygon(list(parts_of(f.areas, 2))) for f in features if f.areas]:
-        pen = stroke | {"edgecolor": colour} | given(*_FOR_STROKES, *_FOR_AREAS)
+        pen: Keywords = stroke | {"edgecolor": colour} | given(*_FOR_STROKES, *_FOR_AREAS)
         is_filled = pen.pop("fill", "facecolor" in pen)
         pen["facecolor"] = pen.get("facecolor", theme.faint) if is_filled else "none"
         if is_filled and "zorder" not in keywords:

@@ -45,7 +45,7 @@ class DegreeLocator(Locator):
     def ticks(self) -> list[Tick]:
         """The crossings whose labels have room."""
         graticule, edge = self.basemap.graticule, self.edge()
-        line, size = (graticule, edge.tolist()), self.basemap.axes.bbox.size.tolist()
+        line, size = (graticule, edge.tolist()), self.basemap.axes.bbox.bounds[2:]
         if self._crossings is None or self._crossings[0] != line:
             self._crossings = line, graticule.ticks(*edge)
         if self._ticks is None or self._ticks[0] != (line, size):
@@ -59,7 +59,7 @@ class DegreeLocator(Locator):
         axis = (basemap.axes.xaxis, basemap.axes.yaxis)[self.index]
         font = axis.get_major_ticks(1)[0].label1.get_fontproperties()
         room *= font.get_size_in_points() * basemap.axes.figure.dpi / 72
-        kept, last = [], -np.inf
+        kept, last = list[Tick](), -np.inf
         for tick in ticks:
             if (place := basemap.axes.transData.transform(tick.point)[self.index]) - last > room:
                 kept, last = [*kept, tick], place
@@ -174,7 +174,13 @@ class GraticuleLines(Artist):
         basemap.paint(renderer, [("graticule", self._path[1], pen)])
         for name, place in self.names():
             text = Text(
-                *place, name, color="0.3", ha="center", va="center", fontproperties=self.font
+                place[0],
+                place[1],
+                name,
+                color="0.3",
+                ha="center",
+                va="center",
+                fontproperties=self.font,
             )
             text.set(figure=self.figure, transform=IdentityTransform())
             text.draw(renderer)

@@ -70,7 +70,7 @@ class Basemap(Artist):
     @property
     def graticule(self) -> Graticule:
         """One whose lines are as close as their labels allow at the axes' present size."""
-        view, size = self.view, tuple(self.axes.bbox.size / self.axes.figure.dpi * 72)
+        view, size = self.view, [side / self.axes.figure.dpi * 72 for side in self.axes.bbox.size]
         if self._graticule is None or self._graticule[0] != (view, size):
             sides = np.ptp(view.box, axis=0)
             spacing = _TICK_SPACING * self.theme.font_size * (sides / np.maximum(size, 1)).max()
