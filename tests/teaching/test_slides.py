@@ -7,7 +7,7 @@ from PIL import Image, ImageSequence
 
 from wadati import Station, construct, load_example
 from wadati.errors import InputError
-from wadati.figures import plot_construction
+from wadati.figures import plot_construction, set_map
 from wadati.geometry import Arc, Circle, Segment, Sketch, midpoint
 from wadati.hypocentre import construct_omori
 from wadati.teaching import save_animation, save_steps
@@ -87,7 +87,8 @@ def test_a_long_sketch_lights_up_only_what_each_step_adds():
 def test_the_plan_speaks_japanese():
     ax = plot_construction(construct(THREE, k=8), lang="ja")
     key = [text.get_text() for text in ax.get_legend().get_texts()]
-    assert {"Gifuの円", "共通弦", "震央"} <= set(key) and ax.get_xlabel() == "東（km）"
+    assert {"Gifuの円", "共通弦", "震央"} <= set(key)
+    assert set_map(ax, degrees=False).get_xlabel() == "東（km）"
     assert ax.get_title(loc="left").startswith("震源の深さ")
     assert "大森公式" in plot_construction(construct_omori(THREE), lang="ja").get_title(loc="left")
 

@@ -12,11 +12,10 @@ from wadati._core.types import FloatArray
 from wadati.errors import InputError, UndeterminedError
 from wadati.figures.base.basemap.framing import frame_for
 from wadati.figures.base.basemap.ground import basemap_of
-from wadati.figures.base.basemap.signs import add_signs
 from wadati.figures.base.checks import require_result
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
-from wadati.figures.base.style import Keywords, Theme, name_axes, panels, set_title
+from wadati.figures.base.style import Keywords, name_axes, panels, set_title
 from wadati.figures.base.text import TextLike
 from wadati.figures.maps import elements
 from wadati.geometry.sketch.view import view_around
@@ -191,7 +190,7 @@ def _plot(
         front.set(xlim=box[:, 0], ylim=(bottom, top), aspect="equal")
         name_axes(side, "Depth (km)")
         name_axes(front, elements.east_of(frame), "Depth (km)")
-        _share_scales(plan, side, theme)
+        _share_scales(plan, side)
         for panel, anchor in ((plan, "SE"), (side, "SW"), (front, "NE")):
             panel.set_anchor(anchor)
         located = f"{len(sources):,} of {count:,} events located"
@@ -200,7 +199,7 @@ def _plot(
     return plan, side, front
 
 
-def _share_scales(plan: Axes, side: Axes, theme: Theme) -> None:
+def _share_scales(plan: Axes, side: Axes) -> None:
     """The sections carry the scales in km. A map in degrees has its own on its outer edges."""
     if basemap := basemap_of(plan):
         basemap.km_names = "", basemap.km_names[1]
@@ -209,7 +208,6 @@ def _share_scales(plan: Axes, side: Axes, theme: Theme) -> None:
         side.yaxis.tick_right()
         side.yaxis.set_label_position("right")
         name_axes(side, y="North (km)")
-        add_signs(plan, theme).has_scale_bar = False
     else:
         name_axes(plan, "")
         plan.tick_params(labelbottom=False)
