@@ -98,7 +98,7 @@ class Angles:
             radians = angle * sympy.pi / 180
             return self.constant(sympy.cos(radians)), self.constant(sympy.sin(radians))
         # A sine and a cosine, and opposite angles, must come to the same unknown.
-        quarters = math.floor(angle / 90 + sympy.S.Half)
+        quarters = int((degrees / 90 + fmpq(1, 2)).floor())
         small = angle - 90 * quarters
         turn = self._times(self._of_any(abs(small)), 1 if small > 0 else -1)
         return self._sum(turn, self._of_constant(fmpq(90 * quarters)))

@@ -8,6 +8,7 @@ from sympy import Expr
 
 from wadati.geometry.formulas.terms import Term
 from wadati.proofs.checker.algebra import proves
+from wadati.proofs.checker.kernel import decide
 from wadati.proofs.derivation import Premise
 from wadati.proofs.relations import Relation
 from wadati.proofs.theorems.cases import Case
@@ -22,7 +23,9 @@ _ARITHMETIC = {"add": add, "subtract": sub, "multiply": mul, "divide": truediv}
 _MOST_TERMS_UNREDUCED = 300
 """An equation with more terms in its items' coordinates reaches the kernel in lowest terms."""
 _MOST_UNREDUCED = 4
+"""So do the equations after these, which mostly differ from them in a sign or a point."""
 _MOST_TERMS_WITH_SIGNS = 500
+"""z3 does not finish on more."""
 _MOST_TERMS_SHOWN = 24
 
 
@@ -83,11 +86,14 @@ def settles(reading: TermReading, gap: Quotient) -> bool:
         Relation(sympy.Mul(*map(field.to_sympy, product)), 0, ">" if side > 0 else "<")
         for product, (_, side) in zip(factors, field.chosen, strict=True)
     )
-    if proves(Relation(1, 0), signs):
+    conflict = Relation(1, 0)
+    if proves(conflict, signs, quickly=True):
         return True
-    return len(gap.top) <= _MOST_TERMS_WITH_SIGNS and proves(
-        Relation(field.to_sympy(gap.top), 0), signs
-    )
+    if len(gap.top) <= _MOST_TERMS_WITH_SIGNS and gap.rational is None:
+        verdict = decide(Relation(field.to_sympy(gap.top), 0), signs).status
+        if verdict != "undecided":
+            return verdict == "proved"
+    return proves(conflict, signs)
 
 
 def premises_of(

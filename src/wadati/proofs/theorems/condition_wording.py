@@ -78,7 +78,11 @@ class ConditionWording:
             )
         record = records[requirement.index]
         arguments = record.arguments
-        if len(arguments) == 1 and records[record.parents[0]].operation == "triangle":
+        if (
+            len(arguments) == 1
+            and record.parents
+            and records[record.parents[0]].operation == "triangle"
+        ):
             arguments = records[record.parents[0]].arguments
         forms = {a: records[a.index].form for a in arguments if isinstance(a, Reference)}
         points = [argument_name(recording, a) for a in forms if isinstance(forms[a], Vector)]
@@ -90,6 +94,8 @@ class ConditionWording:
             return f"{subject} are not collinear"
         if issubclass(error, CoincidentError) and len(points) == 2 and not shapes:
             return f"{listed(points)} are different"
+        if record.operation == "quotient":
+            return f"{argument_name(recording, arguments[1])} is not 0"
         if record.operation in ("intersect", "common_chord") and len(shapes) == 2:
             if issubclass(error, ParallelError):
                 return f"{listed(shapes)} are not parallel"

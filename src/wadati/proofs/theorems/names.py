@@ -33,6 +33,7 @@ _NOUNS = {
     "tangents": "tangent",
     "common_tangents": "common tangent",
     "excircles": "excircle",
+    "tangent_circles": "tangent circle",
     "vertices": "vertex",
     "sides": "side",
     "line_through": "line",

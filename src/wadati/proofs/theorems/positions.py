@@ -5,6 +5,7 @@ Floats sift many positions at once, and 200 digits judge the few that they leave
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import cycle, islice
 from typing import Any
@@ -24,6 +25,7 @@ from wadati.geometry.formulas.terms import ZERO, Term
 from wadati.geometry.sketch.items import Item
 from wadati.geometry.sketch.sketch import recording_of, sketch_of
 from wadati.proofs.theorems.coordinates import Coordinates
+from wadati.proofs.theorems.field import NoPositions, OpenSign
 from wadati.proofs.theorems.meanings import Meaning
 from wadati.proofs.theorems.reading import TermReading
 from wadati.proofs.theorems.theorem import InputKey, Theorem
@@ -31,12 +33,13 @@ from wadati.proofs.theorems.theorem import InputKey, Theorem
 Position = dict[InputKey, Expr]
 
 _ROWS = 3000
+"""So many take a few milliseconds, and find a region of a thousandth of the positions."""
 _FINE = 997
 """A grid with this many points to the step has almost no coincidences."""
 _SUSPECT = 1e-6
 """Sides that differ by this share of their size in floats are worth judging."""
-_MOST_JUDGED = 12
-_MOST_FROM_CASES = 150
+_MOST_JUDGED, _MOST_FROM_CASES = 12, 150
+"""To judge a position takes as long as to sift all the rows. Those from cases are not sifted."""
 _PLAIN_ANGLE_DEG = 30
 """Exact arithmetic is quick at its multiples."""
 
@@ -181,11 +184,11 @@ def positions_in(
 ) -> Iterator[Position]:
     """Exact positions that meet the equations for which these readings were solved."""
     random = np.random.default_rng(0)
-    movers = {index: coordinates.sliders.get(index, index) for index in theorem.free}
+    movers = [coordinates.sliders.get(index, index) for index in theorem.free]
     formulas = []
-    for reading in islice(readings, _MOST_JUDGED):
-        terms = {i: theorem.inputs_of(i) for i in movers.values()}
-        if reading.solutions and all(t in reading.known for one in terms.values() for t in one):
+    terms = {index: theorem.inputs_of(index) for index in movers}
+    for reading in (one.fork() for one in islice(readings, _MOST_JUDGED) if one.solutions):
+        with suppress(OpenSign, NoPositions):
             write = reading.field.expression
             formulas.append({i: [write(reading(t)) for t in one] for i, one in terms.items()})
     symbols = [theorem.symbols[t] for index in theorem.free for t in theorem.inputs_of(index)]

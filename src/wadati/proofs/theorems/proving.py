@@ -28,7 +28,6 @@ from wadati.proofs.theorems.statements import Statement, stated_by
 from wadati.proofs.theorems.theorem import Theorem
 from wadati.proofs.theorems.written_assumptions import read_assumptions
 
-
 Statements = Statement | Sequence[Statement | str]
 """What a user may give as claims or assumptions about a sketch."""
 
@@ -121,11 +120,11 @@ def _decide(proof: ProofBuilder, theorem: Theorem, given_conditions: list[Relati
 def _step(theorem: Theorem, claim: Stated, cases: Sequence[Case]) -> Step:
     meaning = theorem.claims[claim]
     checks = checks_of(theorem, meaning, [case for case in cases if not case.gaps[claim]])
-    is_proved = (
-        bool(checks)
-        and all(decide(check).status == "proved" for check in checks)
-        and all(settles(case.reading, gap) for case in cases for gap in case.gaps[claim])
+    gaps = [(case.reading, gap) for case in cases for gap in case.gaps[claim]]
+    is_proved = all(decide(check).status == "proved" for check in checks) and all(
+        settles(reading, gap) for reading, gap in gaps
     )
+    checks = checks or tuple(Relation(reading.field.brief(gap), 0) for reading, gap in gaps[:1])
     choices = cases[0].reading.choices
     sides = [[theorem.written(side, choices) for side in pair] for pair in meaning.equations]
     formulas = tuple(Relation(*pair) for pair in sides if None not in pair)

@@ -117,6 +117,7 @@ class Theorem:
         return index if slider is None else slider
 
     def inputs_of(self, index: int) -> list[Term]:
+        """The terms of a point or a number."""
         return list(terms_of(self.records[index].form))
 
     @cached_property
