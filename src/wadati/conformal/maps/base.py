@@ -178,7 +178,8 @@ class ConformalMap(ABC):
             One value for each number or point. At a pole it is not finite.
         """
         if self._is_symbolic_for(z):
-            return symbolic_derivative(self._formula, z)
+            formula: ComplexArray = symbolic_derivative(self._formula, z)
+            return formula
         return evaluate(self._derivative, z)
 
     def scale(self, z: object) -> FloatArray:
@@ -210,7 +211,8 @@ class ConformalMap(ABC):
             arg f'(z) in degrees, anticlockwise, for each number or point.
         """
         if self._is_symbolic_for(z):
-            return symbolic_angle_deg(self.derivative(z))
+            formula: FloatArray = symbolic_angle_deg(self.derivative(z))
+            return formula
         return np.angle(self.derivative(z), deg=True)
 
     def carry_speed(self, speed: SpeedField) -> Callable[[object], FloatArray]:

@@ -1,4 +1,4 @@
-"""Angles in a :class:`Field`: their sines and cosines, and when a sum of them is zero.
+"""Angles in a :class:`SignedField`: their sines and cosines, and when a sum of them is zero.
 
 The direction of a vector is an unknown whose cosine and sine are known. Any other angle enters by
 the tangent of its half, of which its cosine and sine are rational functions.
@@ -12,8 +12,8 @@ import sympy
 from flint import fmpq
 from sympy import Expr
 
-from wadati.proofs.theorems.field import Field
-from wadati.proofs.theorems.quotients import OutOfReach, Quotient, unknowns_in
+from wadati.proofs.theorems.field import SignedField
+from wadati.proofs.theorems.quotients import BeyondReach, Quotient, unknowns_in
 
 Turn = tuple[Quotient, Quotient]
 """A vector in the direction of an angle."""
@@ -27,7 +27,7 @@ _ANGLES_WITH_ROOTS_DEG = (15, 18)
 class Angles:
     """The angles of one case, in degrees. ``constant`` reads an exact number into the field."""
 
-    def __init__(self, field: Field, constant: Callable[[Expr], Quotient]) -> None:
+    def __init__(self, field: SignedField, constant: Callable[[Expr], Quotient]) -> None:
         self.field, self.constant = field, constant
         self.directions: dict[int, Turn] = {}
         """The vector of each unknown that is a direction."""
@@ -115,7 +115,7 @@ class Angles:
 
     def _times(self, turn: Turn, count: int) -> Turn:
         if abs(count) > _HIGHEST_MULTIPLE:
-            raise OutOfReach(f"An angle is taken more than {_HIGHEST_MULTIPLE} times.")
+            raise BeyondReach(f"An angle is taken more than {_HIGHEST_MULTIPLE} times.")
         step = turn if count > 0 else (turn[0], -turn[1])
         total = self.field.number(1), self.field.number(0)
         for _ in range(abs(count)):

@@ -15,13 +15,13 @@ from wadati.proofs.theorems.meanings import Equation, Meaning
 from wadati.proofs.theorems.names import name_of
 from wadati.proofs.theorems.parts import Stated
 from wadati.proofs.theorems.quotients import (
-    OutOfReach,
+    BeyondReach,
     Polynomial,
     Quotient,
     coefficients_in,
     unknowns_in,
 )
-from wadati.proofs.theorems.reading import Solution, TermReading
+from wadati.proofs.theorems.reading import SolvedUnknown, TermReading
 from wadati.proofs.theorems.theorem import Requirement, Theorem
 
 _MOST_READINGS = 5000
@@ -31,7 +31,7 @@ _UNSOLVED = (
 )
 
 
-class Case(NamedTuple):
+class SketchCase(NamedTuple):
     """Positions at which the sketch exists and the hypotheses hold, if there are any."""
 
     reading: TermReading
@@ -54,7 +54,7 @@ class CaseSplit:
         self._pending: list[TermReading] = []
         self._started: set[str] = set()
 
-    def __iter__(self) -> Iterator[Case]:
+    def __iter__(self) -> Iterator[SketchCase]:
         self._start({})
         for _ in range(_MOST_READINGS):
             if not self._pending:
@@ -63,7 +63,9 @@ class CaseSplit:
             try:
                 self._meet_hypotheses(reading)
                 claims = self.theorem.claims.items()
-                case = Case(reading, {claim: self._gaps(reading, one) for claim, one in claims})
+                case = SketchCase(
+                    reading, {claim: self._gaps(reading, one) for claim, one in claims}
+                )
             except OpenSign as sign:
                 for side, fork in ((-1, reading.fork()), (1, reading)):
                     fork.field.choose(sign.factors, side)
@@ -72,9 +74,9 @@ class CaseSplit:
                 continue
             else:
                 yield case
-        raise OutOfReach("The signs in the sketch's formulas make too many cases.")
+        raise BeyondReach("The signs in the sketch's formulas make too many cases.")
 
-    def _start(self, solutions: dict[int, Solution]) -> None:
+    def _start(self, solutions: dict[int, SolvedUnknown]) -> None:
         if (key := str(sorted(solutions.items()))) not in self._started:
             self._started.add(key)
             note = self.conditions.note
@@ -134,12 +136,12 @@ class CaseSplit:
         roots = len(unknowns_in(gap.top) & field.squares.keys())
         gap = Quotient(field.norm(gap.top), gap.bottom ** (2**roots))
         if gap.is_zero:
-            raise OutOfReach(_UNSOLVED.format(hypothesis))
+            raise BeyondReach(_UNSOLVED.format(hypothesis))
         if (base := self.coordinates.base) is not None:
             self._keep_from_zero(reading, base)
         for name in sorted(conditions.open_factors(reading, gap)):
             if name not in field.factor_named:
-                raise OutOfReach(_UNSOLVED.format(hypothesis))
+                raise BeyondReach(_UNSOLVED.format(hypothesis))
             factor = field.factor_named[name]
             if name in field.never_negative:
                 self._exclude(reading, factor)
@@ -149,7 +151,7 @@ class CaseSplit:
     def _solve_factor(self, reading: TermReading, factor: Polynomial, hypothesis: Stated) -> None:
         field, places, degrees = reading.field, unknowns_in(factor), factor.degrees()
         if min(degrees[place] for place in places) > 2 or max(places) >= len(reading.inputs):
-            raise OutOfReach(_UNSOLVED.format(hypothesis))
+            raise BeyondReach(_UNSOLVED.format(hypothesis))
 
         def cost(place: int) -> tuple[int, ...]:
             """Low degree first, then a leading coefficient that needs no new condition."""
@@ -162,7 +164,7 @@ class CaseSplit:
         # Where two roots meet, there may be no other solutions nearby.
         self._exclude(reading, factor.derivative(place))
         for side in (1, -1)[: degrees[place]]:
-            self._start({**reading.solutions, place: Solution(factor, side)})
+            self._start({**reading.solutions, place: SolvedUnknown(factor, side)})
 
     def _exclude(self, reading: TermReading, polynomial: Polynomial) -> None:
         """Make it a condition that a polynomial is not 0."""

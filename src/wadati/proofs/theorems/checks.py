@@ -11,7 +11,7 @@ from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.kernel import decide
 from wadati.proofs.derivation import Premise
 from wadati.proofs.relations import Relation
-from wadati.proofs.theorems.cases import Case
+from wadati.proofs.theorems.cases import SketchCase
 from wadati.proofs.theorems.coordinates import Coordinates
 from wadati.proofs.theorems.meanings import Equation, Meaning
 from wadati.proofs.theorems.names import listed, name_of
@@ -58,7 +58,9 @@ def _unreduced(theorem: Theorem, reading: TermReading, equation: Equation) -> Re
         return None
 
 
-def checks_of(theorem: Theorem, claim: Meaning, cases: Sequence[Case]) -> tuple[Relation, ...]:
+def checks_of(
+    theorem: Theorem, claim: Meaning, cases: Sequence[SketchCase]
+) -> tuple[Relation, ...]:
     """The claim's equations in cases where they are identities."""
     checks: dict[Relation, None] = {}
     for case in cases:
@@ -97,7 +99,7 @@ def settles(reading: TermReading, gap: Quotient) -> bool:
 
 
 def premises_of(
-    theorem: Theorem, coordinates: Coordinates, cases: Sequence[Case]
+    theorem: Theorem, coordinates: Coordinates, cases: Sequence[SketchCase]
 ) -> tuple[Premise, ...]:
     """How the unknowns were chosen, and the coordinates that are short and hold in all cases."""
     recording, sentences = theorem.recording, []

@@ -67,7 +67,7 @@ class ConditionWording:
     def _words_for_existence(self, requirement: Requirement) -> str:
         recording, records = self._theorem.recording, self._theorem.records
         error = requirement.failure.error
-        if requirement.index is None:
+        if requirement.place is None:
             is_apart = (
                 issubclass(error, CoincidentError) and "points" in requirement.failure.message
             )
@@ -76,7 +76,7 @@ class ConditionWording:
                 if is_apart
                 else "the statement's lines and circles are in general position"
             )
-        record = records[requirement.index]
+        record = records[requirement.place]
         arguments = record.arguments
         if (
             len(arguments) == 1
@@ -100,4 +100,4 @@ class ConditionWording:
             if issubclass(error, ParallelError):
                 return f"{listed(shapes)} are not parallel"
             return f"{listed(shapes)} cross"
-        return f"{name_of(recording, requirement.index)} exists"
+        return f"{name_of(recording, requirement.place)} exists"

@@ -32,7 +32,7 @@ class OpenSign(Exception):
         self.factors = factors
 
 
-class Field(QuotientArithmetic):
+class SignedField(QuotientArithmetic):
     """The arithmetic of one case."""
 
     def __init__(self, symbols: Iterable[Expr]) -> None:
@@ -43,7 +43,7 @@ class Field(QuotientArithmetic):
         self._rows: dict[str, tuple[frozenset[str], int]] = {}
         self._related: set[str] = set()
 
-    def fork(self) -> "Field":
+    def fork(self) -> "SignedField":
         """A copy in which more can be chosen."""
         other = copy(self)
         for name in ("meanings", "squares", "chosen", "never_negative", "_rows", "_related"):

@@ -85,6 +85,7 @@ class NoFormula(Exception):
 
 def _form(part: object) -> Any:
     """The form of an item or a fixed value. A tuple of two points is their segment."""
+    form: object
     if isinstance(part, Item):
         recording, index = place_of(part)
         form = recording.records[index].form

@@ -15,14 +15,14 @@ from wadati.proofs.checker.time_limit import run_in_worker
 from wadati.proofs.derivation import Derivation, Step
 from wadati.proofs.readers.statements import RelationLike, assumptions
 from wadati.proofs.relations import Relation
-from wadati.proofs.theorems.cases import Case, CaseSplit
+from wadati.proofs.theorems.cases import CaseSplit, SketchCase
 from wadati.proofs.theorems.checks import checks_of, premises_of, settles
 from wadati.proofs.theorems.names import listed
 from wadati.proofs.theorems.parts import NoFormula, Stated, recording_among
 from wadati.proofs.theorems.positions import (
     positions_in,
 )
-from wadati.proofs.theorems.quotients import OutOfReach
+from wadati.proofs.theorems.quotients import BeyondReach
 from wadati.proofs.theorems.refuting import UNNAMED, Refuter
 from wadati.proofs.theorems.statements import Statement, stated_by
 from wadati.proofs.theorems.theorem import Theorem
@@ -76,7 +76,7 @@ def _prove(
     more, conditions = read_assumptions(recording_among(claims[0].items), written)
     try:
         _decide(proof, Theorem(claims, hypotheses + more), conditions)
-    except (NoFormula, OutOfReach) as reason:
+    except (NoFormula, BeyondReach) as reason:
         proof.update(message=f"{reason} {proof.derivation.message}".strip())
 
 
@@ -87,23 +87,23 @@ def _decide(proof: ProofBuilder, theorem: Theorem, given_conditions: list[Relati
     if search.refutes_on_a_grid():
         return
     if any(one.positive or not one.equations for one in theorem.claims.values()):
-        raise OutOfReach("An inequality or an opposite can be assumed or refuted, not proved.")
+        raise BeyondReach("An inequality or an opposite can be assumed or refuted, not proved.")
     split = CaseSplit(theorem)
     cases = list(split)
     readings = [case.reading for case in sorted(cases, key=lambda c: not any(c.gaps.values()))]
     if search.refutes_at(positions_in(theorem, split.coordinates, readings)):
         return
     if not cases:
-        raise OutOfReach(
+        raise BeyondReach(
             "The sketch exists and the assumptions hold at no positions, or only at special "
             f"ones. {split.absence}".strip()
         )
     steps = tuple(_step(theorem, claim, cases) for claim in theorem.claims)
     if any(step.status != "proved" for step in steps):
-        raise OutOfReach("It could be neither proved nor refuted.")
+        raise BeyondReach("It could be neither proved nor refuted.")
     needed = split.conditions.needed()
     if not any(all(map(one.is_nonzero, needed)) for one in search.agreeing):
-        raise OutOfReach(
+        raise BeyondReach(
             "No position was found at which the sketch exists, the assumptions hold and nothing "
             "is degenerate. They may conflict."
         )
@@ -117,7 +117,7 @@ def _decide(proof: ProofBuilder, theorem: Theorem, given_conditions: list[Relati
     )
 
 
-def _step(theorem: Theorem, claim: Stated, cases: Sequence[Case]) -> Step:
+def _step(theorem: Theorem, claim: Stated, cases: Sequence[SketchCase]) -> Step:
     meaning = theorem.claims[claim]
     checks = checks_of(theorem, meaning, [case for case in cases if not case.gaps[claim]])
     gaps = [(case.reading, gap) for case in cases for gap in case.gaps[claim]]
@@ -127,7 +127,7 @@ def _step(theorem: Theorem, claim: Stated, cases: Sequence[Case]) -> Step:
     checks = checks or tuple(Relation(reading.field.brief(gap), 0) for reading, gap in gaps[:1])
     choices = cases[0].reading.choices
     sides = [[theorem.written(side, choices) for side in pair] for pair in meaning.equations]
-    formulas = tuple(Relation(*pair) for pair in sides if None not in pair)
+    formulas = tuple(Relation(a, b) for a, b in sides if a is not None and b is not None)
     count = f" Its signs and roots make {len(cases)} cases." if len(cases) > 1 else ""
     text = f"In these coordinates, {claim}.{count}"
     return Step(text, formulas, checks, "proved" if is_proved else "undecided")

@@ -21,7 +21,7 @@ _MOST_TERMS_IN_SYMPY = 150
 _DIVIDES_BY_ZERO = "A formula of the sketch divides by zero."
 
 
-class OutOfReach(Exception):
+class BeyondReach(Exception):
     """The algebra cannot go on. The message says why, for the user."""
 
 
@@ -84,7 +84,7 @@ class QuotientArithmetic:
         """The unknown that stands for this, which is added if it is new."""
         if meaning not in self.meanings:
             if len(self.meanings) == self.ring.nvars():
-                raise OutOfReach("The sketch has too many square roots and angles.")
+                raise BeyondReach("The sketch has too many square roots and angles.")
             self.meanings.append(meaning)
         return self.whole(self.ring.gen(self.meanings.index(meaning)))
 
@@ -119,7 +119,7 @@ class QuotientArithmetic:
                 for coefficient in reversed(lower):
                     polynomial = polynomial * self.squares[place] + coefficient
         if len(polynomial) > _MOST_TERMS:
-            raise OutOfReach(f"The sketch's formulas grow beyond {_MOST_TERMS:,} terms.")
+            raise BeyondReach(f"The sketch's formulas grow beyond {_MOST_TERMS:,} terms.")
         return polynomial
 
     def _conjugate(self, polynomial: Polynomial) -> Polynomial | None:
@@ -139,13 +139,12 @@ class QuotientArithmetic:
         while not bottom.is_zero():
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
-            if not unknowns_in(bottom) & self.squares.keys():
+            if (other := self._conjugate(bottom)) is None:
                 lead = bottom.leading_coefficient()
                 return Quotient(top / lead, bottom / lead)
-            other = self._conjugate(bottom)
             other /= other.gcd(bottom.derivative(self._last_root(bottom)))
             top, bottom = self._reduced(top * other), self._reduced(bottom * other)
-        raise OutOfReach(_DIVIDES_BY_ZERO)
+        raise BeyondReach(_DIVIDES_BY_ZERO)
 
     def _last_root(self, polynomial: Polynomial) -> int:
         return max(unknowns_in(polynomial) & self.squares.keys())
@@ -164,7 +163,7 @@ class QuotientArithmetic:
 
     def divide(self, a: Quotient, b: Quotient) -> Quotient:
         if b.is_zero:
-            raise OutOfReach(_DIVIDES_BY_ZERO)
+            raise BeyondReach(_DIVIDES_BY_ZERO)
         return self.multiply(a, Quotient(b.bottom, b.top))
 
     def _common_factor(self, values: Sequence[Quotient]) -> Quotient:

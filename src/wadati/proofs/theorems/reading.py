@@ -18,9 +18,9 @@ from wadati.geometry.elimination.precise import work_out
 from wadati.geometry.formulas.terms import Term, sin_deg
 from wadati.proofs.theorems.angles import Angles
 from wadati.proofs.theorems.coordinates import Coordinates
-from wadati.proofs.theorems.field import Field, NoPositions
+from wadati.proofs.theorems.field import NoPositions, SignedField
 from wadati.proofs.theorems.quotients import (
-    OutOfReach,
+    BeyondReach,
     Polynomial,
     Quotient,
     coefficients_in,
@@ -31,7 +31,7 @@ from wadati.proofs.theorems.theorem import Theorem, operands_of
 _HIGHEST_POWER = 64
 
 
-class Solution(NamedTuple):
+class SolvedUnknown(NamedTuple):
     """An unknown is a root of a polynomial of degree 1 or 2. ``side`` picks one of two."""
 
     polynomial: Polynomial
@@ -59,11 +59,11 @@ class TermReading:
         self,
         theorem: Theorem,
         coordinates: Coordinates,
-        solutions: Mapping[int, Solution],
+        solutions: Mapping[int, SolvedUnknown],
         note: Note,
     ) -> None:
         self.inputs = [term for index in theorem.free for term in theorem.inputs_of(index)]
-        self.field = Field(theorem.symbols[term] for term in self.inputs)
+        self.field = SignedField(theorem.symbols[term] for term in self.inputs)
         self.angles = Angles(self.field, self.constant)
         self.solutions, self.known = solutions, dict[Term, Quotient]()
         self.nonzero: set[str] = set()
@@ -221,7 +221,7 @@ class TermReading:
         polynomial, side = self.solutions[place]
         c, b, *a = map(self._substituted, coefficients_in(polynomial, place))
         if (a or [b])[0].is_zero:
-            raise OutOfReach("The assumptions could not be solved one after another.")
+            raise BeyondReach("The assumptions could not be solved one after another.")
         if not a:
             return field.divide(-c, b)
         twice = field.add(a[0], a[0])

@@ -24,7 +24,7 @@ from wadati.proofs.theorems.positions import (
     PositionGrid,
     as_drawn,
 )
-from wadati.proofs.theorems.quotients import OutOfReach
+from wadati.proofs.theorems.quotients import BeyondReach
 from wadati.proofs.theorems.theorem import Theorem
 
 UNNAMED = "#"
@@ -56,7 +56,9 @@ class Refuter:
             simpler = self._simpler(theorem.claims[false[0]], judgement) if simplify else ()
             if any(self._confirm(false[0], one) for one in chain(simpler, [judgement])):
                 return True
-            raise OutOfReach("It seems to fail at some positions, but that could not be confirmed.")
+            raise BeyondReach(
+                "It seems to fail at some positions, but that could not be confirmed."
+            )
         if count := len(self.agreeing):
             self.proof.update(message=f"Evidence, not proof: it holds at {count} sample positions.")
             self.proof.report(self.proof.derivation)

@@ -43,10 +43,10 @@ _FUNCTIONS = {
 
 
 class Requirement(NamedTuple):
-    """A failure that must not apply. ``index`` is its record, or None if it is a statement's."""
+    """A failure that must not apply. ``place`` is its record's, or None if it is a statement's."""
 
     failure: Failure
-    index: int | None
+    place: int | None
     statement: Stated | None = None
 
 
@@ -85,7 +85,7 @@ class Theorem:
     def requirements_of(self, statement: Stated) -> list[Requirement]:
         """Those of one statement and its items."""
         needed = set(ancestry(self.records, (place_of(item)[1] for item in statement.items)))
-        return [r for r in self.requirements if r.index in needed or r.statement is statement]
+        return [r for r in self.requirements if r.place in needed or r.statement is statement]
 
     def require_numbers(self) -> None:
         """Refuse a fixed value that holds symbols, since the sketch could not be moved by them."""
