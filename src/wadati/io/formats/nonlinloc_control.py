@@ -29,7 +29,7 @@ _MOST_CHANGE = 3
 """or until a speed has grown or shrunk by this factor."""
 
 
-class _Statement(NamedTuple):
+class _ControlStatement(NamedTuple):
     keyword: str
     parameters: list[str]
     number: int
@@ -41,14 +41,14 @@ class _Statement(NamedTuple):
         return field_value(self.parameters[place], self.where, name)
 
 
-def _statements(source: InputFile) -> Iterator[_Statement]:
+def _statements(source: InputFile) -> Iterator[_ControlStatement]:
     for number, line in source.program_lines():
         words = line.partition(" #")[0].split()
         if words and not words[0].startswith("#"):
-            yield _Statement(words[0], words[1:], number, f"{source.name}, row {number}")
+            yield _ControlStatement(words[0], words[1:], number, f"{source.name}, row {number}")
 
 
-def _with_included(source: InputFile) -> list[_Statement]:
+def _with_included(source: InputFile) -> list[_ControlStatement]:
     """INCLUDE names a file from where NonLinLoc is run, often the control file's parent folder."""
     statements, folder = [], Path(source.name).parent
     for statement in _statements(source):
@@ -67,7 +67,9 @@ def _with_included(source: InputFile) -> list[_Statement]:
     return statements
 
 
-def _chosen(source: InputFile, statements: list[_Statement], *keywords: str) -> list[_Statement]:
+def _chosen(
+    source: InputFile, statements: list[_ControlStatement], *keywords: str
+) -> list[_ControlStatement]:
     chosen = [statement for statement in statements if statement.keyword in keywords]
     if not chosen:
         source.report()  # An included file that is missing may be why.
@@ -79,7 +81,7 @@ def _chosen(source: InputFile, statements: list[_Statement], *keywords: str) -> 
 
 
 def _note_unused(
-    source: InputFile, statements: list[_Statement], keywords: tuple[str, ...]
+    source: InputFile, statements: list[_ControlStatement], keywords: tuple[str, ...]
 ) -> None:
     present = {statement.keyword for statement in statements}
     if unused := [keyword for keyword in keywords if keyword in present]:
@@ -89,7 +91,7 @@ def _note_unused(
         )
 
 
-def _station_row(statement: _Statement) -> list[str]:
+def _station_row(statement: _ControlStatement) -> list[str]:
     label, kind, *fields = (*statement.parameters, "", "")
     if kind not in _FIELDS_PER_COORDINATE:
         raise InputError(
