@@ -131,3 +131,13 @@ def test_a_figure_with_mathematics_can_be_pickled():
     copy.canvas.draw()
     boxes = [Text.get_window_extent(one.texts[0]).bounds for one in (ax, copy.axes[0])]
     assert boxes[0] == pytest.approx(boxes[1])
+
+
+def test_a_formula_keeps_its_distance_after_many_words():
+    def last_space(words):
+        columns = np.flatnonzero((ink_of(words + " " + Math("H")) > 0.3).any(axis=0))
+        return np.diff(columns)[np.diff(columns) > 1][-1]
+
+    assert last_space("Depth 33.3 km, and some more words, H") == pytest.approx(
+        last_space("H"), abs=1
+    )

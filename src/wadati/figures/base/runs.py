@@ -6,7 +6,7 @@ that Japanese needs, and with a meaning for dollars and backslashes.
 
 import re
 from collections.abc import Iterator, Mapping
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -76,11 +76,12 @@ class _RunRenderer:
         self, line: str, font: FontProperties
     ) -> Iterator[tuple[str, FontProperties, bool, tuple[float, float, float]]]:
         """Each run's string, font and kind, with its width, height and descent."""
-        measure = partial(size_of, renderer=self.renderer)
+        measure = self.renderer.get_text_width_height_descent
         for run in self._lines[line]:
             text, own = f"${run.text}$" if run.is_maths else run.text, font_for(run, font)
-            width, height, descent = measure(text, own, run.is_maths)
-            if not run.is_maths:  # Spaces at the ends have no ink, but they count.
+            width, height, descent = size_of(text, own, run.is_maths, self.renderer)
+            if not run.is_maths:
+                # Hinting widens words in an image. Spaces at their ends have no ink, but count.
                 width = measure(f"|{text}|", own, False)[0] - measure("||", own, False)[0]
             yield text, own, run.is_maths, (width, height, descent)
 
