@@ -20,11 +20,11 @@ def words_in(ax, tmp_path):
     return "".join(page.get_textpage().get_text_range().split())
 
 
-def ink_of(text, style="paper"):
+def ink_of(text, style="paper", **keywords):
     ax = new_axes(style=style, columns=1.5)
     ax.set(xlim=(0, 1), ylim=(0, 1))
     ax.set_axis_off()
-    label((0.5, 0.5), text, ax=ax, side="centre").figure.canvas.draw()
+    label((0.5, 0.5), text, ax=ax, side="centre", **keywords).figure.canvas.draw()
     return 1 - np.asarray(ax.figure.canvas.buffer_rgba())[..., 0] / 255
 
 
@@ -135,7 +135,7 @@ def test_a_figure_with_mathematics_can_be_pickled():
 
 def test_a_formula_keeps_its_distance_after_many_words():
     def last_space(words):
-        columns = np.flatnonzero((ink_of(words + " " + Math("H")) > 0.3).any(axis=0))
+        columns = np.flatnonzero((ink_of(words + " " + Math("H"), fontsize=8.9) > 0.3).any(axis=0))
         return np.diff(columns)[np.diff(columns) > 1][-1]
 
     assert last_space("Depth 33.3 km, and some more words, H") == pytest.approx(
