@@ -133,11 +133,12 @@ def test_a_figure_with_mathematics_can_be_pickled():
     assert boxes[0] == pytest.approx(boxes[1])
 
 
-def test_a_formula_keeps_its_distance_after_many_words():
+@pytest.mark.parametrize("size", [8.5, 8.925, 10])
+def test_a_formula_keeps_its_distance_after_many_words(size):
     def last_space(words):
-        columns = np.flatnonzero((ink_of(words + " " + Math("H"), fontsize=8.9) > 0.3).any(axis=0))
-        return np.diff(columns)[np.diff(columns) > 1][-1]
+        ink = ink_of(words + " " + Math("H"), fontsize=size)
+        steps = np.diff(np.flatnonzero(ink.any(axis=0)))
+        return steps[steps > 1][-1]
 
-    assert last_space("Depth 33.3 km, and some more words, H") == pytest.approx(
-        last_space("H"), abs=1
-    )
+    words = "Depth 33.3 km, and some more words, and yet more of them, H"
+    assert last_space(words) == pytest.approx(last_space("H"), abs=1)
