@@ -6,7 +6,7 @@ from sympy import Expr
 from sympy.printing.latex import LatexPrinter
 
 from wadati._core.latex import GREEK, latex_text
-from wadati.proofs.relations import Relation
+from wadati.proofs.relations import Relation, long_numbers
 
 _BUILT_IN = {"sin", "cos", "tan", "cot", "sinh", "cosh", "tanh", "arcsin", "arccos", "arctan"}
 _OPERATORS = {"!=": r"\ne", "<=": r"\le", ">=": r"\ge"}
@@ -56,6 +56,7 @@ class _EscapingPrinter(LatexPrinter):
         return self._deal_with_super_sub(func).replace(r"\%", r"{\char37}")
 
 
+@long_numbers()
 def latex_formula(relation: Relation, *, web: bool = False) -> str:
     """A relation as LaTeX mathematics: for pdflatex, or with ``web`` for a Markdown page."""
     printer = _EscapingPrinter(web)
