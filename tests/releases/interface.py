@@ -44,6 +44,7 @@ RESULT_CLASSES = {
     *("TravelTimeTable", "Wavefront", "CubicFit", "MappedProfile", "VelocityProfile"),
     *("PolynomialCurve", "Readings"),
     *("Derivation", "KernelCheck", "Premise", "Comparison", "Correction", "Table"),
+    *("CheckedDerivation", "CheckedLine"),
 }
 
 
@@ -62,6 +63,7 @@ OPERATORS = {
 FILES = {
     "km.csv": "station,x_km,y_km,sp_s\nA,0,40,5.1\nB,-35,-20,6.3\nC,35,-15,5.0\n",
     "model.csv": "depth_km,vp,vs\n0,6,3.5\n100,7,4\n",
+    "steps.txt": "x + x = 2*x\n",
     "curve.csv": "distance_km,time_s\n"
     + "".join(f"{x},{x / 6 - 1e-7 * x**3:.3f}\n" for x in range(10, 300, 10)),
 }
@@ -76,6 +78,7 @@ RUNS = {
     "invert curve.csv": ("json", "csv"),
     "prove sp-distance": ("json",),
     "prove --claim 1=2": ("json",),
+    "prove --file steps.txt": ("json",),
     "reproduce honma-1941 --out report": ("json", "csv"),
 }
 

@@ -51,7 +51,7 @@ class Link(NamedTuple):
 
 
 @dataclass
-class Script:
+class DerivationText:
     """Premises and links in the order in which they apply."""
 
     entries: list[Given | Link] = field(default_factory=list)
@@ -84,9 +84,9 @@ def _name(text: str, defines: bool) -> str:
     return found[1]
 
 
-def read_text(text: str) -> Script:
+def read_text(text: str) -> DerivationText:
     """The derivation that a text spells. A line that starts with a relation continues a chain."""
-    script, last = Script(), None
+    script, last = DerivationText(), None
     lines = list(_logical_lines(text))
     for index, (number, line) in enumerate(lines):
         directive = DIRECTIVE.fullmatch(line)
@@ -114,7 +114,7 @@ def _is_continued(lines: list[tuple[int, str]], index: int) -> bool:
 
 
 def _add_chain(
-    script: Script, number: int, text: str, last: Member | None, goes_on: bool
+    script: DerivationText, number: int, text: str, last: Member | None, goes_on: bool
 ) -> Member:
     """Add the links of one statement, and give its last member."""
     texts, operators = split_chain(text)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from wadati.proofs.checked_lines import CheckedLine
 from wadati.proofs.checker.time_limit import TIME_LIMIT_S, ProofJob, run_in_worker
 from wadati.proofs.derivation import Derivation
-from wadati.proofs.readers.lines import Given, Link, Script
+from wadati.proofs.readers.lines import DerivationText, Given, Link
 from wadati.proofs.readers.names import uses_euler_number
 from wadati.proofs.readers.notation import NAME
 from wadati.proofs.user_claims.chains import implied_operator
@@ -42,7 +42,7 @@ class _Judged(NamedTuple):
     verdict: CheckedLine
 
 
-def checked_lines(script: Script, time_limit_s: float) -> Iterator[CheckedLine]:
+def checked_lines(script: DerivationText, time_limit_s: float) -> Iterator[CheckedLine]:
     """The verdict on each line, as soon as it is reached."""
     if not (isinstance(time_limit_s, Real) and 0 < time_limit_s <= TIME_LIMIT_S):
         run_in_worker(time_limit_s, read_premises, _HEADING, (), False)  # It refuses a bad limit.

@@ -14,7 +14,7 @@ from wadati.proofs.readers.latex.formulas import (
     quotient,
 )
 from wadati.proofs.readers.latex.letters import is_letter
-from wadati.proofs.readers.latex.source import Piece, Pieces, braced
+from wadati.proofs.readers.latex.source import Pieces, TexPiece, braced
 from wadati.proofs.readers.latex.variables import NameReader
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
 from wadati.proofs.readers.notation import NAME
@@ -29,7 +29,7 @@ class _OpenIntegral:
     """An integral that is being read, with the tokens that it began in."""
 
     source: Pieces
-    first: Piece
+    first: TexPiece
     variable: str = ""
     is_finished: bool = False
 
@@ -37,7 +37,7 @@ class _OpenIntegral:
 class CalculusReader(NameReader):
     """Reads calculus as well as algebra. ``last_variable`` is that of the latest integral."""
 
-    def __init__(self, pieces: list[Piece], vocabulary: Vocabulary, last_variable: str) -> None:
+    def __init__(self, pieces: list[TexPiece], vocabulary: Vocabulary, last_variable: str) -> None:
         super().__init__(pieces, vocabulary)
         self.last_variable = last_variable
         self._integrals: list[_OpenIntegral] = []
@@ -83,7 +83,7 @@ class CalculusReader(NameReader):
         self.source.put_back([sign, *braced(raised, sign)])
         return found
 
-    def _scripts(self) -> dict[str, list[Piece]]:
+    def _scripts(self) -> dict[str, list[TexPiece]]:
         scripts = {}
         while sign := self.source.take_if("_", "^"):
             scripts[sign] = self.script()
@@ -174,7 +174,7 @@ class CalculusReader(NameReader):
         at = {sign: f"subs({value.text}, {variable}, {point})" for sign, point in points.items()}
         return Text(f"{at['^']} - {at['_']}", SUM) if "^" in at else Text(at["_"])
 
-    def fraction(self, above: list[Piece], below: list[Piece]) -> Text:
+    def fraction(self, above: list[TexPiece], below: list[TexPiece]) -> Text:
         starts = [[piece.text for piece in pieces[:2]] for pieces in (above, below)]
         is_derivative = all(start and start[0] in _DIFFERENTIALS for start in starts)
         if not is_derivative or starts[0][1:] == ["_"] or len(below) < 2 or not is_letter(below[1]):
@@ -185,7 +185,7 @@ class CalculusReader(NameReader):
         self.source = outer
         return super().fraction(above, below) if is_product else self._derivative(above, variables)
 
-    def _derivative(self, above: list[Piece], variables: list[tuple[str, str]]) -> Text:
+    def _derivative(self, above: list[TexPiece], variables: list[tuple[str, str]]) -> Text:
         """The derivative of what follows the d above the line, or else of what comes next."""
         outer, self.source = self.source, Pieces(above[1:])
         order = self.part(self.script()).text if self.source.take_if("^") else "1"

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from wadati.proofs.readers.latex.displays import RELATIONS, SPACES, nesting, relation_places
-from wadati.proofs.readers.latex.source import Piece, Pieces, braced, spelt
+from wadati.proofs.readers.latex.source import Pieces, TexPiece, braced, spelt
 
 WORDS = (r"\text", r"\mbox", r"\textrm", r"\textit", r"\textnormal", r"\hbox")
 _OPERATORS = ("+", "-", "−", "*", "/", r"\times", r"\cdot", r"\div", r"\pm", r"\mp")
@@ -28,18 +28,18 @@ _REFERENCE = re.compile(
 
 
 @dataclass
-class Clause:
+class TexClause:
     """A formula or chain, its row, and how it is tied to the one before: one of ``_STRENGTH``."""
 
     tie: str
     row: int
-    pieces: list[Piece] = field(default_factory=list)
+    pieces: list[TexPiece] = field(default_factory=list)
     is_indented: bool = False
 
 
-def clauses_of(pieces: list[Piece], environment: str) -> list[Clause]:
+def clauses_of(pieces: list[TexPiece], environment: str) -> list[TexClause]:
     """The statements of a display. A formula that is broken across rows is joined."""
-    clauses: list[Clause] = []
+    clauses: list[TexClause] = []
     for clause in _whole_cells(pieces):
         if clauses and _goes_on(clauses[-1], clause, environment):
             _join(clauses[-1].pieces, clause.pieces)
@@ -47,15 +47,17 @@ def clauses_of(pieces: list[Piece], environment: str) -> list[Clause]:
         inner = clause.pieces[1:-1]
         is_bracketed = (clause.pieces[0].text, clause.pieces[-1].text) == ("(", ")")
         if is_bracketed and relation_places(inner) and not _is_open(inner):
-            clauses += [Clause("condition", clause.row, one.pieces) for one in _whole_cells(inner)]
+            clauses += [
+                TexClause("condition", clause.row, one.pieces) for one in _whole_cells(inner)
+            ]
         else:
             clauses.append(clause)
     return clauses
 
 
-def _whole_cells(pieces: list[Piece]) -> list[Clause]:
+def _whole_cells(pieces: list[TexPiece]) -> list[TexClause]:
     """The clauses of each row, not cut where & or a space stands beside a sign."""
-    clauses: list[Clause] = []
+    clauses: list[TexClause] = []
     for clause in _cut(pieces):
         while clause.pieces[-1].text in SPACES:
             clause.pieces.pop()
@@ -70,18 +72,18 @@ def _whole_cells(pieces: list[Piece]) -> list[Clause]:
     return clauses
 
 
-def _join(pieces: list[Piece], more: list[Piece]) -> None:
+def _join(pieces: list[TexPiece], more: list[TexPiece]) -> None:
     """Some authors put a sign both at the end of a row and at the start of the next."""
     sign = more[0].text
     is_repeated = sign == pieces[-1].text and sign in (*_OPERATORS, *RELATIONS)
     pieces[len(pieces) - is_repeated :] = [more[0]._replace(spaced=True), *more[1:]]
 
 
-def _bracket(piece: Piece) -> int:
+def _bracket(piece: TexPiece) -> int:
     return (piece.text in ("(", "[", r"\{")) - (piece.text in (")", "]", r"\}"))
 
 
-def _is_open(pieces: list[Piece]) -> bool:
+def _is_open(pieces: list[TexPiece]) -> bool:
     """Whether brackets are left open, or one is closed that was not opened."""
     depth = 0
     for piece in pieces:
@@ -90,7 +92,7 @@ def _is_open(pieces: list[Piece]) -> bool:
     return depth > 0
 
 
-def _goes_on(before: Clause, clause: Clause, environment: str) -> bool:
+def _goes_on(before: TexClause, clause: TexClause, environment: str) -> bool:
     """Whether only the layout parts two clauses."""
     first = clause.pieces[0].text
     if clause.tie not in ("row", "space") or first in RELATIONS:
@@ -107,9 +109,9 @@ def _goes_on(before: Clause, clause: Clause, environment: str) -> bool:
     return is_broken or clause.tie == "space" or first in _OPERATORS
 
 
-def _cut(pieces: list[Piece]) -> Iterator[Clause]:
+def _cut(pieces: list[TexPiece]) -> Iterator[TexClause]:
     """Cut at every row, wide space, comma, word and arrow that is outside brackets."""
-    source, clause = Pieces(pieces), Clause("row", 0)
+    source, clause = Pieces(pieces), TexClause("row", 0)
     row = groups = brackets = 0
     while source:
         piece = source.take()
@@ -121,7 +123,7 @@ def _cut(pieces: list[Piece]) -> Iterator[Clause]:
             groups, brackets = groups + nesting(piece), brackets + _bracket(piece)
         elif clause.pieces:
             yield clause
-            clause = Clause(tie, row)
+            clause = TexClause(tie, row)
         else:
             clause.tie, clause.row = max(clause.tie, tie, key=_STRENGTH.index), row
             clause.is_indented = tie != "row" and (clause.is_indented or piece.text == "&")
@@ -129,7 +131,7 @@ def _cut(pieces: list[Piece]) -> Iterator[Clause]:
         yield clause
 
 
-def _tie(piece: Piece, source: Pieces, clause: Clause, in_brackets: bool) -> str:
+def _tie(piece: TexPiece, source: Pieces, clause: TexClause, in_brackets: bool) -> str:
     """What kind of gap a token is, if any. Words that make one are taken from ``source``."""
     tie = _TIES.get(piece.text, "")
     if tie in ("row", "space"):
@@ -144,7 +146,7 @@ def _tie(piece: Piece, source: Pieces, clause: Clause, in_brackets: bool) -> str
     return _tie_of_words(piece, source, not clause.pieces) if piece.text in WORDS else tie
 
 
-def _tie_of_words(command: Piece, source: Pieces, is_first: bool) -> str:
+def _tie_of_words(command: TexPiece, source: Pieces, is_first: bool) -> str:
     """One word in a formula is a name, as in \\text{RMS}. Any others are the author's remarks."""
     inside = source.argument()
     words = "".join(piece.text for piece in inside)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from wadati.proofs.readers.latex.displays import Display
-from wadati.proofs.readers.latex.source import Piece
+from wadati.proofs.readers.latex.source import TexPiece
 from wadati.proofs.readers.lines import DIRECTIVE
 from wadati.proofs.readers.statements import COMPARISON, is_kind
 
@@ -14,7 +14,7 @@ MARK = re.compile(r"%+\s*(assume|let|skip)\s*", re.IGNORECASE)
 _PROSE = re.compile(r"\s*(us|me|that|the|we|it|this|there|them|for|as|an? \w+)\b", re.IGNORECASE)
 
 
-def directive(comment: Piece) -> re.Match[str] | None:
+def directive(comment: TexPiece) -> re.Match[str] | None:
     """The keyword and text of "% assume ..." or "% let ...", unless the comment is mere prose."""
     found = DIRECTIVE.fullmatch(comment.text.lstrip("%").partition("%")[0].partition("#")[0])
     if found is None or not found[2].strip():
@@ -28,10 +28,10 @@ def is_latex(text: str) -> bool:
     return bool(re.search(r"[\\$]|[_^]\{", text))
 
 
-def in_order(parts: list[Display | Piece]) -> Iterator[Display | Piece]:
+def in_order(parts: list[Display | TexPiece]) -> Iterator[Display | TexPiece]:
     """Displays and comments, with a comment on a display's last line moved into it."""
     for before, part in pairwise([None, *parts]):
-        if isinstance(part, Piece) and isinstance(before, Display) and part.line == before.end:
+        if isinstance(part, TexPiece) and isinstance(before, Display) and part.line == before.end:
             before.body.append(part)
         elif part is not None:
             yield part

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from wadati._core.notices import warn
 from wadati.errors import InputError
-from wadati.proofs.readers.latex.source import Piece, Pieces, braced, spelt
+from wadati.proofs.readers.latex.source import Pieces, TexPiece, braced, spelt
 
 _DISPLAYS = "equation align alignat flalign eqnarray gather multline displaymath dmath"
 _LAYOUTS = "split aligned alignedat gathered multlined"
@@ -42,15 +42,15 @@ class Display(NamedTuple):
     name: str
     start: int
     end: int
-    body: list[Piece]
+    body: list[TexPiece]
 
 
-def _environment(piece: Piece, command: str, names: str) -> str:
+def _environment(piece: TexPiece, command: str, names: str) -> str:
     found = re.fullmatch(rf"\\{command}\{{([A-Za-z]+)\*?\}}", piece.text)
     return found[1] if found and found[1] in names.split() else ""
 
 
-def displays_and_comments(pieces: list[Piece]) -> Iterator[Display | Piece]:
+def displays_and_comments(pieces: list[TexPiece]) -> Iterator[Display | TexPiece]:
     """Each display, and each comment outside one. Prose and its mathematics are passed over."""
     source, is_inline = Pieces(pieces), False
     while source:
@@ -76,8 +76,8 @@ def displays_and_comments(pieces: list[Piece]) -> Iterator[Display | Piece]:
             warn(f"Line {piece.line} has {piece.text}, which is not read.", "unknown-environment")
 
 
-def _display(name: str, opening: Piece, source: Pieces, closing: list[str]) -> Display:
-    body: list[Piece] = []
+def _display(name: str, opening: TexPiece, source: Pieces, closing: list[str]) -> Display:
+    body: list[TexPiece] = []
     while [source.peek(place).text for place in range(len(closing))] != closing:
         if not source or len(body) > _LONGEST_DISPLAY:
             raise InputError(
@@ -89,7 +89,7 @@ def _display(name: str, opening: Piece, source: Pieces, closing: list[str]) -> D
     return Display(name, opening.line, end.line, body)
 
 
-def relation_places(pieces: list[Piece]) -> list[int]:
+def relation_places(pieces: list[TexPiece]) -> list[int]:
     """Where the relations are. Those in braces, as under a sum, do not count."""
     places, depth = [], 0
     for place, piece in enumerate(pieces):
@@ -99,7 +99,7 @@ def relation_places(pieces: list[Piece]) -> list[int]:
     return places
 
 
-def nesting(piece: Piece) -> int:
+def nesting(piece: TexPiece) -> int:
     """1 for what opens a group or an environment, and -1 for what closes one."""
     opens = piece.text == "{" or piece.text.startswith(r"\begin{")
     return opens - (piece.text == "}" or piece.text.startswith(r"\end{"))
@@ -117,10 +117,10 @@ def _number_after_dots(source: Pieces) -> str:
     return found[1]
 
 
-def without_layout(body: list[Piece]) -> tuple[list[Piece], dict[int, str]]:
+def without_layout(body: list[TexPiece]) -> tuple[list[TexPiece], dict[int, str]]:
     """Tokens without what only places them on the page, and with one token for each relation."""
     source = Pieces([piece for piece in body if not piece.text.startswith("%")])
-    kept: list[Piece] = []
+    kept: list[TexPiece] = []
     labels: dict[int, str] = {}
     row = 0
     while source:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from wadati._symbolic.parser import Refused
 from wadati.errors import InputError
 from wadati.proofs.readers.latex.calculus import CalculusReader
-from wadati.proofs.readers.latex.clauses import Clause, clauses_of
+from wadati.proofs.readers.latex.clauses import TexClause, clauses_of
 from wadati.proofs.readers.latex.comments import MARK, directive, in_order, is_latex
 from wadati.proofs.readers.latex.displays import (
     RELATIONS,
@@ -18,9 +18,9 @@ from wadati.proofs.readers.latex.displays import (
     relation_places,
     without_layout,
 )
-from wadati.proofs.readers.latex.source import Macros, Piece, pieces_of, spelt
+from wadati.proofs.readers.latex.source import Macros, TexPiece, pieces_of, spelt
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
-from wadati.proofs.readers.lines import DEFINED, Given, Link, Member, Script
+from wadati.proofs.readers.lines import DEFINED, DerivationText, Given, Link, Member
 from wadati.proofs.readers.notation import NAME
 from wadati.proofs.readers.statements import COMPARISON, LONGEST, clauses, is_kind, split_chain
 
@@ -28,12 +28,12 @@ _KIND = re.compile(r"(.*?)\s+((?:is |are )?(?:an? )?[a-z-]{4,}(?: numbers?)?)")
 _SETS = {"R": "real", "Z": "integer", "C": "complex"}
 
 
-def read_latex(source: str) -> Script:
+def read_latex(source: str) -> DerivationText:
     """The derivation in a LaTeX document, or in part of one."""
     macros, vocabulary = Macros(), Vocabulary()
     parts = list(in_order(list(displays_and_comments(macros.expanded(pieces_of(source))))))
     for part in parts:
-        if isinstance(part, Piece) and (found := directive(part)) and not is_latex(found[2]):
+        if isinstance(part, TexPiece) and (found := directive(part)) and not is_latex(found[2]):
             for clause in clauses(found[2]):
                 vocabulary.hear_comment(clause.split()[0] if is_kind(clause) else clause)
     for entry in _DocumentReader(macros, vocabulary).read(parts).entries:
@@ -57,13 +57,13 @@ class _DocumentReader:
 
     macros: Macros
     vocabulary: Vocabulary
-    script: Script = field(default_factory=Script)
+    script: DerivationText = field(default_factory=DerivationText)
     last: Member | None = None
     last_variable: str = ""
     readings: list[str] = field(default_factory=list)
     seen: set[str] = field(default_factory=set)
 
-    def read(self, parts: list[Display | Piece]) -> Script:
+    def read(self, parts: list[Display | TexPiece]) -> DerivationText:
         mark = ""
         for part in parts:
             if isinstance(part, Display):
@@ -75,7 +75,7 @@ class _DocumentReader:
                 self._comment(part)
         return self.script
 
-    def _comment(self, comment: Piece) -> None:
+    def _comment(self, comment: TexPiece) -> None:
         if not (found := directive(comment)):
             return
         text = re.sub(r"^\s*that\b", "", found[2]).strip().rstrip(".")
@@ -115,7 +115,7 @@ class _DocumentReader:
                 parts.append(self._premise(pieces))
         return ", ".join(parts)
 
-    def _premise(self, pieces: list[Piece]) -> str:
+    def _premise(self, pieces: list[TexPiece]) -> str:
         members, signs = self._chain(pieces)
         members[0] = members[0] if members[0].text or not self.last else self.last
         self._keep_readings(pieces[0].line if pieces else 0, members)
@@ -130,14 +130,14 @@ class _DocumentReader:
         """A premise has no verdict, so its readings are shown with the next claim."""
         self.readings += [f"Line {line}: {text}" for member in members for text in member.readings]
 
-    def _chain(self, pieces: list[Piece]) -> tuple[list[Member], list[Piece]]:
+    def _chain(self, pieces: list[TexPiece]) -> tuple[list[Member], list[TexPiece]]:
         """The members of a chain, and the signs between them."""
         places = relation_places(pieces)
         cuts = pairwise([-1, *places, len(pieces)])
         members = [self._member(pieces[start + 1 : end]) for start, end in cuts]
         return members, [pieces[place] for place in places]
 
-    def _member(self, pieces: list[Piece]) -> Member:
+    def _member(self, pieces: list[TexPiece]) -> Member:
         if not (source := spelt(pieces)):
             return Member("")
         try:
@@ -173,7 +173,7 @@ class _DocumentReader:
         for comment in comments:
             self._comment(comment)
 
-    def _statement(self, statement: list[Clause], mark: str, label: str) -> None:
+    def _statement(self, statement: list[TexClause], mark: str, label: str) -> None:
         """Add the clauses of one row."""
         if mark == "skip":
             self.last = self._chain(statement[-1].pieces)[0][-1]
@@ -220,7 +220,7 @@ class _DocumentReader:
     def _is_new(self, name: str, definition: str) -> bool:
         return name not in self.seen and len(re.findall(NAME, definition)) > 1
 
-    def _claims(self, statement: list[Clause], supposed: list[str], label: str) -> None:
+    def _claims(self, statement: list[TexClause], supposed: list[str], label: str) -> None:
         ties = [clause.tie for clause in statement]
         if "or" in ties[1:]:
             raise Refused('a claim with "or" cannot be checked. Write it as one equation')
@@ -241,7 +241,7 @@ class _DocumentReader:
                     self._links(clause, [*supposed, *texts], label)
 
     def _links(
-        self, clause: Clause, supposed: list[str], label: str, defines: bool = False
+        self, clause: TexClause, supposed: list[str], label: str, defines: bool = False
     ) -> None:
         members, signs = self._chain(clause.pieces)
         continues = bool(signs) and not members[0].text and self.last is not None
@@ -275,9 +275,9 @@ class _DocumentReader:
         self.last = members[-1]
 
 
-def _statements(found: list[Clause]) -> Iterator[list[Clause]]:
+def _statements(found: list[TexClause]) -> Iterator[list[TexClause]]:
     """The clauses of each row."""
-    held: list[Clause] = []
+    held: list[TexClause] = []
     for clause in found:
         if held and clause.tie == "row":
             yield held

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from wadati._symbolic.parser import Refused
 from wadati.proofs.readers.latex import letters
 from wadati.proofs.readers.latex.letters import function_name, is_letter, unexpected
-from wadati.proofs.readers.latex.source import Piece, Pieces, braced
+from wadati.proofs.readers.latex.source import Pieces, TexPiece, braced
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
 from wadati.proofs.readers.names import CLAIM_FUNCTIONS
 
@@ -48,7 +48,7 @@ def quotient(above: Text, below: Text) -> Text:
 class FormulaReader(ABC):
     """Reads algebra. ``readings`` gathers a sentence for each choice between two readings."""
 
-    def __init__(self, pieces: list[Piece], vocabulary: Vocabulary) -> None:
+    def __init__(self, pieces: list[TexPiece], vocabulary: Vocabulary) -> None:
         self.source, self.vocabulary = Pieces(letters.simplified(pieces)), vocabulary
         self.readings: list[str] = []
         self.open_bars = 0
@@ -70,7 +70,7 @@ class FormulaReader(ABC):
         self.expect("")
         return found
 
-    def part(self, pieces: list[Piece]) -> Text:
+    def part(self, pieces: list[TexPiece]) -> Text:
         """Read other tokens, such as an argument, and then go on with these."""
         outer = self.source, self.open_bars
         self.source, self.open_bars = Pieces(pieces), 0
@@ -79,7 +79,7 @@ class FormulaReader(ABC):
         finally:
             self.source, self.open_bars = outer
 
-    def script(self) -> list[Piece]:
+    def script(self) -> list[TexPiece]:
         """The tokens of a subscript or superscript."""
         is_bare, pieces = self.next != "{", self.source.argument()
         goes_on = self.next.isdigit() and not self.source.peek().spaced
@@ -206,7 +206,7 @@ class FormulaReader(ABC):
         self.open_bars = bars
         return found
 
-    def fraction(self, above: list[Piece], below: list[Piece]) -> Text:
+    def fraction(self, above: list[TexPiece], below: list[TexPiece]) -> Text:
         return quotient(self.part(above), self.part(below))
 
     def number(self) -> Text:

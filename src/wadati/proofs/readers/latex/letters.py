@@ -7,7 +7,7 @@ from wadati._core.latex import GREEK
 from wadati._symbolic.parser import Refused
 from wadati.proofs.readers.latex.clauses import WORDS
 from wadati.proofs.readers.latex.displays import SPACES
-from wadati.proofs.readers.latex.source import Piece, Pieces, braced
+from wadati.proofs.readers.latex.source import Pieces, TexPiece, braced
 from wadati.proofs.readers.names import CLAIM_FUNCTIONS, GREEK_NAMES
 
 _UPRIGHT = (r"\mathrm", r"\operatorname", r"\mathit", r"\mathsf", r"\mathop", *WORDS)
@@ -30,7 +30,7 @@ _NOT_CHECKED = {
 }
 
 
-def unexpected(piece: Piece) -> Refused:
+def unexpected(piece: TexPiece) -> Refused:
     """Why a token cannot be read where it stands."""
     if not piece.text:
         return Refused("the formula ends too soon. Check its brackets and signs")
@@ -45,10 +45,10 @@ def unexpected(piece: Piece) -> Refused:
     return Refused(f"{place} is out of place. Check the brackets and signs")
 
 
-def simplified(pieces: list[Piece]) -> list[Piece]:
+def simplified(pieces: list[TexPiece]) -> list[TexPiece]:
     """Tokens with one spelling each. A word in roman type is one token, and a space is a flag."""
     source, spaced = Pieces(pieces), False
-    kept: list[Piece] = []
+    kept: list[TexPiece] = []
     lefts: list[tuple[int, str]] = []
     while source:
         piece = source.take()
@@ -69,8 +69,8 @@ def simplified(pieces: list[Piece]) -> list[Piece]:
                 lefts.append((len(kept), bracket))
             elif lefts and (left := lefts.pop())[1] == "." and bracket == "|":
                 # A bar of evaluation applies to all that \left. began.
-                kept.insert(left[0], Piece("(", piece.line))
-                kept.append(Piece(")", piece.line))
+                kept.insert(left[0], TexPiece("(", piece.line))
+                kept.append(TexPiece(")", piece.line))
             source.take_if(".")
         elif _SIZES.fullmatch(piece.text):
             source.take_if(".")
@@ -81,8 +81,8 @@ def simplified(pieces: list[Piece]) -> list[Piece]:
     return kept
 
 
-def _as_words(pieces: list[Piece]) -> list[Piece]:
-    found: list[Piece] = []
+def _as_words(pieces: list[TexPiece]) -> list[TexPiece]:
+    found: list[TexPiece] = []
     for is_word, group in groupby(pieces, lambda piece: piece.text.isalpha()):
         run = list(group)
         word = "".join(piece.text for piece in run)
@@ -97,19 +97,19 @@ def _as_words(pieces: list[Piece]) -> list[Piece]:
     return braced(found, found[0]) if found else []
 
 
-def function_name(piece: Piece) -> str:
+def function_name(piece: TexPiece) -> str:
     """The known function that a command or a roman word names, if any."""
     name = piece.text if piece.upright else piece.text[1:] if piece.text[:1] == "\\" else ""
     return name if name in CLAIM_FUNCTIONS and piece.text != r"\sqrt" else ""
 
 
-def is_letter(piece: Piece) -> bool:
+def is_letter(piece: TexPiece) -> bool:
     """Whether a name starts here."""
     is_greek = piece.text[:1] == "\\" and piece.text[1:] in {*GREEK_NAMES, "hbar"}
     return not function_name(piece) and (piece.text.isalpha() or is_greek or piece.text in ACCENTS)
 
 
-def subscript(pieces: list[Piece]) -> str:
+def subscript(pieces: list[TexPiece]) -> str:
     """A subscript as part of a name: v_{0,P} is v_0_P, and x_{n+1} is x_n_plus_1."""
     signs = {",": "_", "_": "_", "+": "_plus_", "-": "_minus_", "*": "star", "{": "", "}": ""}
     signs |= {r"\infty": "inf", r"\perp": "perp", r"\parallel": "par", r"\oplus": "earth"}

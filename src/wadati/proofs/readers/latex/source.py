@@ -17,7 +17,7 @@ _TOKEN = re.compile(
 _DEFINERS = (r"\newcommand", r"\renewcommand", r"\providecommand", r"\DeclareRobustCommand")
 
 
-class Piece(NamedTuple):
+class TexPiece(NamedTuple):
     """A command, a character, a comment, or a space.
 
     ``spaced`` says that a printed space comes before it, and ``upright`` that it is a word in
@@ -33,39 +33,39 @@ class Piece(NamedTuple):
 class Pieces:
     """Tokens that are taken one by one. Past the last, they are empty."""
 
-    def __init__(self, pieces: list[Piece]) -> None:
+    def __init__(self, pieces: list[TexPiece]) -> None:
         self._ahead = pieces[::-1]
-        self._end = Piece("", pieces[-1].line if pieces else 1)
+        self._end = TexPiece("", pieces[-1].line if pieces else 1)
 
     def __bool__(self) -> bool:
         return bool(self._ahead)
 
-    def peek(self, further: int = 0) -> Piece:
+    def peek(self, further: int = 0) -> TexPiece:
         return self._ahead[-1 - further] if further < len(self._ahead) else self._end
 
-    def take(self) -> Piece:
+    def take(self) -> TexPiece:
         return self._ahead.pop() if self._ahead else self._end
 
     def take_if(self, *texts: str) -> str:
         """The next token's text if it is one of these, and otherwise nothing is taken."""
         return self.take().text if self.peek().text in texts else ""
 
-    def put_back(self, pieces: list[Piece]) -> None:
+    def put_back(self, pieces: list[TexPiece]) -> None:
         self._ahead += reversed(pieces)
 
-    def argument(self) -> list[Piece]:
+    def argument(self) -> list[TexPiece]:
         """A command's argument: what is in braces, or else one token."""
         while self.peek().text == " " or self.peek().text.startswith("%"):
             self.take()
         return self.until("}") if self.take_if("{") else [self.take()]
 
-    def option(self) -> list[Piece] | None:
+    def option(self) -> list[TexPiece] | None:
         """An argument in square brackets, if one comes next."""
         return self.until("]") if self.take_if("[") else None
 
-    def until(self, closing: str) -> list[Piece]:
+    def until(self, closing: str) -> list[TexPiece]:
         """All before the next ``closing`` that is outside braces. That is dropped."""
-        found: list[Piece] = []
+        found: list[TexPiece] = []
         depth = 0
         while self and (depth > 0 or self.peek().text != closing):
             found.append(self.take())
@@ -74,12 +74,12 @@ class Pieces:
         return found
 
 
-def braced(pieces: list[Piece], near: Piece) -> list[Piece]:
+def braced(pieces: list[TexPiece], near: TexPiece) -> list[TexPiece]:
     """Tokens as one group, on the line of another."""
-    return [Piece("{", near.line), *pieces, Piece("}", near.line)]
+    return [TexPiece("{", near.line), *pieces, TexPiece("}", near.line)]
 
 
-def spelt(pieces: list[Piece]) -> str:
+def spelt(pieces: list[TexPiece]) -> str:
     """Tokens as source again, on one line."""
     texts = [piece.text for piece in pieces if not piece.text.startswith("%")]
     gaps = [" " * (text[1:].isalpha() and after.isalpha()) for text, after in _pairs(texts)]
@@ -90,25 +90,25 @@ def _pairs(texts: list[str]) -> list[tuple[str, str]]:
     return list(zip(texts, [*texts[1:], ""], strict=False))
 
 
-def pieces_of(source: str, line: int = 1) -> list[Piece]:
+def pieces_of(source: str, line: int = 1) -> list[TexPiece]:
     """The tokens of some source. What is verbatim or commented out by a command is left out."""
     pieces = []
     for found in _TOKEN.finditer(source):
         text = found[0]
         if text.isspace():
-            pieces.append(Piece(" ", line))
+            pieces.append(TexPiece(" ", line))
         elif text.startswith((r"\begin", r"\end")) and not found["hidden"]:
-            pieces.append(Piece("".join(text.split()), line))
+            pieces.append(TexPiece("".join(text.split()), line))
         elif not found["hidden"]:
-            pieces.append(Piece(r"\ " if text[0] == "\\" and text[1:].isspace() else text, line))
+            pieces.append(TexPiece(r"\ " if text[0] == "\\" and text[1:].isspace() else text, line))
         line += text.count("\n")
     return pieces
 
 
 class _Macro(NamedTuple):
     arity: int
-    body: list[Piece]
-    default: list[Piece] | None = None
+    body: list[TexPiece]
+    default: list[TexPiece] | None = None
 
 
 class Macros:
@@ -119,7 +119,7 @@ class Macros:
         self._aliases: dict[str, str] = {}
         self._added = 0
 
-    def expanded(self, pieces: list[Piece]) -> list[Piece]:
+    def expanded(self, pieces: list[TexPiece]) -> list[TexPiece]:
         """Tokens without definitions, and with each macro's body on the line of its use."""
         source, found = Pieces(pieces), []
         while source and source.peek().text != r"\end{document}":
@@ -136,12 +136,12 @@ class Macros:
                 found.append(piece)
         return found
 
-    def _use(self, name: Piece, source: Pieces) -> list[Piece]:
+    def _use(self, name: TexPiece, source: Pieces) -> list[TexPiece]:
         count, body, default = self._known[name.text]
         arguments = [] if default is None else [source.option() or default]
         arguments += [source.argument() for _ in range(count - len(arguments))]
         by_number = {f"#{number}": argument for number, argument in enumerate(arguments, 1)}
-        found: list[Piece] = []
+        found: list[TexPiece] = []
         for piece in body:
             found += by_number.get(piece.text, [piece._replace(line=name.line)])
             if self._added + len(found) > _MOST_EXPANDED:
@@ -152,7 +152,7 @@ class Macros:
         self._added += len(found)
         return found
 
-    def _define(self, definer: Piece, source: Pieces) -> None:
+    def _define(self, definer: TexPiece, source: Pieces) -> None:
         source.take_if("*")
         name = spelt(source.argument())
         if definer.text == r"\DeclareMathOperator":

@@ -6,7 +6,7 @@ from wadati._symbolic.parser import Refused
 from wadati.proofs.readers.latex import letters
 from wadati.proofs.readers.latex.formulas import SUM, FormulaReader, Text, product_of
 from wadati.proofs.readers.latex.letters import is_letter, unexpected
-from wadati.proofs.readers.latex.source import Piece, braced
+from wadati.proofs.readers.latex.source import TexPiece, braced
 from wadati.proofs.readers.notation import NAME
 
 _WITHOUT_BACKSLASH = re.compile("(?:arc)?(?:sin|cos|tan)h?|exp|log|sqrt")
@@ -65,7 +65,7 @@ class NameReader(FormulaReader):
     def name(self) -> str:
         """A letter or word with its accent, subscript and primes, as the comments spell it."""
         name = self._stem()
-        held: list[Piece] = []
+        held: list[TexPiece] = []
         primes = ""
         while self.next in ("_", "'", "^") and not (self.next == "^" and held):
             sign = self.source.take()
