@@ -29,7 +29,7 @@ _OTHER_KINDS = ("integer", "even", "odd", "prime", "rational", "irrational", "im
 
 
 @dataclass(frozen=True)
-class Statement:
+class PosedClaim:
     """Claims and premises, with the definitions that have been applied to them.
 
     Attributes
@@ -44,7 +44,7 @@ class Statement:
     premises: tuple[Relation, ...]
     definitions: Mapping[Expr, Expr] = field(default_factory=dict)
 
-    def without(self, premise: Relation, name: Expr, formula: Expr) -> "Statement":
+    def without(self, premise: Relation, name: Expr, formula: Expr) -> "PosedClaim":
         """The statement in which a premise has become the definition of a name."""
 
         def applied(tree: Expr) -> Expr:
@@ -55,7 +55,7 @@ class Statement:
         def both(relation: Relation) -> Relation:
             return Relation(applied(relation.left), applied(relation.right), relation.operator)
 
-        return Statement(
+        return PosedClaim(
             tuple(map(both, self.claims)),
             tuple(both(other) for other in self.premises if other != premise),
             {old: applied(value) for old, value in self.definitions.items()} | {name: formula},
@@ -63,8 +63,8 @@ class Statement:
 
 
 def apply_definitions(
-    statement: Statement, kept: Collection[Symbol] = (), *, of_functions: bool = True
-) -> Statement:
+    statement: PosedClaim, kept: Collection[Symbol] = (), *, of_functions: bool = True
+) -> PosedClaim:
     """Apply every definition, names first. Names in ``kept`` and variables of calculus stay.
 
     Each is applied to all the others at once, so a circle of them ends as a plain equation.
@@ -94,7 +94,7 @@ def _readings(premises: Sequence[Relation]) -> Iterator[_Definition]:
 
 
 def _name_definitions(
-    statement: Statement, fixed: Collection[Symbol], variables: Collection[Symbol]
+    statement: PosedClaim, fixed: Collection[Symbol], variables: Collection[Symbol]
 ) -> Iterator[_Definition]:
     varied = operands(statement).free_symbols
     for premise, name, formula in _readings(statement.premises):
@@ -109,7 +109,7 @@ def _name_definitions(
             yield premise, name, formula
 
 
-def operands(statement: Statement) -> sympy.Tuple:
+def operands(statement: PosedClaim) -> sympy.Tuple:
     """All that is differentiated, integrated or taken to a limit."""
     parts = sides_of(*statement.claims, *statement.premises).atoms(Derivative, Integral, Limit)
     return sympy.Tuple(*[part.args[0] for part in parts])
@@ -122,7 +122,7 @@ def is_unnamed_in(formula: Expr, variables: Collection[Symbol]) -> bool:
 
 
 def _function_definitions(
-    statement: Statement, variables: Collection[Symbol]
+    statement: PosedClaim, variables: Collection[Symbol]
 ) -> Iterator[_Definition]:
     for premise, call, formula in _readings(statement.premises):
         if not isinstance(call, AppliedUndef) or formula.has(call.func):
@@ -138,7 +138,7 @@ def _function_definitions(
 
 
 def _clearest(
-    found: Sequence[_Definition], statement: Statement, variables: Collection[Symbol]
+    found: Sequence[_Definition], statement: PosedClaim, variables: Collection[Symbol]
 ) -> _Definition | None:
     """A function's only definition, or the one whose arguments stand for nothing else."""
     for premise, call, formula in found:

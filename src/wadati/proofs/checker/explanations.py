@@ -102,8 +102,10 @@ def why_no_verdict(problem: Problem, points: Sequence[Point]) -> str:
     return f"Evidence, not proof: it holds at every sample point tried ({tried})." if tried else ""
 
 
-def failure(claim: Relation, point: Point, values: Mapping[Any, Expr]) -> str:
-    """Where a claim fails, and its sides there with enough digits to tell them apart."""
+def failure(claim: Relation, point: Point, values: Mapping[Any, Expr], remark: str = "") -> str:
+    """Where a claim fails, and a remark or else its sides with enough digits to tell them apart."""
+    if remark:
+        return f"It fails{_place(values)}. {remark}"
     left, right = (ball(side, point, _BITS) for side in (claim.left, claim.right))
     if left is None or right is None:
         return f"It fails{_place(values)}."

@@ -118,8 +118,8 @@ def _refutation(
             for claim in instance.claims:
                 if truth(claim, point) is False:
                     values = {str(name): value for name, value in _whole(point, instance).items()}
-                    message = f"{explanations.failure(claim, point, values)} {instance.remark}"
-                    return Decision("refuted", counterexample=values, message=message.strip())
+                    message = explanations.failure(claim, point, values, instance.remark)
+                    return Decision("refuted", counterexample=values, message=message)
     return None
 
 

@@ -18,7 +18,7 @@ from wadati.proofs.checker.calculus.obstacles import NeedsCases, Undecided
 from wadati.proofs.checker.calculus.quadrature import failures
 from wadati.proofs.checker.calculus.reduction import facts_of, reduced, worked_out
 from wadati.proofs.checker.calculus.removal import Removal, outer_conditions, outermost
-from wadati.proofs.checker.definitions import Statement, apply_definitions, kind_premises, operands
+from wadati.proofs.checker.definitions import PosedClaim, apply_definitions, kind_premises, operands
 from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.checker.expressions import evaluated, evaluated_sides
 from wadati.proofs.checker.trees import CALCULUS, all_variables, replaced_sides, sides_of
@@ -52,7 +52,7 @@ class Problem:
         False if a counterexample to these claims might not be one to what was meant.
     cases : tuple of Problem
         Special cases, in which a counterexample may be sought instead.
-    source : Statement, optional
+    source : PosedClaim, optional
         What was written, for examples of its unnamed functions.
     """
 
@@ -63,15 +63,17 @@ class Problem:
     remark: str = ""
     is_refutable: bool = True
     cases: tuple["Problem", ...] = ()
-    source: Statement | None = None
+    source: PosedClaim | None = None
 
 
 def prepare(claim: Relation, premises: Sequence[Relation]) -> Problem:
     """The problem that is equivalent to a claim. Raises Undecided if none can be made."""
-    return _in_case(with_definitions(Statement((claim,), tuple(premises))), Facts(), _DEEPEST_CASES)
+    return _in_case(
+        with_definitions(PosedClaim((claim,), tuple(premises))), Facts(), _DEEPEST_CASES
+    )
 
 
-def _in_case(statement: Statement, case: Facts, depth: int) -> Problem:
+def _in_case(statement: PosedClaim, case: Facts, depth: int) -> Problem:
     try:
         found = reduced(statement, case)
     except NeedsCases as question:
@@ -81,7 +83,7 @@ def _in_case(statement: Statement, case: Facts, depth: int) -> Problem:
         return _by_cases(statement, case, question, depth - 1)
     shown = {n: evaluated(f) for n, f in statement.definitions.items() if not f.has(*CALCULUS)}
     # A variable may have been given a value, which could not be used while it varied.
-    later = Statement((*found.claims, *found.conditions), found.premises, shown)
+    later = PosedClaim((*found.claims, *found.conditions), found.premises, shown)
     if all_variables((*statement.claims, *statement.premises)):
         later = apply_definitions(later, of_functions=False)
     new = [(name, formula) for name, formula in later.definitions.items() if name not in shown]
@@ -98,7 +100,7 @@ def _in_case(statement: Statement, case: Facts, depth: int) -> Problem:
     )
 
 
-def _by_cases(statement: Statement, case: Facts, question: NeedsCases, depth: int) -> Problem:
+def _by_cases(statement: PosedClaim, case: Facts, question: NeedsCases, depth: int) -> Problem:
     """The one case that is left when all others are proved, or else a problem with no proof."""
     facts, _ = facts_of(statement, Dependence(statement), case)
     facts = facts.given(*_plain_conditions(statement))
@@ -113,7 +115,11 @@ def _by_cases(statement: Statement, case: Facts, question: NeedsCases, depth: in
             continue
         chosen = Relation(question.value, 0, operator)
         try:
-            problems.append(_in_case(_with_value(statement, chosen), case.given(chosen), depth))
+            found = _in_case(_with_value(statement, chosen), case.given(chosen), depth)
+            is_split = found.remark and not found.is_refutable
+            problems.append(
+                replace(found, remark=f"Where {chosen}: {found.remark}") if is_split else found
+            )
         except Undecided as reason:
             remarks.append(f"Where {chosen}: {reason}")
     if not problems:
@@ -127,11 +133,11 @@ def _by_cases(statement: Statement, case: Facts, question: NeedsCases, depth: in
         if all(Facts((*one.premises, *last.conditions)).holds(c) for one, c in others):
             return last
     unknown = Relation(Dummy("unsettled", real=True), 0)
-    remark = " ".join(remarks[:1]) or str(question)
+    remark = next(iter([*remarks, *[one.remark for one in unproved if one.cases]]), str(question))
     return Problem((unknown,), remark=remark, is_refutable=False, cases=tuple(unproved))
 
 
-def _plain_conditions(statement: Statement) -> list[Relation]:
+def _plain_conditions(statement: PosedClaim) -> list[Relation]:
     """Those conditions of the claims, inside calculus too, that hold no variable of it."""
     variables = all_variables(statement.claims)
     trees = (*sides_of(*statement.claims), *operands(replace(statement, premises=())))
@@ -139,7 +145,7 @@ def _plain_conditions(statement: Statement) -> list[Relation]:
     return [one for one in found if not variables & {*symbols_of(one)}]
 
 
-def _with_value(statement: Statement, chosen: Relation) -> Statement:
+def _with_value(statement: PosedClaim, chosen: Relation) -> PosedClaim:
     """In the case that a value is 0, the claims with one of its names solved for."""
     variables = all_variables((*statement.claims, *statement.premises))
     for name in symbols_of(chosen) if chosen.operator == "=" else ():
@@ -186,7 +192,7 @@ def instances(problem: Problem) -> Iterator[Problem]:
         yield problem
 
 
-def _with_examples(statement: Statement, chosen: Examples) -> Problem | None:
+def _with_examples(statement: PosedClaim, chosen: Examples) -> Problem | None:
     """The problem for examples that meet each premise at every argument, if these do."""
     calls = {one: sympy.Tuple(*sides_of(one).atoms(AppliedUndef)) for one in statement.premises}
     general = [one for one, found in calls.items() if found.free_symbols]
@@ -202,7 +208,7 @@ def _with_examples(statement: Statement, chosen: Examples) -> Problem | None:
     small = tuple(Relation(one**2, sympy.Rational(1, 4), "<") for one in parameters)
     for extra in dict.fromkeys(Facts(one, is_hurried=True) for one in ((), small)):
         with suppress(Undecided):
-            special = Statement(claims, others, names)
+            special = PosedClaim(claims, others, names)
             facts, _ = facts_of(special, Dependence(special), extra)
             if all(_is_met(applied(one, chosen), special, facts) for one in general):
                 found = _in_case(special, extra, _DEEPEST_CASES)
@@ -210,7 +216,7 @@ def _with_examples(statement: Statement, chosen: Examples) -> Problem | None:
     return None
 
 
-def _is_met(premise: Relation, statement: Statement, facts: Facts) -> bool:
+def _is_met(premise: Relation, statement: PosedClaim, facts: Facts) -> bool:
     removal = Removal(Dependence(statement))
     left, right = (removal.finite(side, facts) for side in sides_of(premise))
     met = Relation(left.formula, right.formula, premise.operator)
@@ -254,7 +260,7 @@ def numerical_conflict(
     """Evaluate the calculus of a claim numerically at a point. Say so if the claim seems false."""
     if not sides_of(claim, *premises).has(*CALCULUS):
         return ""
-    statement = with_definitions(Statement((claim,), tuple(premises)))
+    statement = with_definitions(PosedClaim((claim,), tuple(premises)))
     (claim,), dependence = statement.claims, Dependence(statement)
     names = sides_of(claim).free_symbols
     if not sides_of(claim).has(*CALCULUS) or any(

@@ -17,6 +17,7 @@ from wadati.proofs.checker.trees import CALCULUS, replaced, sides_of
 from wadati.proofs.relations import Relation
 
 _LENGTHS = (2, 3, 4, 6, 9, 14, 22)
+_MOST_SHOWN = 3
 _FORM = "Add O(...) to one side of an equation, as in f = g + O(x^4), or O(1/x^2) for large x."
 
 
@@ -65,8 +66,12 @@ def coefficients(
             claims += [Relation(factor, 0) for factor in factors]
             conditions += fixed
     places = " and as ".join(f"{old} goes to {point}" for old, point in found)
-    remark = f"As {places}, each coefficient of the difference above {orders[0]} must be 0."
-    return list(dict.fromkeys(claims)) or [Relation(0, 0)], conditions, remark
+    claims = list(dict.fromkeys(claims))
+    listed = ", ".join(str(one.left) for one in claims[:_MOST_SHOWN])
+    remark = (
+        f"As {places}, the sides differ by terms above {orders[0]}, with coefficients {listed}."
+    )
+    return claims or [Relation(0, 0)], conditions, remark if claims else ""
 
 
 def _is_excluded(variable: Symbol, point: Expr, side: int, facts: Facts) -> bool:

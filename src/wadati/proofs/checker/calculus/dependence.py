@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.calculus.derivatives import derivative
 from wadati.proofs.checker.calculus.obstacles import Undecided
-from wadati.proofs.checker.definitions import Statement, apply_definitions, is_unnamed_in, operands
+from wadati.proofs.checker.definitions import PosedClaim, apply_definitions, is_unnamed_in, operands
 from wadati.proofs.checker.expressions import BigO, evaluated
 from wadati.proofs.checker.trees import CALCULUS, all_variables, has_calculus, sides_of
 from wadati.proofs.relations import Relation, symbols_of
@@ -28,7 +28,7 @@ class Rates:
     jacobian: Expr = sympy.S.One
 
 
-def bare_names(statement: Statement, variable: Symbol | None = None) -> set[Symbol]:
+def bare_names(statement: PosedClaim, variable: Symbol | None = None) -> set[Symbol]:
     """The names that are differentiated by themselves, and so must be meant to vary."""
     found = sides_of(*statement.claims, *statement.premises).atoms(Derivative)
     return {
@@ -40,7 +40,7 @@ def bare_names(statement: Statement, variable: Symbol | None = None) -> set[Symb
     }
 
 
-def with_definitions(written: Statement) -> Statement:
+def with_definitions(written: PosedClaim) -> PosedClaim:
     """Apply definitions, but not so as to turn a name that is meant to vary into a constant."""
     variables = all_variables((*written.claims, *written.premises))
     written = _with_roots(written, variables)
@@ -62,7 +62,7 @@ def with_definitions(written: Statement) -> Statement:
     return apply_definitions(written, kept) if kept else statement
 
 
-def _with_roots(written: Statement, variables: set[Symbol]) -> Statement:
+def _with_roots(written: PosedClaim, variables: set[Symbol]) -> PosedClaim:
     """With t > 0, the premise t² = t0² + x²/v² defines t as a function of x."""
     variables = variables | sympy.Tuple(*sides_of(*written.claims).atoms(BigO)).free_symbols
     plain = [one for one in written.premises if one.operator != "=" and not has_calculus(one)]
@@ -83,7 +83,7 @@ def _with_roots(written: Statement, variables: set[Symbol]) -> Statement:
 class Dependence:
     """The ties of a statement. ``is_certain`` turns false once one of two readings is chosen."""
 
-    def __init__(self, statement: Statement) -> None:
+    def __init__(self, statement: PosedClaim) -> None:
         self.statement, self.is_certain = statement, True
         self.variables = all_variables((*statement.claims, *statement.premises))
         # An equation in one name only says where it is.

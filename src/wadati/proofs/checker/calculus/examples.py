@@ -8,7 +8,7 @@ from sympy import Expr, Symbol, cos, exp, sin
 from sympy.core.function import AppliedUndef
 
 from wadati.proofs.checker.calculus.effort import MOST_CALLS, attempt
-from wadati.proofs.checker.definitions import Statement, with_function
+from wadati.proofs.checker.definitions import PosedClaim, with_function
 from wadati.proofs.checker.expressions import evaluated
 from wadati.proofs.checker.trees import all_variables, sides_of
 from wadati.proofs.relations import Relation
@@ -23,7 +23,7 @@ Examples = dict[Expr, Expr]
 """A formula for each unnamed function at its own arguments."""
 
 
-def examples(statement: Statement) -> Iterator[Examples]:
+def examples(statement: PosedClaim) -> Iterator[Examples]:
     """Choices of functions that may meet the premises. The caller must check that they do."""
     written = sides_of(*statement.claims, *statement.premises)
     calls: dict[type, Expr] = {}
@@ -66,7 +66,7 @@ def applied(relation: Relation, chosen: Examples) -> Relation:
     return Relation(sides[0], sides[1], relation.operator)
 
 
-def _solved(chosen: Examples, statement: Statement, constants: Iterator[Symbol]) -> Examples:
+def _solved(chosen: Examples, statement: PosedClaim, constants: Iterator[Symbol]) -> Examples:
     """Solve each equation for one function of one variable, given the examples for the others."""
     settled: set[Expr] = set()
     variables = all_variables((*statement.claims, *statement.premises))

@@ -197,6 +197,8 @@ class Expansion:
         series = self.of(base)
         if exponent.is_Integer and 0 < exponent <= self.arithmetic.length + 2:
             return self._product([series] * int(exponent))
+        if base == 0 and self.is_real(exponent) and self.sign(exponent) > 0:
+            return series
         if self.variable in exponent.free_symbols or not self.facts.is_real(exponent):
             logarithm = self._logarithm(base)
             return self._exponential(self.arithmetic.multiply(self.of(exponent), logarithm))

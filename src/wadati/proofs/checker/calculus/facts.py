@@ -100,8 +100,17 @@ class Facts:
         for low, high in ((start, end), (end, start)):
             if low == -sympy.oo or high == sympy.oo or self.holds(Relation(low, high, "<=")):
                 pairs = ((low, variable), (variable, high))
-                return self.given(*[Relation(a, b, less) for a, b in pairs if _finite(a, b)])
+                bounds = [Relation(a, b, less) for a, b in pairs if _finite(a, b)]
+                return self.given(*bounds, *[one for b in bounds for one in self._exponentials(b)])
         return self.given(Relation(0, (variable - start) * (end - variable), less))
+
+    def _exponentials(self, bound: Relation) -> Iterator[Relation]:
+        """With c > 0, the bound z < c log w says that exp(z/c) < w."""
+        for end in (bound.left, bound.right):
+            factor, rest = end.as_independent(sympy.log, as_Add=False)
+            if isinstance(rest, sympy.log) and (sign := self.known_sign(factor)):
+                sides = [sympy.exp(side / factor) for side in (bound.left, bound.right)][::sign]
+                yield Relation(sides[0], sides[1], bound.operator)
 
     def holds(self, relation: Relation) -> bool:
         """Whether a relation is quickly proved, wherever its sides are defined."""

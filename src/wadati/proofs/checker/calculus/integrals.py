@@ -65,8 +65,9 @@ def closed_form(integrand: Integrand, start: Expr, end: Expr, facts: Facts) -> E
         return _in_either_order(integrand, start, end, facts)
     if sign == 0:
         return sympy.S.Zero
+    low, high = (start, end) if sign > 0 else (end, start)
     try:
-        return sign * _upwards(integrand, *(start, end)[::sign], facts, _MOST_CUTS)
+        return sign * _upwards(integrand, low, high, facts, _MOST_CUTS)
     except Diverges as error:
         raise Diverges(error.place, sign * error.value) from None
 
@@ -220,4 +221,5 @@ def zeros(value: Expr, x: Symbol, low: Expr = -oo, high: Expr = oo) -> list[Expr
         return list(sympy.solve(value, x, check=False, simplify=False))
 
     found = attempt(search, MOST_CALLS // 2) or []
+    found = [point for point in found if all(one.base != 0 for one in point.atoms(sympy.Pow))]
     return [point for point in sympy.ordered(found) if not point.has(sympy.I, *NOT_FINITE)]

@@ -32,12 +32,14 @@ def from_series(
 
     The approach is a real variable, a point, and 1 from above or -1 from below.
     """
-    variable, point, _ = approach
+    variable, point, side = approach
+    end = sympy.S.Zero if point in (oo, -oo) else point
+    near = facts.given(Relation((side if end == point else -side) * (variable - end), 0, ">"))
     for length in lengths:
         with suppress(TooFewTerms):
             expansion = Expansion(*approach, facts, length)
             for condition in conditions:
-                if facts.holds(condition):
+                if near.holds(condition):
                     continue
                 if not expansion.arithmetic.leading(expansion.of(condition.left)).terms:
                     raise Undecided(f"The formula is not defined near {variable.name} = {point}.")

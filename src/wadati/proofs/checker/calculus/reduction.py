@@ -16,7 +16,7 @@ from wadati.proofs.checker.calculus.obstacles import Undecided
 from wadati.proofs.checker.calculus.quadrature import enclosure
 from wadati.proofs.checker.calculus.removal import Removal, Value, outer_conditions, outermost
 from wadati.proofs.checker.calculus.unknown_integrals import comparisons
-from wadati.proofs.checker.definitions import Statement, kind_premises
+from wadati.proofs.checker.definitions import PosedClaim, kind_premises
 from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.checker.expressions import BigO, evaluated, evaluated_sides
 from wadati.proofs.checker.trees import CALCULUS, sides_of
@@ -45,7 +45,7 @@ def worked_out(premise: Relation) -> Relation:
     return evaluated_sides(premise)
 
 
-def reduced(statement: Statement, case: Facts) -> Reduced:
+def reduced(statement: PosedClaim, case: Facts) -> Reduced:
     """Do the calculus of a statement whose definitions are applied, in one case of its names."""
     (claim,), dependence = statement.claims, Dependence(statement)
     facts, is_whole = facts_of(statement, dependence, case)
@@ -71,7 +71,7 @@ def _holds_small(condition: Relation, claim: Relation) -> bool:
     )
 
 
-def facts_of(statement: Statement, dependence: Dependence, case: Facts) -> tuple[Facts, bool]:
+def facts_of(statement: PosedClaim, dependence: Dependence, case: Facts) -> tuple[Facts, bool]:
     """The premises as facts, and whether they all could be used."""
     used, names = sides_of(*statement.claims, *statement.premises), statement.definitions
     # A definition by calculus that nothing uses is not worth its time.
@@ -137,10 +137,8 @@ def _compared(
     if sympy.Tuple(*finite).has(*NOT_FINITE) or not all(map(facts.is_real, finite)):
         raise Undecided(f"The sides are {values[0]} and {values[1]}, which cannot be compared.")
     ranks = [sympy.sign(value) if value in (oo, -oo) else 0 for value in values]
-    remark = (
-        f"The sides are {values[0]} and {values[1]}, which count here as {ranks[0]} and {ranks[1]}."
-    )
-    return Relation(*ranks, claim.operator), conditions, remark
+    remark = f"The sides are {values[0]} and {values[1]}."
+    return Relation(ranks[0], ranks[1], claim.operator), conditions, remark
 
 
 def _side(side: Expr, other: Expr, removal: Removal, facts: Facts) -> Value:

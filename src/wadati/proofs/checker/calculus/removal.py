@@ -1,6 +1,5 @@
 """Replace each derivative, integral and limit in a formula by its value, the innermost first."""
 
-import random
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,6 +13,7 @@ from wadati.proofs.checker.calculus.derivatives import at, derivative
 from wadati.proofs.checker.calculus.facts import NOT_FINITE, Facts
 from wadati.proofs.checker.calculus.integrals import Diverges, Integrand, closed_form
 from wadati.proofs.checker.calculus.limits import complex_limit, limit
+from wadati.proofs.checker.calculus.neighbourhoods import check_thin, nearby
 from wadati.proofs.checker.calculus.obstacles import NeedsCases, Undecided
 from wadati.proofs.checker.calculus.smoothness import regular_where
 from wadati.proofs.checker.calculus.unknown_integrals import check_proper, standard_form
@@ -23,7 +23,6 @@ from wadati.proofs.checker.trees import CALCULUS, replaced, sides_of, substitute
 from wadati.proofs.relations import Relation, symbols_of
 
 _HIGHEST_ORDER = 12
-_THINNESS_SAMPLES = 24
 
 
 @dataclass(frozen=True)
@@ -132,9 +131,10 @@ class Removal:
         rates = self.dependence.rates(operand, x)
         self.dependence.note_other_readings(operand, x, is_integral=False)
         varying = [x, *rates.of]
-        near = _nearby(facts, varying) if operand.has(Integral, Limit) else facts
+        near = nearby(facts, varying) if operand.has(Integral, Limit) else facts
         inner = replace(self, is_differentiated=True, claim=None).finite(operand, near)
-        here, needed = facts.given(*inner.conditions), []
+        here = facts.given(*inner.conditions)
+        needed: list[Relation] = []
         for one in varying:
             for condition in inner.conditions:
                 needed += regular_where(condition.left, one, here, smooth=False)
@@ -142,7 +142,7 @@ class Removal:
                 needed += regular_where(smooth, one, here)
         kinks = tuple(one for one in dict.fromkeys(needed) if not here.holds(one))
         for kink in kinks:
-            _check_thin(kink, part)
+            check_thin(kink, part)
         value = inner.formula
         arguments = (one.args[0] for one in value.atoms(sympy.Abs, sympy.sign))
         real = frozenset(filter(here.is_real, arguments))
@@ -287,40 +287,3 @@ class Removal:
 
 def _plain_kind(symbol: Symbol) -> dict[str, bool]:
     return {"real": True} if symbol.is_real else {}
-
-
-def _nearby(facts: Facts, varying: list[Symbol]) -> Facts:
-    """The facts that still hold when some names change a little."""
-
-    def is_kept(relation: Relation, own: frozenset[Symbol] = frozenset()) -> bool:
-        moved = [one for one in symbols_of(relation) if one in varying and one not in own]
-        if not moved or relation.operator not in ("<", ">", "!="):
-            return not moved
-        with suppress(Undecided):
-            sides = sides_of(relation)
-            needed = [c for side in sides for one in moved for c in regular_where(side, one, facts)]
-            is_real = relation.operator == "!=" or all(map(facts.is_real, sides))
-            return is_real and all(map(facts.holds, needed))
-        return False
-
-    laws = tuple(law for law in facts.laws if is_kept(law.relation, law.variables))
-    return replace(facts, relations=tuple(filter(is_kept, facts.relations)), laws=laws)
-
-
-def _check_thin(kink: Relation, part: Derivative) -> None:
-    """A side condition may leave out single points, but not an interval, as |x| + x ≠ 0 does."""
-    if kink.left.has(AppliedUndef, Integral) or kink.left.is_rational_function():
-        return
-    draw = random.Random(0)
-    for _ in range(_THINNESS_SAMPLES):
-        point = {}
-        for name in symbols_of(kink):
-            value = sympy.Rational(draw.randint(1, 4000), 1009)
-            is_negative = name.is_negative or (not name.is_nonnegative and draw.random() < 0.5)
-            value *= -1 if is_negative else 1
-            point[name] = value if name.is_real else value + sympy.I * draw.randint(1, 9) / 7
-        if kink.left.evalf(15, subs=point, chop=True) == 0:
-            raise Undecided(
-                f"The derivative of {part.expr} was found only where {kink}. Add an assumption "
-                "that keeps to one smooth piece of it."
-            )

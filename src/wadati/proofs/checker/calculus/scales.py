@@ -59,7 +59,7 @@ def exponential(term: Term) -> Scale:
     scale, factor = term
     depth = len(scale.powers) - 1
     if depth > 0 and scale == iterated_logarithm(depth):
-        return iterated_logarithm(depth - 1) ** factor
+        return _tidy_scale([*[sympy.S.Zero] * (depth - 1), factor], [])
     return _tidy_scale([], [term])
 
 
