@@ -44,13 +44,22 @@ class Step:
     checks : tuple of Relation
         What must hold for the claim to be true, such as the equations with a solution put back.
     status : {"proved", "refuted", "undecided"}
-        The step is proved if sympy proves all of its checks.
+        The step is proved if all of its checks are.
     """
 
     text: str
     formulas: tuple[Relation, ...]
     checks: tuple[Relation, ...]
     status: Verdict
+
+    @property
+    def is_prose(self) -> bool:
+        """Whether it rests on its sentence alone, since each of its checks only says A = A."""
+        return self.checks != self.formulas and not any(map(_says_something, self.checks))
+
+
+def _says_something(check: Relation) -> bool:
+    return check.operator != "=" or check.left != check.right
 
 
 @dataclass(frozen=True)
@@ -245,10 +254,16 @@ def _outline(derivation: Derivation) -> Iterator[Paragraph]:
     for premise in derivation.premises:
         yield Paragraph("Premise.", premise.text, premise.formulas)
     for number, step in enumerate(steps, 1):
-        note = "" if step.status == "proved" else f" ({step.status})"
-        if number == len(steps) and step.formulas == results:
-            note = " (the result)"
+        notes = [] if step.status == "proved" else [step.status]
+        notes += ["the result"] if number == len(steps) and step.formulas == results else []
+        notes += ["prose, with nothing checked"] if step.is_prose else []
+        note = f" ({'; '.join(notes)})" if notes else ""
         yield Paragraph(f"Step {number}{note}.", step.text, step.formulas)
+        if step.checks != step.formulas and not step.is_prose:
+            shown = tuple(filter(_says_something, step.checks))
+            yield Paragraph("Checked." if step.status == "proved" else "To check.", displayed=shown)
+    if derivation.conditions:
+        yield Paragraph("Provided that", inline=derivation.conditions)
     if derivation.message:
         lead = "Counterexample." if derivation.status == "refuted" else "Note."
         yield Paragraph(lead, derivation.message)

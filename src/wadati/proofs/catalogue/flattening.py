@@ -3,18 +3,33 @@
 from typing import NamedTuple
 
 import sympy
-from sympy import Derivative, Expr, Function, I, Integral, Symbol, acosh, exp, log, pi, sin, symbols
+from sympy import (
+    Derivative,
+    Expr,
+    Function,
+    I,
+    Integral,
+    Symbol,
+    acosh,
+    exp,
+    log,
+    pi,
+    sin,
+    sqrt,
+    symbols,
+    tan,
+)
 
 from wadati import conformal
 from wadati.inversion.kernels import depth_rate
 from wadati.proofs.catalogue.registry import entry
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution
-from wadati.proofs.relations import Relation, difference, greater, substitute
+from wadati.proofs.relations import Relation, greater
 from wadati.proofs.user_claims.conformal_maps import S, V, cauchy_riemann, r, theta, w, x, y
 from wadati.rays import Model, PowerLaw, Shell
 
 v = Function("v", positive=True)
-R, J = symbols("R J", positive=True)
+R, J, i, p = symbols("R J i p", positive=True)
 
 
 class _PolarMap(NamedTuple):
@@ -62,14 +77,37 @@ def exponential_map(proof: ProofBuilder) -> None:
     proof.compare("conformal.Exp", kernel, [polar.x, polar.y], outputs, ranges)
 
 
+def _fermat(proof: ProofBuilder, sign: int, result: bool) -> tuple[_PolarMap, Expr]:
+    """The map, and what Fermat's principle keeps constant along a ray in a sphere."""
+    polar, rate = _polar(proof, sign), Symbol("q", positive=True)
+    time = proof.define(
+        "A path with dθ/dr = q takes the time L dr to cross a thin shell. By Fermat's principle a "
+        "ray makes the whole time stationary. L does not hold θ, so by the Euler-Lagrange "
+        "equation p = ∂L/∂q is the same all along the ray.",
+        Symbol("L"),
+        sqrt(1 + (r * rate) ** 2) / v(r),
+    )
+    lean = proof.define("The ray is at the angle i to the vertical.", rate, tan(i) / r)
+    momentum = proof.rewrite("Differentiate.", p, Derivative(time, rate))
+    with proof.assuming(Relation(i, pi / 2, "<")):
+        on_ray = momentum.subs(rate, lean)
+        found = sympy.trigsimp(on_ray).subs(abs(sympy.cos(i)), sympy.cos(i))
+        constant = proof.equate(
+            "In terms of i.", {p: sympy.simplify(found)}, [on_ray], result=result
+        )
+    return polar, constant
+
+
 def _snell(proof: ProofBuilder) -> Expr:
     """What is constant along a ray in a sphere."""
-    i, p, flat = symbols("i p V", positive=True)
     proof.assume(Relation(r, 1, "<"))
-    speed = _flat_speed(proof, _polar(proof, 1).scale)
-    text = "Snell's law in flat layers: p is the same all along a ray. The map keeps the angle i."
-    snell = proof.define(text, p, sin(i) / flat)
-    constant = proof.rewrite("Carry it to the sphere.", p, snell.subs(flat, speed), result=True)
+    polar, constant = _fermat(proof, 1, result=True)
+    flat = _flat_speed(proof, polar.scale)
+    proof.claim(
+        "So p is sin i / V: Snell's law for flat layers, carried by a map that keeps angles.",
+        {Symbol("V"): sin(i) / p},
+        lambda found: [Relation(found.subs(p, constant), flat)],
+    )
 
     def kernel(radius: float, exponent: float, takeoff: float) -> float:
         model = Model.from_shells([Shell(0, PowerLaw(6, exponent))], radius_km=1)
@@ -92,7 +130,6 @@ def spherical_snell(proof: ProofBuilder) -> None:
 def snell_as_transcribed(proof: ProofBuilder) -> None:
     """As transcribed, without r: sin i / v is constant along a ray in a sphere."""
     constant = _snell(proof)
-    i, p = symbols("i p", positive=True)
     sine = unique_solution([Relation(p, constant)], [sin(i)])[sin(i)]
     proof.assume(Relation(p, sympy.Rational(1, 10), "<"), greater(r, sympy.S.Half))
     text = "As transcribed, sin i / v at the radius r would equal its value at the surface, r = 1."
@@ -101,26 +138,56 @@ def snell_as_transcribed(proof: ProofBuilder) -> None:
 
 def _turning_point(proof: ProofBuilder, sign: int) -> Expr:
     """Derive log r₁ as an integral J over the angle θ, and return r₁ in terms of J."""
-    polar = _polar(proof, sign)
-    end, angle, radius = symbols("Y Theta r_1", positive=True)
-    slope, lowest = Function("i_0", real=True), Symbol("x_1", real=True)
-    flat = proof.premise(
-        "Equation 1, for the ray that emerges Y away at the angle i₀ and turns at x₁ < 0.",
-        Relation(-lowest, Integral(acosh(sin(slope(y)) / sin(slope(end))), (y, 0, end)) / pi),
+    polar, constant = _fermat(proof, sign, result=False)
+    angle, radius, eta, p1 = symbols("Theta r_1 eta p_1", positive=True)
+    slope = Function("i_0", real=True)
+    speed = proof.define(
+        "η = r / v falls steadily away from the ground, r = 1. The ray p turns where η = p, and "
+        "emerges at an angle Θ(p) from its source, at i₀ to the vertical.",
+        v(r),
+        r / eta,
     )
-    arc = abs(polar.y.diff(theta))
-    factor, integral = flat.right.as_independent(Integral)
-    carried = Integral(arc * integral.function.subs({y: theta, end: angle}), (theta, 0, angle))
-    known = flat.left.subs(lowest, polar.x.subs(r, radius))
+    proof.premise("Integrals may be taken by parts, and double integrals in either order.")
+    proof.assume(greater(eta, p1))
+    with proof.assuming(Relation(i, pi / 2, "<")):
+        snell = {p: constant.subs(v(r), speed)}
+        spread = proof.claim(
+            "Θ is twice the integral of q over r, between the turning point and the ground.",
+            {Symbol("q"): p / (r * sqrt(eta**2 - p**2))},
+            lambda found: [Relation(found.subs(snell), tan(i) / r)],
+        )
+    weight = 1 / sqrt(p**2 - p1**2)
+    inner = proof.equate(
+        "Divide Θ by √(p² - p₁²), and integrate over the rays that turn before p₁ does. Take the "
+        "integral over p first, at each r. It is W, whatever the law of speed.",
+        {Symbol("W"): pi / r},
+        [Integral(2 * spread * weight, (p, p1, eta))],
+    )
+    known = -polar.x.subs(r, radius)
+    with proof.assuming(Relation(radius, 1, "<" if sign > 0 else ">")):
+        ends = (radius, 1) if sign > 0 else (1, radius)
+        text = "Then over r, as far as the radius r₁ at which p₁ turns. Call the whole πJ."
+        proof.equate(text, {J: known}, [Integral(inner / pi, (r, *ends))])
+    with proof.assuming(greater(p, p1)):
+        parts = proof.claim(
+            "That same whole is the integral of Θ du, for this u. It is 0 at p₁, and Θ is 0 for "
+            "the ray that grazes the ground. So by parts it is the integral of u dΘ.",
+            {Symbol("u"): acosh(p / p1)},
+            lambda u: [Relation(Derivative(u, p), weight), Relation(u.subs(p, p1), 0)],
+        )
+    ground = [constant.subs(r, 1).subs(i, slope(place)) for place in (theta, angle)]
+    carried = Integral(parts.subs({p: ground[0], p1: ground[1]}), (theta, 0, angle))
+    factor = 1 / pi
 
     def check(turned: Relation) -> list[Relation]:
-        back = difference(turned).xreplace({theta: y, angle: end})
-        same = Relation(back.subs(radius, exp(sign * lowest)), difference(flat))
-        return [Relation(arc, 1), substitute(same, {integral: J})]
+        found = turned.right.replace(Integral, lambda integrand, _: integrand)
+        steep, grazing = {slope(angle): sympy.asin(p1 / eta)}, {slope(theta): sympy.asin(p / eta)}
+        on_rays = found.subs(steep | grazing)
+        return [Relation(sympy.exp(-sign * turned.left), radius), Relation(on_rays, parts / pi)]
 
     proof.step(
-        "Distance along the surface is the angle θ, and i₀ is kept. So the ray that emerges at Θ "
-        "turns at the radius r₁.",
+        "At the ground, p is sin i₀ / v. This is the formula for flat layers, with the flat depth "
+        "of r₁ on the left and the angle θ for distance.",
         [Relation(known, factor * carried)],
         check,
         result=True,
@@ -146,17 +213,22 @@ def _condition(proof: ProofBuilder, sign: int) -> None:
     polar = _polar(proof, sign)
     speed = _flat_speed(proof, polar.scale)
     slope, margin = v(r).diff(r), Symbol("epsilon", positive=True)
-    text = "Differentiate. Flat rays turn where this is negative, as they travel in x < 0."
+    proof.premise(
+        "Flat rays, which travel in x < 0, turn back just where the speed grows away from x = 0.",
+        Relation(Derivative(V(x), x), 0, "<"),
+    )
+    text = "Differentiate."
     rate = Derivative(speed, r) / polar.x.diff(r)
     rate = proof.rewrite(text, Derivative(V(x), x), rate, sympy.expand)
 
     def check(bound: Relation) -> list[Relation]:
-        inside = bound.right + (margin if bound.operator == ">" else -margin)
-        return [Relation(rate.subs(slope, bound.right), 0), greater(-rate.subs(slope, inside))]
+        step = margin if bound.operator == ">" else -margin
+        inside, edge, outside = (rate.subs(slope, bound.right + n * step) for n in (1, 0, -1))
+        return [Relation(inside, 0, "<"), Relation(edge, 0), greater(outside)]
 
     edge = unique_solution([Relation(rate, 0)], [slope])[slope]
     side = "<" if rate.coeff(slope).is_positive else ">"
-    text = "Solve that inequality for the slope of v."
+    text = "Solve for the slope of v. It is tried on this bound, and any ε to each side of it."
     proof.step(text, [Relation(slope, edge, side)], check, result=True)
 
 

@@ -2,7 +2,19 @@
 
 import numpy as np
 import sympy
-from sympy import Expr, Function, Integral, Rational, Symbol, acosh, log, pi, sqrt, symbols
+from sympy import (
+    Derivative,
+    Expr,
+    Function,
+    Integral,
+    Rational,
+    Symbol,
+    acosh,
+    log,
+    pi,
+    sqrt,
+    symbols,
+)
 from sympy.functions.special.elliptic_integrals import elliptic_e, elliptic_k
 
 from wadati import conformal, inversion
@@ -17,6 +29,7 @@ p1, alpha, beta, gamma, k = symbols("p_1 alpha beta gamma k", positive=True)
 
 
 def _integrand(proof: ProofBuilder) -> Expr:
+    proof.premise("Integrals may be taken by parts, and by substitution.")
     return proof.define(
         "Herglotz and Wiechert: the ray p₁ turns at the flat depth that is the integral of q over "
         "distance, up to where it emerges.",
@@ -39,13 +52,17 @@ def herglotz_gradient(proof: ProofBuilder) -> None:
         {Function("q")(p1): 0, Function("Delta")(top): 0},
         [rate.subs(p, p1), distance.subs(p, top)],
     )
-    change = proof.rewrite(
-        "Differentiate q.", Function("q")(p).diff(p), rate.diff(p), combine_roots
-    )
+    label = Function("q")(p).diff(p)
+    change = proof.rewrite("Differentiate q.", label, Derivative(rate, p), combine_roots)
     proof.assume(Relation(p1, top, "<"))
     path = sqrt((p1**2 + top**2 * u**2) / (1 + u**2))
-    text = "Call that integral Z. Put p² = (p₁² + u² / v₀²) / (1 + u²), with u from 0 to infinity."
-    Z, slope = Function("Z")(u), (distance * change).subs(p, path) * path.diff(u)
+    proof.claim(
+        "Substitute for p, with u from 0 to infinity.",
+        {p: path},
+        lambda new: [Relation(new.subs(u, 0), p1), Relation(sympy.Limit(new, u, sympy.oo), top)],
+    )
+    text = "Call that integral Z, and write it in u."
+    Z, slope = Function("Z")(u), (distance * change).subs(p, path) * Derivative(path, u)
     slope = proof.rewrite(text, Z.diff(u), slope, lambda old: sympy.factor(factor_radicands(old)))
     text = "Integrate, and check by differentiating."
     whole = sympy.Limit(integrate(proof, text, Z, slope, u), u, sympy.oo)
@@ -62,6 +79,31 @@ def herglotz_gradient(proof: ProofBuilder) -> None:
     ranges = {v0: (4, 6), g: (0.02, 0.1), p1: (0.11, 0.15)}
     inputs = [v0, g, distance.subs(p, p1)]
     proof.compare("inversion.invert_curve", kernel, inputs, [depth, 1 / p1], ranges)
+
+
+@entry("Honma 1941, equation 1, between two readings")
+def chord_depth(proof: ProofBuilder) -> None:
+    """Over a step in which slowness is linear in distance, the integral has a closed form."""
+    step, start, end, x, u = symbols("L u_0 u_1 x u", positive=True)
+    rate = _integrand(proof)
+    proof.assume(greater(start, end), greater(end, 1))
+    text = "Over a step of length L, u = p / p₁ falls steadily from u₀ to u₁."
+    line = proof.define(text, u, start + (end - start) * x / step)
+    with proof.assuming(greater(u, 1)):
+        whole = proof.claim(
+            "This is an integral of πq over u.",
+            {Function("F")(u): u * acosh(u) - sqrt(u**2 - 1)},
+            lambda found: [Relation(Derivative(found, u), pi * rate.subs(p, p1 * u))],
+        )
+    depth = proof.equate(
+        "So the step adds this to the depth.",
+        {Symbol("z"): step * (whole.subs(u, start) - whole.subs(u, end)) / (pi * (start - end))},
+        [Integral(rate.subs(p, p1 * line), (x, 0, step))],
+        result=True,
+    )
+    ranges = {step: (1, 50), start: (1.5, 2), end: (1, 1.4), p1: (0.05, 0.2)}
+    kernel, inputs = inversion.kernels.chord_depth, [step, start * p1, end * p1, p1]
+    proof.compare("inversion.kernels.chord_depth", kernel, inputs, [depth], ranges)
 
 
 def _cubic(proof: ProofBuilder) -> Expr:
@@ -101,7 +143,7 @@ def _cubic(proof: ProofBuilder) -> Expr:
 
     found = unique_solution(zero_coefficients(a + b * ratio(of_e) - ratio(remainder), t), [a, b])
     text = "What is left, -θ dq, is A times the integrand of K plus B times that of E."
-    proof.satisfy(text, [Relation(a * of_k + b * of_e, remainder)], found)
+    proof.satisfy(text, [Relation(a * of_k + b * of_e, -reach * t * Derivative(rate, t))], found)
     flat = found[a] * first.left + found[b] * second.left
     text = "Integrate, and turn degrees into radians, as in spherical-depth."
     answer = proof.rewrite(text, log(R / r), pi / 180 * flat, result=True)

@@ -12,9 +12,10 @@ from wadati.proofs.checker.time_limit import MOST_WORKERS, run_in_worker
 from wadati.proofs.derivation import Derivation
 
 # Importing a subject registers its derivations. This is the order in which they are shown.
-_LOCATION = "sp_times", "circles", "networks"
-_STRUCTURE = "flattening", "mapped_speeds", "speed_laws", "herglotz_wiechert", "elasticity"
-for _subject in _LOCATION + _STRUCTURE:
+_LOCATION = "sp_times", "circles", "networks", "p_times"
+_MAPS = "flattening", "mapped_speeds"
+_STRUCTURE = "speed_laws", "herglotz_wiechert", "elasticity"
+for _subject in _LOCATION + _MAPS + _STRUCTURE:
     import_module(f"wadati.proofs.catalogue.{_subject}")
 
 

@@ -6,7 +6,7 @@ from sympy import Derivative, Expr, Function, I, Symbol, cosh, exp, pi, sqrt, sy
 from wadati import conformal
 from wadati.geometry import Circle
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.builder import ProofBuilder, zero_coefficients
+from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
 from wadati.proofs.relations import Relation, difference, greater
 from wadati.proofs.user_claims import conformal_maps as maps
 from wadati.proofs.user_claims.conformal_maps import V, w, x, y, z
@@ -53,22 +53,37 @@ def equal_speed_layers(proof: ProofBuilder) -> None:
     """Layers keep one speed just when the scale depends on x alone: affine and exponential maps."""
     size, level = Function("S", positive=True)(x, y), Function("L", real=True)(x)
     speed = proof.define("The speed at the image of z, where S is the scale.", maps.v, size * V(x))
-    text = "Along a layer it changes exactly as the scale does."
-    proof.rewrite(text, Derivative(Function("v")(x, y), y), Derivative(speed, y), result=True)
+    proof.claim(
+        "So its rate of change along a layer is 0 just when the scale's is, since V is not 0.",
+        {Derivative(Function("v")(x, y), y): speed.diff(y)},
+        lambda found: [Relation(found, Derivative(speed, y))],
+        result=True,
+    )
     laplace = proof.premise(
         "The logarithm of a conformal map's scale is harmonic.",
         Relation(Derivative(sympy.log(size), x, 2), -Derivative(sympy.log(size), y, 2)),
     )
-    general = sympy.dsolve(difference(laplace).subs(size, exp(level)).doit().simplify(), level).rhs
+    proof.premise(
+        "A function whose derivative is 0 is constant. Two conformal maps with the same scale "
+        "differ by a turn and a shift."
+    )
     first, rate = symbols("c m", real=True)
-    general = general.subs({Symbol("C1"): first, Symbol("C2"): rate})
+    constants = [Relation(rate, level.diff(x)), Relation(first, level - x * level.diff(x))]
+    with proof.assuming(Relation(difference(laplace).subs(size, exp(level)).doit().simplify(), 0)):
+        proof.step(
+            "Suppose that S = exp L(x). Being harmonic, L has L″ = 0, and so these are constant.",
+            constants,
+            lambda m, c: [
+                Relation(Derivative(m.right, x), 0),
+                Relation(Derivative(c.right, x), 0),
+                Relation(c.right + x * m.right, level),
+            ],
+            result=False,
+        )
     alone = proof.claim(
-        "If S depends on x alone, its logarithm is therefore linear.",
-        {Function("S")(x): exp(general)},
-        lambda found: [
-            Relation(difference(laplace).subs(size, found), 0),
-            Relation(found.subs(x, 0), exp(first)),
-        ],
+        "A scale that depends on x alone is therefore an exponential.",
+        {Function("S")(x): exp(first + rate * x)},
+        lambda found: [Relation(found.subs({c.left: c.right for c in constants}), exp(level))],
         result=True,
     )
     slope = alone.subs(x, z)
@@ -76,14 +91,16 @@ def equal_speed_layers(proof: ProofBuilder) -> None:
     affine = sympy.integrate(slope.subs(rate, 0), z)
     exponential = sympy.integrate(slope, z, conds="none")
 
-    def has_scale(mapping: Expr, m: Expr) -> Relation:
-        derivative = (alone * exp(I * rate * y)).subs(rate, m)
-        return Relation(mapping.diff(z).subs(z, x + I * y), derivative)
+    def has_scale(mapping: Expr, m: Expr) -> list[Relation]:
+        derivative = mapping.diff(z).subs(z, x + I * y)
+        size = sympy.Abs(derivative, evaluate=False)
+        return [Relation(size, alone.subs(rate, m)), greater(derivative.subs(y, 0))]
 
     proof.claim(
-        "Up to a turn and a shift, the maps with that scale are these, for m = 0 and otherwise.",
+        "These maps have that scale, for m = 0 and otherwise. So they keep each layer's speed, and "
+        "up to a turn and a shift no other map does.",
         {Symbol("f_0"): affine, Symbol("f_m"): exponential},
-        lambda f_0, f_m: [has_scale(f_0, 0), has_scale(f_m, rate)],
+        lambda f_0, f_m: [*has_scale(f_0, 0), *has_scale(f_m, rate)],
         result=True,
     )
 
@@ -121,8 +138,18 @@ def mobius_law(proof: ProofBuilder) -> None:
     text = "The speed at w = ξ + iη is the scale times V."
     speed = proof.rewrite(text, maps.v, size * flat.subs(place))
     law = a - b * (east**2 + north**2)
-    text = "That is a - b r², and g and ρ can be chosen to give any positive a and b."
-    proof.solve(text, zero_coefficients(speed - law, east, north), a, b, result=True)
+    same = zero_coefficients(speed - law, east, north)
+    proof.solve("That is a - b r².", same, a, b, result=True)
+    chosen = unique_solution(same, [g, rho])
+    proof.claim(
+        "Any positive a and b come from this gradient and this radius.",
+        chosen,
+        lambda *found: [
+            Relation(speed.subs(dict(zip(chosen, found, strict=True)), simultaneous=True), law),
+            *map(greater, found),
+        ],
+        result=True,
+    )
 
     sine = p * flat
     rise = sympy.integrate(sine / sqrt(1 - sine**2), x)

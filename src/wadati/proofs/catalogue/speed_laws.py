@@ -2,21 +2,55 @@
 
 import numpy as np
 import sympy
-from sympy import cos, pi, sin, sqrt, symbols
+from sympy import (
+    Derivative,
+    Expr,
+    Function,
+    Integral,
+    Symbol,
+    atan,
+    cos,
+    log,
+    pi,
+    sin,
+    sqrt,
+    symbols,
+    tan,
+)
 
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.builder import ProofBuilder
+from wadati.proofs.checker.builder import ProofBuilder, unique_solution
 from wadati.proofs.checker.kernel_checks import Kernel
 from wadati.proofs.relations import Relation, greater
 from wadati.proofs.user_claims.turning_rays import Delta, T, p, r, r0, turning_ray, z
 from wadati.rays import kernels
 
-v0, g = symbols("v_0 g", positive=True)
+v0, g, i = symbols("v_0 g i", positive=True)
 
 
 def _whole_ray(kernel: Kernel) -> Kernel:
     """A layer's kernel, called for the ray that turns in it and comes back."""
     return lambda apparent, top, *law: 2 * np.array(kernel(apparent, top, apparent, *law))
+
+
+@entry("a classical result")
+def uniform_crossing(proof: ProofBuilder) -> None:
+    """Distance and time across a flat layer of one speed."""
+    h = Symbol("h", positive=True)
+    proof.assume(Relation(p * v0, 1, "<"))
+    snell, *rates = proof.premise(
+        "Snell's law, for a ray at the angle i to the vertical, and the distance and time that it "
+        "gains in crossing a thin layer.",
+        Relation(sin(i), p * v0),
+        Relation(Function("Delta")(z).diff(z), tan(i)),
+        Relation(Function("T")(z).diff(z), 1 / (v0 * cos(i))),
+    )
+    angle = proof.satisfy("The angle is the same throughout.", [snell], {i: sympy.asin(p * v0)})
+    whole = [Integral(rate.right.subs(i, angle), (z, 0, h)) for rate in rates]
+    values = {label: value.doit() for label, value in zip((Delta, T), whole, strict=True)}
+    found = proof.equate("Integrate over the thickness h.", values, whole, result=True)
+    ranges = {p: (0.01, 0.16), v0: (4, 6), h: (1, 30)}
+    proof.compare("rays.kernels.uniform", kernels.uniform, [1 / p, v0, h], found, ranges)
 
 
 @entry("a classical result")
@@ -67,3 +101,63 @@ def quadratic_law(proof: ProofBuilder) -> None:
     inputs = [r0 / p, law.subs(r, r0), 4 * a * b * r0**2, r0]
     kernel = _whole_ray(kernels.quadratic_shell)
     proof.compare("rays.kernels.quadratic_shell", kernel, inputs, [r0 * distance, time], ranges)
+
+
+@entry("a classical result")
+def linear_shell(proof: ProofBuilder) -> None:
+    """Distance and time for v = a - b r, between two angles of a ray to the vertical."""
+    a, b, beta, i0 = symbols("a b beta i_0", positive=True)
+    law = proof.define("The law of speed.", Symbol("v"), a - b * r)
+    snell, distance_rate, time_rate, shorthand = proof.premise(
+        "Snell's law, for a ray at the angle i to the vertical; the angle and time that it gains "
+        "in going down through a thin shell; and an abbreviation.",
+        Relation(r * sin(i), p * law),
+        Relation(Function("Delta")(r).diff(r), -tan(i) / r),
+        Relation(Function("T")(r).diff(r), -1 / (law * cos(i))),
+        Relation(beta, p * b),
+    )
+    proof.assume(Relation(i, pi / 2, "<"))
+    radius = proof.solve("The radius at which the ray has the angle i.", [snell], r)
+    integrand, J = 1 / (sin(i) + beta), Function("J", real=True)
+
+    def check(*found: Expr) -> list[Relation]:
+        slopes = [value.diff(i).subs(J(i).diff(i), integrand) for value in found]
+        return [
+            Relation(slope.subs(beta, p * b), rate.right.subs(r, radius) * Derivative(radius, i))
+            for slope, rate in zip(slopes, (distance_rate, time_rate), strict=True)
+        ]
+
+    gained = proof.claim(
+        "Let J be an integral of 1 / (sin i + β). By the chain rule, the ray gains the change in "
+        "each of these.",
+        {Delta: i - beta * J(i), T: (log(tan(i / 2)) - J(i)) / b},
+        check,
+        result=True,
+    )
+    forms = _integrals_of(proof, integrand, beta)
+    for form, span in ((forms["<"], (0.3, 0.9)), (forms[">"], (1.1, 3))):
+        distance, time = (value.subs(J(i), form) for value in gained)
+        ends = [value.subs(i, pi / 2) - value.subs(i, i0) for value in (r0 * distance, time)]
+        slope = unique_solution([shorthand], [b])
+        inputs = [r0 / p, r0 * sin(i0) / p, r0 / p, slope[b] * r0, r0]
+        ranges = {beta: span, p: (400, 700), i0: (0.4, 1.3), r0: (6300, 6400)}
+        outputs = [value.subs(slope) for value in ends]
+        proof.compare("rays.kernels.linear_shell", kernels.linear_shell, inputs, outputs, ranges)
+
+
+def _integrals_of(proof: ProofBuilder, integrand: Expr, beta: Symbol) -> dict[str, Expr]:
+    """J for β below, at and above 1."""
+    rise, low, high = beta * tan(i / 2) + 1, sqrt(1 - beta**2), sqrt(beta**2 - 1)
+    forms = {
+        "<": log((rise - low) / (rise + low)) / low,
+        "=": -2 / rise,
+        ">": 2 * atan(rise / high) / high,
+    }
+    for operator, form in forms.items():
+        with proof.assuming(Relation(beta, 1, operator)):
+            proof.claim(
+                f"For β {operator} 1. It has a derivative at every angle, and so no jump.",
+                {Function("J")(i): form},
+                lambda found: [Relation(Derivative(found, i), integrand)],
+            )
+    return forms

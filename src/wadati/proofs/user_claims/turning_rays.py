@@ -100,19 +100,31 @@ def turning_ray(proof: ProofBuilder, law: Expr, *, result: bool = True) -> list[
     with proof.assuming(greater(U, top), Relation(p * U, 1, "<")):
         where = _invert_law(proof, apparent, place, top)
     proof.assume(Relation(s, 1, "<"))
+    cosine, start, halves = sqrt(1 - s**2), sqrt(1 - (p * top) ** 2), []
+    on_ray = where.subs(U, cosine / p)
+    in_sines = {sympy.tan(angle): s / cosine, sympy.sin(angle): s, sympy.cos(angle): cosine}
 
-    cosine, halves = sqrt(1 - s**2), []
+    def along_ray(value: Expr) -> Expr:
+        return value.subs(in_sines).subs(speed, law).subs(place, on_ray)
+
+    def lies_on_ray(found: Expr) -> list[Relation]:
+        there = snell.right.subs(speed, law).subs(place, found)
+        return [Relation(there, cosine), Relation(found.subs(s, start), surface)]
+
+    below_surface = Relation(s, start, "<")
+    with proof.assuming(below_surface):
+        text = "Change the variable to s = sin e. It is 0 at the deepest point, and grows upwards."
+        proof.claim(text, {place: on_ray}, lies_on_ray)
     for name, label, equation in (("distance", "Delta", distance_rate), ("time", "T", time_rate)):
-        rate = equation.right.subs({sympy.tan(angle): s / cosine, sympy.sin(angle): s})
-        rate = down * rate.subs(speed, local).subs(place, where) * where.diff(U)
-        rate = sympy.simplify(rate.subs(cosine, p * U))
-        rate = -rate.subs(U, cosine / p) * (cosine / p).diff(s)
-        half = Function(label)(s)
-        text = f"The {name} in terms of s = sin e, which is 0 at the deepest point."
-        rate = proof.rewrite(text, sympy.Derivative(half, s), rate, _cancel)
-        text = "Integrate from there, and check by differentiating."
+        rate = down * equation.right.subs(in_sines).subs(speed, local).subs(place, where)
+        rate = sympy.simplify((rate * where.diff(U)).subs(cosine, p * U))
+        rate = _cancel(-rate.subs(U, cosine / p) * (cosine / p).diff(s))
+        half, text = Function(label)(s), f"The {name} in terms of s, by the chain rule."
+        by_chain_rule = -down * along_ray(equation.right) * sympy.Derivative(on_ray, s)
+        with proof.assuming(below_surface):
+            proof.equate(text, {sympy.Derivative(half, s): rate}, [by_chain_rule])
+        text = "Integrate from the deepest point, and check by differentiating."
         halves.append(integrate(proof, text, half, rate, s))
-    start = sqrt(1 - (p * top) ** 2)
     whole = [2 * half.subs(s, start) for half in halves]
     text = "The ray goes down and comes up, so double the values at the surface."
     values = dict(zip((Delta, T), map(_cancel, whole), strict=True))

@@ -11,8 +11,10 @@ from wadati.proofs.relations import Relation
 from wadati.proofs.writers.typesetting import latex_formula, markdown_text
 
 _PREFACE = (
-    "Written by wadati from its derivation objects. Each step was found from the premises and "
-    "then checked by sympy. A proved formula holds wherever the assumptions do and it is defined."
+    "Written by wadati from its derivation objects. Premises are taken as given. What was checked "
+    "stands under each step, and a step with nothing under it was checked as it is stated. The "
+    "sentences are for the reader to judge. A proved formula holds wherever the assumptions and "
+    "the side conditions do."
 )
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,margin=25mm]{geometry}
