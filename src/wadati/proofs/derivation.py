@@ -249,8 +249,6 @@ def _outline(derivation: Derivation) -> Iterator[Paragraph]:
         signs += [Relation(symbol, 0, known[0])] if known else []
     if assumed := tuple(dict.fromkeys([*signs, *derivation.assumptions])):
         yield Paragraph("Assume", inline=assumed)
-    if derivation.conditions and derivation.status == "proved":
-        yield Paragraph("Provided that", inline=derivation.conditions)
     for premise in derivation.premises:
         yield Paragraph("Premise.", premise.text, premise.formulas)
     for number, step in enumerate(steps, 1):
