@@ -62,7 +62,7 @@ def is_real(value: Expr, holds: Holds) -> bool:
 
 
 @dataclass(frozen=True)
-class Law:
+class FunctionLaw:
     """A premise about unnamed functions, which holds wherever its variables are in ``range``."""
 
     relation: Relation
@@ -87,7 +87,7 @@ class Facts:
     """
 
     relations: tuple[Relation, ...] = ()
-    laws: tuple[Law, ...] = ()
+    laws: tuple[FunctionLaw, ...] = ()
     is_hurried: bool = False
 
     def given(self, *more: Relation) -> "Facts":

@@ -8,7 +8,7 @@ from sympy import Derivative, Expr, Limit, Symbol
 from sympy.core.function import AppliedUndef
 
 from wadati.proofs.checker.calculus.derivatives import derivative
-from wadati.proofs.checker.calculus.facts import Facts, Law
+from wadati.proofs.checker.calculus.facts import Facts, FunctionLaw
 from wadati.proofs.checker.calculus.obstacles import Undecided
 from wadati.proofs.checker.calculus.smoothness import regular_where
 from wadati.proofs.checker.expressions import BigO
@@ -19,10 +19,12 @@ _HIGHEST_ORDER = 4
 _SIGNS = (("positive", ">"), ("negative", "<"), ("nonnegative", ">="), ("nonpositive", "<="))
 
 
-def laws_of(facts: Facts, variables: Collection[Symbol], claim: Relation) -> tuple[Law, ...]:
+def laws_of(
+    facts: Facts, variables: Collection[Symbol], claim: Relation
+) -> tuple[FunctionLaw, ...]:
     """The laws among some facts. In f(a) = 0, a is one point unless it is a variable."""
     plain = [one for one in facts.relations if not sides_of(one).has(AppliedUndef)]
-    found: list[Law] = []
+    found: list[FunctionLaw] = []
     for relation in facts.relations:
         calls = sympy.Tuple(*sides_of(relation).atoms(AppliedUndef))
         own = calls.free_symbols & set(symbols_of(relation)) & set(variables)
@@ -36,7 +38,7 @@ def laws_of(facts: Facts, variables: Collection[Symbol], claim: Relation) -> tup
         for name in sympy.ordered(own):
             signs = [sign for kind, sign in _SIGNS if name.assumptions0.get(kind)]
             limits += [Relation(name, 0, sign) for sign in signs[:1]]
-        latest = [Law(relation, frozenset(own), tuple(limits))]
+        latest = [FunctionLaw(relation, frozenset(own), tuple(limits))]
         found += latest
         for _ in range(min(_order(sides_of(claim)), _HIGHEST_ORDER)):
             latest = list(dict.fromkeys(new for law in latest for new in _derivatives(law, facts)))
@@ -52,7 +54,7 @@ def _order(tree: Expr) -> int:
     return own + max(map(_order, tree.args), default=0)
 
 
-def _derivatives(law: Law, facts: Facts) -> Iterator[Law]:
+def _derivatives(law: FunctionLaw, facts: Facts) -> Iterator[FunctionLaw]:
     """An equation of smooth sides that holds on an open set may be differentiated there."""
     if law.relation.operator != "=":
         return
@@ -64,4 +66,4 @@ def _derivatives(law: Law, facts: Facts) -> Iterator[Law]:
             parts = sides_of(law.relation, *limits)
             if all(facts.holds(one) for part in parts for one in regular_where(part, x, facts)):
                 slopes = [derivative(side, x) for side in sides_of(law.relation)]
-                yield Law(Relation(*slopes), law.variables, law.range)
+                yield FunctionLaw(Relation(*slopes), law.variables, law.range)

@@ -10,12 +10,12 @@ from sympy import Expr
 
 from wadati.proofs.checker.calculus.facts import Facts
 
-Term = tuple["Scale", Expr]
+Term = tuple["GrowthScale", Expr]
 """A scale and its coefficient."""
 
 
 @dataclass(frozen=True)
-class Scale:
+class GrowthScale:
     """A positive function of X: a product of real powers and exponentials.
 
     Attributes
@@ -29,14 +29,14 @@ class Scale:
     powers: tuple[Expr, ...] = ()
     exponent: frozenset[Term] = frozenset()
 
-    def __mul__(self, other: "Scale") -> "Scale":
+    def __mul__(self, other: "GrowthScale") -> "GrowthScale":
         pairs = zip_longest(self.powers, other.powers, fillvalue=sympy.S.Zero)
         terms = dict(self.exponent)
         for scale, factor in other.exponent:
             terms[scale] = terms.get(scale, 0) + factor
         return _tidy_scale([one + two for one, two in pairs], terms.items())
 
-    def __pow__(self, power: Expr | int) -> "Scale":
+    def __pow__(self, power: Expr | int) -> "GrowthScale":
         terms = [(scale, factor * power) for scale, factor in self.exponent]
         return _tidy_scale([one * power for one in self.powers], terms)
 
@@ -46,15 +46,15 @@ class Scale:
         return [*own, *self.exponent]
 
 
-ONE = Scale()
+ONE = GrowthScale()
 
 
-def iterated_logarithm(depth: int) -> Scale:
+def iterated_logarithm(depth: int) -> GrowthScale:
     """X, log X, log log X and so on."""
-    return Scale((*[sympy.S.Zero] * depth, sympy.S.One))
+    return GrowthScale((*[sympy.S.Zero] * depth, sympy.S.One))
 
 
-def exponential(term: Term) -> Scale:
+def exponential(term: Term) -> GrowthScale:
     """The exponential of a real term that grows without bound."""
     scale, factor = term
     depth = len(scale.powers) - 1
@@ -63,12 +63,12 @@ def exponential(term: Term) -> Scale:
     return _tidy_scale([], [term])
 
 
-def _tidy_scale(powers: list[Expr], terms: Iterable[Term]) -> Scale:
+def _tidy_scale(powers: list[Expr], terms: Iterable[Term]) -> GrowthScale:
     powers = list(map(tidy, powers))
     while powers and powers[-1] == 0:
         powers.pop()
     tidied = ((scale, tidy(factor)) for scale, factor in terms)
-    return Scale(tuple(powers), frozenset(term for term in tidied if term[1] != 0))
+    return GrowthScale(tuple(powers), frozenset(term for term in tidied if term[1] != 0))
 
 
 def tidy(value: Expr) -> Expr:
@@ -79,7 +79,7 @@ def tidy(value: Expr) -> Expr:
 
 
 @lru_cache(maxsize=8192)
-def compare(one: Scale, other: Scale, facts: Facts) -> int:
+def compare(one: GrowthScale, other: GrowthScale, facts: Facts) -> int:
     """1 if the first scale outgrows the second, -1 if it is outgrown, and 0 if they are equal."""
     if one == other:
         return 0
@@ -92,7 +92,7 @@ def compare(one: Scale, other: Scale, facts: Facts) -> int:
 
 def collected(terms: Iterable[Term], facts: Facts) -> list[Term]:
     """Terms from the largest scale down, with one for each scale."""
-    sums: dict[Scale, Expr] = {}
+    sums: dict[GrowthScale, Expr] = {}
     for scale, factor in terms:
         sums[scale] = sums.get(scale, sympy.S.Zero) + factor
     found: list[Term] = []

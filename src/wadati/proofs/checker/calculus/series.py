@@ -7,7 +7,7 @@ import sympy
 from sympy import Expr
 
 from wadati.proofs.checker.calculus.facts import Facts
-from wadati.proofs.checker.calculus.scales import ONE, Scale, Term, collected, compare, tidy
+from wadati.proofs.checker.calculus.scales import ONE, GrowthScale, Term, collected, compare, tidy
 
 
 class TooFewTerms(Exception):
@@ -19,10 +19,10 @@ class Series:
     """A sum of terms from the largest down, plus no more than a multiple of ``remainder``."""
 
     terms: tuple[Term, ...] = ()
-    remainder: Scale | None = None
+    remainder: GrowthScale | None = None
 
     @property
-    def size(self) -> Scale | None:
+    def size(self) -> GrowthScale | None:
         """A scale that bounds the whole, or None if that is exactly 0."""
         return self.terms[0][0] if self.terms else self.remainder
 
@@ -39,7 +39,7 @@ class Arithmetic:
     facts: Facts
     length: int
 
-    def series(self, terms: Iterable[Term], *remainders: Scale | None) -> Series:
+    def series(self, terms: Iterable[Term], *remainders: GrowthScale | None) -> Series:
         """Terms in order. Those that are lost in a remainder are left out."""
         remainder = None
         for one in remainders:
@@ -84,7 +84,7 @@ class Arithmetic:
             raise TooFewTerms
         return Series(terms, series.remainder)
 
-    def relative(self, series: Series) -> tuple[Scale, Expr, Series]:
+    def relative(self, series: Series) -> tuple[GrowthScale, Expr, Series]:
         """A series that is not 0 as scale × factor × (1 + small)."""
         (scale, factor), *rest = series.terms
         inverse = Series(((scale**-1, 1 / factor),))
