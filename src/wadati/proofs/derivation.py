@@ -54,7 +54,7 @@ class Step:
 
     @property
     def is_prose(self) -> bool:
-        """Whether it rests on its sentence alone, since each of its checks only says A = A."""
+        """Whether it rests on its sentence alone, since its checks all say that A = A."""
         return self.checks != self.formulas and not any(map(_says_something, self.checks))
 
 
@@ -254,7 +254,7 @@ def _outline(derivation: Derivation) -> Iterator[Paragraph]:
     for number, step in enumerate(steps, 1):
         notes = [] if step.status == "proved" else [step.status]
         notes += ["the result"] if number == len(steps) and step.formulas == results else []
-        notes += ["prose, with nothing checked"] if step.is_prose else []
+        notes += ["prose: it only substitutes"] if step.is_prose else []
         note = f" ({'; '.join(notes)})" if notes else ""
         yield Paragraph(f"Step {number}{note}.", step.text, step.formulas)
         if step.checks != step.formulas and not step.is_prose:

@@ -43,6 +43,16 @@ def test_verdicts(proved):
         assert all(step.checks for step in derivation.steps)
 
 
+def test_each_step_shows_its_checks_or_is_marked_as_prose(proved):
+    text = str(proved["spherical-depth"])
+    assert "Fermat" in text and "pi/r = Integral(" in text
+    for derivation in proved.values():
+        prose = [step for step in derivation.steps if step.is_prose]
+        assert len(prose) < len(derivation.steps)
+        assert str(derivation).count("prose:") == len(prose)
+    assert proofs.Step("", (), (proofs.Relation(1, 1),), "proved").is_prose
+
+
 def test_refutations_have_a_counterexample_and_the_correct_form(proved):
     for name, right in zip(sorted(REFUTED), ("cubic-inversion", "spherical-snell"), strict=True):
         wrong = proved[name]

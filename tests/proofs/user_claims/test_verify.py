@@ -74,7 +74,7 @@ def test_the_algebra_alone_proves_no_false_claim(claim, assume):
 
 
 def test_agreement_at_samples_is_only_evidence():
-    found = verify("x + exp(-200 - x^2) = x", assume="x > 1")
+    found = verify("log(x) < x^(1/100) + 1000", assume="x > 1")
     assert found.status == "undecided" and "Evidence, not proof" in found.message
     with pytest.raises(UndeterminedError, match="neither true nor false"):
         bool(found)

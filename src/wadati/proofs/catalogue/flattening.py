@@ -23,6 +23,7 @@ from sympy import (
 from wadati import conformal
 from wadati.inversion.kernels import depth_rate
 from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution
 from wadati.proofs.relations import Relation, greater
 from wadati.proofs.user_claims.conformal_maps import S, V, cauchy_riemann, r, theta, w, x, y
@@ -106,7 +107,7 @@ def _snell(proof: ProofBuilder) -> Expr:
     proof.claim(
         "So p is sin i / V: Snell's law for flat layers, carried by a map that keeps angles.",
         {Symbol("V"): sin(i) / p},
-        lambda found: [Relation(found.subs(p, constant), flat)],
+        lambda found: [put_back(Relation(found, flat), {p: constant})],
     )
 
     def kernel(radius: float, exponent: float, takeoff: float) -> float:
@@ -173,7 +174,7 @@ def _turning_point(proof: ProofBuilder, sign: int) -> Expr:
             "That same whole is the integral of Θ du, for this u. It is 0 at p₁, and Θ is 0 for "
             "the ray that grazes the ground. So by parts it is the integral of u dΘ.",
             {Symbol("u"): acosh(p / p1)},
-            lambda u: [Relation(Derivative(u, p), weight), Relation(u.subs(p, p1), 0)],
+            lambda u: [Relation(Derivative(u, p), weight), put_back(Relation(u, 0), {p: p1})],
         )
     ground = [constant.subs(r, 1).subs(i, slope(place)) for place in (theta, angle)]
     carried = Integral(parts.subs({p: ground[0], p1: ground[1]}), (theta, 0, angle))
@@ -181,9 +182,9 @@ def _turning_point(proof: ProofBuilder, sign: int) -> Expr:
 
     def check(turned: Relation) -> list[Relation]:
         found = turned.right.replace(Integral, lambda integrand, _: integrand)
-        steep, grazing = {slope(angle): sympy.asin(p1 / eta)}, {slope(theta): sympy.asin(p / eta)}
-        on_rays = found.subs(steep | grazing)
-        return [Relation(sympy.exp(-sign * turned.left), radius), Relation(on_rays, parts / pi)]
+        sines = {sin(slope(angle)): p1 / eta, sin(slope(theta)): p / eta}
+        at_radius = put_back(Relation(exp(-sign * J), radius), {J: turned.left})
+        return [at_radius, put_back(Relation(found, parts / pi), sines)]
 
     proof.step(
         "At the ground, p is sin i₀ / v. This is the formula for flat layers, with the flat depth "

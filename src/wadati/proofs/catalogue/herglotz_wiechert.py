@@ -19,6 +19,7 @@ from sympy.functions.special.elliptic_integrals import elliptic_e, elliptic_k
 
 from wadati import conformal, inversion
 from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
 from wadati.proofs.checker.integration import integrate
 from wadati.proofs.checker.rewriting import combine_roots, factor_radicands
@@ -47,10 +48,13 @@ def herglotz_gradient(proof: ProofBuilder) -> None:
     rate = _integrand(proof)
     top = 1 / law.subs(z, 0)
     proof.assume(greater(p, p1))
-    proof.equate(
+    proof.claim(
         "Integrate by parts. The product qΔ is 0 at both ends, which leaves the integral of Δ dq.",
         {Function("q")(p1): 0, Function("Delta")(top): 0},
-        [rate.subs(p, p1), distance.subs(p, top)],
+        lambda q, reach: [
+            put_back(Relation(rate, q), {p: p1}),
+            put_back(Relation(distance, reach), {p: top}),
+        ],
     )
     label = Function("q")(p).diff(p)
     change = proof.rewrite("Differentiate q.", label, Derivative(rate, p), combine_roots)
@@ -132,7 +136,7 @@ def _cubic(proof: ProofBuilder) -> Expr:
     slowness = time.diff(theta).subs(known)
     rate = rate.subs({p: slowness.subs(theta, reach * t), p1: slowness.subs(theta, reach)})
     text = "Put θ = θ₁ t and integrate by parts. The product qθ is 0 at t = 0, and also at t = 1."
-    proof.rewrite(text, Function("q")(1), rate.subs(t, 1))
+    proof.claim(text, {Function("q")(1): 0}, lambda q: [put_back(Relation(rate, q), {t: 1})])
     remainder, (a, b) = -reach * t * rate.diff(t), symbols("A B", real=True)
     of_k, of_e = first.right.function, second.right.function
 

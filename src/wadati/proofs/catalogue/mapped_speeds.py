@@ -6,6 +6,7 @@ from sympy import Derivative, Expr, Function, I, Symbol, cosh, exp, pi, sqrt, sy
 from wadati import conformal
 from wadati.geometry import Circle
 from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
 from wadati.proofs.relations import Relation, difference, greater
 from wadati.proofs.user_claims import conformal_maps as maps
@@ -83,7 +84,7 @@ def equal_speed_layers(proof: ProofBuilder) -> None:
     alone = proof.claim(
         "A scale that depends on x alone is therefore an exponential.",
         {Function("S")(x): exp(first + rate * x)},
-        lambda found: [Relation(found.subs({c.left: c.right for c in constants}), exp(level))],
+        lambda found: [put_back(Relation(found, exp(level)), {c.left: c.right for c in constants})],
         result=True,
     )
     slope = alone.subs(x, z)
@@ -92,12 +93,11 @@ def equal_speed_layers(proof: ProofBuilder) -> None:
     exponential = sympy.integrate(slope, z, conds="none")
 
     def has_scale(mapping: Expr, m: Expr) -> list[Relation]:
-        derivative = mapping.diff(z).subs(z, x + I * y)
-        size = sympy.Abs(derivative, evaluate=False)
-        return [Relation(size, alone.subs(rate, m)), greater(derivative.subs(y, 0))]
+        derivative = Derivative(mapping.subs(z, x + I * y), x)
+        return [Relation(derivative, (alone * exp(I * rate * y)).subs(rate, m))]
 
     proof.claim(
-        "These maps have that scale, for m = 0 and otherwise. So they keep each layer's speed, and "
+        "The derivatives of these maps are that scale times a turn, for m = 0 and otherwise. So they keep each layer's speed, and "
         "up to a turn and a shift no other map does.",
         {Symbol("f_0"): affine, Symbol("f_m"): exponential},
         lambda f_0, f_m: [*has_scale(f_0, 0), *has_scale(f_m, rate)],

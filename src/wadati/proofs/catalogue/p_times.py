@@ -100,7 +100,7 @@ def p_hyperbolas(proof: ProofBuilder) -> None:
 
 @entry("a classical construction")
 def p_tangent_circle(proof: ProofBuilder) -> None:
-    """The epicentre is the centre of a circle through the first station that touches two circles."""
+    """The epicentre is the centre of a circle through the first station that touches two more."""
     distances, lead = _differences(proof), LEADS[0]
     source, station = Matrix([x, y]), Matrix(PLACES[1])
     apart = sympy.expand(distances[1].left ** 2 - distances[1].right ** 2)

@@ -6,6 +6,7 @@ from sympy import Derivative, Expr, Function, Symbol, sinh, sqrt, symbols
 from wadati.hypocentre import Station, construct, wadati_diagram
 from wadati.hypocentre.observations import formulas
 from wadati.proofs.catalogue.registry import entry
+from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution
 from wadati.proofs.checker.integration import integrate
 from wadati.proofs.relations import Relation, difference, greater, substitute
@@ -45,7 +46,11 @@ def sp_hyperbola(proof: ProofBuilder) -> None:
     )
     time = proof.solve("Solve for the S-P time.", given, tau, X, result=True)[0]
     form = (k * tau) ** 2 - Delta**2
-    proof.rewrite("That is one branch of a hyperbola.", form, form.subs(tau, time))
+    proof.claim(
+        "That is one branch of a hyperbola.",
+        {form: form.subs(tau, time)},
+        lambda found: [put_back(Relation(form, found), {tau: time})],
+    )
     text = "Its slope m far away is the same for all depths."
     proof.rewrite(text, Symbol("m"), sympy.Limit(time / Delta, Delta, sympy.oo), result=True)
     ranges = {Delta: (0, 150), h: (1, 60), k: (6, 10)}
@@ -114,7 +119,7 @@ def gradient_construction(proof: ProofBuilder) -> None:
         "So sinh(g t / 2) is the straight distance X times a factor that is the same at every "
         "station. Ratios of it are ratios of distances, whatever v₀ is.",
         {sinh(g * t / 2): sinh(straight)},
-        lambda value: [Relation(sympy.asinh(value), straight)],
+        lambda value: [put_back(Relation(sympy.asinh(u), straight), {u: value})],
         result=True,
     )
 

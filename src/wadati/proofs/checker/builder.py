@@ -12,11 +12,12 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from wadati.proofs.checker.brackets import put_back, without_brackets
 from wadati.proofs.checker.expressions import evaluated_sides
 from wadati.proofs.checker.kernel import Decision, decide
 from wadati.proofs.checker.kernel_checks import Kernel, Ranges, measure
 from wadati.proofs.derivation import Derivation, Premise, Step, Verdict
-from wadati.proofs.relations import Relation, difference, substitute
+from wadati.proofs.relations import Relation, difference
 
 StepCheck = Callable[..., Iterable[Relation]]
 """Takes what a step claims, and gives the relations that must then hold."""
@@ -85,7 +86,7 @@ class ProofBuilder:
 
     def decide(self, relation: Relation) -> Decision:
         """The kernel's verdict on a relation, under the assumptions so far."""
-        return decide(relation, self.given)
+        return decide(without_brackets(relation), self.given)
 
     def step(self, text: str, formulas: Sequence[Relation], check: StepCheck, result: bool) -> None:
         """Record formulas, with the verdict on the relations that ``check`` makes of them."""
@@ -145,7 +146,7 @@ class ProofBuilder:
         """State a solution of equations, and check it by putting it back into all of them."""
 
         def check(*stated: Expr) -> list[Relation]:
-            return [substitute(one, dict(zip(values, stated, strict=True))) for one in equations]
+            return [put_back(one, dict(zip(values, stated, strict=True))) for one in equations]
 
         return self.claim(text, values, check, result=result)
 

@@ -6,6 +6,7 @@ from itertools import permutations
 import sympy
 from sympy import Expr
 
+from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, StepError
 from wadati.proofs.checker.counterexamples import seems_false
 from wadati.proofs.checker.rewriting import SMOOTH, UNDEFINED, factor_radicands, is_radical
@@ -26,8 +27,9 @@ def integrate(proof: ProofBuilder, text: str, label: Expr, integrand: Expr, vari
         raise StepError(f"sympy found no closed form for {problem}.")
 
     def check(value: Expr) -> list[Relation]:
-        slope, start = Relation(value.diff(variable), integrand), value.subs(variable, 0)
-        return [slope, Relation(start, 0), *_continuity_conditions(value, variable)]
+        slope = Relation(sympy.Derivative(value, variable), integrand)
+        start = put_back(Relation(value, 0), {variable: sympy.S.Zero})
+        return [slope, start, *_continuity_conditions(value, variable)]
 
     return proof.claim(text, {label: sympy.factor_terms(found)}, check)
 

@@ -4,6 +4,7 @@ import sympy
 from sympy import Expr, Function, Symbol, sqrt
 
 from wadati.errors import InputError
+from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, StepError
 from wadati.proofs.checker.counterexamples import seems_false
 from wadati.proofs.checker.expressions import evaluated_sides
@@ -108,8 +109,8 @@ def turning_ray(proof: ProofBuilder, law: Expr, *, result: bool = True) -> list[
         return value.subs(in_sines).subs(speed, law).subs(place, on_ray)
 
     def lies_on_ray(found: Expr) -> list[Relation]:
-        there = snell.right.subs(speed, law).subs(place, found)
-        return [Relation(there, cosine), Relation(found.subs(s, start), surface)]
+        there = put_back(Relation(snell.right.subs(speed, law), cosine), {place: found})
+        return [there, put_back(Relation(found, surface), {s: start})]
 
     below_surface = Relation(s, start, "<")
     with proof.assuming(below_surface):
@@ -151,7 +152,7 @@ def _invert_law(proof: ProofBuilder, apparent: Expr, place: Expr, top: Expr) -> 
         return [Relation(where.subs(U, top), surface), greater(down * where.diff(U))]
 
     def check(where: Expr) -> list[Relation]:
-        return [*branch(where), Relation(apparent.subs(place, where), U)]
+        return [*branch(where), put_back(Relation(apparent, U), {place: where})]
 
     free, given = sympy.Dummy(positive=True), proof.derivation.assumptions
     equation = sympy.powsimp(sympy.expand_power_base(apparent)) - U
