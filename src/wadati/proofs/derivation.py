@@ -7,12 +7,15 @@ from typing import Literal
 from sympy import Expr
 
 from wadati.errors import InputError, UndeterminedError
+from wadati.proofs.brackets import with_names
 from wadati.proofs.relations import Relation, symbols_of
 from wadati.proofs.writers.documents import DocumentSection, Paragraph, write_sections
 
 Verdict = Literal["proved", "refuted", "undecided"]
 
 _SIGN_OPERATORS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<="}
+_LONGEST_CHECK = 120
+"""In characters of plain text: about a line of print."""
 
 
 @dataclass(frozen=True)
@@ -258,8 +261,7 @@ def _outline(derivation: Derivation) -> Iterator[Paragraph]:
         note = f" ({'; '.join(notes)})" if notes else ""
         yield Paragraph(f"Step {number}{note}.", step.text, step.formulas)
         if step.checks != step.formulas and not step.is_prose:
-            shown = tuple(filter(_says_something, step.checks))
-            yield Paragraph("Checked." if step.status == "proved" else "To check.", displayed=shown)
+            yield from _checks(step)
     if derivation.conditions:
         yield Paragraph("Provided that", inline=derivation.conditions)
     if derivation.message:
@@ -272,3 +274,19 @@ def _outline(derivation: Derivation) -> Iterator[Paragraph]:
         how = "agrees to within" if check.agrees else f"DIFFERS by {check.error:.1e}, more than"
         text = f"{check.kernel} {how} {check.tolerance:g} at {check.samples} seeded inputs."
         yield Paragraph("Code.", text)
+
+
+def _checks(step: Step) -> Iterator[Paragraph]:
+    """A step's checks. One that its values would make too long to read is shown without them."""
+    lead = "Checked." if step.status == "proved" else "To check."
+    whole, named = [], []
+    for check in filter(_says_something, step.checks):
+        shorter = with_names(check, step.formulas)
+        if shorter != check and len(repr(check)) > _LONGEST_CHECK:
+            named.append(shorter)
+        else:
+            whole.append(check)
+    if whole:
+        yield Paragraph(lead, displayed=tuple(whole))
+    if named:
+        yield Paragraph(lead, "With those values put in:", tuple(named))

@@ -22,8 +22,8 @@ from sympy import (
 
 from wadati import conformal
 from wadati.inversion.kernels import depth_rate
+from wadati.proofs.brackets import put_back
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution
 from wadati.proofs.relations import Relation, greater
 from wadati.proofs.user_claims.conformal_maps import S, V, cauchy_riemann, r, theta, w, x, y

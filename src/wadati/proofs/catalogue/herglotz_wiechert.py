@@ -18,8 +18,8 @@ from sympy import (
 from sympy.functions.special.elliptic_integrals import elliptic_e, elliptic_k
 
 from wadati import conformal, inversion
+from wadati.proofs.brackets import put_back
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
 from wadati.proofs.checker.integration import integrate
 from wadati.proofs.checker.rewriting import combine_roots, factor_radicands

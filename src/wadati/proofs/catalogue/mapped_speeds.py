@@ -5,8 +5,8 @@ from sympy import Derivative, Expr, Function, I, Symbol, cosh, exp, pi, sqrt, sy
 
 from wadati import conformal
 from wadati.geometry import Circle
+from wadati.proofs.brackets import put_back
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution, zero_coefficients
 from wadati.proofs.relations import Relation, difference, greater
 from wadati.proofs.user_claims import conformal_maps as maps
@@ -97,8 +97,8 @@ def equal_speed_layers(proof: ProofBuilder) -> None:
         return [Relation(derivative, (alone * exp(I * rate * y)).subs(rate, m))]
 
     proof.claim(
-        "The derivatives of these maps are that scale times a turn, for m = 0 and otherwise. So they keep each layer's speed, and "
-        "up to a turn and a shift no other map does.",
+        "The derivatives of these maps are that scale times a turn, for m = 0 and otherwise. "
+        "So they keep each layer's speed, and up to a turn and a shift no other map does.",
         {Symbol("f_0"): affine, Symbol("f_m"): exponential},
         lambda f_0, f_m: [*has_scale(f_0, 0), *has_scale(f_m, rate)],
         result=True,

@@ -5,8 +5,8 @@ from sympy import Derivative, Expr, Function, Symbol, sinh, sqrt, symbols
 
 from wadati.hypocentre import Station, construct, wadati_diagram
 from wadati.hypocentre.observations import formulas
+from wadati.proofs.brackets import put_back
 from wadati.proofs.catalogue.registry import entry
-from wadati.proofs.checker.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution
 from wadati.proofs.checker.integration import integrate
 from wadati.proofs.relations import Relation, difference, greater, substitute

@@ -12,7 +12,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
-from wadati.proofs.checker.brackets import put_back, without_brackets
+from wadati.proofs.brackets import put_back, without_brackets
 from wadati.proofs.checker.expressions import evaluated_sides
 from wadati.proofs.checker.kernel import Decision, decide
 from wadati.proofs.checker.kernel_checks import Kernel, Ranges, measure

@@ -6,7 +6,7 @@ from itertools import permutations
 import sympy
 from sympy import Expr
 
-from wadati.proofs.checker.brackets import put_back
+from wadati.proofs.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, StepError
 from wadati.proofs.checker.counterexamples import seems_false
 from wadati.proofs.checker.rewriting import SMOOTH, UNDEFINED, factor_radicands, is_radical

@@ -4,7 +4,7 @@ import sympy
 from sympy import Expr, Function, Symbol, sqrt
 
 from wadati.errors import InputError
-from wadati.proofs.checker.brackets import put_back
+from wadati.proofs.brackets import put_back
 from wadati.proofs.checker.builder import ProofBuilder, StepError
 from wadati.proofs.checker.counterexamples import seems_false
 from wadati.proofs.checker.expressions import evaluated_sides

@@ -3,13 +3,13 @@
 Left to itself, sympy turns most such checks into A = A as it builds them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import sympy
 from sympy import Expr
 
-from wadati.proofs.relations import Relation
+from wadati.proofs.relations import Relation, substitute
 
 
 class Bracketed(sympy.Function):
@@ -24,10 +24,10 @@ class Bracketed(sympy.Function):
         return self.args[0]._evalf(bits)
 
     def _sympystr(self, printer: Any) -> str:
-        return f"({printer._print(self.args[0])})"
+        return f"({printer.doprint(self.args[0])})"
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = rf"\left({printer._print(self.args[0])}\right)"
+        text = rf"\left({printer.doprint(self.args[0])}\right)"
         return text if exp is None else f"{text}^{{{exp}}}"
 
 
@@ -37,15 +37,15 @@ def put_back(relation: Relation, values: Mapping[Expr, Expr]) -> Relation:
     return Relation(relation.left.xreplace(held), relation.right.xreplace(held), relation.operator)
 
 
-def has_brackets(relation: Relation) -> bool:
-    return bool(relation.left.has(Bracketed) or relation.right.has(Bracketed))
-
-
 def without_brackets(relation: Relation) -> Relation:
     """The same relation, with its values merged."""
-    if not has_brackets(relation):
+    sides = relation.left, relation.right
+    if not any(side.has(Bracketed) for side in sides):
         return relation
-    left, right = (
-        side.replace(Bracketed, lambda value: value) for side in (relation.left, relation.right)
-    )
+    left, right = (side.replace(Bracketed, lambda value: value) for side in sides)
     return Relation(left, right, relation.operator)
+
+
+def with_names(check: Relation, formulas: Iterable[Relation]) -> Relation:
+    """A check with the formulas' names again, in place of their values."""
+    return substitute(check, {Bracketed(one.right): one.left for one in formulas})
