@@ -1,4 +1,4 @@
-"""Derivations checked by sympy: the library's own formulas, and yours.
+"""Checked derivations: the library's own formulas, and your claims, files and sketches.
 
 A verdict is ``proved``, ``refuted`` with a counterexample, or ``undecided``. Agreement at sample
 points is reported as evidence, and never as proof.

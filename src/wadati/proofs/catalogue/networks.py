@@ -97,12 +97,16 @@ def concyclic_stations(proof: ProofBuilder) -> None:
     source = *symbols("x_1 y_1", real=True), Symbol("h_1", positive=True) ** 2
     text = "For any other k₁ that leaves h₁² positive, this source gives the same times all round."
     east, _, square = proof.solve(text, _same_times(time, other**2, *source), *source, result=True)
-    angles = symbols("phi_0:4", real=True)
-    stations = [[1, rho * cos(a), rho * sin(a), time.subs(phi, a)] for a in angles]
+    places = zip(symbols("a_0:4", real=True), symbols("b_0:4", real=True), strict=True)
+    stations = [[1, a, b, time.subs(cos(phi), a / rho)] for a, b in places]
     proof.rewrite(
-        "The closed form divides by the determinant D of the rows (1, x, y, τ²) of four stations.",
+        "The closed form divides by the determinant D of the rows (1, a, b, τ²) of four stations, "
+        "where a = ρ cos φ and b = ρ sin φ.",
         Symbol("D"),
-        Matrix(stations).det(method="laplace"),
+        sum(
+            (-1) ** (i + 1) * row[3] * Matrix(stations).minor(i, 3)
+            for i, row in enumerate(stations)
+        ),
         sympy.expand,
         result=True,
     )
