@@ -48,12 +48,15 @@ class Step:
         What must hold for the claim to be true, such as the equations with a solution put back.
     status : {"proved", "refuted", "undecided"}
         The step is proved if all of its checks are.
+    assumptions : tuple of Relation
+        What this step assumes, beyond the derivation's own assumptions.
     """
 
     text: str
     formulas: tuple[Relation, ...]
     checks: tuple[Relation, ...]
     status: Verdict
+    assumptions: tuple[Relation, ...] = ()
 
     @property
     def is_prose(self) -> bool:
@@ -260,6 +263,8 @@ def _outline(derivation: Derivation) -> Iterator[Paragraph]:
         notes += ["prose: it only substitutes"] if step.is_prose else []
         note = f" ({'; '.join(notes)})" if notes else ""
         yield Paragraph(f"Step {number}{note}.", step.text, step.formulas)
+        if step.assumptions:
+            yield Paragraph("Here", inline=step.assumptions)
         if step.checks != step.formulas and not step.is_prose:
             yield from _checks(step)
     if derivation.conditions:

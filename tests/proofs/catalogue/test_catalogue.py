@@ -46,6 +46,7 @@ def test_verdicts(proved):
 def test_each_step_shows_its_checks_or_is_marked_as_prose(proved):
     text = str(proved["spherical-depth"])
     assert "Fermat" in text and "pi/r = Integral(" in text
+    assert "Here i < pi/2." in text
     for derivation in proved.values():
         prose = [step for step in derivation.steps if step.is_prose]
         assert len(prose) < len(derivation.steps)

@@ -148,12 +148,19 @@ def _turning_point(proof: ProofBuilder, sign: int) -> Expr:
         v(r),
         r / eta,
     )
-    proof.premise("Integrals may be taken by parts, and double integrals in either order.")
+    proof.premise(
+        "Θ is twice the integral of q over r, between the turning point and the ground, and so is "
+        "0 for the ray that grazes the ground. It grows as p falls, so i₀ is a function of it."
+    )
+    proof.premise(
+        "Integrals may be taken by parts, and double integrals in either order. Their ends are "
+        "as the steps say: the checks are of what is integrated."
+    )
     proof.assume(greater(eta, p1))
     with proof.assuming(Relation(i, pi / 2, "<")):
         snell = {p: constant.subs(v(r), speed)}
         spread = proof.claim(
-            "Θ is twice the integral of q over r, between the turning point and the ground.",
+            "Write q in terms of p and η.",
             {Symbol("q"): p / (r * sqrt(eta**2 - p**2))},
             lambda found: [Relation(found.subs(snell), tan(i) / r)],
         )

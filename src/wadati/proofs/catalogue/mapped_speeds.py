@@ -107,7 +107,7 @@ def equal_speed_layers(proof: ProofBuilder) -> None:
 
 @entry("beyond Honma 1941, section 3")
 def cosh_layers(proof: ProofBuilder) -> None:
-    """The map cosh z is conformal, yet its speed is not constant along a layer."""
+    """The map cosh z is conformal where sinh z is not 0, yet its speed varies along a layer."""
     image = proof.define("The map, with z = x + iy.", w, cosh(z)).subs(z, x + I * y)
     maps.cauchy_riemann(proof, image)
     size = maps.scale_factor(proof, image.diff(x))
@@ -131,7 +131,9 @@ def mobius_law(proof: ProofBuilder) -> None:
     east, north, middle = symbols("xi eta y_0", real=True)
     proof.assume(Relation(x, 0, "<"))
     flat = proof.define("A linear gradient fills the half plane x < 0.", Symbol("V"), -g * x)
-    image = proof.define("A Möbius map takes that to a disc.", w, rho * (1 + z) / (1 - z))
+    image = proof.define("A Möbius map.", w, rho * (1 + z) / (1 - z))
+    square = maps.squared_modulus(image.subs(z, x + I * y))
+    proof.state("It takes that half plane into the disc of radius ρ.", greater(rho**2, square))
     back = proof.solve("Invert it.", [Relation(w, image)], z).subs(w, east + I * north)
     place = dict(zip((x, y), map(sympy.factor, back.as_real_imag()), strict=True))
     size = sqrt(maps.squared_modulus(image.diff(z).subs(z, back)))
@@ -162,14 +164,14 @@ def mobius_law(proof: ProofBuilder) -> None:
         on_ray = sympy.expand(gradient - 4 * ray).subs(radius, found)
         return [Relation(ray.diff(x) ** 2 / on_ray, sine**2), greater(found)]
 
-    text = "A flat ray with sin i = p V is a circle about some point (0, y₀), of radius R."
+    text = "A circle of this radius about any point (0, y₀) has sin i = p V, and so is a flat ray."
     proof.claim(text, {radius: reach}, snell)
     curve = sympy.expand(sympy.numer(sympy.factor(ray.subs(place))))
     lead = curve.coeff(east, 2)
     (xi, eta), square = symbols("xi_0 eta_0", real=True), Symbol("R_w", positive=True) ** 2
     circle = (east - xi) ** 2 + (north - eta) ** 2 - square
     proof.assume(Relation(lead, 0, "!="))
-    text = "Its image is the circle with this centre and radius, or else a diameter."
+    text = "Unless it passes through the pole z = 1, its image has this centre and radius."
     equations = zero_coefficients(curve - lead * circle, east, north)
     found = proof.solve(text, equations, xi, eta, square, result=True)
 

@@ -1,6 +1,7 @@
 """The two constructions of an epicentre from three P times."""
 
 from collections.abc import Callable
+from functools import partial
 
 import sympy
 from sympy import Expr, Matrix, Symbol, sqrt, symbols
@@ -23,7 +24,7 @@ def _distance(place: tuple[Expr, Expr]) -> Expr:
 def _differences(proof: ProofBuilder) -> list[Relation]:
     """That the source is R from the first station, and further by a known lead from each other."""
     travel = proof.premise(
-        "P leaves (x, y) on the ground at the time t₀. It reaches A at the origin first, and then "
+        "P leaves (x, y) on the ground at the time t₀. It reaches A at the origin, and later "
         "B at (a, 0) and C at (b, c).",
         *(Relation(_distance(p), v * (t - origin)) for p, t in zip(PLACES, TIMES, strict=True)),
     )
@@ -35,7 +36,7 @@ def _differences(proof: ProofBuilder) -> list[Relation]:
     meanings = {one.left: one.right for one in (*leads, *travel)}
     found = [Relation(_distance(p), R + lead) for p, lead in zip(PLACES, [0, *LEADS], strict=True)]
     proof.step(
-        "The unknown t₀ drops out. These say just what the times do, with t₀ = t_A - R / v.",
+        "So the unknown t₀ drops out.",
         found,
         lambda *stated: [substitute(one, meanings) for one in stated],
         result=False,
@@ -53,6 +54,10 @@ def _crossing(
     solved = {name: sympy.collect(sympy.expand(f), R, sympy.factor) for name, f in solved.items()}
     text = "Square them, and take the first from the others. The source is on a line, placed by R."
     proof.satisfy(text, lines, solved, result=True)
+    with proof.assuming(*(Relation(sympy.expand(e.left - e.right), 0) for e in lines)):
+        proof.state(
+            "No other point meets those two equations.", *map(Relation, solved, solved.values())
+        )
 
     start, along = (Matrix(symbols(f"x_{n} y_{n}", real=True)) for n in (0, 1))
     on_line = substitute(first, dict(zip((x, y), start + R * along, strict=True)))
@@ -84,7 +89,7 @@ def _crossing(
 
 @entry("a classical construction")
 def p_hyperbolas(proof: ProofBuilder) -> None:
-    """Two P times put a shallow source on a hyperbola, and three fix it where two cross."""
+    """Two P times put a source at depth 0 on a hyperbola, and three leave at most two places."""
     distances, lead = _differences(proof), LEADS[0]
     with proof.assuming(
         Relation(lead, a, "<"), Relation(_distance(PLACES[1]), _distance(PLACES[0]) + lead)
@@ -100,27 +105,25 @@ def p_hyperbolas(proof: ProofBuilder) -> None:
 
 @entry("a classical construction")
 def p_tangent_circle(proof: ProofBuilder) -> None:
-    """The epicentre is the centre of a circle through the first station that touches two more."""
-    distances, lead = _differences(proof), LEADS[0]
-    source, station = Matrix([x, y]), Matrix(PLACES[1])
-    apart = sympy.expand(distances[1].left ** 2 - distances[1].right ** 2)
-
-    def check(*contact: Expr) -> list[Relation]:
-        out, back = Matrix(contact) - source, Matrix(contact) - station
-        return [
-            Relation(out.dot(out), R**2),
-            Relation(back.dot(back), lead**2),
-            Relation(out.dot(back), -R * lead),
-        ]
-
-    with proof.assuming(Relation(apart, 0)):
-        proof.claim(
-            "The circle of radius R about the source passes through A. It meets the circle about B "
-            "whose radius is the lead at this point, where their radii are opposite. So they touch "
-            "from outside. The same holds for C.",
-            dict(
-                zip(symbols("x_B y_B"), source + R * (station - source) / (R + lead), strict=True)
-            ),
-            check,
-        )
+    """The epicentre is the centre of a circle through the first station, touching two more."""
+    distances, source = _differences(proof), Matrix([x, y])
+    for name, place, lead, distance in zip("BC", PLACES[1:], LEADS, distances[1:], strict=True):
+        station = Matrix(place)
+        contact = source + R * (station - source) / (R + lead)
+        with proof.assuming(Relation(distance.left**2, distance.right**2)):
+            proof.claim(
+                f"The circle of radius R about the source meets the circle about {name}, whose "
+                "radius is the lead, at this point. Their radii there are opposite, so they touch.",
+                dict(zip(symbols(f"x_{name} y_{name}"), contact, strict=True)),
+                partial(_touching, station, lead),
+            )
     _crossing(proof, distances, construct_tangent_circle)
+
+
+def _touching(station: Matrix, lead: Expr, *contact: Expr) -> list[Relation]:
+    out, back = Matrix(contact) - Matrix([x, y]), Matrix(contact) - station
+    return [
+        Relation(out.dot(out), R**2),
+        Relation(back.dot(back), lead**2),
+        Relation(out.dot(back), -R * lead),
+    ]

@@ -64,7 +64,7 @@ def linear_gradient(proof: ProofBuilder) -> None:
 
 @entry("Sagisaka and Takehana 1935, equations 3 and 4")
 def power_law(proof: ProofBuilder) -> None:
-    """Distance and time for a speed that is a power of the radius."""
+    """Distance and time for a speed that is a negative power of the radius."""
     power, angle = symbols("K e_0", positive=True)
     found = turning_ray(proof, v0 * (r0 / r) ** power, result=False)
     proof.assume(Relation(angle, pi / 2, "<"))
@@ -92,7 +92,7 @@ def square_root_law(proof: ProofBuilder) -> None:
 
 @entry("the law of Kawasumi and Honma 1935")
 def quadratic_law(proof: ProofBuilder) -> None:
-    """Distance and time for v = a - b r²."""
+    """Distance and time for v = a - b r² with b > 0."""
     a, b = symbols("a b", positive=True)
     law = a - b * r**2
     proof.assume(greater(a, b * r0**2))
@@ -105,7 +105,7 @@ def quadratic_law(proof: ProofBuilder) -> None:
 
 @entry("a classical result")
 def linear_shell(proof: ProofBuilder) -> None:
-    """Distance and time for v = a - b r, between two angles of a ray to the vertical."""
+    """Distance and time for v = a - b r with b > 0, between two angles of a ray to the vertical."""
     a, b, beta, i0 = symbols("a b beta i_0", positive=True)
     law = proof.define("The law of speed.", Symbol("v"), a - b * r)
     snell, distance_rate, time_rate, shorthand = proof.premise(
@@ -156,7 +156,7 @@ def _integrals_of(proof: ProofBuilder, integrand: Expr, beta: Symbol) -> dict[st
     for operator, form in forms.items():
         with proof.assuming(Relation(beta, 1, operator)):
             proof.claim(
-                f"For β {operator} 1. It has a derivative at every angle, and so no jump.",
+                f"For β {operator} 1. It has a derivative at every acute angle, and so no jump.",
                 {Function("J")(i): form},
                 lambda found: [Relation(Derivative(found, i), integrand)],
             )

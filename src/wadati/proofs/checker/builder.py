@@ -41,11 +41,14 @@ class ProofBuilder:
         Is given what would stand if time ran out now.
     given : list of Relation
         The assumptions as they were written, which still say where they are defined.
+    for_now : tuple of Relation
+        Those of them that hold only for the present steps.
     """
 
     derivation: Derivation
     report: Callable[[Derivation], None] = lambda _: None
     given: list[Relation] = field(default_factory=list)
+    for_now: tuple[Relation, ...] = ()
 
     @property
     def all_proved(self) -> bool:
@@ -71,8 +74,9 @@ class ProofBuilder:
         """Restrict the symbols in the steps made inside the block."""
         before = list(self.given)
         self.assume(*relations)
+        self.for_now = tuple(map(evaluated_sides, relations))
         yield
-        self.given = []
+        self.given, self.for_now = [], ()
         self.assume(*before)
 
     def premise(self, text: str, *formulas: Relation) -> Any:
@@ -103,7 +107,7 @@ class ProofBuilder:
         stated, checked = (tuple(map(evaluated_sides, group)) for group in (formulas, checks))
         results = stated if result and status == "proved" and self.all_proved else []
         self.update(conditions=tuple(dict.fromkeys(conditions)))
-        self._append(steps=[Step(text, stated, checked, status)], results=results)
+        self._append(steps=[Step(text, stated, checked, status, self.for_now)], results=results)
 
     def _explain(self, decision: Decision) -> None:
         """Say why the current step is not proved, unless an earlier one is refuted."""
