@@ -30,7 +30,7 @@ plot_series(fitted, reduced_cubic(fitted), key=cubic, ax=ax)
 plot_series(beyond, reduced_cubic(beyond), key="The same, continued", ax=ax)
 for name, column in [
     ("Jeffreys and Bullen", "jeffreys_bullen_s"),
-    (Math("M") + " − 7.9 s", "mean_s"),
+    ("Mean curve " + Math("M") + ", less 7.9 s", "mean_s"),
 ]:
     plot_series(degrees, others[column] - 11 * degrees, kind="points", key=name, ax=ax)
 set_legend(ax, where="lower right")

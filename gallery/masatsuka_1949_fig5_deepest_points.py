@@ -16,7 +16,7 @@ pieces = load_table("masatsuka-1949/curves")
 ax = set_axes(
     new_axes(),
     xlabel="Distance " + Math(r"\mathit{\Delta}") + " (km)",
-    ylabel="Deepest point " + Math(r"h_\mathrm{s}") + " (km)",
+    ylabel="Deepest point " + Math("h_S") + " (km)",
 )
 set_axes(ax, xlim=(0, 2250), ylim=(245, 0))
 for phase, name in [("P", "table-7"), ("S", "table-8")]:

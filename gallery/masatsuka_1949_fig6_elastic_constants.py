@@ -8,7 +8,7 @@ Table 9 (points). Redrawn from the text.
 
 import numpy as np
 
-from wadati.figures import Math, new_panels, plot_series, save, set_axes
+from wadati.figures import Math, new_panels, plot_series, save, set_axes, set_legend
 from wadati.inversion import invert_curve, polynomial_curve
 from wadati.papers import load_table
 from wadati.rays import lame_constants, poisson_ratio, roche_density
@@ -30,6 +30,7 @@ for ax, values, column, name in [
     (right, lame, "lambda_gpa", Math(r"\lambda")),
     (right, rigidity, "mu_gpa", Math(r"\mu")),
 ]:
-    plot_series(depth, values, text=name, ax=ax)
-    plot_series(printed["depth_km"], printed[column], kind="points", ax=ax)
+    plot_series(depth, values, text=name, key="Recomputed", ax=ax)
+    plot_series(printed["depth_km"], printed[column], kind="points", key="As printed", ax=ax)
+set_legend([left, right])
 save(left, "masatsuka_1949_fig6_elastic_constants.png")

@@ -1,3 +1,4 @@
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 
@@ -85,3 +86,41 @@ def test_the_map_shows_each_epicentre_and_counts_the_failures():
 def test_bad_input(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+def test_masked_values_are_gaps():
+    ax = plot_series([0, 1, 2], np.ma.array([1, -999, 2], mask=[0, 1, 0]))
+    np.testing.assert_equal(ax.lines[0].get_ydata(), [1, np.nan, 2])
+
+
+@pytest.mark.parametrize(
+    ("values", "fault"), [(np.array([1j, 2]), "complex"), (np.array([0, 1], "M8[D]"), "dates")]
+)
+def test_values_that_a_cast_would_change_are_refused(values, fault):
+    with pytest.raises(InputError, match=fault):
+        plot_series([0, 1], values)
+
+
+@pytest.mark.parametrize("style", ["paper", "colour"])
+def test_twelve_curves_all_look_different(style):
+    ax = new_axes(style=style)
+    for slope in range(12):
+        plot_series([0, 1], [0, slope], ax=ax)
+    assert len({(line.get_color(), str(line._dash_pattern)) for line in ax.lines}) == 12
+
+
+def test_a_common_factor_is_a_power_of_ten(tmp_path):
+    save(ax := plot_series([0, 1], [0, 2e-9]), tmp_path / "a.pgf")
+    assert ax.yaxis.get_offset_text().get_text() == r"$\times10^{−9}$"
+    assert r"$\times10^{" in (tmp_path / "a.pgf").read_text()
+
+
+def test_a_dark_style_sheet_changes_our_figures_in_nothing(tmp_path):
+    def drawn():
+        ax = set_axes(plot_series([0, 1], [0, 1], key="a", title="b"), xlabel="c")
+        return save(ax, tmp_path / "a.png", dpi=50).read_bytes()
+
+    plain = drawn()
+    with plt.style.context("dark_background"):
+        assert drawn() == plain
+        assert set_axes(plt.subplots()[1], title="b")._left_title.get_color() == "white"

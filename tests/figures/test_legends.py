@@ -5,6 +5,7 @@ import pytest
 from wadati.errors import InputError
 from wadati.figures import (
     Math,
+    draw,
     new_axes,
     new_panels,
     plot_curve,
@@ -18,6 +19,8 @@ from wadati.figures import (
     set_axes,
     set_legend,
 )
+from wadati.figures.base.legends import samples_of
+from wadati.geometry import Circle
 from wadati.inversion import cubic_curve, invert_curve
 from wadati.rays import Model
 
@@ -187,3 +190,15 @@ def test_a_second_curve_takes_the_next_pen_and_widens_the_view():
     plot_curve({"far": cubic_curve(0.2, 1e-7, 400)}, ax=ax)
     assert look(ax.lines[0]) != look(ax.lines[1]) and names(ax.get_legend()) == ["near", "far"]
     assert ax.get_xlim()[0] == ax.get_ylim()[0] == 0 and ax.get_xlim()[1] >= 400
+
+
+def test_only_the_users_own_artists_have_labels_in_matplotlibs_notation():
+    ax = plt.gca()
+    ax.plot([0, 1], label=r"\$ $e^x$")
+    ax.bar([0], [1], label="$b$")
+    ax.plot([0, 2], label=r"$\nope$")
+    draw(Circle((0, 0), 1), label="$a$", ax=ax)
+    draw(Circle((0, 0), 2), label=Math("c"), ax=ax)
+    plot_series([0, 1], [1, 0], key="$d$", ax=ax)
+    meant = {"$ " + Math("e^x"), Math("b"), r"$\nope$", "$a$", Math("c"), "$d$"}
+    assert set(samples_of([ax])) == meant

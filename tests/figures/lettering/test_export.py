@@ -165,3 +165,9 @@ def test_the_command_writes_them_too(suffix, start, tmp_path, run):
     write_sketch(sketch, tmp_path / "a.json")
     assert run("draw", tmp_path / "a.json", "--out", tmp_path / f"a.{suffix}")[0] == 0
     assert (tmp_path / f"a.{suffix}").read_bytes().startswith(start)
+
+
+@pytest.mark.parametrize("dpi", [1, 1e7])
+def test_a_resolution_out_of_reach_is_refused(dpi, tmp_path):
+    with pytest.raises(InputError, match="dpi is"):
+        save(new_axes(), tmp_path / "a.png", dpi=dpi)

@@ -29,7 +29,7 @@ def check_figure_of_a_paper(figure, name):
     for ax in figure.axes:
         if ax.axison and not ax.get_xticklabels()[0].get_text().endswith(("°", "°E", "′E", "′")):
             for words in (ax.get_xlabel(), ax.get_ylabel()):
-                assert re.search(r"\(.+\)$|ratio", words), words
+                assert re.search(r"\(.+\)$|ratio|number", words), words
         if re.search(GEOMETRY, name):
             assert ax.get_aspect() == 1
         assert all(text.get_visible() for text in ax.texts if text.get_text())

@@ -142,3 +142,22 @@ def test_a_formula_keeps_its_distance_after_many_words(size):
 
     words = "Depth 33.3 km, and some more words, and yet more of them, H"
     assert last_space(words) == pytest.approx(last_space("H"), abs=1)
+
+
+@pytest.mark.parametrize("first", ["Depth", "Depth " + Math("h")])
+def test_matplotlibs_own_mathematics_still_works_on_a_name_that_we_set(first, tmp_path):
+    ax = set_axes(new_axes(), xlabel=first)
+    ax.set_xlabel(r"$\alpha$")
+    assert "α" in words_in(ax, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("short", "full"),
+    [
+        (r"\frac{\frac12}3", r"\frac{\frac{1}{2}}{3}"),
+        (r"\sqrt[3]x", r"\sqrt[3]{x}"),
+        (r"\varDelta\lt1", r"{\mathit{\Delta}}<1"),
+    ],
+)
+def test_the_short_forms_of_tex_are_read(short, full):
+    assert Math(short) == Math(full)

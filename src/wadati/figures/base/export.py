@@ -28,6 +28,10 @@ _MARGIN = 3 / POINTS_PER_INCH
 """In inches, left above and below the ink."""
 _SLACK = 0.5 / POINTS_PER_INCH
 """In inches. A text's box may pass the edge by this much with no loss of ink."""
+_LEAST_DPI = 10
+"""With fewer, small type is under a pixel high, and cannot be set."""
+_MOST_PIXELS = 2**30
+"""They take 4 GB."""
 _MOST_NARROWINGS = 3
 _MOST_NARROWING = 0.15
 """As a share of the width. What sticks out further is too long, and smaller axes would not help."""
@@ -129,7 +133,8 @@ def save(
     Raises
     ------
     InputError
-        If the suffix is not that of a format, or the file cannot be written.
+        If the suffix is not that of a format, ``dpi`` is out of reach, or the file cannot be
+        written.
 
     Warns
     -----
@@ -146,6 +151,9 @@ def save(
     """
     figure_suffix(path)
     figure, dpi = figure_of(drawing), float(positive(dpi, "dpi"))
+    most = int((_MOST_PIXELS / figure.get_size_inches().prod()) ** 0.5)
+    if not _LEAST_DPI <= dpi <= most:
+        raise InputError(f"dpi is {dpi:g}, but for this figure must be {_LEAST_DPI} to {most}.")
     if text not in ("outlines", "editable"):
         raise InputError(f"text is {text!r}, but must be 'outlines' or 'editable'.")
     with mpl.rc_context(REPEATABLE_SETTINGS), fixed_layout(figure) as crop:

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.bare_axes import restore_scales
-from wadati.figures.base.checks import figure_of
+from wadati.figures.base.checks import figure_of, numbers_with_gaps
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.legends import add_key, show_legend
@@ -25,6 +25,7 @@ from wadati.figures.base.views import restore_view
 
 _MARKERS = "os^Dvx+"
 _MOST_LARGE_MARKERS = 40
+_PENS = 6
 
 
 def set_axes(
@@ -96,10 +97,7 @@ def set_axes(
 
 
 def _numbers(values: ArrayLike, name: str) -> FloatArray:
-    try:
-        return np.atleast_1d(np.asarray(values, dtype=float))
-    except (TypeError, ValueError):
-        raise InputError(f"{name} is {values!r:.60}, but must hold numbers.") from None
+    return np.atleast_1d(numbers_with_gaps(values, name))
 
 
 def plot_series(
@@ -121,7 +119,7 @@ def plot_series(
     Parameters
     ----------
     x, y : array_like
-        Two rows of equal length. NaN leaves a gap, and a single number stands for a whole row.
+        Two rows of equal length. NaN or a mask leaves a gap, and one number stands for a row.
     kind : {"line", "points", "guide"}, optional
         A curve, markers for readings, or a faint reference line.
     pen : int, optional
@@ -197,7 +195,12 @@ def _look(theme: Theme, kind: str, index: int) -> Keywords:
     if kind == "guide":
         return theme.pen(weight=0.5) | {"color": "0.6", "zorder": 1}
     dots = {"linestyle": "", "marker": _MARKERS[index % len(_MARKERS)], "zorder": 4}
-    return theme.pen(index, 1.0) | (dots if kind == "points" else {"zorder": 3})
+    if kind == "points":
+        return theme.pen(index, 1.0) | dots
+    # When the pens run out they come round again: in grey on paper, and dashed in colour.
+    pen, is_again = theme.pen(index, 1.0), index // _PENS % 2
+    again = {"color": "0.55"} if len(theme.colours) == 1 else {"linestyle": (0, (5, 2))}
+    return pen | {"zorder": 3} | (again if is_again else {})
 
 
 def _next_pen(ax: Axes, kind: str, name: Words) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from inspect import ismethod
 from numbers import Real
 from typing import Any
 
@@ -150,8 +151,8 @@ class _Trigger(Artist):
         if self.is_held:
             return
         figure = figure_of(self)
-        # To lay a figure out, savefig first draws it with methods that are wrapped to do nothing.
-        is_saving, is_dry = figure.canvas.is_saving(), hasattr(renderer.draw_path, "__wrapped__")
+        # To lay a figure out, savefig first draws it with functions that do nothing for methods.
+        is_saving, is_dry = figure.canvas.is_saving(), not ismethod(renderer.open_group)
         is_placed = self._is_rehearsed and is_saving and not is_dry
         self._is_rehearsed = is_saving and is_dry
         if not is_placed:

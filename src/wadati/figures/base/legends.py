@@ -1,6 +1,7 @@
 """Legends. A plot enters its samples with ``add_key``, and ends with ``show_legend``."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -12,7 +13,7 @@ from wadati._core.notices import warn
 from wadati.figures.base.checks import figure_of
 from wadati.figures.base.legend_places import attach, place_legend, shape_shared
 from wadati.figures.base.panel_state import LegendState, Words, figure_state, state_of
-from wadati.figures.base.text import TextLike, as_text
+from wadati.figures.base.text import TextLike, as_text, label_text
 from wadati.figures.base.titles import lift_titles, own_span
 
 
@@ -46,6 +47,31 @@ def show_legend(
     renew_legend(ax)
 
 
+@contextmanager
+def labels_as_typed(axes: Sequence[Axes]) -> Iterator[None]:
+    """Note what our plots draw. Only the user's own artists are labelled as matplotlib reads it."""
+    outermost = [(ax, state_of(ax).legend) for ax in axes if state_of(ax).legend.earlier is None]
+    for ax, state in outermost:
+        state.earlier = set(ax.get_children())
+    try:
+        yield
+    finally:
+        for ax, state in outermost:
+            drawn = set(ax.get_children()) - (state.earlier or set())
+            state.typed |= {artist for artist in drawn if "$" in str(artist.get_label())}
+            state.earlier = None
+
+
+def _labelled(ax: Axes) -> Iterator[tuple[Artist, Words]]:
+    """What has a matplotlib ``label``."""
+    state = state_of(ax).legend
+    for handle, label in zip(*ax.get_legend_handles_labels(), strict=True):
+        is_ours = isinstance(handle, Artist) and (
+            handle in state.typed or (state.earlier is not None and handle not in state.earlier)
+        )
+        yield handle, label_text(label, is_typed=is_ours)
+
+
 def _look(handle: Artist) -> object:
     if not isinstance(handle, Line2D):
         return type(handle)
@@ -62,8 +88,7 @@ def samples_of(axes: Iterable[Axes]) -> dict[Words, list[Artist]]:
     for ax in axes:
         keys = state_of(ax).legend.keys
         entered = {id(handle) for handle, _ in keys}
-        labelled = zip(*ax.get_legend_handles_labels(), strict=True)
-        for handle, name in [*keys, *(one for one in labelled if id(one[0]) not in entered)]:
+        for handle, name in [*keys, *(one for one in _labelled(ax) if id(one[0]) not in entered)]:
             known = samples.setdefault(name, [])
             if _is_dots(handle) not in map(_is_dots, known):
                 known.append(handle)

@@ -20,7 +20,7 @@ Limits = tuple[tuple[float, float], tuple[float, float]]
 
 _ATTRIBUTE = "_wadati_state"
 _LEGEND_SETTINGS = [
-    name for name in mpl.rcParams if name.startswith(("legend.", "font.", "hatch."))
+    name for name in mpl.rcParams if name.startswith(("legend.", "font.", "hatch.", "text.color"))
 ]
 
 
@@ -44,6 +44,10 @@ class LegendState:
 
     keys: list[tuple[Artist, Words]] = field(default_factory=list)
     """Each sample, and its name."""
+    typed: set[Artist] = field(default_factory=set)
+    """What our plots drew with a dollar sign in its ``label``, which is no formula."""
+    earlier: set[Artist] | None = None
+    """While one of our plots is drawing, what was on the axes before it."""
     usual: dict[str, Any] = field(default_factory=dict)
     """What the plots asked for: ``hidden``, ``where``, ``title`` and ``level``."""
     chosen: dict[str, Any] = field(default_factory=dict)

@@ -167,6 +167,7 @@ class Page:
         if len(request.anchors) > 1 and request.side != "centre":  # Which curve does it name?
             nearby = self._edges.within(boxes + np.c_[[-1, 1]] * _NEARBY) - edges
             cost += np.minimum(_COST_PER_EDGE_NEARBY * nearby, _MOST_COST_OF_EDGES / 2)
+            cost += _COST_OF_CROSSING * (edges > _LEAST_CROSSING)  # It would seem to name that one.
         if request.side is None:
             cost += _COST_OF_LEAVING_AXES * (_overhang(boxes, request.view) > 0)
         return floats(cost)

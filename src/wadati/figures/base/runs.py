@@ -134,6 +134,11 @@ class RunText(Text):
         lines = getattr(self, "lines", ())
         return any(line in lines for line in self.get_text().split("\n"))
 
+    def get_parse_math(self) -> bool:
+        """A string that the user has since set through matplotlib is read in its way."""
+        is_replaced = bool(getattr(self, "lines", ())) and not self._has_runs()
+        return is_replaced or super().get_parse_math()
+
     def _get_layout(self, renderer: Any) -> Any:
         """Every measurement of a text comes through here, those of a legend included."""
         measurer = _RunRenderer(renderer, self.lines) if self._has_runs() else renderer

@@ -14,12 +14,13 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib import font_manager
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from wadati.errors import InputError
 from wadati.figures.base.checks import figure_of
 from wadati.figures.base.layout import PagePlan, PanelLayout, settle
+from wadati.figures.base.legends import labels_as_typed
 from wadati.figures.base.panel_state import state_of
+from wadati.figures.base.ticks import number_axes, style_ticks
 from wadati.figures.base.titles import name_axes as name_axes
 from wadati.figures.base.titles import set_title as set_title
 
@@ -29,8 +30,9 @@ Keywords = dict[str, Any]
 OWN_FIGURE = "wadati"
 """The gid of the figures that we make, which are cropped when they are saved."""
 _WIDTHS_MM = {1: 84, 1.5: 129, 2: 174}
-_TICK_STEPS = (1, 2, 5, 10)
-"""Not 2.5, which gives whole numbers a decimal."""
+_INKED = "text.color axes.edgecolor axes.labelcolor axes.titlecolor xtick.color ytick.color"
+_BLACK_INK = dict.fromkeys([*_INKED.split(), "xtick.labelcolor", "ytick.labelcolor"], "black")
+"""Our pages are white, even under a style sheet or a notebook's theme that writes in white."""
 _TALLEST = 1.1
 """The height, over its width, to which a drawing may stretch a figure that was given none."""
 _DASHES = ("-", (0, (5, 2)), (0, (6, 1.5, 1, 1.5)), (0, (1, 1.5)), (0, (9, 2)), (0, (3, 1, 1, 1)))
@@ -166,12 +168,6 @@ def checked_aspect(aspect: object) -> float:
     return float(aspect)
 
 
-def _style_ticks(ax: Axes) -> None:
-    """Ticks are made as they are needed, outside the style, and a twin's were never in it."""
-    family, size = mpl.rcParams["font.family"], mpl.rcParams["xtick.labelsize"]
-    ax.tick_params(labelfontfamily=family, labelsize=size)
-
-
 def _subplots(
     theme: Theme,
     shape: tuple[int, int],
@@ -190,8 +186,7 @@ def _subplots(
     figure, axes = plt.subplots(*shape, figsize=size, dpi=150, layout=layout, squeeze=False, **grid)
     figure.set_gid(OWN_FIGURE)
     for ax in axes.flat:
-        for axis in (ax.xaxis, ax.yaxis):
-            cast(MaxNLocator, axis.get_major_locator()).set_params(steps=_TICK_STEPS)
+        number_axes(ax)
     return tuple(axes.flat)
 
 
@@ -235,6 +230,8 @@ def styled(style: str | None, ax: Axes | None = None) -> Iterator[Theme]:
         plt.draw_if_interactive()
     # As rc_context does, without copying and checking every setting at each of many small calls.
     ours, current = _checked_settings(theme), cast(Any, mpl.rcParams)
+    if ax is None or figure_of(ax).get_gid() == OWN_FIGURE:
+        ours = ours | _BLACK_INK
     before = {name: current._get(name) for name in ours}
     try:
         for name, value in ours.items():
@@ -272,10 +269,11 @@ def panels(
         figure = figure_of(axes)
         for one in axes:
             if state_of(one).style is None and figure.get_gid() == OWN_FIGURE:
-                _style_ticks(one)
+                style_ticks(one)
             state_of(one).style = state_of(one).style or style or style_of(one)
         try:
-            yield axes, theme
+            with labels_as_typed(axes):
+                yield axes, theme
         except Exception:
             if ax is None:  # Or a notebook would show it, half drawn.
                 plt.close(figure)

@@ -16,9 +16,15 @@ COMMAND = re.compile(r"\\(?:[A-Za-z]+|.)", re.DOTALL)
 JAPANESE = re.compile(r"[\u3000-\u30ff\u3400-\u9fff\uff01-\uff9f]+")
 """The fonts of mathematics lack these, so they are set in the font of the text."""
 
+_GREEK_CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega"
 _SYNONYMS = {
     r"\le": r"\leq",
     r"\ge": r"\geq",
+    r"\lt": "<",
+    r"\gt": ">",
+    r"\stackrel": r"\overset",
+    r"\textdegree": r"\degree",
+    **{rf"\var{name}": rf"{{\mathit{{\{name}}}}}" for name in _GREEK_CAPITALS.split()},
     r"\land": r"\wedge",
     r"\lor": r"\vee",
     r"\lnot": r"\neg",
@@ -43,7 +49,8 @@ _WORDS = re.compile(r"\\text\s*\{([^{}]*)\}")
 _ARGUMENT = r"\s*(\{[^{}]*\}|\\[A-Za-z]+|[A-Za-z0-9])"
 _FRACTION = re.compile(rf"(\\d?frac)(?![A-Za-z]){_ARGUMENT}{_ARGUMENT}")
 _STYLE_OR_ROOT = re.compile(
-    rf"(\\(?:math(?:rm|bf|it|sf|tt|cal|bb)|boldsymbol|overline|sqrt))(?![A-Za-z]){_ARGUMENT}"
+    rf"(\\(?:math(?:rm|bf|it|sf|tt|cal|bb)|boldsymbol|overline|sqrt)(?![A-Za-z])"
+    rf"(?:\[[^][]*\])?){_ARGUMENT}"
 )
 _PRIMES = re.compile(rf"{_WORDS.pattern}|'|\^\s*\\prime|\^\{{(?:\s*\\prime)+\s*\}}")
 _NOT_TEXT = re.compile(f"[{CONTROLS}{UNDECODED}]")
@@ -69,7 +76,8 @@ def set_formula(tex: str, maths_font: str) -> SetFormula:
 def _braced(found: re.Match[str]) -> str:
     r"""A command with braces round its arguments, which TeX lets \frac12 leave out."""
     command, *arguments = found.groups()
-    return command + "".join(x if x.startswith("{") else f"{{{x}}}" for x in arguments)
+    inner = (found.re.sub(_braced, x) for x in arguments)
+    return command + "".join(x if x.startswith("{") else f"{{{x}}}" for x in inner)
 
 
 def _prime(found: re.Match[str]) -> str:

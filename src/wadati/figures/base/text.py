@@ -84,11 +84,19 @@ class Math:
         return bool(self._runs)
 
     def __str__(self) -> str:
-        return _source(self._runs)
+        source = _Source(_source(self._runs))
+        source.maths = self
+        return source
 
     def __repr__(self) -> str:
         parts = (f"Math({run.text!r})" if run.is_maths else repr(run.text) for run in self._runs)
         return " + ".join(parts) or "Math('')"
+
+
+class _Source(str):
+    """Mathematics in matplotlib's notation. An artist keeps only the ``str`` of its label."""
+
+    maths: Math
 
 
 def is_text(value: object) -> bool:
@@ -104,6 +112,22 @@ def as_text(value: object) -> str | Math:
     if isinstance(value, Math) or _is_expression(value):
         return Math(value)
     return "" if value is None else str(value)
+
+
+def label_text(label: str, *, is_typed: bool) -> str | Math:
+    """What an artist's label says: as typed, or with formulas between dollar signs."""
+    if isinstance(label, _Source):
+        return label.maths
+    parts = re.split(r"(?<!\\)\$", label)
+    if is_typed or len(parts) % 2 == 0:
+        return label
+    text: str | Math = ""
+    try:
+        for index, part in enumerate(parts):
+            text += Math(part) if index % 2 else part.replace(r"\$", "$")
+    except InputError:
+        return label
+    return text
 
 
 def runs_of(value: object) -> tuple[Run, ...]:
@@ -144,7 +168,9 @@ def set_text(artist: Text, value: TextLike | None) -> None:
     """Put words or mathematics in any matplotlib text, once that has its font."""
     runs = runs_of(value)
     if not any(run.is_maths for run in runs):
-        artist.set(text="".join(run.text for run in runs), parse_math=False, usetex=False)
+        # Without a dollar sign, the artist is left able to take matplotlib's mathematics later.
+        words = "".join(run.text for run in runs)
+        artist.set(text=words, parse_math="$" not in words, usetex=False)
         set_runs(artist, {})
         return
     artist.set(text=_source(runs), parse_math=len(runs) == 1, usetex=False)

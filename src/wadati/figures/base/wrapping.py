@@ -93,5 +93,6 @@ def wrapped(words: Words, font: FontProperties, room_pt: float) -> Words:
         return words
     pieces: list[Words] = []
     for is_break, groups in groupby(_unbroken(words, font, room_pt), lambda group: group == ["\n"]):
-        pieces += ["\n" for _ in groups] if is_break else _in_lines(list(groups), font, room_pt)
+        paragraph = list(groups)
+        pieces += ["\n"] * len(paragraph) if is_break else _in_lines(paragraph, font, room_pt)
     return _joined(pieces)

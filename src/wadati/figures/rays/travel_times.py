@@ -1,6 +1,6 @@
 """Travel-time curves, plain and reduced, and a model's speeds against depth."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from wadati._core.checks import numbers, positive
 from wadati._core.text import printable
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
-from wadati.figures.base.checks import require_result
+from wadati.figures.base.checks import numbers_with_gaps, require_result
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import add_label
 from wadati.figures.base.legends import add_key, show_legend
@@ -89,6 +89,8 @@ def plot_travel_times(
         )
     low, high = span
     if readings is not None:
+        if not isinstance(readings, Sized) or len(readings) != 2:
+            raise InputError(f"readings is {readings!r:.60}, but must be (distances, times).")
         x, time = (numbers(values, "readings") for values in readings)
         if x.shape != time.shape:
             raise InputError(f"readings has {x.size} distances and {time.size} times.")
@@ -173,7 +175,7 @@ def plot_time_table(
     'S-P time (s)'
     """
     depth, distance = numbers(depth_km, "depth_km").ravel(), numbers(distance_km, "distance_km")
-    distance, times = distance.ravel(), np.asarray(time_s, dtype=float)
+    distance, times = distance.ravel(), numbers_with_gaps(time_s, "time_s")
     if not times.size:
         raise InputError("time_s is empty. Give at least one depth and one distance.")
     if times.shape != (len(depth), len(distance)):

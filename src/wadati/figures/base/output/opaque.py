@@ -65,9 +65,7 @@ class _OpaqueRenderer:
 def _is_translucent(artist: Artist, *parts: str) -> bool:
     overall = artist.get_alpha()
     alphas = [to_rgba_array(getattr(artist, f"get_{part}")())[:, 3] for part in parts]
-    alpha = np.concatenate(
-        [*alphas, np.ravel(1.0 if overall is None else overall)]
-    )
+    alpha = np.concatenate([*alphas, np.ravel(1.0 if overall is None else overall)])
     return artist.get_visible() and bool(((alpha > 0) & (alpha < 1)).any())
 
 
