@@ -19,11 +19,11 @@ from wadati.figures import (
 
 construction = construct(load_example("gifu-1925")[0])
 
-a, b = new_panels(2, letters=True, width_ratios=(1.22, 1))
+a, b = new_panels(2, letters=True, width_ratios=(1, 1.08))
 plot_construction(construction, ax=a)
 plot_section(construction, ax=b)
 
-set_map(a, latitudes=(34.7, 36.24), longitudes=(135.82, 137.55))
+set_map(a, latitudes=(34.7, 36.24), longitudes=(135.75, 137.75))
 label_place(34.785, 136.71, "Ise\nBay", ax=a, fontstyle="italic")
 label_place(35.35, 136.05, "Lake\nBiwa", ax=a, side="above left", fontstyle="italic")
 set_legend(a, entries=["Epicentre", "Common chord", "Centre"])

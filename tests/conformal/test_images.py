@@ -339,3 +339,19 @@ def test_the_image_of_a_root_is_a_sector_near_its_branch_point(region, low, high
     sector = shapely.Polygon([(0, 0), *zip(arc.real, arc.imag, strict=True)])
     near = Power(0.1)(region).intersection(shapely.Point(0, 0).buffer(0.9, quad_segs=500))
     assert near.symmetric_difference(sector).area < 1e-3 * sector.area
+
+
+@pytest.mark.parametrize("formula", ["z + 1/z", "z + 1e-6/z", "z + 1/z^5", "z + 1/(z^2 + 1)"])
+def test_a_pole_is_refused_though_the_outline_maps_to_a_simple_loop(formula):
+    f, disc = FormulaMap(formula), shapely.Point(0.1, 0.2).buffer(3)
+    assert shapely.LinearRing(f(disc.exterior).coords).is_ccw
+    with pytest.raises(GeometryError, match="pole"):
+        f(disc)
+
+
+def test_a_pole_in_a_hole_or_just_outside_does_no_harm():
+    outer, inner = (shapely.Point(0, 0).buffer(radius, 128) for radius in (3, 1.5))
+    between_ellipses = np.pi * (3**2 - 3**-2) - np.pi * (1.5**2 - 1.5**-2)
+    assert FormulaMap("z + 1/z")(outer - inner).area == pytest.approx(between_ellipses, rel=1e-3)
+    disc_of_radius_500 = FormulaMap("1/z")(shapely.box(1e-3, -1, 2, 1))
+    assert disc_of_radius_500.area == pytest.approx(np.pi * 500**2, rel=1e-3)

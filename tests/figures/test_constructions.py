@@ -197,3 +197,10 @@ def test_a_copied_or_pickled_figure_saves_the_same_picture(tmp_path, clone):
     ax = figures.plot_construction(construct(observe((7, 9, 12))))
     twin = figures.save(clone(ax.figure), tmp_path / "twin.png", dpi=60)
     assert twin.read_bytes() == figures.save(ax, tmp_path / "own.png", dpi=60).read_bytes()
+
+
+def test_a_section_on_its_own_shows_every_station():
+    ax = figures.plot_section(construct(wadati.load_example("gifu-1925")[0]))
+    (stations,) = (line for line in ax.lines if line.get_label() == "Station, projected")
+    left, right = ax.get_xlim()
+    assert left < min(stations.get_xdata()) < max(stations.get_xdata()) < right

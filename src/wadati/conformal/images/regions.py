@@ -15,6 +15,7 @@ from wadati.conformal.images.branch_cuts import (
     fit_branch_point,
     straight_cuts,
 )
+from wadati.conformal.images.poles import has_singularity_within
 from wadati.errors import GeometryError, InputError
 from wadati.geometry import Curve, Point
 from wadati.geometry.shapes.base import Bounds
@@ -185,8 +186,8 @@ def _map_in_stages(
 
 
 def _one_to_one(mapping: RegionMap, polygon: Geometry, tolerance: float | None) -> Geometry | None:
-    """The image if every ring stays closed, simple and the same way round; otherwise ``None``."""
-    rings = []
+    """The image if it has no pole, and every ring stays closed, simple and the same way round."""
+    rings, outline = [], list[ComplexArray]()
     for ring in shapely.get_rings(polygon):
         # Even steps keep a cluster of vertices, as at a slit's end, from passing for the whole.
         steps = ring.segmentize(ring.length / _BOUNDARY_STEPS)
@@ -196,8 +197,10 @@ def _one_to_one(mapping: RegionMap, polygon: Geometry, tolerance: float | None) 
         rings.append(shapely.LinearRing(_xy(pieces[0])))
         if rings[-1].is_ccw != ring.is_ccw:
             return None
+        is_hole = bool(outline)
+        outline.append(_vertices(steps.reverse() if ring.is_ccw == is_hole else steps))
     image = shapely.Polygon(rings[0], rings[1:])
-    return image if image.is_valid else None
+    return image if image.is_valid and not has_singularity_within(mapping._value, outline) else None
 
 
 def _map_polygon(

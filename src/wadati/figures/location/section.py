@@ -28,7 +28,7 @@ from wadati.hypocentre import Construction, construct
 _GROUND_REACH = 100
 """The ground is shaded to so many sizes of the view, which may be made deeper."""
 _FARTHEST_STATION = 0.25
-"""A station further beyond the semicircles, as a share of their span, does not widen the view."""
+"""Beside a map, a station further beyond the semicircles, as a share of their span, is left out."""
 
 
 class _DepthLocator(MaxNLocator):
@@ -74,7 +74,8 @@ def plot_section(
 ) -> Axes:
     """Draw the vertical section through the hypocentre, in which each hemisphere is a semicircle.
 
-    Stations are projected on to the section. The view leaves out any that is far from the circles.
+    Stations are projected on to the section. Beside a map, which shows them all, the view leaves
+    out any that is far from the circles.
 
     Parameters
     ----------
@@ -127,7 +128,9 @@ def plot_section(
                     ends, bottom = np.append(ends, crossings), max(bottom, radius)
             elif crossings and isinstance(locus, Line):
                 axes.plot(crossings * 2, [0, 10 * (size + depth)], **pen)
-        reach = (0.5 + _FARTHEST_STATION) * np.ptp(ends) if len(ends) > 2 and depth else np.inf
+        is_beside_map = any(map(signs_of, axes.figure.axes))
+        is_cropped = is_beside_map and len(ends) > 2 and depth
+        reach = (0.5 + _FARTHEST_STATION) * np.ptp(ends) if is_cropped else np.inf
         ends = np.append(ends, along[np.abs(along - (min(ends) + max(ends)) / 2) < reach])
         margin = 0.07 * (np.ptp(ends) or size)
         bottom = max(bottom, 3 * margin) + margin
@@ -145,9 +148,7 @@ def plot_section(
         azimuth = np.degrees(np.arctan2(*direction)) % 360
         name_axes(axes, f"Distance towards azimuth {azimuth:.0f}° (km)")
         show_legend(axes, legend, where="below")
-        usual = with_italic_k(headline(construction))
-        if any(map(signs_of, axes.figure.axes)):  # A map beside it gives the result.
-            usual = "Vertical section"
+        usual = "Vertical section" if is_beside_map else with_italic_k(headline(construction))
         set_title(axes, title, usual=usual, loc="left")
     return axes
 
