@@ -340,3 +340,21 @@ def test_bad_input_is_refused_and_leaves_nothing_drawn(ax, function, given, keyw
     with pytest.raises(errors.InputError, match=message):
         function(*given, ax=ax, **keywords)
     assert ax.get_children() == before
+
+
+def test_a_fixed_label_does_not_shrink_its_panel():
+    plain, labelled = draw(Circle((0, 0), 1)), draw(Circle((0, 0), 1))
+    label((0, 0), "centre", ax=labelled, xytext=(40, 30))
+    for panel in plain, labelled:
+        panel.figure.draw_without_rendering()
+    assert labelled.bbox.bounds == pytest.approx(plain.bbox.bounds)
+
+
+@pytest.mark.parametrize("side", ["inside", "outside"])
+def test_the_name_of_a_circle_keeps_out_of_another_that_overlaps_it(side):
+    circles = Circle((-0.5, 0), 1), Circle((0.5, 0), 1)
+    ax = draw(circles)
+    label(circles[1], "B", ax=ax, side=side)
+    ax.figure.draw_without_rendering()
+    middle = Text.get_window_extent(ax.texts[0]).get_points().mean(axis=0)
+    assert Point(*ax.transData.inverted().transform(middle)).distance(circles[0].centre) > 1

@@ -110,6 +110,11 @@ def _centres_beside(ax: Axes, shape: Any, side: Side, size: ArrayLike) -> Comple
     places, normals = _spread(track)
     if side in ("inside", "outside"):
         sense = 1 if side == "outside" else -1
+        if not isinstance(shape, Arc):  # Where shapes overlap, its own part is the outermost.
+            low, high = frame_of(ax)
+            outwardness = np.abs(places - complex(*(low + high) / 2)) / (high - low).max()
+            order = np.argsort(-outwardness.round(1), kind="stable")
+            places, normals = places[order], normals[order]
         return clear_of(places, sense * _outwards(ax, shape, places, normals), size)
     direction, is_closed = direction_of(side), interior_of(shape) is not None
     if is_closed:

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.text import Text
+from matplotlib.transforms import Affine2D, ScaledTranslation
 from mpl_toolkits.mplot3d import Axes3D
 from numpy.typing import ArrayLike
 
@@ -14,7 +15,9 @@ from wadati._core.checks import numbers
 from wadati._core.types import FloatArray
 from wadati.errors import InputError
 from wadati.figures.base.beside import label_shapes, require_side
+from wadati.figures.base.checks import figure_of
 from wadati.figures.base.in_space import label_in_space, require_solid
+from wadati.figures.base.ink import POINTS_PER_INCH
 from wadati.figures.base.keywords import checked_keywords
 from wadati.figures.base.labels import Label
 from wadati.figures.base.paper import on_paper
@@ -61,9 +64,13 @@ def _pin(ax: Axes, text: Label, place: FloatArray, textcoords: str, keywords: Ke
     if textcoords == "data":
         distances = np.abs(on_paper(ax, text.anchors) - on_paper(ax, place))
         text.xy, distance = tuple(text.anchors[distances.argmin()]), distances.min()
+        transform = ax.transData
     else:
-        distance = np.hypot(*place)
-    text.anncoords, text.xyann, text.is_pinned = textcoords, tuple(place), True
+        # The layout measures the text before it is drawn, when "offset points" would be stale.
+        points = Affine2D().scale(1 / POINTS_PER_INCH) + figure_of(ax).dpi_scale_trans
+        distance, transform = np.hypot(*place), points + ScaledTranslation(*text.xy, ax.transData)
+    text.anncoords, text.xyann, text.is_pinned = transform, tuple(place), True
+    text.set_transform(transform)
     text.set(**{name: value for name, value in keywords.items() if name.endswith("alignment")})
     text.set_in_layout(True)
     assert text.arrow_patch is not None
