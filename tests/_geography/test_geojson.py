@@ -110,3 +110,17 @@ def test_a_ring_that_crosses_itself_or_is_open_is_mended():
 def test_bad_layers_are_refused(layer, message):
     with pytest.raises(InputError, match=message):
         read_layer(layer)
+
+
+def test_a_line_of_no_length_is_dropped():
+    (feature,) = read_layer({"type": "LineString", "coordinates": [[137, 35], [137, 35]]})
+    assert not feature.lines
+
+
+@pytest.mark.parametrize(
+    ("west", "east", "width"), [(100, 290, 190), (-100, 100, 200), (-10, 180, 190), (120, -70, 170)]
+)
+def test_a_wide_box_runs_eastwards_from_its_west_side(west, east, width):
+    area = area_of(shapely.box(west, 0, east, 10))
+    assert area.area == pytest.approx(10 * width)
+    assert area.contains(shapely.Point(west + 1, 5))

@@ -344,7 +344,7 @@ def test_the_image_of_a_root_is_a_sector_near_its_branch_point(region, low, high
 @pytest.mark.parametrize("formula", ["z + 1/z", "z + 1e-6/z", "z + 1/z^5", "z + 1/(z^2 + 1)"])
 def test_a_pole_is_refused_though_the_outline_maps_to_a_simple_loop(formula):
     f, disc = FormulaMap(formula), shapely.Point(0.1, 0.2).buffer(3)
-    assert shapely.LinearRing(f(disc.exterior).coords).is_ccw
+    assert shapely.LinearRing(f(disc.exterior).coords).is_ccw == disc.exterior.is_ccw
     with pytest.raises(GeometryError, match="pole"):
         f(disc)
 

@@ -7,6 +7,9 @@ from shapely.affinity import translate
 from wadati._core.types import FloatArray, Geometry
 from wadati._geography.projection import parts_of, repaired
 
+_LONGEST_EDGE_DEG = 270
+"""An edge that seems longer is always a jump across 180°."""
+
 
 def _unwrapped(points: FloatArray) -> FloatArray:
     """The same line with no jump in longitude, so that each edge takes the short way round.
@@ -36,13 +39,21 @@ def _wrapped(geometry: Geometry, dimension: int) -> list[Geometry]:
 
 
 def line_on_globe(points: FloatArray) -> list[Geometry]:
-    """The parts of the line through rows of longitude and latitude."""
-    return _wrapped(shapely.LineString(_unwrapped(points)), 1)
+    """The parts of the line through rows of longitude and latitude. A dot has none."""
+    line = shapely.LineString(_unwrapped(points))
+    return _wrapped(line, 1) if line.length else []
+
+
+def _is_meant_as_written(ring: FloatArray) -> bool:
+    """Whether it is simple and anticlockwise as it stands, as RFC 7946 asks, with no clear jump."""
+    outline, longest = shapely.LinearRing(ring), np.abs(np.diff(ring[:, 0])).max()
+    return bool(180 < longest <= _LONGEST_EDGE_DEG and outline.is_ccw and outline.is_simple)
 
 
 def _inside(ring: FloatArray) -> Geometry:
     """What a ring encloses. One that goes round the globe encloses the nearer pole."""
-    points = _unwrapped(np.vstack([ring, ring[:1]]))
+    closed = np.vstack([ring, ring[:1]])
+    points = closed if _is_meant_as_written(closed) else _unwrapped(closed)
     if abs(points[-1, 0] - points[0, 0]) > 180:
         is_northern = np.trapezoid(points[:, 1], points[:, 0]) / (points[-1, 0] - points[0, 0]) >= 0
         pole = 90 if is_northern else -90

@@ -323,3 +323,8 @@ def test_title_legend_and_line_keywords(name):
     assert not any(ax.get_legend() for ax in axes)
     with pytest.raises(InputError, match="colr"):
         plot(result, colr="red")
+
+
+def test_a_narrow_strip_has_few_meridians():
+    ax = figures.plot_map(35, 137, width_km=10_000, height_km=1)
+    assert 3 < len(basemap_of(ax).graticule.values("longitude")) < 100

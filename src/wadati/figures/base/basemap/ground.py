@@ -27,6 +27,8 @@ _TICK_SPACING = 7.5
 """About how far apart meridians and parallels are, in heights of the type."""
 _FEWEST_SPACES, _MOST_SPACES = 3.3, 4.2
 """A small map has closer lines, so that each edge still has two ticks, and a large one fewer."""
+_MOST_SPACES_ALONG = 40
+"""On the longer side, so that a narrow strip does not have thousands of lines."""
 
 
 @dataclass
@@ -75,7 +77,7 @@ class Basemap(Artist):
             sides = np.ptp(view.box, axis=0)
             spacing = _TICK_SPACING * self.theme.font_size * (sides / np.maximum(size, 1)).max()
             spacing = min(max(spacing, sides.min() / _MOST_SPACES), sides.min() / _FEWEST_SPACES)
-            new = Graticule(view, spacing)
+            new = Graticule(view, max(spacing, view.size_km / _MOST_SPACES_ALONG))
             old = self._graticule and self._graticule[1]
             is_same = old and old.view is view and old.steps == new.steps
             self._graticule = (view, size), old if old and is_same else new
