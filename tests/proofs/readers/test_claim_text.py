@@ -169,6 +169,8 @@ def test_numbers_are_the_decimals_that_they_print_as(number, text):
         ("E", "E = 2*mu*(1 + nu)", True),
         ("E", "mu > 0, nu = E/(2*mu) - 1", True),
         ("E", "y = E^x", False),
+        ("E", "y < E^2", False),
+        ("E", "E^2 = p^2 + m^2", True),
         ("I", "z = x + I*y", False),
         ("I", "I*R > 0", True),
         ("I", "abs(x + I*y) < 1", False),

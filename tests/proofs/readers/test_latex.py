@@ -51,6 +51,17 @@ def outline(source):
         (r"\lim_{x \to 0^+} x\ln x", "limit(x*ln(x), x, 0+)"),
         (r"\lim_{x \to -\infty} \frac1x", "limit(1/x, x, -oo)"),
         (r"\frac{d}{v} + 2d\cos a + d x", "d/v + 2*d*cos(a) + d*x"),
+        (r"\eta^2(r) - v_0^2(1 + z)", "eta(r)^2 - v_0^2*(1 + z)"),
+        (r"\frac{d \ln v}{d \ln r}", "diff(ln(v(r)), r)/diff(ln(r), r)"),
+        (r"d(T^2)/d(X^2)", "diff(T(X)^2, X)/diff(X^2, X)"),
+        (r"\frac{d}{dr}(1/u) + \frac{\partial}{\partial r}(2a)", "diff(1/u(r), r) + diff(2*a, r)"),
+        (r"d + \frac{d\sin a}{d\cos a}", "d + d*sin(a)/(d*cos(a))"),
+        (r"\frac{d - h}{d v}", "(d - h)/(d*v)"),
+        (r"\partial_x u - \partial_t^2 u", "diff(u(x, t), x) - diff(u(x, t), t, 2)"),
+        (r"\int_{z=0}^d d\,dz", "integrate(d, z, 0, d)"),
+        (r"\sin(i - r)", "sin(i - r)"),
+        (r"\sin\pi\frac{x}{L} + \cos 2\sqrt{x}", "sin(pi*x/L) + cos(2*sqrt(x))"),
+        (r"\underbrace{a + b}_{c} + \smash[b]{\sqrt[\uproot{2}3]{x}}", "a + b + x^(1/3)"),
     ],
 )
 def test_formulas(latex, text):
@@ -91,6 +102,8 @@ def test_what_sympy_typesets_is_read_back():
         (r"\cos\omega t = 0", "cos(omega*t)", "argument"),
         (r"\cosh^{-1} x = 0", "acosh(x)", "inverse"),
         (r"\log x = 0", "log(x)", "natural"),
+        (r"\cos\omega\,t = 0", "cos(omega)*t", "argument"),
+        (r"2{a + b} = 0", "2*(a + b)", "do not print"),
         (r"t^* = 0", "t_star", "part of a name"),
         (r"\Delta t = 0", "Delta_t", "one name"),
         (r"e^{i x} = 0", "e^(I*x)", "imaginary"),
@@ -124,6 +137,9 @@ def test_a_choice_between_readings_is_shown(latex, text, reading):
         (r"1{,}5 = x", "commas"),
         (r"x = a \text{ times } b", "compares nothing"),
         (r"x = 1 \text{ or } x = 2", '"or"'),
+        (r"x/x = 1 \text{ except for } x = 0", '"unless"'),
+        (r"1.5e3 = x", "power of ten"),
+        (r"{a = b}", "out of place"),
         (r"(x = 0", "brackets"),
         ("{" * 2000 + "x" + "}" * 2000 + "= 0", "nested"),
     ],
@@ -152,6 +168,39 @@ def test_rows_columns_and_broken_lines():
         *[(7, "x = 1"), (7, "y = 2"), (8, "2 <= 4 - 2"), (11, "a = b"), (12, "b != c")],
     ]
     assert [link.label for link in links(source) if link.label] == ["last"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        r"\[ \left\{ \begin{array}{rcl} a &=& b \\ -c &=& d \end{array} \right. \]",
+        r"\[ \label{x} \left. \begin{aligned} a &= b \\ -c &= d \end{aligned} \right\} \]",
+        r"\[ \begin{cases} a = b, \\ -c = d. \end{cases} \]",
+        r"\begin{subequations}\begin{align} &a = b \\ &-c = d \end{align}\end{subequations}",
+        r"\begin{IEEEeqnarray}{rCl} a &=& b \\ -c &=& d \end{IEEEeqnarray}",
+    ],
+)
+def test_a_system_of_equations(source):
+    assert outline(source) == [(1, "a = b"), (1, "-c = d")]
+
+
+def test_a_row_under_two_columns_is_not_given_to_the_wrong_one():
+    *_, last = links(r"\begin{align} a &= b & c &= d \\ &= x & &= y \end{align}")
+    assert "either column" in last.left.error
+
+
+def test_only_where_defines_a_name_for_later_lines():
+    assert links(r"\[ a = b \text{ at } z = h \]")[0].supposed == ("z = h",)
+    source = r"\begin{align} a &= k \\ &\text{where } k = 2c \end{align}"
+    assert outline(source) == [(1, "k = 2*c"), (1, "a = k")]
+
+
+def test_if_and_only_if_is_checked_both_ways():
+    found = links(r"\[ a = b \text{ if and only if } x = y \]")
+    assert [(one.supposed, one.statement) for one in found] == [
+        (("a = b",), "x = y"),
+        (("x = y",), "a = b"),
+    ]
 
 
 def test_prose_and_hidden_source_claim_nothing():
@@ -206,6 +255,9 @@ def test_premises_are_in_either_notation_and_share_their_names():
         r"|x| = x \text{ if $x > 0$}.",
         r"|x| = x, \qquad (x > 0)",
         r"x > 0 \implies |x| = x",
+        r"|x| = x, \quad x > 0",
+        r"\text{if } x > 0 \text{ then } |x| = x",
+        r"|x| = x \\ \text{for } x > 0",
     ],
 )
 def test_a_condition_beside_a_claim_holds_for_it_alone(latex):

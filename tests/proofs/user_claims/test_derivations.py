@@ -49,6 +49,39 @@ def test_a_slip_that_is_carried_on_is_one_slip_and_a_new_one_is_another():
     assert ["follows from line 2" in line.message for line in lines] == [False, True, False]
 
 
+def test_an_old_slip_does_not_excuse_a_new_one():
+    text = "(a + b)^2 = a^2 + b^2\n> -1\n= -2"
+    assert verdicts(text) == {1: "refuted", 2: "proved", 3: "refuted"}
+
+
+@pytest.mark.parametrize("text", ["2*x = x + x, 2*y = y + y", "sqrt(x^2) = x for x > 0"])
+def test_an_unreadable_line_is_not_refuted(text):
+    assert verdicts(text) == {1: "undecided"}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("assume x > 0,\n    y > 0\nx*y > 0", [3]),
+        ("x + x = 2*x\n-(a - b)\n    = b - a", [1, 3]),
+        ("x - y = x\n- y\n= -y + x", [1, 3]),
+        ("x + y\n    - y = x", [2]),
+    ],
+)
+def test_where_a_broken_statement_ends(text, expected):
+    assert verdicts(text) == dict.fromkeys(expected, "proved")
+
+
+def test_names_of_newer_functions_are_still_variables():
+    assert verify("Re + diff + max + cost = cost + max + diff + Re") and verify("x^2!=-1")
+    with pytest.raises(InputError, match="both as a number"):
+        verify("Re + Re*x = Re(1 + x)")
+
+
+def test_e_is_said_to_be_a_variable_where_it_looks_like_the_constant():
+    assert "e is a variable" in verify("log(e) = 1", assume="0 < e < 1").message
+
+
 def test_a_refuted_line_is_no_lemma():
     assert verdicts("x = 1\nx^2 = 1") == {1: "refuted", 2: "refuted"}
 

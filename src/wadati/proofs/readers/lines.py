@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from wadati.errors import InputError
@@ -135,21 +136,37 @@ def _add_chain(
 
 def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
     """Numbered lines without comments. A formula that is broken across lines keeps its breaks."""
-    start, held = 0, ""
-    for number, whole in enumerate(text.split("\n"), 1):
-        if not (line := whole.partition("#")[0].strip()):
-            continue
-        is_unfinished = held.endswith(tuple("+-*/^=<>(")) or (
-            held.endswith(",") and held.count("(") > held.count(")")
-        )
-        goes_on = line[0] in "+*/)" or (line[0] in "-−" and not COMPARISON.search(line))
+    start, held, margin = 0, "", 0
+    rows = [(number, row.partition("#")[0]) for number, row in enumerate(text.split("\n"), 1)]
+    rows = [(number, row) for number, row in rows if row.strip()]
+    for (number, row), (_, following) in pairwise([*rows, (0, "")]):
+        line, indent = row.strip(), len(row) - len(row.lstrip())
+        is_indented = indent > margin
         if len(held) > LONGEST or len(line) > LONGEST:
             raise InputError(f"line {number}: A statement may have at most {LONGEST:,} characters.")
-        if held and not DIRECTIVE.fullmatch(line) and (is_unfinished or goes_on):
+        if held and _goes_on(held, line, following.strip(), is_indented):
             held += "\n" * (number - start - held.count("\n")) + line
             continue
         if held:
             yield start, held
-        start, held = number, line
+        start, held, margin = number, line, indent
     if held:
         yield start, held
+
+
+def _goes_on(held: str, line: str, following: str, is_indented: bool) -> bool:
+    """Whether a line is the rest of the statement above it."""
+    if DIRECTIVE.fullmatch(line):
+        return False
+    if held.endswith(tuple("+-−*×·/^=<>(")) or line[0] in "+*×·/)":
+        return True
+    if held.endswith(","):
+        is_list = is_indented and DIRECTIVE.fullmatch(held) and not COMPARISON.match(line)
+        if is_list or held.count("(") > held.count(")"):
+            return True
+    if line[0] not in "-−":
+        return False
+    # A minus sign may also start a claim or a chain of its own.
+    if COMPARISON.search(line):
+        return not COMPARISON.search(held) and not DIRECTIVE.fullmatch(held)
+    return is_indented or line[1:2] == " " or not COMPARISON.match(following)

@@ -119,7 +119,11 @@ class Names:
                     self.declared |= words
                 if "I" in words and set(operators) - {"=", "!="} and not _has_call(member):
                     self.declared.add("I")
-                self.declared |= {name for name in words & {"E", "e"} if not _is_base(name, member)}
+                # In "x < E^2", as in "x < E^y", the assumption is about x.
+                is_bound = words == {"E"} and any(map(_is_variable, members))
+                self.declared |= {
+                    name for name in words & {"E", "e"} if not (is_bound or _is_base(name, member))
+                }
         for name in (self.declared & {"E", "I"}) - set(self.values) - set(self.functions):
             self.values[name] = sympy.Symbol(name, **{self.kind: True})
         equations = [members for members, operators in chains if operators == ["="]]
@@ -146,6 +150,11 @@ class Names:
         """Say that a name which is differentiated depends on nothing, unless it is defined."""
         if name not in self.defined:
             self.note(f"Here {name} is a constant: for a function, write {name}(...) or define it.")
+
+    def check_e(self, tokens: list[Token]) -> None:
+        """Remark on e^x where an assumption has made e a variable, such as an eccentricity."""
+        if "e" in self.declared and "e" not in self.defined and _is_base("e", tokens):
+            self.note("Here e is a variable: for the exponential, write exp(x).")
 
     def check_i(self, tokens: list[Token]) -> None:
         """In text, i is a variable such as an angle. Refuse exp(i*x), and remark on x + i*y."""
@@ -259,6 +268,10 @@ def _may_be_complex(tree: Expr) -> bool:
     return is_complex or any(map(_may_be_complex, tree.args))
 
 
+def _is_variable(tokens: list[Token]) -> bool:
+    return len(tokens) == 1 and tokens[0].kind == "name"
+
+
 def _has_call(tokens: list[Token]) -> bool:
     return any(one.kind == "name" and other.text == "(" for one, other in pairwise(tokens))
 
@@ -288,11 +301,11 @@ def _both(name: str) -> str:
 
 def _check_variable(name: str) -> None:
     remedy = f"or for a variable assume '{name} real'"
-    if name in CLAIM_FUNCTIONS or name in OPERATIONS:
+    if name in FUNCTIONS:
         raise Refused(f"{name} is a function. Write {name}(...), {remedy}")
     if name in _NOT_CONSTANTS:
         raise Refused(f"{name} has no meaning here. {_NOT_CONSTANTS[name]}, {remedy}")
-    if found := _UNBRACKETED.fullmatch(name):
+    if (found := _UNBRACKETED.fullmatch(name)) and name not in ("cost", "tank", "logs"):
         raise Refused(f"{name} looks like a function. Write {found[1]}(...), {remedy}")
 
 

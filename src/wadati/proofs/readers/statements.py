@@ -30,7 +30,8 @@ _MISLEADING_RELATIONS = {
     r"\sor\s": "Check each case by itself.",
     r"\sin\s*[(\[]|∈": "Write a range as 0 < x < 1, and a kind as 'n integer'.",
     "=<|<>|/=": "Write <=, >= or !=.",
-    r"(?<![\w.])\d+!=": "For 'is not', put a space before !=. For a factorial, one after the !.",
+    r"^[\d\W]*\b(?![012]!)\d+!=[\d\W]*$": "For 'is not', put a space before !=. For a factorial, "
+    "one after the !.",
 }
 _KINDS = "integer|real|complex|positive|negative|non-?negative|non-?positive|non-?zero|function"
 _KIND = re.compile(rf"\s*({NAME})\s+(?:is\s+|are\s+)?(?:an?\s+)?({_KINDS})s?(?:\s+numbers?)?\s*")

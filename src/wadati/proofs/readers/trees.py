@@ -8,7 +8,7 @@ from decimal import Decimal
 import sympy
 from sympy import Add, Expr, Mul, Pow, S
 
-from wadati._symbolic.parser import Refused, reading, syntax_tree
+from wadati._symbolic.parser import FUNCTIONS, Refused, reading, syntax_tree
 from wadati.proofs.checker.expressions import BigO, TwoSidedLimit
 from wadati.proofs.readers.names import CLAIM_FUNCTIONS, Names
 from wadati.proofs.readers.notation import Token, plain, tokens_of
@@ -35,6 +35,7 @@ def read_tree(text: str, names: Names) -> Expr:
     with reading(text.strip()):
         tokens = tokens_of(text)
         names.refuse_differentials(tokens)
+        names.check_e(tokens)
         names.check_i(tokens)
         source, words = plain(tokens)
         return _TreeBuilder(words, names).build(syntax_tree(source))
@@ -102,6 +103,8 @@ class _TreeBuilder:
     def _call(self, name: str, nodes: list[ast.expr]) -> Expr:
         if name.rstrip("'") in self.names.functions:
             return self._unnamed(name, list(map(self.build, nodes)))
+        if name in self.names.values and name not in FUNCTIONS:
+            self.names.function(name, [])  # It refuses Re(1 + x), where Re is also a radius.
         if name == "limit":
             return self._limit(nodes)
         if name == "integrate" and len(nodes) == 2 and isinstance(nodes[1], ast.Tuple):

@@ -5,7 +5,7 @@ import re
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import groupby, islice
 from numbers import Real
 from typing import NamedTuple
 
@@ -160,14 +160,17 @@ class _LineChecker:
                 )
         return verdict
 
+    def _open_faults(self, line: int) -> Iterator[int]:
+        """The places of the faults that the chain's last member may still carry, latest first."""
+        for place, (link, _, verdict) in reversed(list(enumerate(self.chain))):
+            if verdict.status == "refuted" or (not verdict.is_readable and link.line < line):
+                yield place
+            elif link.operator != "=" or verdict.statement != link.statement:
+                return  # A fault was put right here, or an inequality would hide a new one.
+
     def _past_slip(self, link: Link, claim: Claim, verdict: CheckedLine) -> CheckedLine | None:
         """A right line differs from a wrong one before it. So compare it with an earlier one."""
-        places = [
-            place
-            for place, (_, _, earlier) in enumerate(self.chain)
-            if earlier.status == "refuted" or not earlier.is_readable
-        ]
-        for place in reversed(places[-_MOST_SLIPS:]):
+        for place in islice(self._open_faults(link.line), _MOST_SLIPS):
             slip = self.chain[place].link
             if not (pair := self._from_earlier(place, link, claim)):
                 continue

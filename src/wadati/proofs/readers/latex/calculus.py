@@ -13,7 +13,7 @@ from wadati.proofs.readers.latex.formulas import (
     product_of,
     quotient,
 )
-from wadati.proofs.readers.latex.letters import is_letter
+from wadati.proofs.readers.latex.letters import function_name, is_letter
 from wadati.proofs.readers.latex.source import Pieces, TexPiece, braced
 from wadati.proofs.readers.latex.variables import NameReader
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
@@ -22,6 +22,21 @@ from wadati.proofs.readers.notation import NAME
 _LONGEST_NUMERATOR = 200
 """How many tokens are searched for the / of dT/dX."""
 _DIFFERENTIALS = ("d", r"\partial")
+
+
+def _variables_in(formula: Text) -> set[str]:
+    names = {found[1] for found in re.finditer(rf"({NAME})(\(?)", formula.text) if not found[2]}
+    return names - {"pi", "e"}
+
+
+def _is_sum(pieces: list[TexPiece]) -> bool:
+    """Whether a + or - stands outside all brackets."""
+    depth = 0
+    for piece in pieces:
+        depth += (piece.text in ("{", *BRACKETS)) - (piece.text in ("}", *BRACKETS.values()))
+        if not depth and piece.text in ("+", "-"):
+            return True
+    return False
 
 
 @dataclass
@@ -43,7 +58,9 @@ class CalculusReader(NameReader):
         self._integrals: list[_OpenIntegral] = []
 
     def starts_differential(self) -> bool:
-        return self.next == "d" and is_letter(self.source.peek(1))
+        one, other = self.source.peek(1), self.source.peek(2)
+        is_factor = one.text == "d" and is_letter(other)  # The first d of "d dz".
+        return self.next == "d" and is_letter(one) and not is_factor
 
     def ends_product(self) -> bool:
         return bool(self._integrals) and self._integrals[-1].is_finished
@@ -66,6 +83,8 @@ class CalculusReader(NameReader):
             return self._integral()
         if self.source.take_if(r"\lim"):
             return self._limit()
+        if self.next == r"\partial" and self.source.peek(1).text == "_":
+            return self._subscripted_derivative()
         if self.next in _DIFFERENTIALS and (found := self._slashed_derivative()):
             return found
         if self.starts_differential() and (found := self._differential()):
@@ -118,6 +137,8 @@ class CalculusReader(NameReader):
         scripts = self._scripts()
         if len(scripts) < 2:
             raise Refused("an integral needs both its ends. Give them, or differentiate both sides")
+        start = scripts["_"]  # It may name the variable, as in z = 0.
+        scripts["_"] = next((start[n + 1 :] for n, p in enumerate(start) if p.text == "="), start)
         ends = [self.part(scripts[sign]).text for sign in "_^"]
         integral = _OpenIntegral(self.source, self.source.peek())
         self._integrals.append(integral)
@@ -177,13 +198,39 @@ class CalculusReader(NameReader):
     def fraction(self, above: list[TexPiece], below: list[TexPiece]) -> Text:
         starts = [[piece.text for piece in pieces[:2]] for pieces in (above, below)]
         is_derivative = all(start and start[0] in _DIFFERENTIALS for start in starts)
-        if not is_derivative or starts[0][1:] == ["_"] or len(below) < 2 or not is_letter(below[1]):
+        if not is_derivative or starts[0][1:] == ["_"] or len(below) < 2 or _is_sum(above):
+            return super().fraction(above, below)
+        if self._is_differential_of_formula(below[0], below[1]) and not _is_sum(below):
+            return self._ratio_of_slopes(above, self.part(below[1:]))
+        if not is_letter(below[1]):
             return super().fraction(above, below)
         outer, self.source = self.source, Pieces(below)
         variables = self._variables()
         is_product = bool(self.source)
         self.source = outer
         return super().fraction(above, below) if is_product else self._derivative(above, variables)
+
+    def _is_differential_of_formula(self, letter: TexPiece, following: TexPiece) -> bool:
+        """Whether this starts d(x^2) or d ln r. Where d is also a distance, they are products."""
+        is_variable = letter.text in self.vocabulary.alone and not letter.upright
+        return not is_variable and (following.text in BRACKETS or bool(function_name(following)))
+
+    def _ratio_of_slopes(self, above: list[TexPiece], below: Text) -> Text:
+        """d ln v / d ln r, where what follows the lower d is a formula in one variable."""
+        if len(names := _variables_in(below)) != 1:
+            raise Refused(f"it is not clear what varies in d({below.text}). Use one variable")
+        (name,) = names
+        slope = self._derivative(above, [(name, "1")])
+        return quotient(slope, Text(f"diff({below.text}, {name})"))
+
+    def _subscripted_derivative(self) -> Text:
+        r"""\partial_x u, or \partial_t^2 u."""
+        self.source.take()
+        scripts = {sign: self.part(script).text for sign, script in self._scripts().items()}
+        if not re.fullmatch(NAME, scripts["_"]):
+            raise Refused(r"\partial takes one variable. Write \partial_x \partial_t for two")
+        order = scripts.get("^", "1")
+        return self._differentiated(order, self._operand(), [(scripts["_"], order)], True)
 
     def _derivative(self, above: list[TexPiece], variables: list[tuple[str, str]]) -> Text:
         """The derivative of what follows the d above the line, or else of what comes next."""
@@ -201,7 +248,8 @@ class CalculusReader(NameReader):
         while self.starts_factor() and not self.starts_differential() and not is_bracketed:
             factors.append(self.factor())
         value = product_of(factors)
-        if len(factors) > 1 or (self.starts_factor() and not self.starts_differential()):
+        goes_on = self.starts_factor() or self.next in ("*", "/")
+        if len(factors) > 1 or (goes_on and not self.starts_differential()):
             self.readings.append(f"The derivative is of {value.text}.")
         return value
 
@@ -228,13 +276,17 @@ class CalculusReader(NameReader):
                 return None
         kind = self.next
         after = [self.source.peek(length + place) for place in range(3)]
-        if [after[0].text, after[1].text] != ["/", kind] or not is_letter(after[2]):
+        is_formula = self._is_differential_of_formula(after[1], after[2])
+        if [after[0].text, after[1].text] != ["/", kind] or not (is_letter(after[2]) or is_formula):
             return None
         if self.source.peek(1).text == "_" or any(
             self.source.peek(place).text == kind for place in range(1, length)
         ):
             return None
         above = [self.source.take() for _ in range(length + 1)][:-1]
+        if is_formula:
+            self.source.take()
+            return self._ratio_of_slopes(above, self.factor())
         return self._derivative(above, self._variables())
 
     def _differentiated(
@@ -244,10 +296,12 @@ class CalculusReader(NameReader):
         if not all(map(str.isdigit, [order, *orders])) or int(order) != sum(map(int, orders)):
             raise Refused("the orders above and below the line must be equal whole numbers")
         words = self.vocabulary
-        if not words.settled and re.fullmatch(NAME, value.text):
-            words.derivatives[value.text] |= {
-                n: is_partial for n, _ in variables if n != value.text
-            }
+        if not words.settled and len(names := _variables_in(value)) == 1:
+            (name,) = names  # Nobody differentiates v or ln v by r, unless v varies with r.
+            is_argument = bool(set(re.findall(NAME, value.text)) & set(words.calls) - names)
+            by_others = {n: is_partial for n, _ in variables if n != name}
+            if by_others and (name == value.text or not (is_argument or is_partial)):
+                words.derivatives[name] |= by_others
         (first, count), *others = variables
         parameters = words.parameters(first)
         if len(parameters) == 1 and count == "1" and not others:

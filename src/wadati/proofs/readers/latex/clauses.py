@@ -20,6 +20,8 @@ _TIES = {
 _STRENGTH = ("space", "comma", "words", "implies", "iff", "or", "condition", "row")
 """Of several ties in succession, the last in this order counts."""
 _CONDITION = re.compile(r"\b(for|if|when|whenever|where|with|provided|given|assuming|at)\b", re.I)
+_ALTERNATIVE = re.compile(r"^\s*or\s*$|\b(unless|except|otherwise)\b", re.I)
+_EQUIVALENCE = re.compile(r"\b(iff|if and only if)\b", re.I)
 _CONNECTIVE = re.compile("and|or|so|hence|thus|then|therefore|since|but", re.I)
 _REFERENCE = re.compile(
     r"\(?\s*\\(eqref|ref|cref|cite[pt]?)\{.*|\(\s*[A-Z]?[\d.]+[a-z]?\s*\)|[(\[]\s*\\text\{[^{}]*\}\s*[)\]]"
@@ -35,6 +37,8 @@ class TexClause:
     row: int
     pieces: list[TexPiece] = field(default_factory=list)
     is_indented: bool = False
+    word: str = ""
+    """The word that makes it a condition, such as "for" or "where"."""
 
 
 def clauses_of(pieces: list[TexPiece], environment: str) -> list[TexClause]:
@@ -48,7 +52,8 @@ def clauses_of(pieces: list[TexPiece], environment: str) -> list[TexClause]:
         is_bracketed = (clause.pieces[0].text, clause.pieces[-1].text) == ("(", ")")
         if is_bracketed and relation_places(inner) and not _is_open(inner):
             clauses += [
-                TexClause("condition", clause.row, one.pieces) for one in _whole_cells(inner)
+                TexClause("condition", clause.row, one.pieces, word=one.word)
+                for one in _whole_cells(inner)
             ]
         else:
             clauses.append(clause)
@@ -99,8 +104,10 @@ def _goes_on(before: TexClause, clause: TexClause, environment: str) -> bool:
         return first in RELATIONS and before.pieces[-1].text == first
     is_broken = environment == "multline" or clause.is_indented
     has_relation = bool(relation_places(clause.pieces))
-    # A minus sign may start an equation of its own.
-    if first in _OPERATORS and (first not in "-−" or is_broken or not has_relation):
+    # A minus sign may start an equation of its own, as in a list of them that are all indented.
+    is_listed = before.is_indented and relation_places(before.pieces)[:1] not in ([], [0])
+    is_term = (is_broken and not is_listed) or not has_relation
+    if first in _OPERATORS and (first not in "-−" or is_term):
         return True
     if before.pieces[-1].text in (*_OPERATORS, *RELATIONS) or _is_open(before.pieces):
         return True
@@ -117,22 +124,27 @@ def _cut(pieces: list[TexPiece]) -> Iterator[TexClause]:
         piece = source.take()
         tie = "" if groups > 0 else _tie(piece, source, clause, brackets > 0)
         row += piece.text == "\\\\"
+        tie, _, word = tie.partition(" ")
         if not tie:
             if clause.pieces or piece.text not in SPACES:
                 clause.pieces.append(piece)
             groups, brackets = groups + nesting(piece), brackets + _bracket(piece)
         elif clause.pieces:
             yield clause
-            clause = TexClause(tie, row)
+            clause = TexClause(tie, row, word=word)
         else:
             clause.tie, clause.row = max(clause.tie, tie, key=_STRENGTH.index), row
             clause.is_indented = tie != "row" and (clause.is_indented or piece.text == "&")
+            clause.word = "" if tie == "row" else word or clause.word
     if clause.pieces:
         yield clause
 
 
 def _tie(piece: TexPiece, source: Pieces, clause: TexClause, in_brackets: bool) -> str:
-    """What kind of gap a token is, if any. Words that make one are taken from ``source``."""
+    """What kind of gap a token is, if any. Words that make one are taken from ``source``.
+
+    A condition has its word after it, as in "condition where".
+    """
     tie = _TIES.get(piece.text, "")
     if tie in ("row", "space"):
         return tie
@@ -150,14 +162,22 @@ def _tie_of_words(command: TexPiece, source: Pieces, is_first: bool) -> str:
     """One word in a formula is a name, as in \\text{RMS}. Any others are the author's remarks."""
     inside = source.argument()
     words = "".join(piece.text for piece in inside)
-    is_remark = _CONDITION.fullmatch(words) or _CONNECTIVE.fullmatch(words)
+    kinds = (_CONDITION, _CONNECTIVE, _ALTERNATIVE, _EQUIVALENCE)
+    is_remark = any(kind.fullmatch(words) for kind in kinds)
     is_alone = is_first and source.peek(source.peek().text == " ").text in ("", "\\\\", ".", ",")
     if words.isalnum() and not is_remark and not is_alone:
         source.put_back(braced(inside, command))
         return ""
-    tie = "or" if words.strip() == "or" else "condition" if _CONDITION.search(words) else "words"
-    if tie == "condition":  # Its mathematics may be inside the words, between dollar signs.
-        dollars = [place for place, piece in enumerate(inside) if piece.text == "$"]
-        for start, end in reversed(list(zip(dollars[::2], dollars[1::2], strict=False))):
-            source.put_back([command._replace(text=","), *inside[start + 1 : end]])
+    if _ALTERNATIVE.search(words):
+        tie = "or"
+    elif _EQUIVALENCE.search(words):
+        tie = "iff"
+    elif found := _CONDITION.search(words):
+        tie = f"condition {found[0].lower()}"
+    else:
+        return "words"
+    # Its mathematics may be inside the words, between dollar signs.
+    dollars = [place for place, piece in enumerate(inside) if piece.text == "$"]
+    for start, end in reversed(list(zip(dollars[::2], dollars[1::2], strict=False))):
+        source.put_back([command._replace(text=","), *inside[start + 1 : end]])
     return tie

@@ -8,8 +8,11 @@ from wadati._core.notices import warn
 from wadati.errors import InputError
 from wadati.proofs.readers.latex.source import Pieces, TexPiece, braced, spelt
 
-_DISPLAYS = "equation align alignat flalign eqnarray gather multline displaymath dmath"
+_DISPLAYS = "equation align alignat flalign eqnarray gather multline displaymath dmath IEEEeqnarray"
 _LAYOUTS = "split aligned alignedat gathered multlined"
+_SYSTEMS = f"{_LAYOUTS} array cases"
+"""What lays out several equations, if it is the whole of a display."""
+_WRAPPERS = "subequations linenomath"
 RELATIONS = {
     **{sign: sign for sign in "=<>"},
     **dict.fromkeys([r"\le", r"\leq", r"\leqslant", r"\leqq", "≤"], "<="),
@@ -22,14 +25,19 @@ RELATIONS = {
 """The text form of each relation. Those that state nothing exact are refused later."""
 _WITH_ARGUMENT = (
     *(r"\intertext", r"\shortintertext", r"\phantom", r"\vphantom", r"\hphantom", r"\hspace"),
-    *(r"\vspace", r"\color", r"\textcolor", r"\noalign", r"\footnote"),
+    *(r"\vspace", r"\color", r"\textcolor", r"\noalign", r"\footnote", r"\mspace"),
+    *(r"\raisetag", r"\leftroot", r"\uproot"),
 )
 """Commands that are dropped with their first argument."""
 _UNSEEN = (
     *(r"\nonumber", r"\notag", r"\displaystyle", r"\textstyle", r"\qedhere", r"\allowbreak"),
     *(r"\displaybreak", r"\limits", r"\nolimits", r"\hfill", r"\xspace", r"\relax"),
+    *(r"\mathstrut", r"\strut", r"\negthinspace", r"\negmedspace", r"\negthickspace"),
 )
-SPACES = (" ", r"\,", r"\;", r"\:", r"\!", r"\ ", "~", r"\>", r"\thinspace", r"\enspace")
+SPACES = (
+    *(" ", r"\,", r"\;", r"\:", r"\!", r"\ ", "~", r"\>", r"\thinspace", r"\medspace"),
+    *(r"\thickspace", r"\enspace"),
+)
 _DOTS = (r"\dots", r"\ldots", r"\cdots", r"\dotfill")
 _LONGEST_DISPLAY = 20_000
 _MOST_DOTS = 40
@@ -60,7 +68,7 @@ def displays_and_comments(pieces: list[TexPiece]) -> Iterator[Display | TexPiece
         if piece.text.startswith("%"):
             yield piece
         elif name := _environment(piece, "begin", _DISPLAYS):
-            if name == "alignat":
+            if name in ("alignat", "IEEEeqnarray"):
                 source.argument()
             yield _display(name, piece, source, [piece.text.replace("begin", "end", 1)])
         elif piece.text == r"\[":
@@ -72,6 +80,8 @@ def displays_and_comments(pieces: list[TexPiece]) -> Iterator[Display | TexPiece
         elif piece.text in (r"\input", r"\include"):
             name = spelt(source.argument())
             warn(f"Line {piece.line} includes {name:.80}, which is not read.", "included-file")
+        elif _environment(piece, "begin", _WRAPPERS):
+            continue
         elif re.fullmatch(r"\\begin\{\w*(eqn|equation|align|math)\w*\*?\}", piece.text):
             warn(f"Line {piece.line} has {piece.text}, which is not read.", "unknown-environment")
 
@@ -117,9 +127,37 @@ def _number_after_dots(source: Pieces) -> str:
     return found[1]
 
 
+def _without_brace(body: list[TexPiece]) -> list[TexPiece]:
+    """A system of equations, without the array that holds it and the brace beside it."""
+    source = Pieces(body)
+    kept: list[TexPiece] = []
+    while source.peek().text in (" ", r"\label"):
+        kept.append(source.take())
+        kept += braced(source.argument(), kept[-1]) if kept[-1].text != " " else []
+    if has_brace := source.take_if(r"\left"):
+        if spelt(source.argument()) not in (".", r"\{", r"\lbrace"):
+            return body
+        while source.take_if(" "):
+            pass
+    opening = source.take()
+    name = _environment(opening, "begin", _SYSTEMS)
+    if not name or (name in _LAYOUTS.split() and not has_brace):
+        return body
+    if name in ("array", "alignedat"):
+        source.option()
+        source.argument()
+    kept += source.until(opening.text.replace("begin", "end", 1))
+    while source.take_if(" "):
+        pass
+    if has_brace and source.take_if(r"\right"):
+        source.argument()
+    rest = source.until("")
+    return body if relation_places(rest) else kept + rest
+
+
 def without_layout(body: list[TexPiece]) -> tuple[list[TexPiece], dict[int, str]]:
     """Tokens without what only places them on the page, and with one token for each relation."""
-    source = Pieces([piece for piece in body if not piece.text.startswith("%")])
+    source = Pieces(_without_brace([piece for piece in body if not piece.text.startswith("%")]))
     kept: list[TexPiece] = []
     labels: dict[int, str] = {}
     row = 0
@@ -138,6 +176,14 @@ def without_layout(body: list[TexPiece]) -> tuple[list[TexPiece], dict[int, str]
             inside = source.argument()
             is_whole = piece.text != r"\boxed" or relation_places(inside)
             source.put_back(inside if is_whole else braced(inside, piece))
+        elif piece.text in (r"\smash", r"\MoveEqLeft", r"\cfrac"):
+            source.option()
+            kept += [piece] if piece.text == r"\cfrac" else []
+        elif piece.text in (r"\underbrace", r"\overbrace"):
+            inside = source.argument()
+            if source.take_if("_" if piece.text == r"\underbrace" else "^"):
+                source.argument()
+            source.put_back(inside)
         elif piece.text in (r"\overset", r"\stackrel"):
             above, sign = spelt(source.argument()), source.argument()
             is_definition = "def" in above and spelt(sign) == "="

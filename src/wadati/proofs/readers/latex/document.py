@@ -1,7 +1,6 @@
 """A LaTeX document as premises and links, from its displays and the comments beside them."""
 
 import re
-from collections.abc import Iterator
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -17,6 +16,12 @@ from wadati.proofs.readers.latex.displays import (
     displays_and_comments,
     relation_places,
     without_layout,
+)
+from wadati.proofs.readers.latex.rows import (
+    DEFINING_WORDS,
+    claims_and_conditions,
+    continues_columns,
+    rows_of,
 )
 from wadati.proofs.readers.latex.source import Macros, TexPiece, pieces_of, spelt
 from wadati.proofs.readers.latex.vocabulary import Vocabulary
@@ -156,8 +161,8 @@ class _DocumentReader:
         comments = [piece for piece in display.body if piece.text.startswith("%")]
         if len(labels) == 1 and display.name in ("equation", "multline"):
             labels = dict.fromkeys([clause.row for clause in found], *labels.values())
-        statements = list(_statements(found))
-        for statement in statements:
+        statements = list(rows_of(found))
+        for place, statement in enumerate(statements):
             # A comment counts for the statement that it precedes or stands beside.
             end = statement[-1].pieces[-1].line if statement is not statements[-1] else display.end
             beside, comments = (
@@ -169,6 +174,12 @@ class _DocumentReader:
                 if marked := MARK.fullmatch(comment.text):
                     own_mark = marked[1].lower()
                 self._comment(comment)
+            if place and continues_columns(statements[place - 1], statement) and not own_mark:
+                reason = "It may continue either column. Give each chain its own display."
+                pieces = statement[0].pieces
+                self.script.refuse(pieces[0].line, spelt(pieces), reason)
+                self.last = Member(spelt(pieces), error=reason)
+                continue
             self._statement(statement, own_mark, labels.get(statement[0].row, ""))
         for comment in comments:
             self._comment(comment)
@@ -178,23 +189,21 @@ class _DocumentReader:
         if mark == "skip":
             self.last = self._chain(statement[-1].pieces)[0][-1]
             return
-        ties = [clause.tie for clause in statement]
-        split = ties.index("condition", 1) if "condition" in ties[1:] else len(ties)
+        claims, conditions = claims_and_conditions(statement)
         line = statement[0].pieces[0].line
         try:
-            conditions = [self._premise(clause.pieces) for clause in statement[split:]]
             supposed = self._supposed(line, conditions)
             if mark and supposed:
                 self._give(line, ", ".join(supposed), defines=False)
             if mark == "assume":
-                for clause in statement[:split]:
+                for clause in claims:
                     self._give(line, self._premise(clause.pieces), defines=False)
                     self.last = self._chain(clause.pieces)[0][-1]
             elif mark == "let":
-                for clause in statement[:split]:
+                for clause in claims:
                     self._links(clause, [], label, defines=True)
             else:
-                self._claims(statement[:split], supposed, label)
+                self._claims(claims, supposed, label)
         except Refused as refusal:
             source = " ".join(spelt(clause.pieces) for clause in statement)
             reason = f"Cannot read {source:.80}: {refusal}."
@@ -202,19 +211,17 @@ class _DocumentReader:
                 self._refuse_premise(line, reason)
             self.script.refuse(line, source, reason, label)
 
-    def _supposed(self, line: int, conditions: list[str]) -> list[str]:
+    def _supposed(self, line: int, conditions: list[TexClause]) -> list[str]:
         """The conditions that hold for one row. "where k = ..." defines a new name for good."""
-        supposed = []
-        for text in clauses(", ".join(conditions)):
+        supposed, may_define = [], any(clause.word in DEFINING_WORDS for clause in conditions)
+        texts = clauses(", ".join(self._premise(clause.pieces) for clause in conditions))
+        for text in map(str.strip, texts):
             name, is_equation, _ = text.partition(" = ")
-            if (
-                is_equation
-                and re.fullmatch(NAME, name.strip())
-                and self._is_new(name.strip(), text)
-            ):
+            is_definition = may_define and is_equation and re.fullmatch(NAME, name)
+            if is_definition and self._is_new(name, text):
                 self._give(line, text, defines=True)
             elif COMPARISON.search(text):
-                supposed.append(text.strip())
+                supposed.append(text)
         return supposed
 
     def _is_new(self, name: str, definition: str) -> bool:
@@ -223,7 +230,7 @@ class _DocumentReader:
     def _claims(self, statement: list[TexClause], supposed: list[str], label: str) -> None:
         ties = [clause.tie for clause in statement]
         if "or" in ties[1:]:
-            raise Refused('a claim with "or" cannot be checked. Write it as one equation')
+            raise Refused('a claim with "or" or "unless" cannot be checked. State what holds')
         if any(clause.pieces[0].text in RELATIONS for clause in statement[1:]):
             raise Refused("words or a comma stand inside the equation. Leave out units and remarks")
         if len(statement) > 1 and not all(relation_places(one.pieces) for one in statement):
@@ -246,7 +253,8 @@ class _DocumentReader:
         members, signs = self._chain(clause.pieces)
         continues = bool(signs) and not members[0].text and self.last is not None
         members[0] = self.last if continues and self.last else members[0]
-        if not signs and members[0].error and "unknown macro" in members[0].error:
+        is_hidden = any(piece.text in RELATIONS for piece in clause.pieces)
+        if not signs and (is_hidden or "unknown macro" in members[0].error):
             self.script.refuse(clause.pieces[0].line, members[0].text, members[0].error, label)
         for place, sign in enumerate(signs):
             left, operator, right = members[place], RELATIONS[sign.text], members[place + 1]
@@ -273,15 +281,3 @@ class _DocumentReader:
                 self.script.entries.append(link)
             self.seen |= set(re.findall(NAME, link.statement))
         self.last = members[-1]
-
-
-def _statements(found: list[TexClause]) -> Iterator[list[TexClause]]:
-    """The clauses of each row."""
-    held: list[TexClause] = []
-    for clause in found:
-        if held and clause.tie == "row":
-            yield held
-            held = []
-        held.append(clause)
-    if held:
-        yield held

@@ -172,7 +172,10 @@ class FormulaReader(ABC):
             return self.part_in_brackets(BRACKETS[piece.text])
         match piece.text:
             case "{":
-                return self.part(self.source.until("}"))
+                inside = self.part(self.source.until("}"))
+                if inside.binding == SUM and " " in inside.text:
+                    self.readings.append(f"Braces do not print, but group ({inside.text}) here.")
+                return inside
             case "|":
                 self.open_bars += 1
                 inside = self.sum()
@@ -220,6 +223,8 @@ class FormulaReader(ABC):
             self.next in (",", "{") and self._has_comma_in_number()
         ):
             raise Refused(f"the number at {digits} is not plain. Use one point and no commas")
+        if self.next in ("e", "E") and self.source.peek(1).text.isdigit():
+            raise Refused(rf"write the power of ten after {digits} as \times 10^{{n}}")
         return Text(digits)
 
     def _has_comma_in_number(self) -> bool:
@@ -251,15 +256,18 @@ class FormulaReader(ABC):
         return Text(f"{call}^{power.within(ATOM)}", POWER) if power else Text(call)
 
     def _bare_argument(self, name: str) -> Text:
-        r"""The 2x of \sin 2x. It ends at a space, a function, a fraction, a root or a bracket."""
-        if self.next in ("{", "|"):
-            return self.factor()
+        r"""The 2x of \sin 2x. It ends at a space, a function, a fraction, a root or a bracket.
+
+        After a mere number, as in \sin 2(x + y), only a space or a function ends it.
+        """
+        is_enclosed = self.next in ("{", "|")
         sign = self.source.take_if("-")
         factors = [self.factor()]
-        while self.starts_factor():
+        while self.starts_factor() and not is_enclosed:
             is_number = all(re.fullmatch(r"[\d./]+|pi", factor.text) for factor in factors)
             following = self.source.peek()
-            if following.spaced or not (is_letter(following) or (is_number and self.next == "(")):
+            goes_on = is_letter(following) or (is_number and self.next in ("(", r"\frac", r"\sqrt"))
+            if following.spaced or not goes_on:
                 break
             if self.starts_differential():
                 break
@@ -268,7 +276,9 @@ class FormulaReader(ABC):
         found = Text(f"-{found.within(QUOTIENT)}", SUM) if sign else found
         letter_count = sum(not re.fullmatch(r"[\d./]+|pi", factor.text) for factor in factors)
         is_long = letter_count > 1 or any(factor.binding == PRODUCT for factor in factors)
-        if is_long or (self.next in ("/", "(") and not self.source.peek().spaced):
+        is_ended = function_name(self.source.peek()) or self.starts_differential()
+        is_cut_short = (self.starts_factor() or self.next == "/") and not is_ended
+        if (is_long and not is_enclosed) or is_cut_short:
             self.readings.append(f"The argument of {name} is read as {found.text}.")
         return found
 

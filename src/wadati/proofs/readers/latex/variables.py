@@ -4,13 +4,15 @@ import re
 
 from wadati._symbolic.parser import Refused
 from wadati.proofs.readers.latex import letters
-from wadati.proofs.readers.latex.formulas import SUM, FormulaReader, Text, product_of
+from wadati.proofs.readers.latex.formulas import ATOM, POWER, SUM, FormulaReader, Text, product_of
 from wadati.proofs.readers.latex.letters import is_letter, unexpected
 from wadati.proofs.readers.latex.source import TexPiece, braced
 from wadati.proofs.readers.notation import NAME
 
 _WITHOUT_BACKSLASH = re.compile("(?:arc)?(?:sin|cos|tan)h?|exp|log|sqrt")
 _LONGEST_NAME = 12
+_ARGUMENT = r"(?:0|(?:[A-Za-z]|\\[A-Za-z]+)(?:_\w|_\{\w+\})?)"
+_PLAIN_ARGUMENTS = re.compile(rf"\({_ARGUMENT}(?:,{_ARGUMENT})*\)")
 
 
 class NameReader(FormulaReader):
@@ -30,7 +32,23 @@ class NameReader(FormulaReader):
         is_constant = name in ("pi", "e") or (name == "i" and self.vocabulary.is_imaginary_i)
         if self.next == "(" and not self.source.peek().spaced and not is_constant:
             return self._called(name)
+        if self.next == "^" and not is_constant and (found := self._power_of_call(name)):
+            return found
         return self.value(name)
+
+    def _power_of_call(self, name: str) -> Text | None:
+        """v^2(z), which is the square of v(z). But v^2(1 + z) is a product."""
+        sign, raised = self.source.take(), self.script()
+        power = "".join(piece.text for piece in raised)
+        ahead = "".join(self.source.peek(place).text for place in range(_LONGEST_NAME))
+        is_call = _PLAIN_ARGUMENTS.match(ahead) and not self.source.peek().spaced
+        if not (is_call and re.fullmatch(r"-?\d+(/\d+)?", power)):
+            self.source.put_back([sign, *braced(raised, sign)])
+            return None
+        call = self._called(name)
+        if power == "-1" and self.vocabulary.settled:
+            self.readings.append(f"The power -1 of {call.text} is its reciprocal, not an inverse.")
+        return Text(f"{call.within(ATOM)}^{self.part(raised).within(ATOM)}", POWER)
 
     def value(self, name: str) -> Text:
         self.vocabulary.hear_variable(name)

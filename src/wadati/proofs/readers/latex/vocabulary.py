@@ -19,7 +19,10 @@ _WORD = re.compile(rf"[\d.]+(?:[eE][-+]?\d+)?j?|({NAME})(?=(\s*\((?:([^()]*)\))?
 _GAP = re.compile(rf"(?<=[\w)]) +(?=(?:[^\W\d]|{'|'.join(sorted(GREEK_NAMES))})(?![^\W\d_]))")
 """A space before a letter, which in a comment is a product as it is in an equation."""
 _RESERVED = {*CLAIM_FUNCTIONS, *OPERATIONS, "oo", "pi"}
-_ANGLE_I = re.compile(r"\b(?:sin|cos|tan|cot|sec|csc)\((?:\d\*)?i(?:/\d)?\)|, i[,)]")
+_ANGLE_I = re.compile(
+    r"\b(?:sin|cos|tan|cot|sec|csc)\(+(?:[^()]* [-+] |-)?(?:\d\*)?i(?:[/^]\d)?(?:\)| [-+] )|, i[,)]"
+)
+"""An i that is a whole term of an angle, as in sin(i - r), or the variable of a derivative."""
 
 
 def _key(name: str) -> str:
