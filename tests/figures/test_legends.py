@@ -202,3 +202,11 @@ def test_only_the_users_own_artists_have_labels_in_matplotlibs_notation():
     plot_series([0, 1], [1, 0], key="$d$", ax=ax)
     meant = {"$ " + Math("e^x"), Math("b"), r"$\nope$", "$a$", Math("c"), "$d$"}
     assert set(samples_of([ax])) == meant
+
+
+def test_the_best_place_is_clear_of_bars_and_insets():
+    ax = new_axes()
+    (bar,), inset = ax.bar([0.8], [1], width=0.4), ax.inset_axes((0.1, 0.7, 0.3, 0.28))
+    plot_series([0, 1], 0.5, key="a", ax=ax).figure.canvas.draw()
+    box = ax.get_legend().get_window_extent()
+    assert not box.overlaps(bar.get_window_extent()) and not box.overlaps(inset.bbox)

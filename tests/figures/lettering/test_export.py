@@ -171,3 +171,8 @@ def test_the_command_writes_them_too(suffix, start, tmp_path, run):
 def test_a_resolution_out_of_reach_is_refused(dpi, tmp_path):
     with pytest.raises(InputError, match="dpi is"):
         save(new_axes(), tmp_path / "a.png", dpi=dpi)
+
+
+def test_a_path_that_is_no_name_is_refused():
+    with pytest.raises(InputError, match="must be a file's name"):
+        save(new_axes(), sys.stdout)

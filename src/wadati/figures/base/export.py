@@ -1,5 +1,6 @@
 """Save a figure: whole or not at all, and with the same bytes every time."""
 
+import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -149,6 +150,8 @@ def save(
     ...     save(plot_series([0, 1], [0, 2]), f"{folder}/line.svg", close=True).name
     'line.svg'
     """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"path is {path!r:.60}, but must be a file's name, such as 'figure.pdf'.")
     figure_suffix(path)
     figure, dpi = figure_of(drawing), float(positive(dpi, "dpi"))
     most = int((_MOST_PIXELS / figure.get_size_inches().prod()) ** 0.5)

@@ -5,7 +5,8 @@ from math import ceil
 import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.collections import FillBetweenPolyCollection, LineCollection, PathCollection
+from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
@@ -151,14 +152,28 @@ def _ink(ax: Axes) -> FloatArray:
         for many in one.collections:
             if isinstance(many, PathCollection):
                 points.append(many.get_offset_transform().transform(many.get_offsets()))
-            elif isinstance(many, LineCollection) or many.get_gid() == "band":
+            elif isinstance(many, LineCollection | FillBetweenPolyCollection):
                 curves = (many.get_transform().transform(p.vertices) for p in many.get_paths())
                 points += [_along(curve, ax.bbox) for curve in curves]
     return np.vstack(points)
+
+
+def _blocks(ax: Axes) -> list[Bbox]:
+    """The boxes of a panel's bars and insets."""
+    renderer = measurer(ax.figure.dpi)
+    bars = [bar for many in ax.containers if isinstance(many, BarContainer) for bar in many]
+    insets: list[Axes] = ax.child_axes  # type: ignore[assignment]
+    boxes = (one.get_tightbbox(renderer) for one in (*bars, *insets) if one.get_visible())
+    return [box for box in boxes if box is not None]
 
 
 def hidden_by(ax: Axes, legend: Legend, places: list[str]) -> dict[str, int]:
     """How much ink the legend would lie on or touch, in each place."""
     ink, clearance = _ink(ax), 0.3 * legend.prop.get_size_in_points() * ax.figure.dpi / 72
     boxes = {where: _box_inside(ax, legend, where).padded(clearance) for where in places}
-    return {w: int(((ink > b.min) & (ink < b.max)).all(axis=1).sum()) for w, b in boxes.items()}
+    blocks = _blocks(ax)
+    return {
+        where: int(((ink > box.min) & (ink < box.max)).all(axis=1).sum())
+        + sum(map(box.overlaps, blocks))
+        for where, box in boxes.items()
+    }
