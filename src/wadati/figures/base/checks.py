@@ -28,7 +28,7 @@ def figure_of(drawing: object) -> Figure:
 def numbers_with_gaps(values: ArrayLike, name: str) -> FloatArray:
     """Real numbers, with NaN for those that are masked. numpy would cast dates and drop masks."""
     try:
-        array = np.ma.asarray(values)
+        array: Any = np.ma.asarray(values)
         if array.dtype.kind not in "mM" and not (array.dtype.kind == "c" and array.imag.any()):
             return np.asarray(array.real.astype(float).filled(np.nan))
     except (TypeError, ValueError):
