@@ -130,6 +130,8 @@ def _function_definitions(
         own = set(call.args)
         if len(own) < len(call.args) or not all(isinstance(one, Symbol) for one in own):
             continue
+        if call != premise.left and formula.free_symbols and not own & formula.free_symbols:
+            continue  # "y² = f(x)" says that y varies, and not that f is constant.
         # "f(a) = 0" gives one value of f, unless a is a variable of calculus.
         if own <= {*formula.free_symbols, *variables} and (
             not call.is_positive or evaluated(formula).is_positive

@@ -109,11 +109,12 @@ def _by_cases(statement: PosedClaim, case: Facts, question: NeedsCases, depth: i
             question = NeedsCases(condition.left, signed=False)
             break
     opposites = {">": "<=", "<": ">=", "=": "!="} if question.signed else {"!=": "=", "=": "!="}
-    problems, remarks = [], []
+    problems, remarks, choices = [], [], set()
     for operator, opposite in opposites.items():
         if facts.holds(Relation(question.value, 0, opposite)):
             continue
         chosen = Relation(question.value, 0, operator)
+        choices |= {chosen, worked_out(chosen)}
         try:
             found = _in_case(_with_value(statement, chosen), case.given(chosen), depth)
             is_split = found.remark and not found.is_refutable
@@ -131,7 +132,11 @@ def _by_cases(statement: PosedClaim, case: Facts, question: NeedsCases, depth: i
         # A condition of another case would not be listed, so it must follow from these.
         others = [(one, c) for one in possible if one is not last for c in one.conditions]
         if all(Facts((*one.premises, *last.conditions)).holds(c) for one, c in others):
-            return last
+            if unproved:
+                return last
+            # The premise of one case would hide side conditions such as a ≠ 0.
+            shared = tuple(one for one in last.premises if one not in choices)
+            return replace(last, claims=(Relation(0, 0),), premises=shared)
     unknown = Relation(Dummy("unsettled", real=True), 0)
     remark = next(iter([*remarks, *[one.remark for one in unproved if one.cases]]), str(question))
     return Problem((unknown,), remark=remark, is_refutable=False, cases=tuple(unproved))

@@ -95,6 +95,7 @@ class Dependence:
             and not sides_of(premise).has(*CALCULUS)
             and not self._is_law(premise)
         ]
+        self._defined = {one: name for one in self.equations if (name := self._defined_by(one))}
         # "p = sin(i(z))/v(z)" is taken as a definition, but might mean that p is constant.
         varied = operands(statement)
         if sides_of(*statement.claims).has(Derivative):
@@ -110,13 +111,28 @@ class Dependence:
     def _is_law(self, premise: Relation) -> bool:
         calls = sides_of(premise).atoms(AppliedUndef)
         is_inverse = {premise.left, premise.right} & self.variables
-        return not is_inverse and any(call.free_symbols & self.variables for call in calls)
+        varying = [call for call in calls if call.free_symbols & self.variables]
+        # In sin(i) = p v(z) nothing but a name can keep up with v(z).
+        rest = sides_of(premise).xreplace(dict.fromkeys(varying, sympy.Dummy())).free_symbols
+        has_names = bool({*symbols_of(premise)} - self.variables)
+        is_alone = len(varying) == 1 and has_names and not rest & self.variables
+        return bool(varying) and not is_inverse and not is_alone
+
+    def _defined_by(self, equation: Relation) -> Symbol | None:
+        """The name that an equation such as sin(i) = p v is there to give."""
+        if not isinstance(equation.left, sympy.Function) or isinstance(equation.left, AppliedUndef):
+            return None
+        name, others = equation.left.args[0], [one for one in self.equations if one != equation]
+        taken = {*symbols_of(*others), *equation.right.free_symbols, *self.variables}
+        is_given = equation.right.free_symbols & bare_names(self.statement)
+        return name if name.is_Symbol and name not in taken and not is_given else None
 
     def tied(self, variable: Symbol) -> set[Symbol]:
         """The names that equations link to a variable, directly or through others."""
         found = {variable}
         for _ in self.equations:
-            found |= {s for one in self._holding(found) for s in symbols_of(one)}
+            for one in self._holding(found):
+                found |= {self._defined[one]} if one in self._defined else {*symbols_of(one)}
         return found - {variable}
 
     def _holding(self, names: set[Symbol]) -> list[Relation]:
@@ -124,11 +140,39 @@ class Dependence:
 
     def check_constant(self, operand: Expr, variable: Symbol) -> None:
         """Refuse an integrand or the like in which a name varies in a way that is not written."""
+        self._check_written(operand, variable)
         if names := operand.free_symbols & self.tied(variable):
             raise self._ambiguity(names, variable)
 
+    def _check_written(self, operand: Expr, variable: Symbol) -> None:
+        """Refuse names that only a premise with calculus in it, such as y' = y, shows to vary."""
+        names = bare_names(self.statement, variable) - self.tied(variable)
+        for premise in self.statement.premises:
+            sides = sides_of(premise)
+            parts = sympy.Tuple(*sides.atoms(*CALCULUS))
+            is_tie = premise.operator == "=" and not sides.has(AppliedUndef)
+            if is_tie and variable in parts.free_symbols:
+                names |= sides.free_symbols - parts.free_symbols
+        names |= {one for name in names for one in self.tied(name)} - {variable}
+        for name in sympy.ordered(names & operand.free_symbols):
+            raise _unwritten(name, variable)
+
     def note_other_readings(self, operand: Expr, variable: Symbol, is_integral: bool) -> None:
         """With p = sin(i)/(a + z), i is a constant. But the writer may have meant that p is."""
+        for name, formula in self.statement.definitions.items():
+            if not name.is_Symbol or variable not in formula.free_symbols:
+                continue
+            doubtful = self._angles(formula, variable) & operand.free_symbols
+            if doubtful:
+                self.is_certain = False
+            if not is_integral and variable not in operand.free_symbols:
+                doubtful = formula.free_symbols & operand.free_symbols
+            is_unused = not operands(self.statement).has(formula)
+            for other in sympy.ordered(doubtful - self.tied(variable)) if is_unused else ():
+                raise Undecided(
+                    f"With {name} = {formula}, either {name} or {other} may vary with "
+                    f"{variable.name}. Put the one that varies on the left of its premise."
+                )
         if variable in operand.free_symbols and not is_integral:
             return
         claims, varied = sides_of(*self.statement.claims), operands(self.statement)
@@ -136,6 +180,15 @@ class Dependence:
             is_shared = (formula.free_symbols & operand.free_symbols) - {variable}
             if variable in formula.free_symbols and is_shared and claims.has(formula):
                 self.is_certain &= bool(varied.has(formula))
+
+    def _angles(self, formula: Expr, variable: Symbol) -> set[Symbol]:
+        """The i of sin(i)/v, where v varies: such a product is often meant to be conserved."""
+        factors, defined = _factors(formula), self.statement.definitions.values()
+        varying = [one for one in factors if variable in one.free_symbols]
+        if not any(one in defined or isinstance(one, AppliedUndef) for one in varying):
+            return set()
+        waves = [one for one in factors if isinstance(one, sympy.sin | sympy.cos)]
+        return {one.args[0] for one in waves if one.args[0].is_Symbol} - self.variables
 
     def _ambiguity(self, names: set[Symbol], variable: Symbol) -> Undecided:
         listed = " and ".join(sorted(map(str, names)))
@@ -147,14 +200,11 @@ class Dependence:
 
     def rates(self, operand: Expr, variable: Symbol) -> Rates:
         """How the names in what is differentiated change with the variable."""
+        self._check_written(operand, variable)
         tied = self.tied(variable)
         if not (used := operand.free_symbols & tied):
             if operand.is_Symbol and operand != variable:
-                raise Undecided(
-                    f"Nothing says how {operand} depends on {variable.name}. Write "
-                    f"{operand}({variable.name}) for an unnamed function, or define {operand} by a "
-                    "formula."
-                )
+                raise _unwritten(operand, variable)
             return Rates()
         bare, is_mixed = bare_names(self.statement, variable) & tied, operand.has(variable)
         is_solved = any(variable in (one.left, one.right) for one in self.equations)
@@ -194,6 +244,19 @@ class Dependence:
             if formula not in inner
         ]
         return not held or not any(one & names and one & held for one in rivals)
+
+
+def _unwritten(name: Symbol, variable: Symbol) -> Undecided:
+    return Undecided(
+        f"No formula says how {name} depends on {variable.name}. Write {name}({variable.name}) "
+        f"for an unnamed function, or define {name} by a formula."
+    )
+
+
+def _factors(tree: Expr) -> list[Expr]:
+    """A product or quotient as it was written, with all its parts down to the factors."""
+    parts = tree.args if tree.is_Mul else tree.args[:1] if tree.is_Pow and tree.exp == -1 else ()
+    return [found for part in parts for found in (part, *_factors(part))]
 
 
 def _implicit_rates(equations: list[Relation], names: list[Symbol], variable: Symbol) -> Rates:

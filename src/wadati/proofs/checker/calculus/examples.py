@@ -28,11 +28,13 @@ def examples(statement: PosedClaim) -> Iterator[Examples]:
     written = sides_of(*statement.claims, *statement.premises)
     calls: dict[type, Expr] = {}
     for call in sympy.ordered(written.atoms(AppliedUndef)):
-        calls.setdefault(call.func, call)
-        if len(call.args) != len(calls[call.func].args):
+        first = calls.setdefault(call.func, call)
+        if call.atoms(Symbol) >= {*call.args} and not first.atoms(Symbol) >= {*first.args}:
+            calls[call.func] = call
+        if len(call.args) != len(first.args):
             return
     taken = {str(one) for one in written.atoms(Symbol)}
-    own = {kind: kind(*_new_symbols("s", len(call.args), set())) for kind, call in calls.items()}
+    own = {kind: kind(*_own_arguments(call)) for kind, call in calls.items()}
     values = sides_of(*[one for one in statement.premises if one.operator == "="])
     fixed = {call.func for call in values.atoms(AppliedUndef) if not call.free_symbols}
     constants = iter(_new_symbols("C", 4 * len(calls) + 1, taken))
@@ -46,10 +48,16 @@ def examples(statement: PosedClaim) -> Iterator[Examples]:
         yield _solved(chosen, statement, iter(spare))
 
 
+def _own_arguments(call: Expr) -> list[Symbol]:
+    """New symbols, with the names that a call has if its arguments are just names."""
+    names = [one.name for one in dict.fromkeys(call.args) if one.is_Symbol]
+    if len(names) < (count := len(call.args)):
+        names = [f"s{number + 1}" for number in range(count)] if count > 1 else ["s"]
+    return [sympy.Dummy(name, real=True) for name in names]
+
+
 def _new_symbols(stem: str, count: int, taken: set[str]) -> list[Symbol]:
     names = (f"{stem}{number}" for number in range(1, count + len(taken) + 1))
-    if stem == "s":
-        return [sympy.Dummy(name if count > 1 else stem, real=True) for name in names]
     return [Symbol(name, real=True) for name in names if name not in taken][:count]
 
 

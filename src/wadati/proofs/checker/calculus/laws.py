@@ -20,9 +20,12 @@ _SIGNS = (("positive", ">"), ("negative", "<"), ("nonnegative", ">="), ("nonposi
 
 
 def laws_of(
-    facts: Facts, variables: Collection[Symbol], claim: Relation
+    facts: Facts, variables: Collection[Symbol], claim: Relation, local: Collection[Relation]
 ) -> tuple[FunctionLaw, ...]:
-    """The laws among some facts. In f(a) = 0, a is one point unless it is a variable."""
+    """The laws among some facts. In f(a) = 0, a is one point unless it is a variable.
+
+    Those in ``local`` hold only where the variables are now.
+    """
     plain = [one for one in facts.relations if not sides_of(one).has(AppliedUndef)]
     found: list[FunctionLaw] = []
     for relation in facts.relations:
@@ -32,7 +35,7 @@ def laws_of(
         is_inverse = relation.operator == "=" and ({relation.left, relation.right} - own) & {
             *variables
         }
-        if not own or is_inverse or any(one.is_integer for one in own):
+        if not own or is_inverse or relation in local or any(one.is_integer for one in own):
             continue
         limits = [one for one in plain if own & set(symbols_of(one))]
         for name in sympy.ordered(own):

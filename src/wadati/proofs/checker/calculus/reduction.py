@@ -100,10 +100,18 @@ def facts_of(statement: PosedClaim, dependence: Dependence, case: Facts) -> tupl
             continue
         if not is_kind:
             done = Relation(left.formula, right.formula, premise.operator)
-            facts = facts.given(*left.conditions, *right.conditions, done)
+            conditions, kinks = (*left.conditions, *right.conditions), (*left.kinks, *right.kinks)
+            # A premise on the derivative of x|x| does not say that x is not 0.
+            others = [one for one in conditions if one not in kinks]
+            if all(map(facts.given(*others, *conditions_of(*sides_of(done))).holds, kinks)):
+                facts = facts.given(*conditions, done)
+            else:
+                is_whole = False
         elif not facts.is_real(left.formula):
             facts = facts.given(Relation(im(left.formula, evaluate=False), 0))
-    return replace(facts, laws=laws_of(facts, dependence.variables, statement.claims[0])), is_whole
+    local = (*case.relations, *map(worked_out, dependence.equations))
+    laws = laws_of(facts, dependence.variables, statement.claims[0], local)
+    return replace(facts, laws=laws), is_whole
 
 
 def _is_bound_by_infinity(premise: Relation) -> bool:

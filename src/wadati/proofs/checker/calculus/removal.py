@@ -80,6 +80,7 @@ class Removal:
         names = {part: Dummy() for part in parts}
         plain, values = replaced(tree, names), {names[p]: v.formula for p, v in parts.items()}
         own = [evaluated_sides(condition, values) for condition in conditions_of(plain)]
+        own = [part for condition in own for part in _separated(condition)]
         inner = [condition for value in parts.values() for condition in value.conditions]
         kinks = tuple(kink for value in parts.values() for kink in value.kinks)
         return Value(evaluated(plain, values), tuple(dict.fromkeys((*inner, *own))), kinks)
@@ -283,6 +284,15 @@ class Removal:
             if is_passed and facts.is_real(end):
                 near = near.given(Relation(side * (end - x), 0, ">"))
         return x, Removal(self.dependence).finite(body, near)
+
+
+def _separated(condition: Relation) -> list[Relation]:
+    """With x bound, a x ≠ 0 is a condition on a, and another that holds inside only."""
+    bound = condition.left.atoms(Dummy)
+    if not bound or not condition.left.is_Mul:
+        return [condition]
+    factors = condition.left.as_independent(*bound, as_Add=False)
+    return [Relation(one, 0, "!=") for one in factors if not one.is_Rational]
 
 
 def _plain_kind(symbol: Symbol) -> dict[str, bool]:
