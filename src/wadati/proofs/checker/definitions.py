@@ -10,6 +10,7 @@ from sympy.core.function import AppliedUndef
 from wadati.proofs.checker.expressions import BigO, evaluated
 from wadati.proofs.checker.trees import (
     all_variables,
+    has_calculus,
     rebuilt,
     replaced,
     sides_of,
@@ -130,8 +131,11 @@ def _function_definitions(
         own = set(call.args)
         if len(own) < len(call.args) or not all(isinstance(one, Symbol) for one in own):
             continue
-        if call != premise.left and formula.free_symbols and not own & formula.free_symbols:
-            continue  # "y² = f(x)" says that y varies, and not that f is constant.
+        # Neither "y² = f(x)" nor "f(x) = 1, x > 0" says that f is constant everywhere.
+        plain = sides_of(*[one for one in statement.premises if not has_calculus(one)])
+        is_backwards = call != premise.left and formula.free_symbols
+        if not own & formula.free_symbols and (is_backwards or own & plain.free_symbols):
+            continue
         # "f(a) = 0" gives one value of f, unless a is a variable of calculus.
         if own <= {*formula.free_symbols, *variables} and (
             not call.is_positive or evaluated(formula).is_positive

@@ -60,7 +60,7 @@ def decide(
     except Undecided as reason:
         return Decision("undecided", message=str(reason))
 
-    if refutation := _refutation(problem, _first_points, holds_by_balls):
+    if refutation := _refutation(problem, _first_points, holds_by_balls, quickly=True):
         return refutation
     if not (witnesses := _witnesses(pointwise(problem))):
         return Decision("undecided", message=explanations.why_no_point(pointwise(problem)))
@@ -112,8 +112,9 @@ def _refutation(
     problem: Problem,
     points_of: Callable[[Problem], Iterator[Point] | list[Point]],
     truth: Callable[[Relation, Point], bool | None],
+    quickly: bool = False,
 ) -> Decision | None:
-    for instance in instances(problem):
+    for instance in instances(problem, quickly=quickly):
         for point in points_of(instance):
             for claim in instance.claims:
                 if truth(claim, point) is False:

@@ -176,16 +176,20 @@ def _is_proved(problem: Problem) -> bool:
     )
 
 
-def instances(problem: Problem) -> Iterator[Problem]:
-    """Special cases with no unnamed function. A counterexample to one refutes the problem."""
+def instances(problem: Problem, *, quickly: bool = False) -> Iterator[Problem]:
+    """Special cases with no unnamed function. A counterexample to one refutes the problem.
+
+    Each example needs all the calculus done again, so ``quickly`` tries only the first.
+    """
     for case in problem.cases:
-        yield from instances(case)
+        yield from instances(case, quickly=quickly)
     if not problem.is_refutable:
         return
     parts = sides_of(*problem.claims, *problem.premises, *problem.conditions)
     source = problem.source
     if source is not None and sides_of(*source.claims, *source.premises).has(AppliedUndef):
-        found = (_with_examples(source, chosen) for chosen in examples(source))
+        tried = islice(examples(source), 1 if quickly else None)
+        found = (_with_examples(source, chosen) for chosen in tried)
         for one in islice(filter(None, found), _MOST_EXAMPLES):
             yield from instances(one)
     elif parts.has(Integral):

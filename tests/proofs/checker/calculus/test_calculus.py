@@ -47,6 +47,16 @@ def test_side_conditions_survive_definitions_and_derivatives(read):
     assert str(decide(*read("diff(abs(x), x) = sign(x)")).conditions) == "(x != 0,)"
 
 
+def test_a_side_condition_survives_the_cases_of_a_sign(read):
+    assert str(decide(*read("limit(atan(x/a), x, oo) = pi/2*sign(a)")).conditions) == "(a != 0,)"
+
+
+@pytest.mark.parametrize("assume", ["f(0) = 0", "f(-1) = -1, f(1/2) = 1"])
+def test_a_side_condition_on_an_interval_must_be_possible(read, assume):
+    with pytest.raises(Undecided, match="not shown that f"):
+        prepare(*read("integrate(1/f(x), x, -1, 1) = 0", assume))
+
+
 def test_a_circle_of_definitions_ends_as_an_equation(read):
     assert decide(*read("a = -2", "a = b - 1, b = 2*a + 3")).status == "proved"
 

@@ -119,12 +119,12 @@ def _waves(integrand: Expr, x: Symbol) -> Expr | None:
     for _ in range(_MOST_PRODUCTS):  # Products of sines become sums.
         spread = sympy.expand(TR8(spread), power_exp=False)
     for term in sympy.Add.make_args(spread):
-        growth = sympy.Mul(*[one for one in sympy.Mul.make_args(term) if one.func is sympy.exp])
+        growth = sympy.Mul(*[one for one in sympy.Mul.make_args(term) if _grows(one, x)])
         waves = [one for one in term.atoms(sympy.sin, sympy.cos) if one.has(x)]
         factor = term / growth / sympy.Mul(*waves)
         if len(waves) > 1 or not factor.is_polynomial(x):
             return None
-        rate = sympy.powsimp(growth.diff(x) / growth)
+        rate = sympy.Add(*[one.exp.diff(x) for one in sympy.Mul.make_args(growth) if one != 1])
         turn = waves[0].args[0].diff(x) if waves else 0
         if rate == 0 and turn == 0:
             total += growth * sympy.Poly(factor, x).integrate().as_expr()
@@ -134,6 +134,10 @@ def _waves(integrand: Expr, x: Symbol) -> Expr | None:
             wave = (rate * wave - wave.diff(x)) / (rate**2 + turn**2) if waves else wave / rate
             total, factor = total + factor * growth * wave, -factor.diff(x)
     return total
+
+
+def _grows(factor: Expr, x: Symbol) -> bool:
+    return factor.func is sympy.exp and factor.has(x)
 
 
 def _substitutions(

@@ -146,13 +146,21 @@ class Dependence:
 
     def _check_written(self, operand: Expr, variable: Symbol) -> None:
         """Refuse names that only a premise with calculus in it, such as y' = y, shows to vary."""
-        names = bare_names(self.statement, variable) - self.tied(variable)
-        for premise in self.statement.premises:
+        premises, formulas = self.statement.premises, self.statement.definitions.values()
+        names = bare_names(self.statement, variable)
+        for one in sympy.Tuple(*sides_of(*premises), *formulas).atoms(Derivative):
+            if variable in one.variables and variable not in one.expr.free_symbols:
+                names |= one.expr.free_symbols
+        for premise in [one for one in premises if one.operator == "="]:
             sides = sides_of(premise)
-            parts = sympy.Tuple(*sides.atoms(*CALCULUS))
-            is_tie = premise.operator == "=" and not sides.has(AppliedUndef)
-            if is_tie and variable in parts.free_symbols:
+            parts = sympy.Tuple(*sides.atoms(*CALCULUS, AppliedUndef))
+            if variable not in parts.free_symbols:
+                continue
+            if not sides.has(AppliedUndef):
                 names |= sides.free_symbols - parts.free_symbols
+            elif not premise.left.has(variable):  # As in m a = F(t) + G(t).
+                names |= premise.left.free_symbols
+        names -= {variable, *self.tied(variable)}
         names |= {one for name in names for one in self.tied(name)} - {variable}
         for name in sympy.ordered(names & operand.free_symbols):
             raise _unwritten(name, variable)
@@ -171,7 +179,8 @@ class Dependence:
             for other in sympy.ordered(doubtful - self.tied(variable)) if is_unused else ():
                 raise Undecided(
                     f"With {name} = {formula}, either {name} or {other} may vary with "
-                    f"{variable.name}. Put the one that varies on the left of its premise."
+                    f"{variable.name}. Write the one that varies as a function, such as "
+                    f"{other}({variable.name})."
                 )
         if variable in operand.free_symbols and not is_integral:
             return

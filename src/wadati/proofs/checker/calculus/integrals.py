@@ -121,7 +121,7 @@ def _upwards(integrand: Integrand, low: Expr, high: Expr, facts: Facts, cuts: in
 
 def _with_moduli(value: Expr, inside: Facts) -> Expr:
     """Simpler roots of trigonometric sums, such as |sin x| for √(1 - cos² x), where proved."""
-    for root in sympy.ordered(value.atoms(sympy.Pow)):
+    for root in () if inside.is_hurried else sympy.ordered(value.atoms(sympy.Pow)):
         if root.exp.is_Rational and root.exp.q == 2 and root.base.has(*_WAVES):
             for simpler in attempt(partial(_squares, root.base), MOST_CALLS // 4) or ():
                 if not simpler.has(sympy.Add) and inside.holds(Relation(simpler, root.base)):

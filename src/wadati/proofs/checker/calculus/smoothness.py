@@ -11,6 +11,7 @@ from wadati.proofs.checker.calculus.facts import Facts, Holds, is_real
 from wadati.proofs.checker.calculus.obstacles import NeedsCases, Undecided
 from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.checker.expressions import Power
+from wadati.proofs.checker.trees import sides_of
 from wadati.proofs.relations import Relation
 
 MEROMORPHIC = (
@@ -165,8 +166,7 @@ def throughout(
         if inside.holds(condition):
             continue
         is_unnamed = any(bound in one.free_symbols for one in condition.left.atoms(AppliedUndef))
-        ends = (Relation(at(condition.left, bound, point), 0) for point in (start, end))
-        if is_unnamed and not any(map(facts.holds, ends)):
+        if is_unnamed and not _meets_zero(condition.left, bound, start, end, facts):
             left.append(condition)
             inside = inside.given(condition)
         elif bound in condition.left.free_symbols:
@@ -174,3 +174,12 @@ def throughout(
         else:
             raise NeedsCases(condition.left, signed=False)
     return left
+
+
+def _meets_zero(value: Expr, bound: Symbol, start: Expr, end: Expr, facts: Facts) -> bool:
+    """Whether what is known at single points shows that a value is 0 between two ends."""
+    calls = sides_of(*facts.relations).atoms(AppliedUndef)
+    points = {one for call in calls for one in call.args}
+    inner = [one for one in points if facts.holds(Relation((one - start) * (end - one), 0, ">"))]
+    signs = {facts.known_sign(at(value, bound, point)) for point in (start, end, *inner)}
+    return 0 in signs or signs >= {1, -1}
