@@ -120,3 +120,13 @@ def test_it_composes_with_other_maps_and_can_be_pickled():
 def test_what_cannot_be_done_is_named(action, error, words):
     with pytest.raises(error, match=words):
         action()
+
+
+def test_the_derivative_takes_a_list_as_the_map_does():
+    assert Mobius(0, 1, 1, 0).derivative([z, a]) == [-1 / z**2, -1 / a**2]
+
+
+def test_a_coefficient_is_not_taken_for_the_variable():
+    with pytest.raises(InputError, match="another variable"):
+        Affine(z, 1).to_sympy()
+    assert Affine(z, 1).to_sympy(a) == z * a + 1

@@ -30,11 +30,11 @@ def as_rational(number: complex) -> Expr:
     """A coefficient as a sympy number: 0.1 is 1/10, and the float nearest 1/6371 is 1/6371."""
     import sympy
 
-    real, imaginary = _simplest_fraction(number.real), _simplest_fraction(number.imag)
+    real, imaginary = simplest_fraction(number.real), simplest_fraction(number.imag)
     return sympy.Rational(real) + sympy.I * sympy.Rational(imaginary)
 
 
-def _simplest_fraction(number: float) -> Fraction:
+def simplest_fraction(number: float) -> Fraction:
     """A short decimal, its reciprocal or a small fraction, if one is within rounding."""
     typed = Fraction(repr(float(number)))
     if abs(number) < 1e-300:

@@ -1,5 +1,6 @@
 """The simple maps as formulas in terms, so that a sketch's images stay live."""
 
+from fractions import Fraction
 from functools import singledispatch
 
 from wadati.conformal.complex_formulas import (
@@ -10,6 +11,7 @@ from wadati.conformal.complex_formulas import (
     product,
     quotient,
 )
+from wadati.conformal.complex_numbers import simplest_fraction
 from wadati.conformal.maps.base import ConformalMap
 from wadati.conformal.maps.elementary import Cosh, Exp, Log, Power
 from wadati.conformal.maps.mobius import Mobius
@@ -24,7 +26,7 @@ from wadati.geometry.formulas.forms import (
     vector,
 )
 from wadati.geometry.formulas.registry import NotApplicable
-from wadati.geometry.formulas.terms import ONE, ZERO, Term, as_term, floor
+from wadati.geometry.formulas.terms import ONE, ZERO, Term, as_term, floor, if_exact
 
 _HIGHEST_WHOLE_POWER = 16
 """Up to this, a whole power is multiplied out, so that it stays a polynomial."""
@@ -33,7 +35,15 @@ _PI = ArcForm(ORIGIN, ONE, ZERO, as_term(180)).length
 
 
 def _vector(number: complex) -> Vector:
-    return vector(number.real, number.imag)
+    return vector(_part(number.real), _part(number.imag))
+
+
+def _part(number: float) -> Term:
+    """A sketch stores floats. In exact arithmetic, the one nearest 1/3 is 1/3, as in to_sympy."""
+    fraction = simplest_fraction(number)
+    if fraction == Fraction(repr(float(number))):
+        return as_term(number)
+    return if_exact(as_term(fraction.numerator) / fraction.denominator, number)
 
 
 @singledispatch

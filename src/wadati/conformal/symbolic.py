@@ -60,6 +60,8 @@ def _as_complex(z: object) -> Expr:
 def symbolic_derivative(formula: Callable[[Expr], Expr], z: object) -> Any:
     import sympy
 
+    if isinstance(z, list | tuple) and not is_point(z):
+        return [symbolic_derivative(formula, one) for one in z]
     variable = sympy.Dummy("z")
     return sympy.factor(formula(variable).diff(variable)).subs(variable, _as_complex(z))
 

@@ -6,11 +6,12 @@ from fractions import Fraction
 import pytest
 import sympy
 
-from wadati.conformal import Mobius
+from wadati.conformal import Affine, Mobius
 from wadati.errors import InputError
 from wadati.geometry import (
     Circle,
     Ellipse,
+    HalfLine,
     Line,
     Segment,
     Sketch,
@@ -42,6 +43,9 @@ MAP = Mobius(1, 2j, 1, 3)
         (Statement.concurrent(AB, (B, A), (A, midpoint(A, B))), ()),
         (Statement.lies_on(midpoint(A, B), (A, B)), ()),
         (Statement.lies_on(divide(A, B, K), (A, B)), "k > 0"),
+        (Statement.equal(Affine(Fraction(1, 3))(A) * 3, A), ()),
+        (Statement.lies_on(point_on(Segment(A, B), 0.3), (A, B)), ()),
+        (Statement.equal_angles((C, A, point_on(HalfLine.through(A, B), 2)), (C, A, B)), ()),
         (Statement.lies_on(MAP(A), MAP(RING)), ()),
         (Statement.lies_on(point_on(oval := Ellipse(A, B, 10), 40), oval), ()),
         (Statement.perpendicular((RING.centre, A), RING), ()),
@@ -68,6 +72,8 @@ def test_true_statements(claim, assume):
         (Statement.concyclic(A, B, midpoint(A, B), divide(A, B, 3)), ()),
         (Statement.tangent(RING, Triangle(A, B, C).circumcircle), ()),
         (Statement.tangent(AB, parallel(C, AB)), ()),
+        (Statement.lies_on(point_on(AB, 2), (A, B)), ()),
+        (Statement.lies_on(point_on(Segment(A, B), K / 4), (A, B)), ()),
         (Statement.lies_on(foot(C, AB), (A, B)), ()),
         (Statement.equal(angle_deg(A, C, B), angle_deg(A, C, B) + 360), ()),
         (Statement.equal(intersect(AB, RING).points[0], A), ()),

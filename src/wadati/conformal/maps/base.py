@@ -258,7 +258,9 @@ class ConformalMap(ABC):
         """
         import sympy
 
-        return self._formula(sympy.Symbol("z") if z is None else z)
+        if z is None and (z := sympy.Symbol("z")) in self._formula(sympy.Dummy()).free_symbols:
+            raise InputError(f"{self!r} has z in a coefficient. Give to_sympy another variable.")
+        return self._formula(z)
 
     def __matmul__(self, first: "ConformalMap") -> "ConformalMap":
         if not isinstance(first, ConformalMap):

@@ -38,6 +38,10 @@ class SketchCase(NamedTuple):
     gaps: dict[Stated, list[Quotient]]
     """For each claim, what must still be shown to be 0. Mostly there is nothing."""
 
+    @property
+    def has_gaps(self) -> bool:
+        return any(self.gaps.values())
+
 
 def _has_equations(hypothesis: tuple[Stated, Meaning]) -> bool:
     return bool(hypothesis[1].equations)
@@ -75,6 +79,24 @@ class CaseSplit:
             else:
                 yield case
         raise BeyondReach("The signs in the sketch's formulas make too many cases.")
+
+    def without_degenerate(self, cases: list[SketchCase]) -> list[SketchCase]:
+        """Leave out, by a condition, each case that has gaps and is more special than another.
+
+        Opposite sides are parallel in a parallelogram, but also if its corners are on one line.
+        """
+        if not any(case.reading.solutions and case.has_gaps for case in cases):
+            return cases
+        collapses = [self.conditions.collapses_in(case.reading) for case in cases]
+        kept = []
+        for case, own in zip(cases, collapses, strict=True):
+            fewer = [other for other in collapses if set(other) < set(own)]
+            if case.has_gaps and fewer:
+                layout = next(term for term in own if term not in min(fewer, key=len))
+                self.conditions.terms.setdefault(layout, layout)
+            else:
+                kept.append(case)
+        return kept
 
     def _start(self, solutions: dict[int, SolvedUnknown]) -> None:
         if (key := str(sorted(solutions.items()))) not in self._started:
@@ -137,12 +159,13 @@ class CaseSplit:
         gap = Quotient(field.norm(gap.top), gap.bottom ** (2**roots))
         if gap.is_zero:
             raise BeyondReach(_UNSOLVED.format(hypothesis))
-        if (base := self.coordinates.base) is not None:
-            self._keep_from_zero(reading, base)
+        conditions.note_base(reading)
         for name in sorted(conditions.open_factors(reading, gap)):
             if name not in field.factor_named:
                 raise BeyondReach(_UNSOLVED.format(hypothesis))
             factor = field.factor_named[name]
+            if max(unknowns_in(factor), default=0) >= len(reading.inputs):
+                raise BeyondReach(_UNSOLVED.format(hypothesis))
             if name in field.never_negative:
                 self._exclude(reading, factor)
             else:
@@ -150,25 +173,32 @@ class CaseSplit:
 
     def _solve_factor(self, reading: TermReading, factor: Polynomial, hypothesis: Stated) -> None:
         field, places, degrees = reading.field, unknowns_in(factor), factor.degrees()
-        if min(degrees[place] for place in places) > 2 or max(places) >= len(reading.inputs):
+        if min(degrees[place] for place in places) > 2:
             raise BeyondReach(_UNSOLVED.format(hypothesis))
 
         def cost(place: int) -> tuple[int, ...]:
-            """Low degree first, then a leading coefficient that needs no new condition."""
-            lead = field.whole(coefficients_in(factor, place)[-1])
-            new = self.conditions.open_factors(reading, lead)
-            return degrees[place] > 2, bool(new), degrees[place], len(lead.top), -place
+            """Best is one that needs no condition, or only that points are not in line."""
+            lead = coefficients_in(factor, place)[-1]
+            new, for_roots = (
+                self.conditions.open_factors(reading, field.whole(one))
+                for one in (lead, factor.derivative(place))
+            )
+            is_obscure = bool(self.conditions.beyond_layouts(reading, new | for_roots))
+            return degrees[place] > 2, is_obscure, bool(new), degrees[place], len(lead), -place
 
         place = min(places, key=cost)
-        self._exclude(reading, coefficients_in(factor, place)[-1])
+        lead = coefficients_in(factor, place)[-1]
+        new = self.conditions.open_factors(reading, field.whole(lead))
+        is_plain = not self.conditions.beyond_layouts(reading, new)
+        self._exclude(reading, lead)
         # Where two roots meet, there may be no other solutions nearby.
         self._exclude(reading, factor.derivative(place))
         for side in (1, -1)[: degrees[place]]:
-            self._start({**reading.solutions, place: SolvedUnknown(factor, side)})
+            self._start({**reading.solutions, place: SolvedUnknown(factor, side, is_plain)})
 
     def _exclude(self, reading: TermReading, polynomial: Polynomial) -> None:
         """Make it a condition that a polynomial is not 0."""
         field, conditions = reading.field, self.conditions
         factors = conditions.open_factors(reading, field.whole(polynomial))
         for name in conditions.note_factors(reading, factors):
-            conditions.solved[field.to_sympy(field.factor_named[name])] = None
+            conditions.note_polynomial(reading, field.factor_named[name])

@@ -49,9 +49,35 @@ class ConditionWording:
                     found[test] = requirement
         return found
 
+    @cached_property
+    def _points(self) -> dict[tuple[Term, ...], int]:
+        forms = {index: self._theorem.records[index].form for index in self._theorem.needed[::-1]}
+        return {form.coordinates: i for i, form in forms.items() if isinstance(form, Vector)}
+
+    def points_kept_apart(self, term: Term) -> frozenset[int]:
+        """The places of two points, if a term is the square of the distance between them."""
+        squares = term.operands if term.operator == "add" else ()
+        gaps = [
+            one.operands[0].operands
+            for one in squares
+            if one.operator == "multiply"
+            and one.operands[0] is one.operands[1]
+            and one.operands[0].operator == "subtract"
+        ]
+        ends = list(zip(*gaps, strict=True))
+        is_pair = len(gaps) == 2 and all(end in self._points for end in ends)
+        return frozenset(self._points[end] for end in ends if is_pair)
+
+    def words_for_range(self, point: int) -> str:
+        recording = self._theorem.recording
+        track = name_of(recording, recording.records[point].parents[0])
+        return f"{name_of(recording, point)} is within {track}"
+
     def words(self, term: Term, user: Term) -> str:
         """For the condition that a term is not 0, where the formula of ``user`` needs that."""
         theorem = self._theorem
+        if pair := sorted(self.points_kept_apart(term)):
+            return f"{listed([name_of(theorem.recording, index) for index in pair])} are different"
         for index, cycle in theorem.cycles():
             if term is cycle.bend or _straightens(user, cycle):
                 return f"{name_of(theorem.recording, index)} is not a straight line"

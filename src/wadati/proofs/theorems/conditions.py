@@ -1,6 +1,8 @@
 """The non-degeneracy conditions of a proof, without those that follow from others."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -9,10 +11,11 @@ from typing import NamedTuple
 import sympy
 
 from wadati.geometry.formulas.forms import Vector
-from wadati.geometry.formulas.terms import Term
+from wadati.geometry.formulas.terms import ONE, ZERO, Term, as_term
 from wadati.proofs.relations import Relation
 from wadati.proofs.theorems.condition_wording import TESTS, ConditionWording
 from wadati.proofs.theorems.coordinates import Coordinates
+from wadati.proofs.theorems.field import NoPositions, OpenSign
 from wadati.proofs.theorems.names import listed, name_of
 from wadati.proofs.theorems.quotients import Polynomial, Quotient, unknowns_in
 from wadati.proofs.theorems.reading import TermReading
@@ -51,8 +54,8 @@ class ConditionList:
         """Each with the term whose formula needs it."""
         self.signs: dict[Term, bool] = {}
         """Tests for a sign, each with the outcome without which an item does not exist."""
-        self.solved: dict[sympy.Expr, None] = {}
-        """What solving the assumptions has divided by."""
+        self._divisors: dict[Term, sympy.Expr] = {}
+        """What solving the assumptions has divided by, each in the coordinates of the proof."""
         self._wording = ConditionWording(theorem)
         self._choices: dict[Term, bool] = {}
         self._noted_in: dict[Term, list[TermReading]] = {}
@@ -71,6 +74,25 @@ class ConditionList:
                 names = listed([name_of(theorem.recording, index) for index in chosen])
                 found.append(_Layout(term, frozenset(chosen), f"{names} {words}"))
         return {layout.term: layout for layout in found}
+
+    def collapses_in(self, reading: TermReading) -> list[Term]:
+        """The layouts that are 0 throughout a case: pairs of points first, and then threes."""
+        found, reading = [], reading.fork()
+        for term in self._layouts:
+            with suppress(OpenSign, NoPositions):
+                found += [term] if reading(term).is_zero else []
+        return found
+
+    def note_polynomial(self, reading: TermReading, polynomial: Polynomial) -> None:
+        """Keep an irreducible polynomial in the proof's coordinates from 0."""
+        if (formula := reading.field.to_sympy(polynomial)) in self._divisors.values():
+            return
+        total, unknowns = ZERO, list(map(self._coordinates.in_the_sketch, reading.inputs))
+        for powers, number in polynomial.terms():
+            factors = [one for one, n in zip(unknowns, powers, strict=False) for _ in range(n)]
+            total += math.prod(factors, start=ONE) * as_term(int(number.p)) / int(number.q)
+        self.terms[total], self._divisors[total] = total, formula
+        self._choices = reading.choices | self._choices
 
     def note(self, reading: TermReading, term: Term, user: Term) -> None:
         """Keep a term from 0, if the conditions so far do not."""
@@ -93,15 +115,32 @@ class ConditionList:
 
     def note_factors(self, reading: TermReading, factors: set[str]) -> set[str]:
         """Keep factors from 0 by the layout of the free points, and give those that are left."""
+        for term, own in self._layouts_within(reading, factors):
+            if own - reading.nonzero:
+                self._add(reading, term, term)
+        return factors - reading.nonzero
+
+    def beyond_layouts(self, reading: TermReading, factors: set[str]) -> set[str]:
+        """The factors that the layout of the free points cannot keep from 0."""
+        return factors.difference(*(own for _, own in self._layouts_within(reading, factors)))
+
+    def _layouts_within(
+        self, reading: TermReading, factors: set[str]
+    ) -> Iterator[tuple[Term, set[str]]]:
+        """Those that are 0 only where one of the factors is, each with its share of them."""
         for layout in self._layouts.values() if factors else ():
             terms = (t for index in layout.points for t in self._theorem.inputs_of(index))
             if all(term in reading.known or term in reading.inputs for term in terms):
                 value = reading(layout.term)
                 own = set() if value.is_zero else self.open_factors(reading, value)
                 if own & factors and own <= factors | self._factors_of_base(reading):
-                    self._add(reading, layout.term, layout.term)
-                    factors = factors - reading.nonzero
-        return factors
+                    yield layout.term, own & factors
+
+    def note_base(self, reading: TermReading) -> None:
+        """Keep apart the two points that fix the x axis."""
+        for term, layout in self._layouts.items():
+            if layout.points == frozenset(self._coordinates.pinned):
+                self.note(reading, term, term)
 
     def _factors_of_base(self, reading: TermReading) -> set[str]:
         base = self._coordinates.base
@@ -179,6 +218,11 @@ class ConditionList:
         """Without those that follow from the layout of the free points, as it came to be known."""
         layouts = [self._layouts[term] for term in self.terms if term in self._layouts]
         implied = {a.term for a in layouts for b in layouts if a.points < b.points}
+        apart = [layout.points for layout in layouts]
+        for term in self.terms:
+            if term not in self._layouts and (pair := self._wording.points_kept_apart(term)):
+                implied |= {term} if any(pair <= points for points in apart) else set()
+                apart.append(pair)
         for term in self._noted_in.keys() - self._for_existence - self._layouts.keys():
             if all(self._follows_from(layouts, one, term) for one in self._noted_in[term]):
                 implied.add(term)
@@ -207,9 +251,18 @@ class ConditionList:
             is_plain = formula in self._theorem.symbols.values()
             words = "" if is_plain else self._words_for(term, user)
             found.append(SketchCondition(formula, 0, operator, words))
-        found += [SketchCondition(one, 0, "!=") for one in self.solved]
-        return tuple(dict.fromkeys(found))
+        return tuple(dict.fromkeys((*found, *self._ranges())))
+
+    def _ranges(self) -> Iterator[SketchCondition]:
+        theorem = self._theorem
+        for point, statement in theorem.ranges.items():
+            margins = (theorem.written(t, {}) for t in theorem.hypotheses[statement].positive)
+            words = self._wording.words_for_range(point)
+            yield SketchCondition(sympy.Mul(*margins), 0, ">", words)
 
     def _words_for(self, term: Term, user: Term) -> str:
+        if (formula := self._divisors.get(term)) is not None:
+            is_shared = formula == self._theorem.written(term, {})
+            return "" if is_shared else f"{formula} != 0 in the coordinates of the proof"
         layout = self._layouts.get(term)
         return self._wording.words(term, user) if layout is None else layout.words

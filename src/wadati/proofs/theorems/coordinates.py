@@ -4,7 +4,7 @@ from typing import Any
 
 from wadati.geometry.formulas.cycles import Cycle
 from wadati.geometry.formulas.forms import Vector, choose, vector
-from wadati.geometry.formulas.terms import ZERO, Term
+from wadati.geometry.formulas.terms import ZERO, Term, where
 from wadati.geometry.shapes.performing import as_value, form_of
 from wadati.geometry.sketch.items import Item, place_of
 from wadati.geometry.sketch.records import Record, Reference
@@ -37,6 +37,7 @@ class Coordinates:
         self.replacements: dict[Term, Term] = {}
         self.sliders: dict[int, int] = {}
         """For each position that has become a parameter, the place of its point."""
+        self._originals: dict[Term, Term] = {}
         for index in theorem.free:
             self._parametrise(index)
         points = [i for i in theorem.free if isinstance(theorem.records[i].form, Vector)]
@@ -45,6 +46,19 @@ class Coordinates:
         self.base = coordinates.pop(2) if len(self.pinned) == 2 else None
         """The distance between the two pinned points."""
         self.replacements |= dict.fromkeys(coordinates, ZERO)
+        self._note_frame(points)
+
+    def in_the_sketch(self, unknown: Term) -> Term:
+        """What an unknown stands for, in the sketch's own coordinates."""
+        return self._originals.get(unknown, unknown)
+
+    def _note_frame(self, points: list[int]) -> None:
+        forms = [Vector(tuple(self._theorem.inputs_of(index))) for index in points]
+        if len(self.pinned) == 2:
+            along = (forms[1] - forms[0]) / (forms[1] - forms[0]).length
+            for point in forms[1:]:
+                offset = point - forms[0]
+                self._originals |= {point.x: along.dot(offset), point.y: along.cross(offset)}
 
     def _parametrise(self, index: int) -> None:
         theorem = self._theorem
@@ -58,7 +72,13 @@ class Coordinates:
             return
         spoke = self._spoke(track, path)
         turned = (spoke * (t * t - 1) + spoke.turned() * (2 * t)) / (t * t + 1)
-        moving = choose(path.is_straight, path.point + path.direction * t, path.centre + turned)
+        is_straight, along, radius = path.is_straight, path.direction, point - path.centre
+        moving = choose(is_straight, path.point + along * t, path.centre + turned)
+        self._originals[t] = where(
+            is_straight,
+            along.dot(point - path.point) / along.squared,
+            spoke.cross(radius) / spoke.dot(spoke - radius),
+        )
         self.replacements |= {a: b for a, b in zip(point, moving, strict=True) if a is not b}
         self.sliders[index] = slider
 

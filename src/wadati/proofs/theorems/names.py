@@ -30,6 +30,8 @@ _NOUNS = {
     "translate": "translation",
     "conformal": "image",
     "divide": "dividing point",
+    "divide_externally": "outer dividing point",
+    "arc_through": "arc",
     "tangents": "tangent",
     "common_tangents": "common tangent",
     "excircles": "excircle",

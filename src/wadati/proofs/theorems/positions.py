@@ -192,9 +192,14 @@ def positions_in(
             write = reading.field.expression
             formulas.append({i: [write(reading(t)) for t in one] for i, one in terms.items()})
     symbols = [theorem.symbols[t] for index in theorem.free for t in theorem.inputs_of(index)]
+    numbers = [
+        theorem.symbols[one[0]] for one in map(theorem.inputs_of, theorem.free) if len(one) == 1
+    ]
     for attempt, formula in enumerate(islice(cycle(formulas), _MOST_FROM_CASES)):
         reach = 6 + attempt // 5
         values = {s: sympy.Integer(random.integers(-reach // 2, reach)) for s in symbols}
+        if random.random() < 0.5:  # Shares and ratios are often assumed to lie between 0 and 1.
+            values |= {s: Rational(int(random.integers(1, reach)), reach) for s in numbers}
         found = {i: [part.xreplace(values) for part in one] for i, one in formula.items()}
         if all(part.is_number and part.is_real for one in found.values() for part in one):
             moves = {

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any
 
 from sympy import Expr
@@ -19,9 +20,7 @@ from wadati.proofs.theorems.cases import CaseSplit, SketchCase
 from wadati.proofs.theorems.checks import checks_of, premises_of, settles
 from wadati.proofs.theorems.names import listed
 from wadati.proofs.theorems.parts import NoFormula, Stated, recording_among
-from wadati.proofs.theorems.positions import (
-    positions_in,
-)
+from wadati.proofs.theorems.positions import positions_in
 from wadati.proofs.theorems.quotients import BeyondReach
 from wadati.proofs.theorems.refuting import UNNAMED, Refuter
 from wadati.proofs.theorems.statements import Statement, stated_by
@@ -30,6 +29,13 @@ from wadati.proofs.theorems.written_assumptions import read_assumptions
 
 Statements = Statement | Sequence[Statement | str]
 """What a user may give as claims or assumptions about a sketch."""
+
+_ENOUGH_WITNESSES = 24
+"""Where the algebra leaves no gap, more positions would only take time."""
+_NO_WITNESS = (
+    "No position was found at which the sketch exists, the assumptions hold and nothing is "
+    "degenerate. They may conflict."
+)
 
 
 def _as_list(given: object) -> list[Any]:
@@ -89,24 +95,29 @@ def _decide(proof: ProofBuilder, theorem: Theorem, given_conditions: list[Relati
     if any(one.positive or not one.equations for one in theorem.claims.values()):
         raise BeyondReach("An inequality or an opposite can be assumed or refuted, not proved.")
     split = CaseSplit(theorem)
-    cases = list(split)
-    readings = [case.reading for case in sorted(cases, key=lambda c: not any(c.gaps.values()))]
-    if search.refutes_at(positions_in(theorem, split.coordinates, readings)):
-        return
-    if not cases:
+    if not (all_cases := list(split)):
+        within = " A point on a segment, half-line or arc is within its ends." * bool(
+            theorem.ranges
+        )
         raise BeyondReach(
             "The sketch exists and the assumptions hold at no positions, or only at special "
-            f"ones. {split.absence}".strip()
+            f"ones.{within} {split.absence}".strip()
         )
-    steps = tuple(_step(theorem, claim, cases) for claim in theorem.claims)
-    if any(step.status != "proved" for step in steps):
-        raise BeyondReach("It could be neither proved nor refuted.")
-    needed = split.conditions.needed()
-    if not any(all(map(one.is_nonzero, needed)) for one in search.agreeing):
-        raise BeyondReach(
-            "No position was found at which the sketch exists, the assumptions hold and nothing "
-            "is degenerate. They may conflict."
-        )
+    cases = sorted(split.without_degenerate(all_cases), key=lambda case: not case.has_gaps)
+    readings, needed = [case.reading for case in cases], split.conditions.needed()
+    positions = positions_in(theorem, split.coordinates, readings)
+    if not any(case.has_gaps for case in cases):
+        positions = takewhile(lambda _: len(search.agreeing) < _ENOUGH_WITNESSES, positions)
+    if search.refutes_at(positions, nonzero=needed):
+        return
+    has_witness = any(all(map(one.is_nonzero, needed)) for one in search.agreeing)
+    steps = tuple(_step(theorem, claim, cases) for claim in theorem.claims) if has_witness else ()
+    if not steps or any(step.status != "proved" for step in steps):
+        # The assumptions may allow only degenerate positions, and then those count.
+        doubtful = [one.reading for one in (cases if has_witness else all_cases) if one.has_gaps]
+        if search.refutes_at(positions_in(theorem, split.coordinates, doubtful)):
+            return
+        raise BeyondReach("It could be neither proved nor refuted." if has_witness else _NO_WITNESS)
     conditions = (*split.conditions.relations(readings), *given_conditions)
     words = list(dict.fromkeys(map(str, conditions)))
     proof.update(

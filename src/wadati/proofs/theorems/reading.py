@@ -36,6 +36,8 @@ class SolvedUnknown(NamedTuple):
 
     polynomial: Polynomial
     side: int
+    has_plain_lead: bool
+    """Whether the leading coefficient is 0 only at positions that are plainly degenerate."""
 
 
 Note = Callable[["TermReading", Term, Term], None]
@@ -218,9 +220,11 @@ class TermReading:
         field = self.field
         if place not in self.solutions:
             return field.whole(field.ring.gen(place))
-        polynomial, side = self.solutions[place]
+        polynomial, side, has_plain_lead = self.solutions[place]
         c, b, *a = map(self._substituted, coefficients_in(polynomial, place))
         if (a or [b])[0].is_zero:
+            if has_plain_lead:  # A condition leaves these positions out.
+                raise NoPositions
             raise BeyondReach("The assumptions could not be solved one after another.")
         if not a:
             return field.divide(-c, b)

@@ -1,6 +1,6 @@
 """Find exact positions at which a statement about a sketch fails, and say what happens there."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain
 from typing import Any
 
@@ -46,9 +46,18 @@ class Refuter:
         suspects = (one for claim in self.theorem.claims.values() for one in fine.suspects(claim))
         return self.refutes_at(chain(fine.spread(), suspects), simplify=True)
 
-    def refutes_at(self, positions: Iterable[Position], *, simplify: bool = False) -> bool:
+    def refutes_at(
+        self,
+        positions: Iterable[Position],
+        *,
+        nonzero: Collection[Term] = (),
+        simplify: bool = False,
+    ) -> bool:
+        """Positions at which one of the ``nonzero`` terms is 0 are passed over."""
         theorem = self.theorem
         for judgement in self._admissible(positions):
+            if not all(map(judgement.is_nonzero, nonzero)):
+                continue
             false = [claim for claim, one in theorem.claims.items() if not judgement.holds(one)]
             if not false:
                 self.agreeing.append(judgement)

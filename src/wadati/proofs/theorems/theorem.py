@@ -9,11 +9,12 @@ from sympy import Expr, Symbol
 
 from wadati._core.scalars import as_exact
 from wadati.errors import InputError
-from wadati.geometry.formulas.cycles import Cycle
+from wadati.geometry.formulas.cycles import Cycle, Piece
 from wadati.geometry.formulas.failures import Failure
 from wadati.geometry.formulas.forms import Vector, terms_of
+from wadati.geometry.formulas.half_lines import HalfLineForm
 from wadati.geometry.formulas.terms import Term
-from wadati.geometry.sketch.items import place_of
+from wadati.geometry.sketch.items import Item, place_of
 from wadati.geometry.sketch.records import Reference, ancestry
 from wadati.proofs.theorems.meanings import Meaning
 from wadati.proofs.theorems.parts import Stated, recording_among
@@ -67,6 +68,17 @@ class Theorem:
         self.mentioned = [place_of(item)[1] for item in items]
         self.needed = ancestry(self.records, self.mentioned)
         self.free = [index for index in self.needed if self.records[index].is_free]
+        self.ranges = dict(self._ranges())
+        """For each point that slides on a segment, half-line or arc, that it is within the ends."""
+        self.hypotheses |= {one: one.meaning() for one in self.ranges.values()}
+
+    def _ranges(self) -> Iterator[tuple[int, Stated]]:
+        for index in self.free:
+            if (point := self.handle_of(index)) != index:
+                track = self.records[self.records[point].parents[0]].form
+                if isinstance(track, Piece) and not isinstance(track, Cycle):
+                    end = () if isinstance(track, HalfLineForm) else (1,)
+                    yield point, Stated("less", (0, Item(self.recording, index), *end))
 
     @property
     def statements(self) -> dict[Stated, Meaning]:
