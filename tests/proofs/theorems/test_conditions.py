@@ -50,9 +50,10 @@ def test_no_other_way_to_meet_the_assumptions_is_left_out(claim, assume):
 
 def test_a_condition_from_solving_is_in_the_coordinates_of_the_sketch():
     """The proof turns AB on to the x axis, and the formula must not depend on that."""
-    half = Statement.equal(C.distance(D) * 2, A.distance(B))
-    claim = Statement.equal(midpoint(A, C).distance(midpoint(A, D)) * 4, A.distance(B))
-    conditions = verify(claim, assume=half).conditions
+    claim = Statement.equal_lengths(*((midpoint(p, C), midpoint(p, D)) for p in (A, B)))
+    conditions = verify(
+        claim, assume=Statement.equal(C.distance(D), 2), time_limit_s=300
+    ).conditions
     assert any("in the coordinates of the proof" in str(one) for one in conditions)
 
     def value(condition, motion):
