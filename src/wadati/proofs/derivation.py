@@ -258,7 +258,7 @@ def _outline(derivation: Derivation) -> Iterator[Paragraph]:
     for premise in derivation.premises:
         yield Paragraph("Premise.", premise.text, premise.formulas)
     for number, step in enumerate(steps, 1):
-        notes = [] if step.status == "proved" else [step.status]
+        notes: list[str] = [] if step.status == "proved" else [step.status]
         notes += ["the result"] if number == len(steps) and step.formulas == results else []
         notes += ["prose: it only substitutes"] if step.is_prose else []
         note = f" ({'; '.join(notes)})" if notes else ""

@@ -84,7 +84,7 @@ def _fermat(proof: ProofBuilder, sign: int, result: bool) -> tuple[_PolarMap, Ex
     time = proof.define(
         "A path with dθ/dr = q takes the time L dr to cross a thin shell. By Fermat's principle a "
         "ray makes the whole time stationary. L does not hold θ, so by the Euler-Lagrange "
-        "equation p = ∂L/∂q is the same all along the ray.",
+        "equation its derivative p with respect to q is the same all along the ray.",
         Symbol("L"),
         sqrt(1 + (r * rate) ** 2) / v(r),
     )
