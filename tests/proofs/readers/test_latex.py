@@ -59,6 +59,8 @@ def outline(source):
         (r"\frac{d - h}{d v}", "(d - h)/(d*v)"),
         (r"\partial_x u - \partial_t^2 u", "diff(u(x, t), x) - diff(u(x, t), t, 2)"),
         (r"\int_{z=0}^d d\,dz", "integrate(d, z, 0, d)"),
+        (r"\frac{d|x - 1|}{dx} + \frac{d}{dx}(2i)", "diff(abs(x - 1), x) + diff(2*I, x)"),
+        (r"\frac{d}{dx}\int_0^1 t\,dt", "diff(integrate(t, t, 0, 1), x)"),
         (r"\sin(i - r)", "sin(i - r)"),
         (r"\sin\pi\frac{x}{L} + \cos 2\sqrt{x}", "sin(pi*x/L) + cos(2*sqrt(x))"),
         (r"\underbrace{a + b}_{c} + \smash[b]{\sqrt[\uproot{2}3]{x}}", "a + b + x^(1/3)"),
@@ -177,6 +179,7 @@ def test_rows_columns_and_broken_lines():
         r"\[ \label{x} \left. \begin{aligned} a &= b \\ -c &= d \end{aligned} \right\} \]",
         r"\[ \begin{cases} a = b, \\ -c = d. \end{cases} \]",
         r"\begin{subequations}\begin{align} &a = b \\ &-c = d \end{align}\end{subequations}",
+        r"\begin{align} \text{for P: } a &= b \\ \text{for the S wave: } -c &= d \end{align}",
         r"\begin{IEEEeqnarray}{rCl} a &=& b \\ -c &=& d \end{IEEEeqnarray}",
     ],
 )

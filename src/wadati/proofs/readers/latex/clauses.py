@@ -173,7 +173,10 @@ def _tie_of_words(command: TexPiece, source: Pieces, is_first: bool) -> str:
     elif _EQUIVALENCE.search(words):
         tie = "iff"
     elif found := _CONDITION.search(words):
-        tie = f"condition {found[0].lower()}"
+        # In "for the S wave:", the word heads a claim, and what follows is not supposed.
+        leads_on = re.fullmatch(r"\s*(all|that|\$.*)?\s*", words[found.end() :])
+        word = found[0].lower()
+        tie = f"condition {word}" if leads_on or word == "where" else "condition"
     else:
         return "words"
     # Its mathematics may be inside the words, between dollar signs.

@@ -36,7 +36,7 @@ def claims_and_conditions(row: list[TexClause]) -> tuple[list[TexClause], list[T
     if "condition" in ties[1:]:
         split = ties.index("condition", 1)
         return row[:split], row[split:]
-    if row[0].word and len(row) > 1:
+    if row[0].word not in ("", *DEFINING_WORDS) and len(row) > 1:
         split = ties.index("words", 1) if "words" in ties[1:] else len(row) - 1
         return row[split:], row[:split]
     split = len(row)
