@@ -68,7 +68,8 @@ def _pin(ax: Axes, text: Label, place: FloatArray, textcoords: str, keywords: Ke
     else:
         # The layout measures the text before it is drawn, when "offset points" would be stale.
         points = Affine2D().scale(1 / POINTS_PER_INCH) + figure_of(ax).dpi_scale_trans
-        distance, transform = np.hypot(*place), points + ScaledTranslation(*text.xy, ax.transData)
+        anchor = ScaledTranslation(*text.xy, ax.transData)  # type: ignore[arg-type]
+        distance, transform = np.hypot(*place), points + anchor
     text.anncoords, text.xyann, text.is_pinned = transform, tuple(place), True
     text.set_transform(transform)
     text.set(**{name: value for name, value in keywords.items() if name.endswith("alignment")})
