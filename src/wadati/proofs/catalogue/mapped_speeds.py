@@ -72,7 +72,7 @@ def equal_speed_layers(proof: ProofBuilder) -> None:
     constants = [Relation(rate, level.diff(x)), Relation(first, level - x * level.diff(x))]
     with proof.assuming(Relation(difference(laplace).subs(size, exp(level)).doit().simplify(), 0)):
         proof.step(
-            "Suppose that S = exp L(x). L is harmonic, so it has no curvature and these are constant.",
+            "Suppose that S = exp L(x). L is harmonic, so these two are constant.",
             constants,
             lambda m, c: [
                 Relation(Derivative(m.right, x), 0),
