@@ -13,7 +13,7 @@ import numpy as np
 from wadati._core.checks import floats
 from wadati._core.types import BoolArray, FloatArray, IntArray
 from wadati.figures.base.ink import Ink
-from wadati.figures.base.places import SAME_POINT, Page, Places, Request
+from wadati.figures.base.places import SAME_POINT, InkedPage, Places, Request
 
 _FIRST_BATCH = 48
 """Most labels find their place among this many of the cheapest."""
@@ -95,7 +95,7 @@ def _touching(boxes: FloatArray, region: FloatArray) -> FloatArray:
 class _Arrangement:
     """The labels of one figure, some of which have a place."""
 
-    def __init__(self, page: Page, requests: Sequence[Request]) -> None:
+    def __init__(self, page: InkedPage, requests: Sequence[Request]) -> None:
         self.page, self.requests = page, requests
         self.places: list[Places] = [page.places_for(request) for request in requests]
         self.chosen = np.zeros(len(requests), dtype=int)
@@ -206,7 +206,7 @@ class _Arrangement:
 def arrange(ink: Ink, requests: Sequence[Request]) -> list[Placement | None]:
     """A place for each label, or None if no anchor is in view. Earlier labels come first."""
     in_view = [index for index, request in enumerate(requests) if len(request.anchors_in_view())]
-    labels = _Arrangement(Page(ink), [requests[index] for index in in_view])
+    labels = _Arrangement(InkedPage(ink), [requests[index] for index in in_view])
     everyone = range(len(in_view))
     excess = [labels.choose(label) - labels.places[label].cost[0] for label in everyone]
     for label in sorted(everyone, key=lambda label: -excess[label])[:_MOST_REPAIRS]:

@@ -136,7 +136,7 @@ def _anchor_costs(request: Request, chosen: IntArray) -> FloatArray:
     return floats(_COST_OF_CURVE_END * np.abs(rank - rank.mean()))
 
 
-class Page:
+class InkedPage:
     """The ink of a figure, made ready to price many places."""
 
     def __init__(self, ink: Ink) -> None:

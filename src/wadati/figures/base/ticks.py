@@ -11,7 +11,7 @@ _STEPS = (1, 2, 5, 10)
 """Not 2.5, which gives whole numbers a decimal."""
 
 
-class _Numbers(ScalarFormatter):
+class _TickNumbers(ScalarFormatter):
     """A common factor is a power of ten, as in print, and not 1e-8."""
 
     def get_offset(self) -> str:
@@ -22,7 +22,7 @@ def number_axes(ax: Axes) -> None:
     """Choose the numbers of new axes. Call it inside a style."""
     for axis in (ax.xaxis, ax.yaxis):
         cast(MaxNLocator, axis.get_major_locator()).set_params(steps=_STEPS)
-        axis.set_major_formatter(_Numbers())
+        axis.set_major_formatter(_TickNumbers())
         axis.isDefault_majfmt = True  # Dates and categories may still bring their own.
 
 
