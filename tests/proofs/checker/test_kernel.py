@@ -6,6 +6,7 @@ import sympy
 
 from wadati.proofs import Relation, verify
 from wadati.proofs.checker import kernel
+from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.algebra.prover import in_every_case
 from wadati.proofs.checker.algebra.translation import translate
 from wadati.proofs.checker.balls import ball
@@ -47,6 +48,8 @@ def test_textbook_claims(status, claim, assume):
         ("exp(log(x)) = x", "", ["x != 0"]),
         ("v/v = 1", "v = a - b", ["a != b"]),
         ("1/(1 + x^2) > 0", "", []),
+        ("x^n*x = x^(n + 1)", "n integer", ["x != 0"]),
+        ("max(sqrt(x), 1) >= 1", "", ["im(sqrt(x)) = 0"]),
     ],
 )
 def test_a_proof_lists_the_conditions_that_its_premises_leave_open(claim, assume, conditions):
@@ -60,6 +63,8 @@ def test_a_proof_lists_the_conditions_that_its_premises_leave_open(claim, assume
         ("1/0 = 1/0", "", "division by zero"),
         ("(a^2 - b^2)/(a - b) = a + b", "a = b", "division by zero"),
         ("1/(sin(x)^2 + cos(x)^2 - 1) = 3", "", "division by zero"),
+        ("1/sin(log(6) - log(2) - log(3)) = 7", "", "division by zero"),
+        ("max(I, 1) = 1", "", "nowhere defined"),
         ("0*tan(pi/2) = 0", "", "nowhere defined"),
         ("x = x", "x^2 + y^2 < 1, x*y > 1", "assumptions conflict"),
         ("x = x", "n integer, 0 < n < 1", "assumptions conflict"),
@@ -70,6 +75,26 @@ def test_a_proof_lists_the_conditions_that_its_premises_leave_open(claim, assume
 def test_a_claim_about_nothing_is_undecided(claim, assume, words):
     found = verify(claim, assume=assume)
     assert found.status == "undecided" and words in found.message
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "acot(-x) = -acot(x)",
+        "acoth(-x) = -acoth(x)",
+        "cos(acot(x)) > 0",
+        "sinh(acoth(x)) = 1/(sqrt(x - 1)*sqrt(x + 1))",
+        "sign(sin(log(6) - log(2) - log(3)))^2 = 1",
+        "abs(csc(355)) = csc(355)",
+    ],
+)
+def test_the_prover_does_not_repeat_sympys_errors(claim):
+    assert not proves(*read(claim), quickly=True)
+
+
+def test_the_sides_shown_on_a_branch_cut_are_the_true_ones():
+    found = verify("log(exp(I*x)) = I*x", assume="x = -pi")
+    assert "the sides are 3.14159*I and -3.14159*I" in found.message
 
 
 def test_a_counterexample_is_where_the_claim_is_defined():

@@ -8,6 +8,12 @@ from sympy import Expr
 from wadati.proofs.checker.expressions import Power, evaluated
 from wadati.proofs.relations import Relation
 
+
+def _zero_unless_real(*values: Expr) -> list[Expr]:
+    unsure = [sympy.im(one, evaluate=False) for one in values if not one.is_real]
+    return [1 - sympy.sign(part, evaluate=False) ** 2 for part in unsure]
+
+
 _NOT_ZERO: dict[type, Callable[..., list[Expr]]] = {
     sympy.log: lambda z, *base: [z, *base, *(one - 1 for one in base)],
     sympy.tan: lambda z: [sympy.cos(z)],
@@ -27,6 +33,8 @@ _NOT_ZERO: dict[type, Callable[..., list[Expr]]] = {
     sympy.arg: lambda z: [z],
     sympy.atan2: lambda y, x: [x**2 + y**2],
     sympy.elliptic_k: lambda m: [1 - m],
+    sympy.Max: _zero_unless_real,
+    sympy.Min: _zero_unless_real,
 }
 """For each function that has singular points, the values that are 0 just there."""
 _WITH_OWN_DOMAIN = (sympy.Integral, sympy.Limit, sympy.Sum, sympy.Product, sympy.Piecewise)

@@ -9,12 +9,14 @@ from sympy import Expr
 
 from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.balls import Point, ball, holds_by_balls
-from wadati.proofs.checker.expressions import Power
+from wadati.proofs.checker.counterexamples import sample_points
+from wadati.proofs.checker.expressions import Power, evaluated
 from wadati.proofs.checker.problem import Problem
-from wadati.proofs.relations import Relation
+from wadati.proofs.relations import Relation, symbols_of
 
 _DIGITS = (6, 15, 50)
 _BITS = 8192
+_WIDEST_SHOWN = arb("1e-60")
 _LONGEST_SHOWN = 200
 _MOST_OPERATIONS_FACTORED = 200
 _NEVER = Relation(0, 1)
@@ -34,8 +36,25 @@ def side_conditions(problem: Problem) -> tuple[Relation, ...]:
     needed: list[Relation] = []
     for condition in dict.fromkeys(part for one in problem.conditions for part in _parts(one)):
         if not proves(condition, (*problem.premises, *needed), quickly=True):
-            needed.append(condition)
-    return tuple(needed)
+            needed.append(_plainer(condition, problem))
+    return tuple(dict.fromkeys(needed))
+
+
+def _plainer(condition: Relation, problem: Problem) -> Relation:
+    """A readable condition that implies one written with signs, as those of x^y and max are."""
+    gap = condition.left - condition.right
+    if condition.operator != "!=" or not gap.has(sympy.sign):
+        return condition
+    terms = [term for term in sympy.Add.make_args(gap) if not term.has(sympy.sign, sympy.Max)]
+    base = sympy.Add(*(term for term in terms if not term.is_number))
+    candidates = [*_parts(Relation(base, 0, "!="))] if base != 0 else []
+    candidates += [Relation(one.args[0], 0) for one in gap.atoms(sympy.sign) if one.has(sympy.im)]
+    domain = (*problem.premises, *problem.conditions)
+    for plain in candidates:
+        is_enough = proves(condition, (*problem.premises, plain), quickly=True)
+        if is_enough and sample_points((*domain, plain), symbols_of(*domain), 1):
+            return plain
+    return condition
 
 
 def _parts(condition: Relation) -> Iterator[Relation]:
@@ -106,7 +125,7 @@ def failure(claim: Relation, point: Point, values: Mapping[Any, Expr], remark: s
     """Where a claim fails, and a remark or else its sides with enough digits to tell them apart."""
     if remark:
         return f"It fails{_place(values)}. {remark}"
-    left, right = (ball(side, point, _BITS) for side in (claim.left, claim.right))
+    left, right = (_narrow_ball(side, point) for side in (claim.left, claim.right))
     if left is None or right is None:
         return f"It fails{_place(values)}."
     for digits in _DIGITS:
@@ -115,6 +134,17 @@ def failure(claim: Relation, point: Point, values: Mapping[Any, Expr], remark: s
             return f"It fails{_place(values)}: the sides are {one} and {other}."
     gap = ball(claim.left - claim.right, point, _BITS) or left - right
     return f"It fails{_place(values)}: the sides differ by {_decimal(gap, _DIGITS[0])}."
+
+
+def _narrow_ball(value: Expr, point: Point) -> acb | None:
+    """On a branch cut a ball holds the values on both sides, and only exact work can choose."""
+
+    def narrow(found: acb | None) -> bool:
+        return found is not None and bool(found.rad() < (1 + abs(found.mid())) * _WIDEST_SHOWN)
+
+    if narrow(found := ball(value, point, _BITS)):
+        return found
+    return found if narrow(found := ball(evaluated(value, point), {}, _BITS)) else None
 
 
 def _place(values: Mapping[Any, Expr]) -> str:

@@ -1,43 +1,24 @@
-"""The few kinds of expression that sympy lacks, and evaluation that cannot run away."""
+"""The few kinds of expression that sympy lacks, and evaluation that is quick and right."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import sympy
-from flint import arb, fmpz_poly
 from sympy import Expr
+from sympy.functions.elementary.hyperbolic import HyperbolicFunction
+from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from wadati.proofs.checker.enclosures import FIRST_BITS, ball
+from wadati.proofs.checker.held import Power, Sealed, power
 from wadati.proofs.relations import Relation
 
-_HIGHEST_ROOT_OF_A_NUMBER = 12
-"""sympy takes whole powers out from under a root, and for higher roots the numbers grow huge."""
-_HIGHEST_POWER = 1000
+__all__ = ["BINDING", "BigO", "Power", "TwoSidedLimit", "evaluated", "evaluated_sides", "power"]
+
+_ROUGH_BITS = 16
+"""sympy finds the sign of a function's value from about this many bits of its argument."""
+_INVERSE_COTANGENTS = (sympy.acot, sympy.acoth)
 BINDING = (sympy.Derivative, sympy.Integral, sympy.Limit, sympy.Subs, sympy.Sum, sympy.Product)
 """These have a variable of their own, in whose place no value can simply be put."""
-
-
-class Power(sympy.Function):
-    """``base ** exponent``, exact but never worked out: 12^0.123456789 would fill the memory."""
-
-    nargs = 2
-
-    def fdiff(self, argindex: int = 1) -> Expr:
-        base, exponent = self.args
-        return exponent * power(base, exponent - 1) if argindex == 1 else self * sympy.log(base)
-
-    def _eval_evalf(self, bits: int) -> Expr | None:
-        return sympy.Pow(*self.args, evaluate=False)._eval_evalf(bits) if self.is_number else None
-
-    def _eval_is_extended_positive(self) -> bool | None:
-        base, exponent = self.args
-        return True if base.is_positive and exponent.is_real else None
-
-    def _sympystr(self, printer: Any) -> str:
-        return f"({printer._print(sympy.Pow(*self.args, evaluate=False))})"
-
-    def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = printer._print(sympy.Pow(*self.args, evaluate=False))
-        return str(text) if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
 
 class BigO(sympy.Function):
@@ -57,24 +38,6 @@ class TwoSidedLimit(sympy.Limit):
 
     def __new__(cls, value: Expr, variable: Expr, point: Expr, *_: object) -> "TwoSidedLimit":
         return sympy.Limit.__new__(cls, value, variable, point, "+-")  # type: ignore[no-any-return]
-
-
-def root_enclosure(root: sympy.CRootOf) -> arb:
-    """A ball around a real root of a polynomial, at flint's present precision."""
-    polynomial = fmpz_poly([int(one) for one in reversed(root.poly.all_coeffs())])
-    real = [ball.real for ball, _ in polynomial.complex_roots() if ball.imag.is_zero()]
-    return sorted(real, key=arb.mid)[int(root.index)]
-
-
-def power(base: Expr, exponent: Expr) -> Expr:
-    """A power, which is held as a :class:`Power` if sympy would be slow to work it out."""
-    has_number = base.is_number or abs(base.as_coeff_Mul()[0]) != 1
-    constant = exponent.as_coeff_Add()[0]
-    if constant.is_Rational and base not in (0, 1, -1, sympy.E):
-        highest_root = _HIGHEST_ROOT_OF_A_NUMBER if has_number else _HIGHEST_POWER
-        if constant.q > highest_root or (has_number and abs(constant) > _HIGHEST_POWER):
-            return Power(base, exponent)
-    return base**exponent
 
 
 def evaluated(tree: Expr, values: Mapping[Expr, Expr] | None = None) -> Expr:
@@ -99,7 +62,39 @@ def evaluated(tree: Expr, values: Mapping[Expr, Expr] | None = None) -> Expr:
 def _built(part: Expr, arguments: list[Expr]) -> Expr:
     if isinstance(part, sympy.re | sympy.im) and not arguments[0].is_real:
         return part.func(*arguments, evaluate=False)  # sympy would spell it out at great length.
-    return power(*arguments) if isinstance(part, sympy.Pow | Power) else part.func(*arguments)
+    if isinstance(part, Sealed):
+        return arguments[0]  # It is sealed again if that is still needed.
+    if isinstance(part, sympy.Max | sympy.Min):
+        try:
+            return part.func(*arguments)
+        except ValueError:  # A value is not real, or sympy cannot tell that it is.
+            return part.func(*(Sealed(one) if one.is_number else one for one in arguments))
+    if _has_a_false_rule(part, arguments):
+        return part.func(Sealed(arguments[0]), *arguments[1:])
+    value = power(*arguments) if isinstance(part, sympy.Pow | Power) else part.func(*arguments)
+    return Sealed(value) if _may_be_misjudged(value) else value
+
+
+def _has_a_false_rule(part: Expr, arguments: list[Expr]) -> bool:
+    """sympy takes acot(-x) for -acot(x), which fails at 0, and errs in sin(acot x) and its like."""
+    first = arguments[0]
+    if isinstance(part, _INVERSE_COTANGENTS):
+        may_be_zero = not first.is_number and first.is_zero is not False
+        return may_be_zero and part.func(first) != part.func(first, evaluate=False)
+    if isinstance(part, sympy.atan2):  # atan2(0, x) would become cases, one of them nan.
+        return bool(first == 0) and not (arguments[1].is_positive or arguments[1].is_negative)
+    is_circular = isinstance(part, TrigonometricFunction | HyperbolicFunction)
+    return is_circular and first.has(*_INVERSE_COTANGENTS)
+
+
+def _may_be_misjudged(value: Expr) -> bool:
+    """Whether a number's sign is in doubt. sympy gives one even to sin(log 6 - log 2 - log 3)."""
+    if not isinstance(value, Expr) or not value.args or not value.is_number:
+        return False
+    rough = ball(value, {}, _ROUGH_BITS if value.is_Function else FIRST_BITS)
+    if rough is None:
+        return ball(value, {}) is not None
+    return any(part.contains(0) and not part.is_zero() for part in (rough.real, rough.imag))
 
 
 def evaluated_sides(relation: Relation, values: Mapping[Expr, Expr] | None = None) -> Relation:

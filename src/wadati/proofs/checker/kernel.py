@@ -64,6 +64,9 @@ def decide(
         return refutation
     if not (witnesses := _witnesses(pointwise(problem))):
         return Decision("undecided", message=explanations.why_no_point(pointwise(problem)))
+    is_plain = all(proves(one, _domain(problem), quickly=True) for one in problem.claims)
+    if not is_plain and (refutation := _refutation(problem, _many_points, holds_by_balls)):
+        return refutation
     if not _is_proved(problem, premises, lemmas):
         why = "" if problem.cases else explanations.why_no_verdict(problem, witnesses)
         unsettled = Decision("undecided", message=f"{why} {problem.remark}".strip())
@@ -88,15 +91,16 @@ def _first_points(problem: Problem) -> list[Point]:
     return sample_points(_domain(problem), _symbols(problem), _POINTS_BEFORE_A_PROOF)
 
 
-def _further_points(problem: Problem) -> Iterator[Point]:
-    domain, symbols = _domain(problem), _symbols(problem)
+def _many_points(problem: Problem) -> list[Point]:
     sides = sympy.Tuple(*(side for one in problem.claims for side in (one.left, one.right)))
-    points = sample_points(
-        domain, symbols, _POINTS_AFTER_NO_PROOF, frozenset(sides.atoms(sympy.Rational))
-    )
-    yield from points[:_POINTS_BEFORE_A_PROOF]
-    # Exact work is slow, so it is kept for those and for the points that z3 chose.
-    yield from (p for p in points if any(holds_by_balls(one, p) is False for one in problem.claims))
+    numbers = frozenset(sides.atoms(sympy.Rational))
+    return sample_points(_domain(problem), _symbols(problem), _POINTS_AFTER_NO_PROOF, numbers)
+
+
+def _further_points(problem: Problem) -> Iterator[Point]:
+    """Exact work is slow, so it is kept for a few points and for those that z3 chose."""
+    domain, symbols = _domain(problem), _symbols(problem)
+    yield from _many_points(problem)[:_POINTS_BEFORE_A_PROOF]
     yield from chain.from_iterable(solved_points(domain, symbols, one) for one in problem.claims)
 
 

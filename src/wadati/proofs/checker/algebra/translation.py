@@ -22,7 +22,8 @@ from wadati.proofs.checker.algebra.statements import (
     POSITIVE,
     Sign,
 )
-from wadati.proofs.checker.expressions import Power, root_enclosure
+from wadati.proofs.checker.enclosures import root_enclosure
+from wadati.proofs.checker.held import Power, Sealed
 
 SIGNS_OF = {"=": NIL, "!=": NOT_0, "<": NEGATIVE, "<=": AT_MOST_0, ">": POSITIVE, ">=": AT_LEAST_0}
 """The signs of left - right for which a relation is true."""
@@ -228,6 +229,7 @@ def _extreme(side: int) -> Callable[..., Complex]:
 
 
 _FUNCTIONS: dict[type, Callable[..., Complex]] = {
+    Sealed: lambda _, value: value,
     sympy.exp: _exponential,
     sympy.log: _logarithm,
     sympy.Abs: _absolute,

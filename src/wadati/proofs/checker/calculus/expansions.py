@@ -12,6 +12,7 @@ from wadati.proofs.checker.calculus.scales import ONE, compare, exponential, ite
 from wadati.proofs.checker.calculus.series import Arithmetic, Series, constant
 from wadati.proofs.checker.calculus.smoothness import regular_where
 from wadati.proofs.checker.expressions import Power
+from wadati.proofs.checker.held import Sealed
 from wadati.proofs.relations import Relation
 
 _Rule = Callable[[Expr], Expr]
@@ -29,6 +30,7 @@ _QUOTIENTS: dict[type, _Rule] = {
     sympy.asec: lambda u: sympy.acos(1 / u),
     sympy.acsc: lambda u: sympy.asin(1 / u),
     sympy.erfc: lambda u: 1 - sympy.erf(u),
+    Sealed: lambda u: u,
 }
 """Functions that are expanded as other ones."""
 _AT_INFINITY: dict[type, Callable[[Expr, int], Expr]] = {

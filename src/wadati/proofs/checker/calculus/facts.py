@@ -15,6 +15,7 @@ from wadati.proofs.checker.balls import holds_by_balls
 from wadati.proofs.checker.calculus.derivatives import name_and_orders, parts_of
 from wadati.proofs.checker.calculus.obstacles import NeedsCases, Undecided
 from wadati.proofs.checker.expressions import Power, evaluated_sides, power
+from wadati.proofs.checker.held import Sealed
 from wadati.proofs.checker.trees import sides_of
 from wadati.proofs.relations import Relation, symbols_of
 
@@ -39,7 +40,7 @@ _KEEP_REAL = (
     *(sympy.Add, sympy.Mul, sympy.exp, sympy.erf, sympy.erfc, sympy.erfi, sympy.Si, sympy.sign),
     *(sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc, sympy.conjugate),
     *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch),
-    *(sympy.atan, sympy.acot, sympy.asinh, sympy.atan2),
+    *(sympy.atan, sympy.acot, sympy.asinh, sympy.atan2, Sealed),
     *(sympy.Max, sympy.Min, sympy.floor, sympy.ceiling),
 )
 

@@ -11,6 +11,7 @@ from wadati.proofs.checker.calculus.facts import Facts, Holds, is_real
 from wadati.proofs.checker.calculus.obstacles import NeedsCases, Undecided
 from wadati.proofs.checker.domain import conditions_of
 from wadati.proofs.checker.expressions import Power
+from wadati.proofs.checker.held import Sealed
 from wadati.proofs.checker.trees import sides_of
 from wadati.proofs.relations import Relation
 
@@ -18,7 +19,7 @@ MEROMORPHIC = (
     *(sympy.Add, sympy.Mul, sympy.exp, sympy.erf, sympy.erfc, sympy.erfi, sympy.Si),
     *(sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc),
     *(sympy.sinh, sympy.cosh, sympy.tanh, sympy.coth, sympy.sech, sympy.csch),
-    AppliedUndef,
+    *(AppliedUndef, Sealed),
 )
 """These are smooth wherever they are defined."""
 _CUTS: dict[type, Callable[[Expr], Expr]] = {
