@@ -92,6 +92,10 @@ def test_the_prover_does_not_repeat_sympys_errors(claim):
     assert not proves(*read(claim), quickly=True)
 
 
+def test_a_power_that_would_fill_the_memory_is_not_expanded():
+    assert not proves(*read("(a + b + c + d + f + g + h + k)^40 > 0"))
+
+
 def test_the_sides_shown_on_a_branch_cut_are_the_true_ones():
     found = verify("log(exp(I*x)) = I*x", assume="x = -pi")
     assert "the sides are 3.14159*I and -3.14159*I" in found.message

@@ -10,7 +10,7 @@ from flint import fmpq
 from wadati.proofs.checker.algebra import angles, exponentials, laws
 from wadati.proofs.checker.algebra.angles import Angle
 from wadati.proofs.checker.algebra.case import Case, Law, bearing_on
-from wadati.proofs.checker.algebra.exponentials import Logarithm, Root
+from wadati.proofs.checker.algebra.exponentials import Exponential, Logarithm, Root
 from wadati.proofs.checker.algebra.ratios import (
     UNKNOWNS,
     ZERO,
@@ -43,9 +43,19 @@ def is_shown(case: Case, options: list[Sign], effort: Effort) -> bool:
         return True
     if len(options) == 1 and _is_shown_by_rewriting(case, options[0], effort):
         return True
+    _exponentiate_premises(case, options)
     case.apply_laws()
     denials = [one.negated() for one in options]
     return case.excludes(denials, effort) or _contradicts_laws(case, denials, effort)
+
+
+def _exponentiate_premises(case: Case, goal: list[Sign]) -> None:
+    """A goal about exp(z) may need z < log(u) as exp(z) < u. Meeting exp(...) brings that law."""
+    if any(isinstance(case.meanings[i], Exponential) for one in goal for i in one.value.unknowns):
+        for fact in list(case.facts):
+            value = fact.options[0].value
+            if fact.owner is None and (scale := _scale(case, value, Logarithm)) is not None:
+                exponentials.exp(case, value * scale)
 
 
 def _is_shown_by_rewriting(case: Case, goal: Sign, effort: Effort) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
@@ -15,6 +16,8 @@ _HIGHEST_FACTORED_DEGREE = 500
 """Above this, gcds and factors cost too much. Leaving them out loses proofs, but makes no error."""
 _MOST_BITS = 1_000_000
 _HIGHEST_POWER_OF_A_SUM = 2000
+_MOST_EXPANDED_TERMS = 3_000_000
+"""A power of a sum with more would fill the memory before the time was up."""
 
 # A later unknown leads, so that division by r² - x removes r², and not x.
 _RING = fmpq_mpoly_ctx.get([f"u{index}" for index in reversed(range(MOST_UNKNOWNS))], "lex")
@@ -170,7 +173,15 @@ def _power(polynomial: Polynomial, power: int) -> Polynomial:
     bits = max((one.height_bits() - 1 for one in polynomial.coeffs()), default=0)
     if bits * power > _MOST_BITS or (len(polynomial) > 1 and power > _HIGHEST_POWER_OF_A_SUM):
         raise OutOfReach
+    if len(polynomial) > 1 and power > 1 and _most_terms(polynomial, power) > _MOST_EXPANDED_TERMS:
+        raise OutOfReach
     return polynomial**power
+
+
+def _most_terms(polynomial: Polynomial, power: int) -> int:
+    """A bound on a power's terms: the ways to choose from its own, or all of its degree."""
+    count, degree = len(unknowns_of(polynomial)), int(polynomial.total_degree()) * power
+    return min(math.comb(len(polynomial) + power - 1, power), math.comb(count + degree, count))
 
 
 ZERO, ONE = Ratio.of(0), Ratio.of(1)
