@@ -49,7 +49,7 @@ def test_textbook_claims(status, claim, assume):
         ("v/v = 1", "v = a - b", ["a != b"]),
         ("1/(1 + x^2) > 0", "", []),
         ("x^n*x = x^(n + 1)", "n integer", ["x != 0"]),
-        ("max(sqrt(x), 1) >= 1", "", ["im(sqrt(x)) = 0"]),
+        ("max(sqrt(x), 1) >= 1", "", ["x >= 0"]),
     ],
 )
 def test_a_proof_lists_the_conditions_that_its_premises_leave_open(claim, assume, conditions):

@@ -48,6 +48,8 @@ def _plainer(condition: Relation, problem: Problem) -> Relation:
     terms = [term for term in sympy.Add.make_args(gap) if not term.has(sympy.sign, sympy.Max)]
     base = sympy.Add(*(term for term in terms if not term.is_number))
     candidates = [*_parts(Relation(base, 0, "!="))] if base != 0 else []
+    roots = [one for one in sympy.ordered(gap.atoms(sympy.Pow)) if not one.exp.is_integer]
+    candidates += [Relation(root.base, 0, ">=") for root in roots]
     candidates += [Relation(one.args[0], 0) for one in gap.atoms(sympy.sign) if one.has(sympy.im)]
     domain = (*problem.premises, *problem.conditions)
     for plain in candidates:
