@@ -64,8 +64,9 @@ def decide(
         return refutation
     if not (witnesses := _witnesses(pointwise(problem))):
         return Decision("undecided", message=explanations.why_no_point(pointwise(problem)))
-    is_plain = all(proves(one, _domain(problem), quickly=True) for one in problem.claims)
-    if not is_plain and (refutation := _refutation(problem, _many_points, holds_by_balls)):
+    if _is_worth_searching(problem) and (
+        refutation := _refutation(problem, _many_points, holds_by_balls)
+    ):
         return refutation
     if not _is_proved(problem, premises, lemmas):
         why = "" if problem.cases else explanations.why_no_verdict(problem, witnesses)
@@ -91,6 +92,13 @@ def _first_points(problem: Problem) -> list[Point]:
     return sample_points(_domain(problem), _symbols(problem), _POINTS_BEFORE_A_PROOF)
 
 
+def _is_worth_searching(problem: Problem) -> bool:
+    """Many points cost less than a long attempt at a proof, unless each must meet an equation."""
+    if any(premise.operator == "=" for premise in problem.premises):
+        return False
+    return not all(proves(claim, _domain(problem), quickly=True) for claim in problem.claims)
+
+
 def _many_points(problem: Problem) -> list[Point]:
     sides = sympy.Tuple(*(side for one in problem.claims for side in (one.left, one.right)))
     numbers = frozenset(sides.atoms(sympy.Rational))
@@ -98,9 +106,11 @@ def _many_points(problem: Problem) -> list[Point]:
 
 
 def _further_points(problem: Problem) -> Iterator[Point]:
-    """Exact work is slow, so it is kept for a few points and for those that z3 chose."""
+    """Exact work is slow, so it is kept for a few points, those that fail, and z3's."""
     domain, symbols = _domain(problem), _symbols(problem)
-    yield from _many_points(problem)[:_POINTS_BEFORE_A_PROOF]
+    points = _many_points(problem)
+    yield from points[:_POINTS_BEFORE_A_PROOF]
+    yield from (p for p in points if any(holds_by_balls(one, p) is False for one in problem.claims))
     yield from chain.from_iterable(solved_points(domain, symbols, one) for one in problem.claims)
 
 
