@@ -116,7 +116,7 @@ class Dependence:
         rest = sides_of(premise).xreplace(dict.fromkeys(varying, sympy.Dummy())).free_symbols
         has_names = bool({*symbols_of(premise)} - self.variables)
         is_alone = len(varying) == 1 and has_names and not rest & self.variables
-        return bool(varying) and not is_inverse and not is_alone
+        return bool(varying) and not is_inverse and (premise.left in varying or not is_alone)
 
     def _defined_by(self, equation: Relation) -> Symbol | None:
         """The name that an equation such as sin(i) = p v is there to give."""
