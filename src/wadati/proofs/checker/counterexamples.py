@@ -47,8 +47,9 @@ def sample_points(
     Every second attempt goes through a parametrisation, which reaches narrow regions and equations.
     """
     source, seen, cases = Random(1925), set(), []
+    usable = (one for one in premises if one.operator != "!=" and not one.left.has(sympy.im))
     with suppress(*SYMPY_ERRORS):
-        cases = parametrisations(tuple(one for one in premises if one.operator != "!="))
+        cases = parametrisations(tuple(usable))
     found: list[Point] = []
     for attempt in range(_ATTEMPTS_FOR_EACH_POINT * count + 40 if symbols else 1):
         case = cases[attempt // 2 % len(cases)] if cases and attempt % 2 else {}

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable, Mapping
 from functools import cache, reduce
+from typing import Any
 
 import flint
 import sympy
@@ -98,5 +99,6 @@ def _enclosed(part: Expr, enclosed: Callable[[Expr], acb]) -> acb:
 def root_enclosure(root: sympy.CRootOf) -> arb:
     """A ball around a real root of a polynomial, at flint's present precision."""
     polynomial = fmpz_poly([int(one) for one in reversed(root.poly.all_coeffs())])
-    real = [ball.real for ball, _ in polynomial.complex_roots() if ball.imag.is_zero()]
+    roots: list[Any] = polynomial.complex_roots()
+    real: list[arb] = [one.real for one, _ in roots if one.imag.is_zero()]
     return sorted(real, key=arb.mid)[int(root.index)]

@@ -9,7 +9,7 @@ from sympy.functions.elementary.hyperbolic import HyperbolicFunction
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
 from wadati.proofs.checker.enclosures import FIRST_BITS, ball
-from wadati.proofs.checker.held import Power, Sealed, power
+from wadati.proofs.checker.held import Power, Sealed, power, printed
 from wadati.proofs.relations import Relation
 
 __all__ = ["BINDING", "BigO", "Power", "TwoSidedLimit", "evaluated", "evaluated_sides", "power"]
@@ -27,10 +27,10 @@ class BigO(sympy.Function):
     nargs = 1
 
     def _sympystr(self, printer: Any) -> str:
-        return f"O({printer._print(self.args[0])})"
+        return f"O({printed(printer, self.args[0])})"
 
     def _latex(self, printer: Any) -> str:
-        return rf"O\left({printer._print(self.args[0])}\right)"
+        return rf"O\left({printed(printer, self.args[0])}\right)"
 
 
 class TwoSidedLimit(sympy.Limit):

@@ -10,6 +10,11 @@ _HIGHEST_ROOT_OF_A_NUMBER = 12
 _HIGHEST_POWER = 1000
 
 
+def printed(printer: Any, value: Expr) -> str:
+    """A part of a formula, as one of sympy's printers writes it with no brackets round it."""
+    return str(printer.parenthesize(value, 0))
+
+
 class Power(sympy.Function):
     """``base ** exponent``, exact but never worked out: 12^0.123456789 would fill the memory."""
 
@@ -27,11 +32,11 @@ class Power(sympy.Function):
         return True if base.is_positive and exponent.is_real else None
 
     def _sympystr(self, printer: Any) -> str:
-        return f"({printer._print(sympy.Pow(*self.args, evaluate=False))})"
+        return f"({printed(printer, sympy.Pow(*self.args, evaluate=False))})"
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = printer._print(sympy.Pow(*self.args, evaluate=False))
-        return str(text) if exp is None else rf"\left({text}\right)^{{{exp}}}"
+        text = printed(printer, sympy.Pow(*self.args, evaluate=False))
+        return text if exp is None else rf"\left({text}\right)^{{{exp}}}"
 
 
 def power(base: Expr, exponent: Expr) -> Expr:
@@ -59,8 +64,8 @@ class Sealed(sympy.Function):
 
     def _sympystr(self, printer: Any) -> str:
         (value,) = self.args
-        return str(printer.doprint(value)) if value.is_Function else f"({printer.doprint(value)})"
+        return printed(printer, value) if value.is_Function else f"({printed(printer, value)})"
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
-        text = rf"\left({sympy.latex(self.args[0])}\right)"
+        text = rf"\left({printed(printer, self.args[0])}\right)"
         return text if exp is None else f"{text}^{{{exp}}}"

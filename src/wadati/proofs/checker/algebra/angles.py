@@ -11,7 +11,7 @@ from flint import acb, arb, fmpq
 from wadati.proofs.checker.algebra import laws
 from wadati.proofs.checker.algebra.case import Case, Empty
 from wadati.proofs.checker.algebra.exponentials import Sine, meaning_of, power_of_size, summands
-from wadati.proofs.checker.algebra.ratios import ONE, ZERO, Complex, Ratio
+from wadati.proofs.checker.algebra.ratios import ONE, ZERO, Complex, PolyRatio
 from wadati.proofs.checker.algebra.statements import (
     AT_LEAST_0,
     AT_MOST_0,
@@ -28,15 +28,15 @@ _HALF = fmpq(1, 2)
 
 
 @dataclass(frozen=True)
-class Angle:
+class PrincipalAngle:
     """The meaning of an unknown that is the angle of a turn, in (-π, π]."""
 
     turn: Complex
 
 
-def pi(case: Case) -> Ratio:
+def pi(case: Case) -> PolyRatio:
     if "pi" not in case.values:
-        case.values["pi"] = Complex(case.unknown(Angle(Complex(-ONE)), arb.pi()))
+        case.values["pi"] = Complex(case.unknown(PrincipalAngle(Complex(-ONE)), arb.pi()))
     return case.values["pi"].real
 
 
@@ -58,7 +58,7 @@ def _turned(case: Case, turn: Complex, times: int) -> Complex:
     return whole_power(case, turn if times > 0 else turn.conjugate(), abs(times))
 
 
-def turn_of(case: Case, angle: Ratio) -> Complex:
+def turn_of(case: Case, angle: PolyRatio) -> Complex:
     """cos + i sin of a real value."""
     angle, product = case.reduced(angle), Complex(ONE)
     for known, turn in case.angles.values():
@@ -71,14 +71,14 @@ def turn_of(case: Case, angle: Ratio) -> Complex:
     return product
 
 
-def _turn_of_term(case: Case, amount: fmpq, term: Ratio) -> Complex:
+def _turn_of_term(case: Case, amount: fmpq, term: PolyRatio) -> Complex:
     if term.key == pi(case).key and (twelfths := 12 * amount).q == 1:
         return _twelfths_of_pi(case, int(twelfths.p))
     whole = _known_turn(case, term)
     if whole is not None and abs(amount) <= _HIGHEST_MULTIPLE:
         if amount.q == 1:
             return _turned(case, whole, int(amount.p))
-        if amount.q == 2 and isinstance(meaning_of(case, term), Angle):
+        if amount.q == 2 and isinstance(meaning_of(case, term), PrincipalAngle):
             return _turned(case, _halved(case, whole), int(amount.p))
     step = case.step_of(f"turn of {term.key}", amount)
     step = step if abs(amount / step) <= _HIGHEST_MULTIPLE else abs(amount)
@@ -95,16 +95,16 @@ def _twelfths_of_pi(case: Case, count: int) -> Complex:
     """From π/12 = π/3 - π/4, with no root that the answer does not need."""
     turn = _turned(case, Complex(ZERO, -ONE), count // 2 % 4)
     if count % 2:
-        turn *= Complex(ONE, -ONE).scaled(power_of_size(case, Ratio.of(2), -_HALF))
+        turn *= Complex(ONE, -ONE).scaled(power_of_size(case, PolyRatio.of(2), -_HALF))
     if count % 3:
-        third = Complex(ONE, power_of_size(case, Ratio.of(3), _HALF)).scaled(_HALF)
+        third = Complex(ONE, power_of_size(case, PolyRatio.of(3), _HALF)).scaled(_HALF)
         turn *= _turned(case, third, count % 3)
     return reduced(case, turn.scaled(-1 if count // 3 % 2 else 1))
 
 
-def _known_turn(case: Case, term: Ratio) -> Complex | None:
+def _known_turn(case: Case, term: PolyRatio) -> Complex | None:
     """The turn of an angle that was made from one, or of π times an integer."""
-    if isinstance(meaning := meaning_of(case, term), Angle):
+    if isinstance(meaning := meaning_of(case, term), PrincipalAngle):
         return meaning.turn
     times = term / pi(case)
     if not (times.bottom.is_one() and times.unknowns <= case.integers):
@@ -124,7 +124,7 @@ def _halved(case: Case, turn: Complex) -> Complex:
     return reduced(case, Complex(cos, turn.imag * case.inverse(2 * cos)))
 
 
-def _new_turn(case: Case, angle: Ratio) -> Complex:
+def _new_turn(case: Case, angle: PolyRatio) -> Complex:
     ball = case.enclosure(angle)
     cos = case.unknown(f"cos {angle.key}", None if ball is None else ball.cos())
     sin = case.unknown(Sine(angle), None if ball is None else ball.sin())
@@ -134,7 +134,7 @@ def _new_turn(case: Case, angle: Ratio) -> Complex:
     return Complex(cos, sin)
 
 
-def relate_turn(case: Case, angle: Ratio, turn: Complex) -> None:
+def relate_turn(case: Case, angle: PolyRatio, turn: Complex) -> None:
     """Record that ``turn`` is exp(i angle), with the laws that tie the two."""
     if angle.top.leading_coefficient() < 0:
         angle, turn = -angle, turn.conjugate()
@@ -146,7 +146,7 @@ def relate_turn(case: Case, angle: Ratio, turn: Complex) -> None:
         case.bounds += laws.angle_bounds(angle, turn, pi(case))
 
 
-def modulus(case: Case, value: Complex, exponent: fmpq | int = 1) -> Ratio:
+def modulus(case: Case, value: Complex, exponent: fmpq | int = 1) -> PolyRatio:
     """|value| to a rational power."""
     if value.imag.is_zero or value.real.is_zero:
         return power_of_size(case, value.real + value.imag, fmpq(exponent))
@@ -155,7 +155,7 @@ def modulus(case: Case, value: Complex, exponent: fmpq | int = 1) -> Ratio:
     return power_of_size(case, norm, exponent * _HALF)
 
 
-def angle_of(case: Case, value: Complex) -> Ratio:
+def angle_of(case: Case, value: Complex) -> PolyRatio:
     """The argument, in (-π, π], of a value that is not 0 wherever the claim is defined."""
     value = reduced(case, value)
     if value.imag.is_zero or value.real.is_zero:
@@ -175,13 +175,15 @@ def angle_of(case: Case, value: Complex) -> Ratio:
     return _new_angle(case, turn)
 
 
-def _is_principal(case: Case, angle: Ratio) -> bool:
+def _is_principal(case: Case, angle: PolyRatio) -> bool:
     return case.signs(angle + pi(case)) == POSITIVE and case.signs(angle - pi(case)) <= AT_MOST_0
 
 
-def _new_angle(case: Case, turn: Complex) -> Ratio:
+def _new_angle(case: Case, turn: Complex) -> PolyRatio:
     half_turn, cos, sin = pi(case), case.enclosure(turn.real), case.enclosure(turn.imag)
-    angle = case.unknown(Angle(turn), None if cos is None or sin is None else acb(cos, sin).arg())
+    angle = case.unknown(
+        PrincipalAngle(turn), None if cos is None or sin is None else acb(cos, sin).arg()
+    )
     case.note(Sign(-half_turn - angle, NEGATIVE), owner=angle)
     case.note(Sign(angle - half_turn, AT_MOST_0), owner=angle)
     case.laws += laws.principal_angle_signs(angle, turn, half_turn)

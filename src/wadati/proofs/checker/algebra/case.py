@@ -16,7 +16,7 @@ from wadati.proofs.checker.algebra.ratios import (
     Complex,
     OutOfReach,
     Polynomial,
-    Ratio,
+    PolyRatio,
     terms_of,
 )
 from wadati.proofs.checker.algebra.statements import (
@@ -39,7 +39,7 @@ _BOUND_STEPS = 10**12
 class Split(Exception):
     """The work needs the sign of a value. It must be done again for each of the ``options``."""
 
-    def __init__(self, value: Ratio, *options: Signs) -> None:
+    def __init__(self, value: PolyRatio, *options: Signs) -> None:
         self.options = [Sign(value, signs) for signs in options]
         assert frozenset().union(*options) == ANY_SIGN
 
@@ -80,16 +80,16 @@ class Case:
     integers: set[int] = field(default_factory=set)
     enclosures: dict[int, arb] = field(default_factory=dict)
     """A ball around each unknown that is a constant."""
-    reductions: list[tuple[Ratio, int, Ratio]] = field(default_factory=list)
+    reductions: list[tuple[PolyRatio, int, PolyRatio]] = field(default_factory=list)
     """An unknown, a power of it, and the polynomial of a lower order that this equals."""
     facts: list[Clause] = field(default_factory=list)
     laws: list[Law] = field(default_factory=list)
     """Each becomes a fact once what it needs is shown."""
     bounds: list[Law] = field(default_factory=list)
     """Laws that slow z3 down, and so are kept for the last attempt."""
-    exponentials: dict[str, tuple[Ratio, Ratio]] = field(default_factory=dict)
+    exponentials: dict[str, tuple[PolyRatio, PolyRatio]] = field(default_factory=dict)
     """Every u and exp(u) that have been met."""
-    angles: dict[str, tuple[Ratio, Complex]] = field(default_factory=dict)
+    angles: dict[str, tuple[PolyRatio, Complex]] = field(default_factory=dict)
     """Every u and exp(iu) that have been met."""
     values: dict[Hashable, Complex] = field(default_factory=dict)
     """What has been translated so far."""
@@ -106,13 +106,13 @@ class Case:
         part.assume(option)
         return part
 
-    def unknown(self, meaning: Hashable, enclosure: arb | None = None) -> Ratio:
+    def unknown(self, meaning: Hashable, enclosure: arb | None = None) -> PolyRatio:
         """A new unknown."""
         index = len(self.meanings)
         if index == MOST_UNKNOWNS:
             raise OutOfReach
         self.meanings.append(meaning)
-        value = Ratio.of(UNKNOWNS[index])
+        value = PolyRatio.of(UNKNOWNS[index])
         if enclosure is not None and enclosure.is_finite():
             self.enclosures[index] = enclosure
             if (ends := _rational_ends(enclosure)) is not None:
@@ -120,7 +120,7 @@ class Case:
                 self.note(Sign(value - ends[1], NEGATIVE), owner=value)
         return value
 
-    def note(self, *options: Sign, owner: Ratio | None = None) -> None:
+    def note(self, *options: Sign, owner: PolyRatio | None = None) -> None:
         """Record that one of the options is true. ``owner`` is the unknown that this defines."""
         if len(options) == 1:
             value, signs = options[0].value, options[0].signs
@@ -143,12 +143,12 @@ class Case:
             raise FinerStep(self.steps | {key: step / parts})
         return step
 
-    def reduce_power(self, unknown: Ratio, power: int, value: Ratio) -> None:
+    def reduce_power(self, unknown: PolyRatio, power: int, value: PolyRatio) -> None:
         """Record that a power of the latest unknown equals a polynomial of a lower order."""
         self.reductions.append((unknown, power, value))
         self.facts.append(Clause((Sign(unknown**power - value, NIL),), unknown.unknown))
 
-    def reduced(self, value: Ratio) -> Ratio:
+    def reduced(self, value: PolyRatio) -> PolyRatio:
         """The same value with every reduction made: its normal form."""
         top, bottom = value.top, value.bottom
         for unknown, power, equal in reversed(self.reductions):
@@ -156,21 +156,23 @@ class Case:
             top, bottom = top % divisor, bottom % divisor
         if bottom.is_zero():
             raise Empty
-        return value if top == value.top and bottom == value.bottom else Ratio.of(top, bottom)
+        return value if top == value.top and bottom == value.bottom else PolyRatio.of(top, bottom)
 
-    def is_same(self, first: Ratio, second: Ratio) -> bool:
+    def is_same(self, first: PolyRatio, second: PolyRatio) -> bool:
         """Whether two values are equal by the reductions alone. A root below the line hides it."""
-        return self.reduced(Ratio.of(first.top * second.bottom - second.top * first.bottom)).is_zero
+        return self.reduced(
+            PolyRatio.of(first.top * second.bottom - second.top * first.bottom)
+        ).is_zero
 
-    def inverse(self, value: Ratio) -> Ratio:
+    def inverse(self, value: PolyRatio) -> PolyRatio:
         """One over a value that is not 0 wherever the claim is defined."""
         if (value := self.reduced(value)).is_zero:
             raise Empty
-        for factor, _ in Ratio.of(value.top).factors[1]:
+        for factor, _ in PolyRatio.of(value.top).factors[1]:
             self.note(Sign(factor, NOT_0))
         return value**-1
 
-    def enclosure(self, value: Ratio) -> arb | None:
+    def enclosure(self, value: PolyRatio) -> arb | None:
         """A ball around a value that is a constant."""
         if not value.unknowns <= self.enclosures.keys():
             return None
@@ -186,7 +188,7 @@ class Case:
         )
         return top / bottom
 
-    def signs(self, value: Ratio) -> Signs:
+    def signs(self, value: PolyRatio) -> Signs:
         """The signs that a value is not shown to lack."""
         value = self.reduced(value)
         if len(found := self.plain_signs(value)) > 1:
@@ -196,7 +198,7 @@ class Case:
             raise Empty
         return found
 
-    def sign_among(self, value: Ratio, *options: Signs) -> Signs:
+    def sign_among(self, value: PolyRatio, *options: Signs) -> Signs:
         """The first option that holds all of a value's signs. If none does, the case is split."""
         found = self.signs(value)
         for option in options:
@@ -204,7 +206,7 @@ class Case:
                 return option
         raise Split(self.reduced(value), *options)
 
-    def plain_signs(self, value: Ratio) -> Signs:
+    def plain_signs(self, value: PolyRatio) -> Signs:
         """What the record, a ball, or the signs of its terms show."""
         if (ball := self.enclosure(value)) is not None and (ball > 0 or ball < 0):
             return POSITIVE if ball > 0 else NEGATIVE
@@ -222,7 +224,7 @@ class Case:
                 break
         return total
 
-    def _asked_signs(self, value: Ratio) -> Signs:
+    def _asked_signs(self, value: PolyRatio) -> Signs:
         found = self.plain_signs(value)
         if len(found) < 2 or value.key in self.asked:
             return found

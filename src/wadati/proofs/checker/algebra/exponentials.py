@@ -11,7 +11,7 @@ from flint import fmpq, fmpz
 
 from wadati.proofs.checker.algebra import laws
 from wadati.proofs.checker.algebra.case import Case, Empty
-from wadati.proofs.checker.algebra.ratios import ONE, ZERO, Complex, Ratio, monomial, terms_of
+from wadati.proofs.checker.algebra.ratios import ONE, ZERO, Complex, PolyRatio, monomial, terms_of
 from wadati.proofs.checker.algebra.statements import (
     AT_LEAST_0,
     AT_MOST_0,
@@ -27,46 +27,46 @@ _HIGHEST_MULTIPLE = 200
 
 
 @dataclass(frozen=True)
-class Root:
+class Radical:
     """The meaning of an unknown that is a root of a polynomial, and is not negative."""
 
-    base: Ratio
+    base: PolyRatio
     exponent: fmpq
 
 
 @dataclass(frozen=True)
 class Exponential:
-    argument: Ratio
+    argument: PolyRatio
 
 
 @dataclass(frozen=True)
 class Logarithm:
-    argument: Ratio
+    argument: PolyRatio
 
 
 @dataclass(frozen=True)
 class Sine:
-    argument: Ratio
+    argument: PolyRatio
 
 
-def meaning_of(case: Case, value: Ratio) -> object:
+def meaning_of(case: Case, value: PolyRatio) -> object:
     """What a value stands for, if it is just one unknown."""
     return None if value.unknown is None else case.meanings[value.unknown]
 
 
-def summands(value: Ratio) -> Iterator[tuple[fmpq, Ratio]]:
+def summands(value: PolyRatio) -> Iterator[tuple[fmpq, PolyRatio]]:
     """A value as a sum of rational multiples of terms, each in a standard form."""
     whole, rest = divmod(value.top, value.bottom)
     for part, bottom in ((whole, None), (rest, value.bottom)):
         for coefficient, powers in terms_of(part):
-            yield coefficient, Ratio.of(monomial(powers), bottom)
+            yield coefficient, PolyRatio.of(monomial(powers), bottom)
 
 
-def absolute(case: Case, value: Ratio) -> Ratio:
+def absolute(case: Case, value: PolyRatio) -> PolyRatio:
     return value if case.sign_among(value, AT_LEAST_0, AT_MOST_0) == AT_LEAST_0 else -value
 
 
-def _factors(case: Case, value: Ratio) -> Iterator[tuple[Ratio, int]]:
+def _factors(case: Case, value: PolyRatio) -> Iterator[tuple[PolyRatio, int]]:
     """Polynomials and primes, whose powers multiply to the value or to minus the value."""
     for polynomial, sign in ((value.top, 1), (value.bottom, -1)):
         for unknown, power, equal in case.reductions:
@@ -76,14 +76,14 @@ def _factors(case: Case, value: Ratio) -> Iterator[tuple[Ratio, int]]:
             ):
                 polynomial = polynomial / equal.top
                 yield unknown, sign * power
-        number, factors = Ratio.of(polynomial).factors
+        number, factors = PolyRatio.of(polynomial).factors
         for whole, side in ((abs(number.p), sign), (number.q, -sign)):
             for prime, times in fmpz(whole).factor_smooth(_SMALL_PRIME_BITS):
-                yield Ratio.of(fmpq(prime)), side * int(times)
+                yield PolyRatio.of(fmpq(prime)), side * int(times)
         yield from ((factor, sign * times) for factor, times in factors)
 
 
-def power_of_size(case: Case, value: Ratio, exponent: fmpq) -> Ratio:
+def power_of_size(case: Case, value: PolyRatio, exponent: fmpq) -> PolyRatio:
     """|value| to a rational power."""
     if (value := case.reduced(value)).is_zero:
         if exponent < 0:
@@ -99,11 +99,11 @@ def power_of_size(case: Case, value: Ratio, exponent: fmpq) -> Ratio:
     return case.reduced(product)
 
 
-def _power_of_factor(case: Case, factor: Ratio, exponent: fmpq) -> Ratio:
+def _power_of_factor(case: Case, factor: PolyRatio, exponent: fmpq) -> PolyRatio:
     if exponent.q == 1:
         return (absolute(case, factor) if exponent.p % 2 else factor) ** int(exponent.p)
     match meaning_of(case, factor):
-        case Root(base, inner):
+        case Radical(base, inner):
             return _power_of_factor(case, base, inner * exponent)
         case Exponential(argument):
             return exp(case, argument * exponent)
@@ -113,14 +113,14 @@ def _power_of_factor(case: Case, factor: Ratio, exponent: fmpq) -> Ratio:
     step = case.step_of(name, fmpq(1))
     if name not in case.values:
         ball = case.enclosure(base)
-        root = case.unknown(Root(base, step), None if ball is None else ball**step)
+        root = case.unknown(Radical(base, step), None if ball is None else ball**step)
         case.note(Sign(root, POSITIVE if 0 not in case.signs(base) else AT_LEAST_0), owner=root)
         case.reduce_power(root, int(step.q), base)
         case.values[name] = Complex(root)
     return base**whole * case.values[name].real ** int(((exponent - whole) / step).p)
 
 
-def exp(case: Case, value: Ratio) -> Ratio:
+def exp(case: Case, value: PolyRatio) -> PolyRatio:
     """The exponential of a real value."""
     value, product = case.reduced(value), ONE
     for argument, known in case.exponentials.values():
@@ -139,7 +139,7 @@ def exp(case: Case, value: Ratio) -> Ratio:
     return product
 
 
-def _exponential(case: Case, argument: Ratio) -> Ratio:
+def _exponential(case: Case, argument: PolyRatio) -> PolyRatio:
     if (name := f"exp {argument.key}") not in case.values:
         ball = case.enclosure(argument)
         unknown = case.unknown(Exponential(argument), None if ball is None else ball.exp())
@@ -149,7 +149,7 @@ def _exponential(case: Case, argument: Ratio) -> Ratio:
     return case.values[name].real
 
 
-def log_of_size(case: Case, value: Ratio) -> Ratio:
+def log_of_size(case: Case, value: PolyRatio) -> PolyRatio:
     """log |value|, for a value that is not 0 wherever the claim is defined."""
     case.inverse(value)
     total = ZERO
@@ -159,9 +159,9 @@ def log_of_size(case: Case, value: Ratio) -> Ratio:
     return total
 
 
-def _log_of_factor(case: Case, factor: Ratio) -> Ratio:
+def _log_of_factor(case: Case, factor: PolyRatio) -> PolyRatio:
     match meaning_of(case, factor):
-        case Root(base, exponent):
+        case Radical(base, exponent):
             return log_of_size(case, base) * exponent
         case Exponential(argument):
             return argument
@@ -174,7 +174,7 @@ def _log_of_factor(case: Case, factor: Ratio) -> Ratio:
     return case.values[name].real
 
 
-def relate_exponential(case: Case, argument: Ratio, value: Ratio) -> None:
+def relate_exponential(case: Case, argument: PolyRatio, value: PolyRatio) -> None:
     """Record that ``value`` is exp(argument), with the laws that tie the two."""
     if argument.top.leading_coefficient() < 0:
         argument, value = -argument, value**-1

@@ -8,14 +8,14 @@ from itertools import combinations, islice
 from flint import fmpq
 
 from wadati.proofs.checker.algebra import angles, exponentials, laws
-from wadati.proofs.checker.algebra.angles import Angle
+from wadati.proofs.checker.algebra.angles import PrincipalAngle
 from wadati.proofs.checker.algebra.case import Case, Law, bearing_on
-from wadati.proofs.checker.algebra.exponentials import Exponential, Logarithm, Root
+from wadati.proofs.checker.algebra.exponentials import Exponential, Logarithm, Radical
 from wadati.proofs.checker.algebra.ratios import (
     UNKNOWNS,
     ZERO,
     Polynomial,
-    Ratio,
+    PolyRatio,
     coefficients_in,
     monomial,
     terms_of,
@@ -73,7 +73,7 @@ def _is_shown_by_rewriting(case: Case, goal: Sign, effort: Effort) -> bool:
     if _is_shown_by_squaring(case, goal):
         return True
     scale = _scale(case, goal.value, Logarithm)
-    if scale is None or _scale(case, goal.value, Angle) is not None:
+    if scale is None or _scale(case, goal.value, PrincipalAngle) is not None:
         return False
     value = exponentials.exp(case, goal.value * scale) - 1
     return case.excludes([Sign(value, goal.signs).negated()], effort)
@@ -82,13 +82,13 @@ def _is_shown_by_rewriting(case: Case, goal: Sign, effort: Effort) -> bool:
 def _is_shown_by_squaring(case: Case, goal: Sign) -> bool:
     """a + b√c has the sign of its larger term, and to compare their squares removes the root."""
     side = 1 if 1 in goal.signs else -1
-    if goal.signs == NOT_0 or len(bottom := case.signs(Ratio.of(goal.value.bottom)) - NIL) != 1:
+    if goal.signs == NOT_0 or len(bottom := case.signs(PolyRatio.of(goal.value.bottom)) - NIL) != 1:
         return False
-    value, signs = Ratio.of(goal.value.top) * side * min(bottom), goal.signs & NIL | POSITIVE
-    roots = [i for i in value.unknowns if isinstance(case.meanings[i], Root)]
+    value, signs = PolyRatio.of(goal.value.top) * side * min(bottom), goal.signs & NIL | POSITIVE
+    roots = [i for i in value.unknowns if isinstance(case.meanings[i], Radical)]
     if not roots or len(parts := coefficients_in(value.top, max(roots))) != 2:
         return False
-    plain, rooted = Ratio.of(parts[0]), Ratio.of(parts[1] * UNKNOWNS[max(roots)])
+    plain, rooted = PolyRatio.of(parts[0]), PolyRatio.of(parts[1] * UNKNOWNS[max(roots)])
     for larger, smaller in ((plain, rooted), (rooted, plain)):
         squares = Sign(case.reduced(larger**2 - smaller**2), signs)
         if max(roots) in squares.value.unknowns or -1 in case.signs(larger):
@@ -112,8 +112,8 @@ def _follows_by_division(case: Case, polynomial: Polynomial) -> bool:
         if not equation.is_zero() and (polynomial % equation).is_zero():
             return True
         for index in sorted(unknowns_of(equation) & unknowns_of(polynomial) - used, reverse=True):
-            if 0 not in case.signs(Ratio.of(coefficients_in(equation, index)[-1])):
-                polynomial = case.reduced(Ratio.of(_remainder(polynomial, equation, index))).top
+            if 0 not in case.signs(PolyRatio.of(coefficients_in(equation, index)[-1])):
+                polynomial = case.reduced(PolyRatio.of(_remainder(polynomial, equation, index))).top
                 used.add(index)
                 break
     return polynomial.is_zero()
@@ -128,7 +128,7 @@ def _remainder(polynomial: Polynomial, divisor: Polynomial, index: int) -> Polyn
     return polynomial
 
 
-def _scale(case: Case, value: Ratio, kind: type) -> fmpq | None:
+def _scale(case: Case, value: PolyRatio, kind: type) -> fmpq | None:
     """The least factor that gives whole multiples of the logarithms, or angles, in a sum."""
     amounts = [
         amount
@@ -140,26 +140,26 @@ def _scale(case: Case, value: Ratio, kind: type) -> fmpq | None:
     return fmpq(math.lcm(*(int(a.q) for a in amounts)), math.gcd(*(int(a.p) for a in amounts)))
 
 
-def _linear_parts(case: Case, polynomial: Ratio) -> list[Ratio]:
+def _linear_parts(case: Case, polynomial: PolyRatio) -> list[PolyRatio]:
     """Sums of logarithms, or of angles, such that the polynomial is 0 if they all are."""
-    parts: dict[object, Ratio] = defaultdict(lambda: ZERO)
+    parts: dict[object, PolyRatio] = defaultdict(lambda: ZERO)
     for amount, powers in terms_of(polynomial.top):
-        special = [i for i in powers if isinstance(case.meanings[i], Logarithm | Angle)]
+        special = [i for i in powers if isinstance(case.meanings[i], Logarithm | PrincipalAngle)]
         if not special:
             return [polynomial]
         index = max(special)
         cofactor = monomial(powers | {index: powers[index] - 1})
-        parts[str(cofactor), type(case.meanings[index])] += Ratio.of(UNKNOWNS[index]) * amount
+        parts[str(cofactor), type(case.meanings[index])] += PolyRatio.of(UNKNOWNS[index]) * amount
     return list(parts.values())
 
 
-def _vanishes(case: Case, value: Ratio, effort: Effort) -> bool:
+def _vanishes(case: Case, value: PolyRatio, effort: Effort) -> bool:
     """u is 0 if exp(u) is 1, or if its turn is 1 and it is less than a whole turn from 0."""
 
-    def is_zero(gap: Ratio) -> bool:
+    def is_zero(gap: PolyRatio) -> bool:
         return case.signs(gap) == NIL or case.excludes([Sign(gap, NIL).negated()], effort)
 
-    if (scale := _scale(case, value, Angle)) is not None:
+    if (scale := _scale(case, value, PrincipalAngle)) is not None:
         angle, whole_turn = value * scale, 2 * angles.pi(case)
         turn = angles.turn_of(case, angle)
         return is_zero(case.reduced(turn.real - 1)) and all(

@@ -5,19 +5,21 @@ from collections.abc import Iterator
 from flint import fmpq
 
 from wadati.proofs.checker.algebra.case import Law
-from wadati.proofs.checker.algebra.ratios import Complex, Operand, Ratio
+from wadati.proofs.checker.algebra.ratios import Complex, Operand, PolyRatio
 from wadati.proofs.checker.algebra.statements import AT_LEAST_0, NIL, NOT_0, POSITIVE, Sign
 
 
 def less(smaller: Operand, larger: Operand, *, or_equal: bool = False) -> Sign:
-    return Sign(Ratio.of(larger) - smaller, AT_LEAST_0 if or_equal else POSITIVE)
+    return Sign(PolyRatio.of(larger) - smaller, AT_LEAST_0 if or_equal else POSITIVE)
 
 
-def _between(low: Operand, u: Ratio, high: Operand, or_equal: bool = False) -> tuple[Sign, Sign]:
+def _between(
+    low: Operand, u: PolyRatio, high: Operand, or_equal: bool = False
+) -> tuple[Sign, Sign]:
     return less(low, u, or_equal=or_equal), less(u, high, or_equal=or_equal)
 
 
-def exponential_signs(u: Ratio, exp: Ratio) -> Iterator[Law]:
+def exponential_signs(u: PolyRatio, exp: PolyRatio) -> Iterator[Law]:
     """exp(u) - 1 has the sign of u."""
     for or_equal in (False, True):
         for sign in (1, -1):
@@ -25,7 +27,7 @@ def exponential_signs(u: Ratio, exp: Ratio) -> Iterator[Law]:
             yield from (Law((one,), other), Law((other,), one))
 
 
-def exponential_bounds(u: Ratio, exp: Ratio) -> Iterator[Law]:
+def exponential_bounds(u: PolyRatio, exp: PolyRatio) -> Iterator[Law]:
     """exp(u) and exp(-u) against their Taylor polynomials."""
     for v, value in ((u, exp), (-u, exp**-1)):
         yield Law((Sign(v, NOT_0),), less(1 + v, value))
@@ -33,7 +35,7 @@ def exponential_bounds(u: Ratio, exp: Ratio) -> Iterator[Law]:
     yield Law((less(u, 0),), less(exp, 1 + u + u**2 / 2))
 
 
-def angle_signs(u: Ratio, turn: Complex, pi: Ratio) -> Iterator[Law]:
+def angle_signs(u: PolyRatio, turn: Complex, pi: PolyRatio) -> Iterator[Law]:
     """The signs of cos u and sin u in each quadrant, from -2π to 2π."""
     cos, sin = turn.real, turn.imag
     for or_equal in (False, True):
@@ -50,7 +52,7 @@ def angle_signs(u: Ratio, turn: Complex, pi: Ratio) -> Iterator[Law]:
             yield Law(given, less(0, positive, or_equal=or_equal))
 
 
-def angle_bounds(u: Ratio, turn: Complex, pi: Ratio) -> Iterator[Law]:
+def angle_bounds(u: PolyRatio, turn: Complex, pi: PolyRatio) -> Iterator[Law]:
     """cos u and sin u against their Taylor polynomials, and their values at π/6, π/4 and π/3."""
     cos = turn.real
     yield Law((Sign(u, NIL),), Sign(cos - 1, NIL))
@@ -65,7 +67,7 @@ def angle_bounds(u: Ratio, turn: Complex, pi: Ratio) -> Iterator[Law]:
             yield Law((Sign(v - pi / part, NIL),), Sign(cos**2 - square, NIL))
 
 
-def principal_angle_signs(u: Ratio, turn: Complex, pi: Ratio) -> Iterator[Law]:
+def principal_angle_signs(u: PolyRatio, turn: Complex, pi: PolyRatio) -> Iterator[Law]:
     """The quadrant of an angle in (-π, π], from its cosine and sine."""
     cos, sin = turn.real, turn.imag
     for or_equal in (False, True):

@@ -13,7 +13,7 @@ from sympy import Expr
 from wadati.proofs.checker.algebra.case import Case, Empty, FinerStep, Split
 from wadati.proofs.checker.algebra.elimination import eliminated
 from wadati.proofs.checker.algebra.goals import is_shown
-from wadati.proofs.checker.algebra.ratios import OutOfReach, Ratio
+from wadati.proofs.checker.algebra.ratios import OutOfReach, PolyRatio
 from wadati.proofs.checker.algebra.statements import NIL, NOT_0, Effort, Sign
 from wadati.proofs.checker.algebra.translation import SIGNS_OF, translate
 from wadati.proofs.checker.expressions import evaluated_sides
@@ -75,9 +75,9 @@ def _is_formally_zero(value: Expr) -> bool:
     """Whether + and × alone make it 0. This is true for complex values too, and is quick."""
     case, known = Case({}), {}
 
-    def ratio(part: Expr) -> Ratio:
+    def ratio(part: Expr) -> PolyRatio:
         if part.is_Rational:
-            return Ratio.of(fmpq(part.p, part.q))
+            return PolyRatio.of(fmpq(part.p, part.q))
         if part not in known:
             if part.is_Add or part.is_Mul:
                 known[part] = reduce(add if part.is_Add else mul, map(ratio, part.args))
@@ -87,7 +87,7 @@ def _is_formally_zero(value: Expr) -> bool:
             else:
                 known[part] = case.unknown(part)
                 if part is sympy.I:
-                    case.reduce_power(known[part], 2, Ratio.of(-1))
+                    case.reduce_power(known[part], 2, PolyRatio.of(-1))
         return known[part]
 
     with suppress(OutOfReach, Empty):

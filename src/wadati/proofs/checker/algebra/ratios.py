@@ -65,24 +65,24 @@ def can_be_factored(polynomial: Polynomial) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Ratio:
+class PolyRatio:
     """A quotient in its lowest terms. Whoever divides must know that the divisor is not 0."""
 
     top: Polynomial
     bottom: Polynomial
 
     @staticmethod
-    def of(top: Operand | Polynomial, bottom: Polynomial | None = None) -> Ratio:
-        if isinstance(top, Ratio):
+    def of(top: Operand | Polynomial, bottom: Polynomial | None = None) -> PolyRatio:
+        if isinstance(top, PolyRatio):
             return top
         top = top if isinstance(top, fmpq_mpoly) else _RING.constant(top)
         if bottom is None or top.is_zero():
-            return Ratio(top, _RING.constant(1))
+            return PolyRatio(top, _RING.constant(1))
         if not bottom.is_constant() and can_be_factored(top) and can_be_factored(bottom):
             common = top.gcd(bottom)
             top, bottom = top / common, bottom / common
         leading = bottom.leading_coefficient()
-        return Ratio(top / leading, bottom / leading)
+        return PolyRatio(top / leading, bottom / leading)
 
     @cached_property
     def key(self) -> str:
@@ -111,50 +111,52 @@ class Ratio:
         return index if self.top == UNKNOWNS[index] and self.bottom.is_one() else None
 
     @cached_property
-    def factors(self) -> tuple[fmpq, list[tuple[Ratio, int]]]:
+    def factors(self) -> tuple[fmpq, list[tuple[PolyRatio, int]]]:
         """A number and powers of polynomials that multiply to it. The bottom's are negative."""
         number, found = fmpq(1), []
         for part, sign in ((self.top, 1), (self.bottom, -1)):
             scale, factors = _factored(part)
             number *= scale**sign
-            found += [(Ratio.of(factor), sign * int(power)) for factor, power in factors]
+            found += [(PolyRatio.of(factor), sign * int(power)) for factor, power in factors]
         return number, found
 
-    def __add__(self, other: Operand) -> Ratio:
-        other = Ratio.of(other)
+    def __add__(self, other: Operand) -> PolyRatio:
+        other = PolyRatio.of(other)
         if self.bottom == other.bottom:
-            return Ratio.of(self.top + other.top, self.bottom)
-        scale = Ratio.of(self.bottom, other.bottom)  # Their common factor is gone from it.
-        return Ratio.of(self.top * scale.bottom + other.top * scale.top, self.bottom * scale.bottom)
+            return PolyRatio.of(self.top + other.top, self.bottom)
+        scale = PolyRatio.of(self.bottom, other.bottom)  # Their common factor is gone from it.
+        return PolyRatio.of(
+            self.top * scale.bottom + other.top * scale.top, self.bottom * scale.bottom
+        )
 
-    def __mul__(self, other: Operand) -> Ratio:
-        other = Ratio.of(other)
-        first, second = Ratio.of(self.top, other.bottom), Ratio.of(other.top, self.bottom)
+    def __mul__(self, other: Operand) -> PolyRatio:
+        other = PolyRatio.of(other)
+        first, second = PolyRatio.of(self.top, other.bottom), PolyRatio.of(other.top, self.bottom)
         top = first.top * second.top
-        return Ratio.of(0) if top.is_zero() else Ratio(top, first.bottom * second.bottom)
+        return PolyRatio.of(0) if top.is_zero() else PolyRatio(top, first.bottom * second.bottom)
 
-    def __neg__(self) -> Ratio:
-        return Ratio(-self.top, self.bottom)
+    def __neg__(self) -> PolyRatio:
+        return PolyRatio(-self.top, self.bottom)
 
-    def __sub__(self, other: Operand) -> Ratio:
-        return self + -Ratio.of(other)
+    def __sub__(self, other: Operand) -> PolyRatio:
+        return self + -PolyRatio.of(other)
 
-    def __rsub__(self, other: Operand) -> Ratio:
+    def __rsub__(self, other: Operand) -> PolyRatio:
         return -self + other
 
-    def __truediv__(self, other: Operand) -> Ratio:
-        return self * Ratio.of(other) ** -1
+    def __truediv__(self, other: Operand) -> PolyRatio:
+        return self * PolyRatio.of(other) ** -1
 
-    def __pow__(self, power: int) -> Ratio:
+    def __pow__(self, power: int) -> PolyRatio:
         if power < 0:
             leading = self.top.leading_coefficient()
-            return Ratio(self.bottom / leading, self.top / leading) ** -power
-        return Ratio(_power(self.top, power), _power(self.bottom, power))
+            return PolyRatio(self.bottom / leading, self.top / leading) ** -power
+        return PolyRatio(_power(self.top, power), _power(self.bottom, power))
 
     __radd__, __rmul__ = __add__, __mul__
 
 
-Operand: TypeAlias = Ratio | int | fmpq
+Operand: TypeAlias = PolyRatio | int | fmpq
 
 
 def _factored(polynomial: Polynomial) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
@@ -184,18 +186,18 @@ def _most_terms(polynomial: Polynomial, power: int) -> int:
     return min(math.comb(len(polynomial) + power - 1, power), math.comb(count + degree, count))
 
 
-ZERO, ONE = Ratio.of(0), Ratio.of(1)
+ZERO, ONE = PolyRatio.of(0), PolyRatio.of(1)
 
 
 @dataclass(frozen=True, eq=False)
 class Complex:
     """A complex value, as its two real parts."""
 
-    real: Ratio
-    imag: Ratio = ZERO
+    real: PolyRatio
+    imag: PolyRatio = ZERO
 
     @property
-    def norm(self) -> Ratio:
+    def norm(self) -> PolyRatio:
         """The square of the modulus."""
         return self.real**2 + self.imag**2
 

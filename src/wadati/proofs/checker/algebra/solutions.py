@@ -12,7 +12,7 @@ from wadati.proofs.checker.algebra.case import Case
 from wadati.proofs.checker.algebra.exponentials import summands
 from wadati.proofs.checker.algebra.goals import with_laws
 from wadati.proofs.checker.algebra.prover import in_every_case, requirements
-from wadati.proofs.checker.algebra.ratios import OutOfReach, Ratio
+from wadati.proofs.checker.algebra.ratios import OutOfReach, PolyRatio
 from wadati.proofs.checker.algebra.statements import Clause, Effort, Sign, solve
 from wadati.proofs.relations import Relation
 
@@ -71,7 +71,7 @@ def _symbol_values(case: Case, values: dict[int, Expr]) -> Point:
 def _from_functions(case: Case, values: dict[int, Expr]) -> Point:
     """z3 does not know how exp(x) or sin(x) depends on x. Here x is found from its values."""
 
-    def value_of(unknown: Ratio) -> Expr | None:
+    def value_of(unknown: PolyRatio) -> Expr | None:
         return None if unknown.unknown is None else values.get(unknown.unknown)
 
     arguments = [

@@ -11,7 +11,7 @@ from typing import Any
 import z3
 from flint import fmpq
 
-from wadati.proofs.checker.algebra.ratios import Polynomial, Ratio, terms_of
+from wadati.proofs.checker.algebra.ratios import Polynomial, PolyRatio, terms_of
 
 Signs = frozenset[int]
 """Those of -1, 0 and 1 that a value's sign may be."""
@@ -36,7 +36,7 @@ _MOST_TERMS = 1500
 class Sign:
     """The statement that a value has one of some signs."""
 
-    value: Ratio
+    value: PolyRatio
     signs: Signs
 
     def negated(self) -> Sign:

@@ -11,7 +11,7 @@ from sympy import Expr, I, log, sqrt
 from wadati.proofs.checker.algebra import angles, exponentials
 from wadati.proofs.checker.algebra.angles import reduced
 from wadati.proofs.checker.algebra.case import Case, Empty
-from wadati.proofs.checker.algebra.ratios import ONE, ZERO, Complex, OutOfReach, Ratio
+from wadati.proofs.checker.algebra.ratios import ONE, ZERO, Complex, OutOfReach, PolyRatio
 from wadati.proofs.checker.algebra.statements import (
     ANY_SIGN,
     AT_LEAST_0,
@@ -76,7 +76,7 @@ def translate(case: Case, expression: Expr, z: Complex | None = None) -> Complex
 
 def _translated(case: Case, part: Expr, z: Complex | None) -> Complex:
     if part.is_Rational:
-        return Complex(Ratio.of(fmpq(part.p, part.q)))
+        return Complex(PolyRatio.of(fmpq(part.p, part.q)))
     if part.is_Number or part is sympy.zoo:  # A float, an infinity or nan.
         raise OutOfReach
     if part is I:
