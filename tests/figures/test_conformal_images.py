@@ -189,3 +189,10 @@ def test_shading_that_cannot_be_finished_says_so(monkeypatch):
 def test_bad_input(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_a_polar_grid_takes_a_rounded_turn_and_checks_its_centre_however_it_is_made():
+    assert next(iter(Grid.polar(2, (152.2, 512.2), lines=2))) == Circle((0, 0), 1)
+    assert Grid(((0, 1), (0, 90)), (2, 2), (1, 2)).centre == 1 + 2j
+    with pytest.raises(InputError, match="centre"):
+        Grid(((0, 1), (0, 90)), (2, 2), complex("inf"))

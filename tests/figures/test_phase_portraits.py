@@ -55,3 +55,9 @@ def test_the_key_runs_from_minus_pi_to_pi():
 def test_bad_input(options):
     with pytest.raises(InputError):
         plot_phase_portrait("z", **options)
+
+
+def test_contours_cover_a_modulus_that_doubles_a_hundred_times():
+    (contours,) = plot_phase_portrait("exp(z)", (-40, 40), (-2, 2), samples=400).lines
+    x = contours.get_xdata()
+    assert set(np.round(x[np.isfinite(x)] / np.log(2), 6)) == set(range(-57, 58))

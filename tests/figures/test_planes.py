@@ -4,7 +4,7 @@ import pytest
 from wadati.conformal import Affine, Cosh, Exp, Log, earth_map
 from wadati.errors import InputError
 from wadati.figures.conformal.planes import plot_plane, plot_planes
-from wadati.geometry import Circle, Line
+from wadati.geometry import Circle, Line, Parabola
 from wadati.inversion import formula_curve, invert_mapped
 from wadati.rays import Model
 
@@ -49,3 +49,16 @@ def test_no_line_crosses_a_branch_cut():
 def test_bad_input(options):
     with pytest.raises(InputError):
         plot_planes(Exp(), **options)
+
+
+def test_rays_may_come_singly_or_from_a_generator():
+    crust = Model.from_layers([0, 30], vp=[6, 8], flat=True)
+    arrivals = crust.arrivals("P", 10, 150)
+    for rays, count in ((arrivals[0], 1), (iter(arrivals), len(arrivals))):
+        ax = plot_plane(None, rays, layers=3.0, depth=1)
+        assert [line.get_gid() for line in ax.lines].count("ray") == count
+
+
+def test_an_endless_conic_is_cut_to_the_view():
+    parabola = Parabola((-0.5, 1), Line.through((0, 0), (0, 1)))
+    assert plot_plane(shapes=[parabola]).axis() == pytest.approx(plot_plane().axis(), abs=0.5)

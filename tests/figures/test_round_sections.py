@@ -144,3 +144,22 @@ def test_the_two_planes_tell_s_from_p():
 def test_bad_requests_are_explained(options, message):
     with pytest.raises(InputError, match=message):
         plot_rays(MANTLE, MANTLE.arrivals("P", 0, 900), **options)
+
+
+def test_a_second_source_on_the_same_axes_shrinks_the_shadow():
+    ax = plot_rays(EARTH, EARTH.arrivals("P", 600, 5000), section="whole")
+    plot_rays(EARTH, EARTH.arrivals("P", 0, 5000), section="whole", ax=ax)
+    edge = 2 * np.degrees(np.arccos(CORE / RADIUS))
+    names = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert names == [f"no mantle P, {edge:.1f}°–180°".replace(".0°", "°")]
+    assert len(drawn(ax, "P shadow")) == 2
+
+
+@pytest.mark.parametrize("width", [60, 300])
+def test_a_shadow_follows_the_window_of_a_later_call(width):
+    sea = Model.from_layers([0, 4], vp=[1.5, 6], vs=[0, 3.5], flat=True)
+    rays = sea.arrivals("S", 20, 50, receiver_depth_km=5)
+    ax = plot_rays(sea, rays, shadows=True, max_distance_km=100)
+    plot_rays(sea, sea.arrivals("P", 20, 50), max_distance_km=width, ax=ax)
+    (shadow,) = drawn(ax, "S shadow")
+    assert shadow.get_path().vertices[:, 0].max() == pytest.approx(width)

@@ -73,7 +73,7 @@ class ImageFill(PathPatch):
 
     def refresh(self) -> None:
         if (image := self.watcher.renewed(self.axes)) is not None:
-            self.set_path(Path.make_compound_path(*map(path_of, image.geoms)))
+            self.set_path(path_of(image))
 
     def draw(self, renderer: RendererBase) -> None:
         self.refresh()

@@ -40,6 +40,13 @@ def _checked_counts(lines: Any) -> tuple[int, int]:
     return int(counts[0]), int(counts[1])
 
 
+def _checked_centre(centre: complex | PointLike) -> complex:
+    middle = complex_array(centre)
+    if middle.ndim or not np.isfinite(middle):
+        raise InputError(f"centre is {centre!r:.60}, but must be one point or complex number.")
+    return complex(middle)
+
+
 @dataclass(frozen=True)
 class Grid:
     """Two families of lines that cross at right angles, for :func:`plot_mapping` to carry.
@@ -72,7 +79,10 @@ class Grid:
             raise InputError(f"ranges is {self.ranges!r:.60}, but must be a pair of ranges.")
         first, second = map(checked_range, self.ranges, names)
         vars(self).update(ranges=(first, second), lines=_checked_counts(self.lines))
-        if self.centre is not None and (first[0] < 0 or second[1] - second[0] > _FULL_TURN_DEG):
+        if self.centre is None:
+            return
+        vars(self).update(centre=_checked_centre(self.centre))
+        if first[0] < 0 or (second[1] - second[0] > _FULL_TURN_DEG and not is_periodic(self, 1)):
             raise InputError(
                 f"A polar grid cannot have radius {first} and angle_deg {second}. Give no radius "
                 "below 0, and angles at most 360° apart."
@@ -136,10 +146,7 @@ class Grid:
         Circle(Point(0, 0), radius=0.5)
         """
         radii = checked_range((0, radius) if np.ndim(radius) == 0 else radius, "radius")
-        middle = complex_array(centre)
-        if middle.ndim or not np.isfinite(middle):
-            raise InputError(f"centre is {centre!r:.60}, but must be one point or complex number.")
-        return cls((radii, angle_deg), _checked_counts(lines), complex(middle))
+        return cls((radii, angle_deg), _checked_counts(lines), _checked_centre(centre))
 
     def __iter__(self) -> Iterator[Segment | Arc | Circle]:
         for family in (0, 1):

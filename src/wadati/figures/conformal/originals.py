@@ -15,6 +15,7 @@ from wadati.figures.base.style import Keywords
 from wadati.figures.base.subjects import subjects_of
 from wadati.figures.base.text import Math, is_text
 from wadati.figures.conformal.grids import Grid
+from wadati.figures.conformal.shading import polygons_in
 from wadati.geometry import Circle, Curve, Ellipse, Point
 from wadati.geometry.shapes.base import Shape
 from wadati.geometry.shapes.complex_points import as_complex, complex_array, is_point
@@ -68,8 +69,7 @@ def _region_of(shape: Shape | Geometry) -> Geometry | None:
         return None
     if isinstance(shape, Circle | Ellipse):
         region = shape.to_shapely(tolerance=_OUTLINE_TOLERANCE * region.length / np.pi)
-    parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(shapely.force_2d(region))))
-    parts = parts[shapely.area(parts) > 0]
+    parts = polygons_in(shapely.make_valid(shapely.force_2d(region)))
     return shapely.union_all(parts) if len(parts) else None
 
 

@@ -20,9 +20,10 @@ from wadati.figures.base.style import Keywords, Theme, canvas, name_axes, panels
 from wadati.figures.base.text import Math, TextLike
 from wadati.figures.base.tints import tint
 from wadati.figures.conformal import views
+from wadati.figures.conformal.lines import is_endless
 from wadati.figures.conformal.scene import Scene, scene_of
 from wadati.geometry import Segment
-from wadati.geometry.shapes.base import Bounds
+from wadati.geometry.shapes.base import Bounds, Shape
 from wadati.geometry.shapes.complex_points import complex_array, is_point
 from wadati.inversion import MappedProfile
 
@@ -34,8 +35,8 @@ def _image(mapping: ConformalMap, shape: object, bounds: Bounds | None = None) -
     return np.concatenate([np.r_[piece, gap] for piece in pieces] or [[gap]])
 
 
-def _line(ax: Axes, points: ComplexArray | list[complex], gid: str, **keywords: Any) -> None:
-    ax.plot(np.real(points), np.imag(points), gid=gid, **keywords)
+def _line(ax: Axes, points: ComplexArray | list[complex], gid: str, **keywords: Any) -> Line2D:
+    return ax.plot(np.real(points), np.imag(points), gid=gid, **keywords)[0]
 
 
 def _add_ground(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> ComplexArray:
@@ -57,11 +58,11 @@ def _add_rays(
 ) -> None:
     for ray, phase in zip(scene.rays, scene.phases, strict=True):
         points, pen = _image(mapping, Curve([ray])), theme.wave_pen(phase) | keywords
-        _line(ax, points, **{"gid": "ray"} | pen)
+        line = _line(ax, points, **{"gid": "ray"} | pen)
         if arrows:
             add_arrowheads(ax, np.c_[points.real, points.imag], at=[0.7], color=pen["color"])
         if len(set(scene.phases)) > 1:
-            add_key(ax, ax.lines[-1], phase)
+            add_key(ax, line, phase)
     if not scene.rays:
         return
     ends = np.array([ray[[0, -1]] for ray in scene.rays])
@@ -71,8 +72,8 @@ def _add_rays(
         ("source", np.unique(ends[:, 0]), "*", 9, "white"),
     ):
         edge = theme.accent if gid == "deepest" else theme.ink
-        keywords = {"marker": marker, "ms": size * theme.scale, "mfc": face, "mec": edge}
-        _line(ax, mapping(points), gid, ls="", zorder=6, **keywords)
+        marks: Keywords = {"marker": marker, "ms": size * theme.scale, "mfc": face, "mec": edge}
+        _line(ax, mapping(points), gid, ls="", zorder=6, **marks)
 
 
 def _add_angle(ax: Axes, theme: Theme, scene: Scene, mapping: ConformalMap) -> None:
@@ -109,7 +110,7 @@ def _add_shapes(ax: Axes, theme: Theme, mapping: ConformalMap, shapes: Sequence[
             image = mapping(complex_array(shape))
             _line(ax, image, "shape", ls="", marker="s", ms=3 * theme.scale, color=pen["color"])
         else:
-            endless = hasattr(shape, "direction")
+            endless = isinstance(shape, Shape) and is_endless(shape)
             points = _image(mapping, shape, (left, bottom, right, top) if endless else None)
             if endless:
                 x, y = points.real, points.imag

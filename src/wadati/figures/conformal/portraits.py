@@ -30,8 +30,6 @@ _CLOSEST_CONTOURS = 0.008
 """Contours nearer together than this share of the view would merge into a blot."""
 _JUMP_RATIO = 3
 """A step that changes the value by so many times what the derivative allows crosses a cut."""
-_MOST_DOUBLINGS = 40
-"""Contours go no further than this from the median modulus, either way."""
 
 
 def _colour_map(theme: Theme, greyscale: bool | None, cmap: str | Colormap | None) -> Colormap:
@@ -72,9 +70,8 @@ def _modulus_contours(mapping: ConformalMap, z: ComplexArray) -> FloatArray:
             clear[1:] &= np.abs(np.diff(level, axis=0)) <= allowed
     if not is_clear.any():
         return np.empty((0, 2))
-    middle = np.median(height[is_clear]).round()
     contours = contour_generator(z.real, z.imag, np.ma.masked_where(~is_clear, height))
-    levels = middle + np.arange(-_MOST_DOUBLINGS, _MOST_DOUBLINGS + 1)
+    levels = np.arange(np.ceil(height[is_clear].min()), height[is_clear].max())
     lines: list[Any] = [line for level in levels for line in contours.lines(level)]
     return np.vstack([np.empty((0, 2)), *(np.vstack([line, [np.nan] * 2]) for line in lines)])
 

@@ -15,6 +15,14 @@ from wadati.inversion.profiles.mapped import flat_offsets, flat_ray
 
 _MOST_RAYS = 6
 _MOST_LAYERS = 200
+_SHORTEST_RAY = 0.08
+"""A profile's ray that spans less than this share of all its offsets is too small to draw."""
+_ROOM_BELOW = 1.15
+"""The ground reaches this many times as deep as the rays."""
+_PROBE = 1e-4
+"""A step that is short for any map, and long enough to show how the Earth's map changes."""
+_RADII_KM = 100, 1e7
+"""A map that changes over a length between these is taken to be that of a sphere, in km."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,22 @@ def _points(ray: object) -> ComplexArray:
     return points
 
 
+def _profile_rays(profile: MappedProfile) -> list[ComplexArray]:
+    """A few of a profile's rays, which emerge at nearly even distances."""
+    offsets = flat_offsets(profile)
+    even = np.linspace(min(offsets.min(), 0), max(offsets.max(), 0), _MOST_RAYS + 1)
+    chosen = np.unique(np.abs(offsets[:, None] - even).argmin(axis=0))
+    return [flat_ray(profile, i) for i in chosen if abs(offsets[i]) > _SHORTEST_RAY * np.ptp(even)]
+
+
+def _length_scale(mapping: ConformalMap) -> float:
+    """The length over which the map changes: the radius for a planet's, and 1 for any other."""
+    near = mapping.derivative(_PROBE * np.array([-1 + 1j, -2 + 1j]))
+    with np.errstate(all="ignore"):
+        length = float(_PROBE / np.abs(np.log(near[1] / near[0])))
+    return length if _RADII_KM[0] < length < _RADII_KM[1] else 1.0
+
+
 def scene_of(
     subject: ConformalMap | MappedProfile | None,
     rays: Sequence[object] | None,
@@ -83,39 +107,33 @@ def scene_of(
     layers: int,
 ) -> Scene:
     """The scene for a map, or for the result of inverting through one."""
+    if rays is not None:
+        rays = list(rays) if np.iterable(rays) else [rays]
     in_km = rays is not None and any(not isinstance(ray, np.ndarray) for ray in rays)
     paths = None if rays is None else [_points(ray) for ray in rays]
     if isinstance(subject, MappedProfile):
-        if paths is None:
-            offsets = flat_offsets(subject)
-            even = np.linspace(min(offsets.min(), 0), max(offsets.max(), 0), _MOST_RAYS + 1)
-            chosen = np.unique(np.abs(offsets[:, None] - even).argmin(axis=0))
-            paths = [flat_ray(subject, i) for i in chosen if abs(offsets[i]) > 0.08 * np.ptp(even)]
+        paths = _profile_rays(subject) if paths is None else paths
         subject, in_km = subject.mapping, True
     mapping = Affine(1) if subject is None else subject
     if not isinstance(mapping, ConformalMap):
         raise InputError(f"{subject!r:.60} is neither a conformal map nor a mapped profile.")
-    # The length over which the map changes: 1 for e^z, and the radius for the Earth.
-    near = mapping.derivative(np.array([-1e-4, -2e-4]) + 1e-4j)
-    with np.errstate(all="ignore"):
-        unit = float(1e-4 / np.abs(np.log(near[1] / near[0])))
-    unit = unit if 100 < unit < 1e7 else 1.0
-    points = np.concatenate(paths) if paths else np.array([0, unit * (-1 / 1.15 + 2j)])
+    unit = _length_scale(mapping)
+    points = np.concatenate(paths) if paths else np.array([0, unit * (-1 / _ROOM_BELOW + 2j)])
     if span is None:
         margin = 0.06 * (np.ptp(points.imag) or np.ptp(points.real)) * bool(paths)
         span = points.imag.min() - margin, points.imag.max() + margin
     if np.shape(span) != (2,) or scalar(span[0], "span") >= scalar(span[1], "span"):
         raise InputError(f"span is {span!r}, but must be the least and the greatest y.")
     if depth is None:
-        depth = max(-1.15 * points.real.min(), 0.1 * (span[1] - span[0]))
+        depth = max(-_ROOM_BELOW * points.real.min(), 0.1 * (span[1] - span[0]))
     depth = float(positive(depth, "depth"))
     paths = _gradient_rays(depth, *span) if paths is None else paths
     if layers not in range(1, _MOST_LAYERS + 1):
         raise InputError(
             f"layers is {layers!r}, but must be a whole number from 1 to {_MOST_LAYERS}."
         )
-    span = float(span[0]), float(span[1])
+    span, layers = (float(span[0]), float(span[1])), int(layers)
     columns = np.clip(round(layers * np.ptp(span) / depth), 2, 6 * layers)
-    levels, across = np.linspace(0, -depth, int(layers) + 1), np.linspace(*span, columns + 1)
+    levels, across = np.linspace(0, -depth, layers + 1), np.linspace(*span, columns + 1)
     phases = [getattr(ray, "phase", "P") for ray in (paths if rays is None else rays)]
     return Scene(mapping, paths, depth, span, in_km or unit > 1, levels, across, phases)

@@ -64,16 +64,17 @@ def _images(mapping: ConformalMap, region: Geometry, squares: Array, half: float
     parts = squares.copy()
     is_cut = ~shapely.contains_properly(region, squares)
     parts[is_cut] = shapely.intersection(squares[is_cut], region)
-    parts = _polygons(parts)
-    parts = shapely.segmentize(parts, 1.001 * half)
+    # A whole side is halved, and rounding must not cut it in three.
+    parts = shapely.segmentize(polygons_in(parts), 1.001 * half)
     images = shapely.transform(parts, lambda xy: _xy(mapping(xy @ np.array([1, 1j]))))
     images = images[np.isfinite(shapely.area(images))]
     is_folded = ~shapely.is_valid(images)
     images[is_folded] = shapely.make_valid(images[is_folded])
-    return _polygons(images)
+    return polygons_in(images)
 
 
-def _polygons(geometries: Array | Geometry) -> Array:
+def polygons_in(geometries: Array | Geometry) -> Array:
+    """The parts that have an area."""
     parts = shapely.get_parts(shapely.get_parts(geometries))
     return np.asarray(parts[shapely.area(parts) > 0])
 
@@ -108,4 +109,4 @@ def shaded_image(
             "unshaded. Give a smaller region or view.",
             "unfinished-shading",
         )
-    return shapely.MultiPolygon(list(_polygons(whole.intersection(frame))))
+    return shapely.MultiPolygon(list(polygons_in(whole.intersection(frame))))

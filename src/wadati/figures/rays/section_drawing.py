@@ -1,7 +1,7 @@
 """A section on its axes, to which one call after another can add rays."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -28,10 +28,25 @@ SIGNS = {"both": (1, -1), "right": (1,), "left": (-1,)}
 """The sign of distance on each side of a whole section."""
 
 _MOST_ZONES_NAMED = 2
+_SHADOW_STEPS = 240
+"""A shadow's edge has this many steps to the section's length, so that it bends with a sphere."""
 
 
 def _on_side(window: Window, sign: int, distance: ArrayLike, depth: ArrayLike) -> FloatArray:
     return window.to_data(sign * np.asarray(distance), depth)
+
+
+@dataclass
+class _Shading:
+    """The shadow of one wave on some sides of a section, from every source drawn so far."""
+
+    model: Model
+    phase: str
+    signs: tuple[int, ...]
+    sources_km: set[float] = field(default_factory=set)
+    patches: list[Artist] = field(default_factory=list)
+    window: Window | None = None
+    """The window that the patches fill. None if they are out of date."""
 
 
 class SectionOutline(Polygon):
@@ -43,6 +58,7 @@ class SectionOutline(Polygon):
         self.backdrop: list[Artist] = []
         self.rays: list[tuple[str, str, LineCollection]] = []
         """The wave and the kind of each set of rays that the legend names."""
+        self.shadings: list[_Shading] = []
 
 
 class SectionDrawing:
@@ -145,24 +161,41 @@ class SectionDrawing:
                 labelled.add(front.time_s)
                 add_label(self.ax, lines[0][seen], f"{front.time_s:g} s", color=pen["color"])
 
-    def add_shadow(self, phase: str, sources_km: Sequence[float]) -> None:
-        """Shade where the wave does not arrive, and give its zones at the surface in the legend."""
-        window, theme = self.window, self.theme
-        shadow = shadow_of(self.model, phase, sources_km, window.width, window.bottom)
+    def add_shadows(self, arrivals: Sequence[Arrival]) -> None:
+        """Shade where these waves do not arrive, and fit earlier shadows to them and the window."""
+        shadings = self.outline.shadings
+        for phase, source in sorted({(ray.phase, ray.depth_km) for ray in arrivals}):
+            same = (s for s in shadings if (s.phase, s.signs) == (phase, self.signs))
+            if (shading := next((s for s in same if s.model is self.model), None)) is None:
+                shadings.append(shading := _Shading(self.model, phase, self.signs))
+            if source not in shading.sources_km:
+                shading.sources_km.add(source)
+                shading.window = None
+        for shading in shadings:
+            if shading.window != self.window:
+                self._shade(shading)
+
+    def _shade(self, shading: _Shading) -> None:
+        """Draw a shadow afresh, and give its zones at the surface in the legend."""
+        window, theme, model, phase = self.window, self.theme, shading.model, shading.phase
+        for patch in shading.patches:
+            patch.remove()
+        shadow = shadow_of(model, phase, sorted(shading.sources_km), window.width, window.bottom)
         colour = theme.wave_pen(phase)["color"]
         fill: Keywords = {"gid": f"{phase} shadow", "facecolor": tint(colour, 0.26)}
         if phase == "S":
             fill |= {"facecolor": "none", "edgecolor": colour, "hatch": "/////", "zorder": 0.6}
-        region = shadow.region.segmentize(window.width / 240)
+        region = shadow.region.segmentize(window.width / _SHADOW_STEPS)
         count = len(self.ax.patches)
-        for sign in self.signs:
+        for sign in shading.signs:
             on_side = shapely.transform(region, lambda xy, s=sign: _on_side(window, s, *xy.T))
             add_fill(self.ax, on_side, **fill)
-        for patch in self.ax.patches[count : count + 1]:
-            patch.set_label(self._shadow_name(phase, shadow.at_surface))
+        shading.patches, shading.window = list(self.ax.patches[count:]), window
+        for patch in shading.patches[:1]:
+            patch.set_label(self._shadow_name(model, phase, shadow.at_surface))
 
-    def _shadow_name(self, phase: str, zones_km: FloatArray) -> str:
-        name = f"no mantle {phase}" if core_depth(self.model) else f"no {phase}"
+    def _shadow_name(self, model: Model, phase: str, zones_km: FloatArray) -> str:
+        name = f"no mantle {phase}" if core_depth(model) else f"no {phase}"
         if not self.window.radius or not 0 < len(zones_km) <= _MOST_ZONES_NAMED:
             return name
         zones = np.degrees(zones_km / self.window.radius).round(1)

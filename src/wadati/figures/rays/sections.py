@@ -123,10 +123,8 @@ def plot_rays(
         drawing.add_backdrop(arrivals[0].phase if len(arrivals) else "P")
         drawing.add_rays(arrivals, paths, arrows, keywords)
         drawing.add_wavefronts(wavefronts, {} if len(arrivals) else keywords)
-        if drawing.window.is_whole if shadows is None else shadows:
-            for phase in sorted({ray.phase for ray in arrivals}):
-                sources = {ray.depth_km for ray in arrivals if ray.phase == phase}
-                drawing.add_shadow(phase, sorted(sources))
+        is_shaded = drawing.window.is_whole if shadows is None else shadows
+        drawing.add_shadows(arrivals if is_shaded else [])
         set_title(ax, title, loc="center" if window.radius else "left")
         show_legend(ax, legend, where="below")
     return ax
