@@ -37,7 +37,7 @@ def _on_side(window: Window, sign: int, distance: ArrayLike, depth: ArrayLike) -
 
 
 @dataclass
-class _Shading:
+class _DrawnShadow:
     """The shadow of one wave on some sides of a section, from every source drawn so far."""
 
     model: Model
@@ -58,7 +58,7 @@ class SectionOutline(Polygon):
         self.backdrop: list[Artist] = []
         self.rays: list[tuple[str, str, LineCollection]] = []
         """The wave and the kind of each set of rays that the legend names."""
-        self.shadings: list[_Shading] = []
+        self.shadings: list[_DrawnShadow] = []
 
 
 class SectionDrawing:
@@ -167,7 +167,7 @@ class SectionDrawing:
         for phase, source in sorted({(ray.phase, ray.depth_km) for ray in arrivals}):
             same = (s for s in shadings if (s.phase, s.signs) == (phase, self.signs))
             if (shading := next((s for s in same if s.model is self.model), None)) is None:
-                shadings.append(shading := _Shading(self.model, phase, self.signs))
+                shadings.append(shading := _DrawnShadow(self.model, phase, self.signs))
             if source not in shading.sources_km:
                 shading.sources_km.add(source)
                 shading.window = None
@@ -175,7 +175,7 @@ class SectionDrawing:
             if shading.window != self.window:
                 self._shade(shading)
 
-    def _shade(self, shading: _Shading) -> None:
+    def _shade(self, shading: _DrawnShadow) -> None:
         """Draw a shadow afresh, and give its zones at the surface in the legend."""
         window, theme, model, phase = self.window, self.theme, shading.model, shading.phase
         for patch in shading.patches:
