@@ -11,7 +11,7 @@ from wadati.proofs.readers.lines import Given
 from wadati.proofs.user_claims import links
 
 EXAMPLES = sorted((files("wadati") / "data/derivations").iterdir(), key=lambda file: file.name)
-HARD = "(a + b + c + d + sin(x)^2 + cos(x)^2)^90 = (a + b + c + d + 1)^90"
+HARD = "a^8 + b^8 + c^8 + d^8 + f^8 + g^8 + h^8 + k^8 >= 8*a*b*c*d*f*g*h*k"
 
 
 def verdicts(text, **options):

@@ -11,7 +11,7 @@ from wadati.proofs.checker import time_limit
 from wadati.proofs.checker.algebra import proves
 from wadati.proofs.readers.statements import StatementReader, assumptions
 
-HARD = "(a + b + c + d + sin(x)^2 + cos(x)^2)^90 = (a + b + c + d + 1)^90"
+HARD = "a^8 + b^8 + c^8 + d^8 + f^8 + g^8 + h^8 + k^8 >= 8*a*b*c*d*f*g*h*k"
 TRUE = [
     ("sinh(2*x) = 2*sinh(x)*cosh(x)", ""),
     ("sqrt((a - b)^2) = a - b", "a >= b"),
