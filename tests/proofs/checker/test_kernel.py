@@ -122,7 +122,7 @@ def test_a_prover_that_errs_is_caught_by_the_numbers(monkeypatch):
 
 
 def test_rewriting_that_errs_is_caught_by_the_claim_as_written(monkeypatch):
-    monkeypatch.setattr(kernel, "prepare", lambda *_: kernel.Problem((Relation(x, x),)))
+    monkeypatch.setattr(kernel, "prepare", lambda *_: kernel.AlgebraProblem((Relation(x, x),)))
     decision = kernel.decide(*read("x + 1 = x"))
     assert decision.status == "undecided" and "conflict" in decision.message
 

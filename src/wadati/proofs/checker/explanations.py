@@ -11,7 +11,7 @@ from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.balls import Point, ball, holds_by_balls
 from wadati.proofs.checker.counterexamples import sample_points
 from wadati.proofs.checker.expressions import Power, evaluated
-from wadati.proofs.checker.problem import Problem
+from wadati.proofs.checker.problem import AlgebraProblem
 from wadati.proofs.relations import Relation, symbols_of
 
 _DIGITS = (6, 15, 50)
@@ -31,7 +31,7 @@ def shown(value: object) -> str:
     return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}…"
 
 
-def side_conditions(problem: Problem) -> tuple[Relation, ...]:
+def side_conditions(problem: AlgebraProblem) -> tuple[Relation, ...]:
     """Where a claim is defined, in the plainest terms and as far as its premises do not say so."""
     needed: list[Relation] = []
     for condition in dict.fromkeys(part for one in problem.conditions for part in _parts(one)):
@@ -40,7 +40,7 @@ def side_conditions(problem: Problem) -> tuple[Relation, ...]:
     return tuple(dict.fromkeys(needed))
 
 
-def _plainer(condition: Relation, problem: Problem) -> Relation:
+def _plainer(condition: Relation, problem: AlgebraProblem) -> Relation:
     """A readable condition that implies one written with signs, as those of x^y and max are."""
     gap = condition.left - condition.right
     if condition.operator != "!=" or not gap.has(sympy.sign):
@@ -78,7 +78,7 @@ def _parts(condition: Relation) -> Iterator[Relation]:
             yield Relation(factor + right, right, "!=")
 
 
-def why_no_point(problem: Problem) -> str:
+def why_no_point(problem: AlgebraProblem) -> str:
     """Why no point was found at which the premises hold and the claim is defined."""
     for count, premise in enumerate(problem.premises):
         is_plain = not any(side.has(sympy.nan, sympy.zoo) for side in (premise.left, premise.right))
@@ -105,7 +105,7 @@ def _never_holds(relation: Relation, premises: Sequence[Relation]) -> bool:
     return proves(_NEVER, (*premises, relation), quickly=True)
 
 
-def why_no_verdict(problem: Problem, points: Sequence[Point]) -> str:
+def why_no_verdict(problem: AlgebraProblem, points: Sequence[Point]) -> str:
     """What the sample points suggest about a claim that is neither proved nor refuted."""
     tried = 0
     for point in points:

@@ -20,7 +20,7 @@ from wadati.proofs.checker.calculus.monotony import holds_by_monotony
 from wadati.proofs.checker.counterexamples import sample_points, solved_points
 from wadati.proofs.checker.expressions import evaluated
 from wadati.proofs.checker.problem import (
-    Problem,
+    AlgebraProblem,
     Undecided,
     instances,
     numerical_conflict,
@@ -78,34 +78,34 @@ def decide(
     return Decision("proved", explanations.side_conditions(problem))
 
 
-def _domain(problem: Problem) -> tuple[Relation, ...]:
+def _domain(problem: AlgebraProblem) -> tuple[Relation, ...]:
     """What holds just where the premises do and the claim is defined."""
     return (*problem.premises, *problem.conditions)
 
 
-def _symbols(problem: Problem) -> tuple[Symbol, ...]:
+def _symbols(problem: AlgebraProblem) -> tuple[Symbol, ...]:
     defined = [Relation(value, 0) for name, value in problem.definitions.items() if name.is_Symbol]
     return symbols_of(*problem.claims, *_domain(problem), *defined)
 
 
-def _first_points(problem: Problem) -> list[Point]:
+def _first_points(problem: AlgebraProblem) -> list[Point]:
     return sample_points(_domain(problem), _symbols(problem), _POINTS_BEFORE_A_PROOF)
 
 
-def _is_worth_searching(problem: Problem) -> bool:
+def _is_worth_searching(problem: AlgebraProblem) -> bool:
     """Many points cost less than a long attempt at a proof, unless each must meet an equation."""
     if any(premise.operator == "=" for premise in problem.premises):
         return False
     return not all(proves(claim, _domain(problem), quickly=True) for claim in problem.claims)
 
 
-def _many_points(problem: Problem) -> list[Point]:
+def _many_points(problem: AlgebraProblem) -> list[Point]:
     sides = sympy.Tuple(*(side for one in problem.claims for side in (one.left, one.right)))
     numbers = frozenset(sides.atoms(sympy.Rational))
     return sample_points(_domain(problem), _symbols(problem), _POINTS_AFTER_NO_PROOF, numbers)
 
 
-def _further_points(problem: Problem) -> Iterator[Point]:
+def _further_points(problem: AlgebraProblem) -> Iterator[Point]:
     """Exact work is slow, so it is kept for a few points, those that fail, and z3's."""
     domain, symbols = _domain(problem), _symbols(problem)
     points = _many_points(problem)
@@ -114,7 +114,7 @@ def _further_points(problem: Problem) -> Iterator[Point]:
     yield from chain.from_iterable(solved_points(domain, symbols, one) for one in problem.claims)
 
 
-def _witnesses(problem: Problem) -> list[Point]:
+def _witnesses(problem: AlgebraProblem) -> list[Point]:
     """Points that show that a proof would not be about nothing."""
     if points := _first_points(problem):
         return points
@@ -123,8 +123,8 @@ def _witnesses(problem: Problem) -> list[Point]:
 
 
 def _refutation(
-    problem: Problem,
-    points_of: Callable[[Problem], Iterator[Point] | list[Point]],
+    problem: AlgebraProblem,
+    points_of: Callable[[AlgebraProblem], Iterator[Point] | list[Point]],
     truth: Callable[[Relation, Point], bool | None],
     quickly: bool = False,
 ) -> Decision | None:
@@ -138,14 +138,16 @@ def _refutation(
     return None
 
 
-def _whole(point: Point, problem: Problem) -> Point:
+def _whole(point: Point, problem: AlgebraProblem) -> Point:
     """A point with the values of the defined names, and the formulas of example functions."""
     defined = problem.definitions.items()
     return {**point, **{name: evaluated(f, point) if name.is_Symbol else f for name, f in defined}}
 
 
-def _is_proved(problem: Problem, premises: Sequence[Relation], lemmas: Sequence[Relation]) -> bool:
-    def follows(given: Problem, quickly: bool) -> bool:
+def _is_proved(
+    problem: AlgebraProblem, premises: Sequence[Relation], lemmas: Sequence[Relation]
+) -> bool:
+    def follows(given: AlgebraProblem, quickly: bool) -> bool:
         return all(proves(claim, _domain(given), quickly=quickly) for claim in given.claims)
 
     if follows(problem, quickly=True):
@@ -160,7 +162,7 @@ def _is_proved(problem: Problem, premises: Sequence[Relation], lemmas: Sequence[
 
 
 def _usable(
-    lemmas: Sequence[Relation], premises: Sequence[Relation], problem: Problem
+    lemmas: Sequence[Relation], premises: Sequence[Relation], problem: AlgebraProblem
 ) -> Iterator[Relation]:
     """What the lemmas say, of those that are defined wherever the claim is."""
     for lemma in lemmas:
@@ -173,7 +175,9 @@ def _usable(
             yield from earlier.claims
 
 
-def _doubt(claim: Relation, premises: Sequence[Relation], point: Point, problem: Problem) -> str:
+def _doubt(
+    claim: Relation, premises: Sequence[Relation], point: Point, problem: AlgebraProblem
+) -> str:
     """Evaluate the claim as it was written, with none of the rewriting that led to its proof."""
     values = {name: value for name, value in _whole(point, problem).items() if name.is_Symbol}
     if holds_by_balls(claim, values) is False:

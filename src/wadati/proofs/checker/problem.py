@@ -24,7 +24,7 @@ from wadati.proofs.checker.expressions import evaluated, evaluated_sides
 from wadati.proofs.checker.trees import CALCULUS, all_variables, replaced_sides, sides_of
 from wadati.proofs.relations import Relation, symbols_of
 
-__all__ = ["Problem", "Undecided", "instances", "numerical_conflict", "pointwise", "prepare"]
+__all__ = ["AlgebraProblem", "Undecided", "instances", "numerical_conflict", "pointwise", "prepare"]
 
 _DEEPEST_CASES = 3
 """So many signs of parameters are taken case by case, one inside another."""
@@ -32,7 +32,7 @@ _MOST_EXAMPLES = 3
 
 
 @dataclass(frozen=True)
-class Problem:
+class AlgebraProblem:
     """What is left of a claim for algebra to decide.
 
     Attributes
@@ -50,7 +50,7 @@ class Problem:
         What a user should know about the claims, if they are not proved.
     is_refutable : bool
         False if a counterexample to these claims might not be one to what was meant.
-    cases : tuple of Problem
+    cases : tuple of AlgebraProblem
         Special cases, in which a counterexample may be sought instead.
     source : PosedClaim, optional
         What was written, for examples of its unnamed functions.
@@ -62,18 +62,18 @@ class Problem:
     definitions: Mapping[Expr, Expr] = field(default_factory=dict)
     remark: str = ""
     is_refutable: bool = True
-    cases: tuple["Problem", ...] = ()
+    cases: tuple["AlgebraProblem", ...] = ()
     source: PosedClaim | None = None
 
 
-def prepare(claim: Relation, premises: Sequence[Relation]) -> Problem:
+def prepare(claim: Relation, premises: Sequence[Relation]) -> AlgebraProblem:
     """The problem that is equivalent to a claim. Raises Undecided if none can be made."""
     return _in_case(
         with_definitions(PosedClaim((claim,), tuple(premises))), Facts(), _DEEPEST_CASES
     )
 
 
-def _in_case(statement: PosedClaim, case: Facts, depth: int) -> Problem:
+def _in_case(statement: PosedClaim, case: Facts, depth: int) -> AlgebraProblem:
     try:
         found = reduced(statement, case)
     except NeedsCases as question:
@@ -89,7 +89,7 @@ def _in_case(statement: PosedClaim, case: Facts, depth: int) -> Problem:
     new = [(name, formula) for name, formula in later.definitions.items() if name not in shown]
     kinds = [one for name, formula in new for one in kind_premises(name, formula)]
     relations = [evaluated_sides(one) for one in later.claims] if new else list(later.claims)
-    return Problem(
+    return AlgebraProblem(
         tuple(relations[: len(found.claims)]),
         tuple(map(worked_out, (*later.premises, *kinds))) if new else later.premises,
         tuple(relations[len(found.claims) :]),
@@ -100,7 +100,9 @@ def _in_case(statement: PosedClaim, case: Facts, depth: int) -> Problem:
     )
 
 
-def _by_cases(statement: PosedClaim, case: Facts, question: NeedsCases, depth: int) -> Problem:
+def _by_cases(
+    statement: PosedClaim, case: Facts, question: NeedsCases, depth: int
+) -> AlgebraProblem:
     """The one case that is left when all others are proved, or else a problem with no proof."""
     facts, _ = facts_of(statement, Dependence(statement), case)
     facts = facts.given(*_plain_conditions(statement))
@@ -139,7 +141,7 @@ def _by_cases(statement: PosedClaim, case: Facts, question: NeedsCases, depth: i
             return replace(last, claims=(Relation(0, 0),), premises=shared)
     unknown = Relation(Dummy("unsettled", real=True), 0)
     remark = next(iter([*remarks, *[one.remark for one in unproved if one.cases]]), str(question))
-    return Problem((unknown,), remark=remark, is_refutable=False, cases=tuple(unproved))
+    return AlgebraProblem((unknown,), remark=remark, is_refutable=False, cases=tuple(unproved))
 
 
 def _plain_conditions(statement: PosedClaim) -> list[Relation]:
@@ -163,20 +165,20 @@ def _with_value(statement: PosedClaim, chosen: Relation) -> PosedClaim:
     return statement
 
 
-def _is_empty(problem: Problem) -> bool:
+def _is_empty(problem: AlgebraProblem) -> bool:
     """Whether a case has no point at which the claim is defined."""
     facts = Facts(problem.premises)
     return any(facts.holds(Relation(one.left, 0)) for one in problem.conditions)
 
 
-def _is_proved(problem: Problem) -> bool:
+def _is_proved(problem: AlgebraProblem) -> bool:
     given = (*problem.premises, *problem.conditions)
     return all(
         Facts(given).holds_at_length(one) or holds_by_monotony(one, given) for one in problem.claims
     )
 
 
-def instances(problem: Problem, *, quickly: bool = False) -> Iterator[Problem]:
+def instances(problem: AlgebraProblem, *, quickly: bool = False) -> Iterator[AlgebraProblem]:
     """Special cases with no unnamed function. A counterexample to one refutes the problem.
 
     Each example needs all the calculus done again, so ``quickly`` tries only the first.
@@ -196,12 +198,12 @@ def instances(problem: Problem, *, quickly: bool = False) -> Iterator[Problem]:
         given = (*problem.premises, *problem.conditions)
         for claim, point in failures(problem.claims, given):
             place = tuple(Relation(name, value) for name, value in point.items())
-            yield Problem((claim,), place, (), problem.definitions)
+            yield AlgebraProblem((claim,), place, (), problem.definitions)
     elif not parts.has(AppliedUndef):
         yield problem
 
 
-def _with_examples(statement: PosedClaim, chosen: Examples) -> Problem | None:
+def _with_examples(statement: PosedClaim, chosen: Examples) -> AlgebraProblem | None:
     """The problem for examples that meet each premise at every argument, if these do."""
     calls = {one: sympy.Tuple(*sides_of(one).atoms(AppliedUndef)) for one in statement.premises}
     general = [one for one, found in calls.items() if found.free_symbols]
@@ -232,14 +234,14 @@ def _is_met(premise: Relation, statement: PosedClaim, facts: Facts) -> bool:
     return all(map(facts.holds, (*left.conditions, *right.conditions, met)))
 
 
-def _showing(problem: Problem, chosen: Examples) -> Problem:
+def _showing(problem: AlgebraProblem, chosen: Examples) -> AlgebraProblem:
     plain = {one: Symbol(one.name) for call in chosen for one in call.args}
     shown = {call.xreplace(plain): formula.xreplace(plain) for call, formula in chosen.items()}
     cases = tuple(_showing(case, chosen) for case in problem.cases)
     return replace(problem, definitions={**problem.definitions, **shown}, cases=cases)
 
 
-def pointwise(problem: Problem) -> Problem:
+def pointwise(problem: AlgebraProblem) -> AlgebraProblem:
     """The problem with a new symbol for each value that only calculus could find.
 
     The kernel looks for a point of it, to know that a proof is not about nothing.
@@ -254,7 +256,7 @@ def pointwise(problem: Problem) -> Problem:
     claims, premises, conditions = (
         tuple(worked_out(replaced_sides(one, names)) for one in group) for group in groups
     )
-    return Problem(claims, premises, conditions, remark=problem.remark)
+    return AlgebraProblem(claims, premises, conditions, remark=problem.remark)
 
 
 def _kind(part: Expr) -> dict[str, bool]:
