@@ -196,7 +196,8 @@ class PanelLayout(ConstrainedLayoutEngine):
         for (row, column), axes in cells.items():
             box = Bbox.union([fit_legend(ax, spans[column], surround_of(ax)) for ax in axes])
             frame = axes[0].bbox
-            margins[row, column] = ((box.extents - frame.extents) * (-1, -1, 1, 1)).clip(0)
+            beyond = np.subtract(box.extents, frame.extents)
+            margins[row, column] = (beyond * (-1, -1, 1, 1)).clip(0)
             boxes.append(box)
         return margins, Bbox.union(boxes)
 

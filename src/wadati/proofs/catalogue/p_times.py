@@ -3,12 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 import sympy
 from sympy import Expr, Matrix, Symbol, sqrt, symbols
 
-from wadati._core.checks import floats
-from wadati.geometry import Sketch
+from wadati.geometry import Point, Sketch
 from wadati.hypocentre import construct_hyperbolas, construct_tangent_circle
 from wadati.proofs.catalogue.registry import entry
 from wadati.proofs.checker.builder import ProofBuilder, unique_solution
@@ -82,9 +80,9 @@ def _crossing(
     def kernel(speed: float, east: float, u: float, w: float, *leads: float) -> list[float]:
         arrivals = {"A": (0, 0, 0), "B": (east, 0, leads[0] / speed), "C": (u, w, leads[1] / speed)}
         sketch = method(arrivals, vp=speed)
-        return list(
-            np.hstack([floats(sketch[name].value) for name in ("epicentre", "origin time")])
-        )
+        place, time = sketch["epicentre"].value, sketch["origin time"].value
+        assert isinstance(place, Point) and isinstance(time, float)
+        return [float(place.x), float(place.y), time]
 
     ranges = {v: (5, 7), a: (60, 80), b: (20, 40), c: (50, 70)} | dict.fromkeys(LEADS, (3, 15))
     outputs = [*(value.subs(R, reach) for value in solved.values()), -reach / v]
