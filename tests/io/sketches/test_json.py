@@ -24,6 +24,11 @@ SAMPLE = Path(__file__).with_name("version_1.json")
 NUMBER = re.compile(r"-?\d+\.?\d*(?:e[-+]\d+)?")
 
 
+def test_a_stored_origin_keeps_its_meaning():
+    stored = read_sketch(SAMPLE.with_name("version_1_on_a_map.json"))
+    assert recording_of(stored).presentation.origin == (35.4, 136.75)
+
+
 @pytest.fixture
 def again(tmp_path):
     """Store a sketch and read it. Storing the copy must give the same bytes."""

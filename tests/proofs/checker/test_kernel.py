@@ -48,6 +48,7 @@ def test_textbook_claims(status, claim, assume):
         ("exp(log(x)) = x", "", ["x != 0"]),
         ("v/v = 1", "v = a - b", ["a != b"]),
         ("1/(1 + x^2) > 0", "", []),
+        ("(x*y)^a*(x*y) = (x*y)^(a + 1)", "", ["x != 0", "y != 0"]),
         ("x^n*x = x^(n + 1)", "n integer", ["x != 0"]),
         ("max(sqrt(x), 1) >= 1", "", ["x >= 0"]),
     ],

@@ -36,27 +36,27 @@ def side_conditions(problem: AlgebraProblem) -> tuple[Relation, ...]:
     needed: list[Relation] = []
     for condition in dict.fromkeys(part for one in problem.conditions for part in _parts(one)):
         if not proves(condition, (*problem.premises, *needed), quickly=True):
-            needed.append(_plainer(condition, problem))
+            needed += _plainer(condition, problem)
     return tuple(dict.fromkeys(needed))
 
 
-def _plainer(condition: Relation, problem: AlgebraProblem) -> Relation:
-    """A readable condition that implies one written with signs, as those of x^y and max are."""
+def _plainer(condition: Relation, problem: AlgebraProblem) -> list[Relation]:
+    """Readable conditions that imply one written with signs, as those of x^y and max are."""
     gap = condition.left - condition.right
     if condition.operator != "!=" or not gap.has(sympy.sign):
-        return condition
+        return [condition]
     terms = [term for term in sympy.Add.make_args(gap) if not term.has(sympy.sign, sympy.Max)]
     base = sympy.Add(*(term for term in terms if not term.is_number))
-    candidates = [*_parts(Relation(base, 0, "!="))] if base != 0 else []
     roots = [one for one in sympy.ordered(gap.atoms(sympy.Pow)) if not one.exp.is_integer]
-    candidates += [Relation(root.base, 0, ">=") for root in roots]
-    candidates += [Relation(one.args[0], 0) for one in gap.atoms(sympy.sign) if one.has(sympy.im)]
+    candidates = [list(_parts(Relation(base, 0, "!=")))] if base != 0 else []
+    candidates += [[Relation(root.base, 0, ">=")] for root in roots]
+    candidates += [[Relation(one.args[0], 0)] for one in gap.atoms(sympy.sign) if one.has(sympy.im)]
     domain = (*problem.premises, *problem.conditions)
     for plain in candidates:
-        is_enough = proves(condition, (*problem.premises, plain), quickly=True)
-        if is_enough and sample_points((*domain, plain), symbols_of(*domain), 1):
-            return plain
-    return condition
+        is_enough = proves(condition, (*problem.premises, *plain), quickly=True)
+        if is_enough and sample_points((*domain, *plain), symbols_of(*domain), 1):
+            return [one for one in plain if not proves(one, problem.premises, quickly=True)]
+    return [condition]
 
 
 def _parts(condition: Relation) -> Iterator[Relation]:

@@ -155,8 +155,11 @@ def modulus(case: Case, value: Complex, exponent: fmpq | int = 1) -> PolyRatio:
     return power_of_size(case, norm, exponent * _HALF)
 
 
-def angle_of(case: Case, value: Complex) -> PolyRatio:
-    """The argument, in (-π, π], of a value that is not 0 wherever the claim is defined."""
+def angle_of(case: Case, value: Complex, *, any_branch: bool = False) -> PolyRatio:
+    """The argument of a value that is not 0 wherever the claim is defined.
+
+    It is in (-π, π], or with ``any_branch`` may differ from that by whole turns.
+    """
     value = reduced(case, value)
     if value.imag.is_zero or value.real.is_zero:
         if (along := value.real + value.imag).is_zero:
@@ -170,7 +173,8 @@ def angle_of(case: Case, value: Complex) -> PolyRatio:
     for known, its_turn in list(case.angles.values()):
         for angle, candidate in ((known, its_turn), (-known, its_turn.conjugate())):
             pairs = (candidate.real, turn.real), (candidate.imag, turn.imag)
-            if all(case.is_same(*pair) for pair in pairs) and _is_principal(case, angle):
+            is_same = all(case.is_same(*pair) for pair in pairs)
+            if is_same and (any_branch or _is_principal(case, angle)):
                 return angle
     return _new_angle(case, turn)
 

@@ -99,7 +99,7 @@ def _translated(case: Case, part: Expr, z: Complex | None) -> Complex:
     if isinstance(part, sympy.Pow | Power):
         if part.args[0].is_nonnegative and not part.args[1].is_integer:
             case.note(Sign(given[0].real, AT_LEAST_0))  # A sum of squares is plainer unexpanded.
-        return _power(case, *given)
+        return _power(case, given[0], given[1], is_whole=bool(part.args[1].is_integer))
     return reduced(case, _called(case, part, given))
 
 
@@ -178,10 +178,12 @@ def _exponential(case: Case, value: Complex) -> Complex:
     return reduced(case, angles.turn_of(case, value.imag).scaled(size))
 
 
-def _logarithm(case: Case, value: Complex, base: Complex | None = None) -> Complex:
+def _logarithm(
+    case: Case, value: Complex, base: Complex | None = None, *, any_branch: bool = False
+) -> Complex:
     if base is not None:
         return _logarithm(case, value) * _inverse(case, _logarithm(case, base))
-    angle = angles.angle_of(case, value)
+    angle = angles.angle_of(case, value, any_branch=any_branch)
     if not value.imag.is_zero:
         return Complex(exponentials.log_of_size(case, value.norm) / 2, angle)
     size = exponentials.log_of_size(case, value.real)
@@ -189,7 +191,7 @@ def _logarithm(case: Case, value: Complex, base: Complex | None = None) -> Compl
     return Complex(size, angle)
 
 
-def _power(case: Case, base: Complex, exponent: Complex) -> Complex:
+def _power(case: Case, base: Complex, exponent: Complex, *, is_whole: bool) -> Complex:
     number = exponent.real.number if exponent.imag.is_zero else None
     if number is not None and number.q == 1:
         base = _inverse(case, base) if number < 0 else base
@@ -200,7 +202,8 @@ def _power(case: Case, base: Complex, exponent: Complex) -> Complex:
         turn = angles.turn_of(case, angles.pi(case) * number) if is_negative else Complex(ONE)
         return reduced(case, turn.scaled(size))
     if not _is_zero(case, base):
-        return _exponential(case, reduced(case, exponent * _logarithm(case, base)))
+        logarithm = _logarithm(case, base, any_branch=is_whole)  # Whole turns then drop out.
+        return _exponential(case, reduced(case, exponent * logarithm))
     if case.sign_among(exponent.real, POSITIVE, AT_MOST_0) == POSITIVE:
         return Complex(ZERO)
     if _is_zero(case, exponent):
