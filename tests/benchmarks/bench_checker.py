@@ -22,7 +22,7 @@ from wadati.proofs.readers.statements import StatementReader, assumptions
 
 TESTS = Path(__file__).parents[1]
 sys.path.insert(0, str(TESTS / "proofs" / "checker"))
-from random_claims import is_wrong, random_claim  # noqa: E402
+from random_claims import is_too_large_to_judge, is_wrong, random_claim  # noqa: E402
 
 LIMIT_S = 30
 RANDOM_LIMIT_S = 10
@@ -105,6 +105,9 @@ def judged(seed):
     claim = random_claim(seed)
     found = verify(claim.text, assume=claim.assume, time_limit_s=RANDOM_LIMIT_S)
     if is_wrong(claim, found):
+        if is_too_large_to_judge(claim, found):
+            print(f"  Too large to judge, seed {seed}: {claim}. {found.message}", flush=True)
+            return "too large to judge"
         print(f"  WRONG, seed {seed}: {found.status} {claim}", flush=True)
         return "wrong"
     is_no_claim = "nowhere defined" in found.message or "not real" in found.message

@@ -111,16 +111,25 @@ def mutated(text, source):
 
 MP = mpmath.mp.clone()
 MP.dps = 160
-NOISE = MP.mpf(10) ** -120
-"""A part this much smaller than what it came from is rounding, and is taken for 0."""
+CLOSER_DIGITS = 20_000
+"""Before it calls a verdict wrong, the judge looks again: cosh(10,000)² has 8,686 digits."""
 LARGEST = 10**4
-"""The judge passes over a point at which a function's argument is larger."""
+"""At 160 digits, the judge passes over a point at which a function's argument is larger."""
 OPERATORS = {ast.Mult: operator.mul, ast.Div: operator.truediv, ast.Pow: operator.pow}
 SINGULAR = {"tan": MP.cos, "tanh": MP.cosh}
 
 
+def noise():
+    """A part this much smaller than what it came from is rounding, and is taken for 0."""
+    return MP.ldexp(1, -MP.prec * 3 // 4 if MP.dps < CLOSER_DIGITS else -MP.prec // 2)
+
+
+def is_too_large(argument):
+    return abs(argument) > (LARGEST if MP.dps < CLOSER_DIGITS else MP.mpf(10) ** 1000)
+
+
 def cleaned(value, scale):
-    real, imag = (part if abs(part) > NOISE * scale else 0 for part in (value.real, value.imag))
+    real, imag = (part if abs(part) > noise() * scale else 0 for part in (value.real, value.imag))
     return MP.mpc(real, imag) if imag else MP.mpf(real)
 
 
@@ -142,17 +151,17 @@ def value_of(text, point):
                 return cleaned(total, max(abs(one), abs(other)))
             case ast.BinOp():
                 one, other = value(node.left), value(node.right)
-                if isinstance(node.op, ast.Pow) and abs(other) > LARGEST:
+                if isinstance(node.op, ast.Pow) and is_too_large(other):
                     raise OverflowError
                 found = OPERATORS[type(node.op)](one, other)
                 scale = abs(found)
             case ast.Call(func=ast.Name(id=name), args=[argument]):
                 given = value(argument)
-                if abs(given) > LARGEST and name not in ("sqrt", "log", "abs", "sign"):
+                if is_too_large(given) and name not in ("sqrt", "log", "abs", "sign"):
                     raise OverflowError
-                if name in SINGULAR and abs(SINGULAR[name](given)) < NOISE:
+                if name in SINGULAR and abs(SINGULAR[name](given)) < noise():
                     raise ZeroDivisionError
-                given = 1 if abs(given - 1) < NOISE else -1 if abs(given + 1) < NOISE else given
+                given = 1 if abs(given - 1) < noise() else -1 if abs(given + 1) < noise() else given
                 found = getattr(MP, "fabs" if name == "abs" else name)(given)
                 scale = abs(found) if name in ("exp", "sqrt") else min(1, abs(given))
         if not MP.isfinite(found):
@@ -181,22 +190,48 @@ def is_allowed(claim, point):
     return all(truth_at(one.strip(), point) is True for one in claim.assume.split(",") if one)
 
 
-def truths(claim):
-    """The claim's truth at the allowed points of a grid and of a seeded scatter."""
+def tried(claim):
+    """The allowed points of a grid and of a seeded scatter, each with the claim's truth there."""
     source, grid = Random(0), [-3, -1, -0.5, 0, 0.5, 1, 2, 5]
     pairs = [(x, y) for x in grid for y in grid]
     pairs += [(source.uniform(-s, s), source.uniform(-s, s)) for s in (1, 1, 4, 12) * 25]
     points = ({"x": MP.mpf(x), "y": MP.mpf(y)} for x, y in pairs)
-    return {truth_at(claim.text, point) for point in points if is_allowed(claim, point)} - {None}
+    return [(point, truth_at(claim.text, point)) for point in points if is_allowed(claim, point)]
+
+
+def truths(claim):
+    return {truth for _, truth in tried(claim)} - {None}
 
 
 def is_wrong(claim, derivation):
     """Whether the judge's own evaluation contradicts a verdict."""
     if derivation.status == "proved":
-        return truths(claim) != {True}
+        found = tried(claim)
+        if all(truth is None for _, truth in found):
+            with MP.workdps(CLOSER_DIGITS):
+                return {truth_at(claim.text, point) for point, _ in found[:3]} - {None} != {True}
+        with MP.workdps(CLOSER_DIGITS):
+            doubted = (point for point, truth in found if truth not in (True, None))
+            return any(truth_at(claim.text, point) is not True for point in doubted)
     if derivation.status == "refuted":
-        point = {
-            name: MP.mpf(str(v.evalf(MP.dps))) for name, v in derivation.counterexample.items()
-        }
-        return not is_allowed(claim, point) or truth_at(claim.text, point) is not False
+        values = derivation.counterexample
+        return not any(fails_at(claim, values, digits) for digits in (MP.dps, CLOSER_DIGITS))
     return False
+
+
+def fails_at(claim, values, digits):
+    with MP.workdps(digits):
+        point = {name: MP.convert(value.evalf(digits)) for name, value in values.items()}
+        return is_allowed(claim, point) and truth_at(claim.text, point) is False
+
+
+def is_too_large_to_judge(claim, derivation):
+    """Whether a side at the counterexample is so large that the judge would miss a gap of 1."""
+    if derivation.status != "refuted":
+        return False
+    with MP.workdps(CLOSER_DIGITS):
+        point = {name: MP.convert(v.evalf(MP.dps)) for name, v in derivation.counterexample.items()}
+        try:
+            return abs(value_of(RELATION.split(claim.text)[0], point)) * noise() > 1
+        except ArithmeticError as error:
+            return isinstance(error, OverflowError)

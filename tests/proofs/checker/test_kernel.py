@@ -113,6 +113,14 @@ def test_a_counterexample_gives_the_defined_names_too():
     assert found["t"] == found["X"] / found["v"]
 
 
+def test_huge_sides_are_told_apart_by_their_difference():
+    assert verify("exp(20000) + 10^(-40) = exp(20000)").message.endswith("differ by 1e-40.")
+
+
+def test_a_counterexample_gives_a_name_that_cancels():
+    assert verify("x + y - y = 2*x").counterexample.keys() == {"x", "y"}
+
+
 def test_a_float_gets_no_verdict():
     assert kernel.decide(Relation(x + sympy.Float(1e-20), x)).status == "undecided"
 

@@ -29,6 +29,12 @@ def test_the_prover_needs_no_counterexample_to_keep_it_right():
         assert not proves(relation, reader.assumed(given), quickly=True), claim
 
 
+def test_the_judge_is_not_misled_by_cancellation():
+    assert not is_wrong(
+        Claim("cosh(x^2 + 50)^2 - sinh(x^2 + 50)^2 = 1", "x > 11", False), verify("1 = 1")
+    )
+
+
 @pytest.mark.parametrize(
     ("text", "assume", "status", "x"),
     [

@@ -66,11 +66,16 @@ def sample_points(
     return found
 
 
+def usual_value(symbol: Symbol) -> Expr:
+    """A value for a symbol of which nothing is asked but its sign."""
+    return draw_value(symbol, sympy.S.One, Random(0), negative_share=0)
+
+
 def solved_points(
     premises: tuple[Relation, ...], symbols: tuple[Symbol, ...], denied: Relation | None = None
 ) -> Iterator[Point]:
     """Allowed points that z3 suggests, at which ``denied`` may well be false."""
-    usual = {s: draw_value(s, sympy.S.One, Random(0), negative_share=0) for s in symbols}
+    usual = {s: usual_value(s) for s in symbols}
     seen = []
     for suggestion in suggested_points(premises, denied):
         point = {symbol: suggestion.get(symbol, usual[symbol]) for symbol in symbols}

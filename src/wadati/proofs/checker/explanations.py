@@ -132,9 +132,12 @@ def failure(claim: Relation, point: Point, values: Mapping[Any, Expr], remark: s
         return f"It fails{_place(values)}."
     for digits in _DIGITS:
         one, other = _decimal(left, digits), _decimal(right, digits)
-        if one != other or left.overlaps(right):
+        if one != other:
             return f"It fails{_place(values)}: the sides are {one} and {other}."
-    gap = ball(claim.left - claim.right, point, _BITS) or left - right
+    gap = ball(evaluated(claim.left - claim.right, point), {}, _BITS)
+    if gap is None or gap.contains(0):
+        both = _decimal(left, _DIGITS[0])
+        return f"It fails{_place(values)}: the sides are {both} and {both}."
     return f"It fails{_place(values)}: the sides differ by {_decimal(gap, _DIGITS[0])}."
 
 

@@ -17,7 +17,7 @@ from wadati.proofs.checker import explanations
 from wadati.proofs.checker.algebra import proves
 from wadati.proofs.checker.balls import Point, holds, holds_by_balls
 from wadati.proofs.checker.calculus.monotony import holds_by_monotony
-from wadati.proofs.checker.counterexamples import sample_points, solved_points
+from wadati.proofs.checker.counterexamples import sample_points, solved_points, usual_value
 from wadati.proofs.checker.expressions import evaluated
 from wadati.proofs.checker.problem import (
     AlgebraProblem,
@@ -27,6 +27,7 @@ from wadati.proofs.checker.problem import (
     pointwise,
     prepare,
 )
+from wadati.proofs.checker.trees import CALCULUS, sides_of
 from wadati.proofs.derivation import Verdict
 from wadati.proofs.relations import Relation, symbols_of
 
@@ -56,7 +57,7 @@ def decide(
     if any(side.has(sympy.Float) for one in (claim, *premises) for side in (one.left, one.right)):
         return Decision("undecided", message="It holds a float. Give exact numbers.")
     try:
-        problem = prepare(claim, premises)
+        problem = _with_cancelled_names(prepare(claim, premises), claim, *premises)
     except Undecided as reason:
         return Decision("undecided", message=str(reason))
 
@@ -76,6 +77,15 @@ def decide(
         if doubt := _doubt(claim, premises, point, problem):
             return Decision("undecided", message=f"A proof and the numbers conflict. {doubt}")
     return Decision("proved", explanations.side_conditions(problem))
+
+
+def _with_cancelled_names(problem: AlgebraProblem, *written: Relation) -> AlgebraProblem:
+    """A name that cancels, as in y - y, may have any value, but a counterexample gives it one."""
+    if sides_of(*written).has(*CALCULUS):
+        return problem
+    known = {*_symbols(problem), *problem.definitions}
+    free = {s: usual_value(s) for s in symbols_of(*written) if s not in known}
+    return replace(problem, definitions={**problem.definitions, **free})
 
 
 def _domain(problem: AlgebraProblem) -> tuple[Relation, ...]:
